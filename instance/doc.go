@@ -1,0 +1,12 @@
+// Package instance describes the Team Orienteering Problem with Service Times and Mandatory and Incompatible Nodes.
+//
+// An [Instance] is a day to plan: up to Vehicles routes run from the start to the end, each within MaxDuration, and
+// collect the profit of the customers that they visit. Build one in code and call [Instance.Validate], or get one
+// from [Read] or [ReadFile], which recognise JSON, CSV stops, Chao's text and OPLib. [Instance.WriteJSON] saves it.
+//
+// A [Plan] is an answer. [Instance.Check] lists the rules that it breaks, [Instance.Profit] values it, and
+// [Instance.Schedule] times one of its routes. Their arithmetic gives the same bits on every machine.
+//
+// [Preprocess] turns an instance into a [Network], the view that solvers work on: one start, one end, service folded
+// into the arcs, and no customer or arc that shortest times rule out.
+package instance

@@ -1,0 +1,69 @@
+package instance
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// InputError is a fault in what the user supplied: a file's content, an option or an instance built in code. Any
+// other error from this package is a failure to read or write, or a context's error.
+type InputError struct {
+	// File is the name of the file at fault, if there is one.
+	File string
+	// Line and Column count from 1, and are 0 where they are not known. Column counts characters.
+	Line, Column int
+	// Key is the value at fault, such as nodes[2].profit or the heading of a CSV column. It may be empty.
+	Key string
+	// Message says what was found and what was expected. The user's text is quoted and escaped in it.
+	Message string
+}
+
+// Error returns "file:line:column: key: message", without the parts that are not known.
+func (e *InputError) Error() string {
+	place := e.File
+	if strings.ContainsFunc(place, func(r rune) bool { return !strconv.IsGraphic(r) || r == '\uFFFD' }) {
+		place = strconv.Quote(place)
+	}
+	if e.Line > 0 {
+		if place == "" {
+			place = "input"
+		}
+		place += ":" + strconv.Itoa(e.Line)
+		if e.Column > 0 {
+			place += ":" + strconv.Itoa(e.Column)
+		}
+	}
+	text := e.Message
+	for _, prefix := range []string{e.Key, place} {
+		if prefix != "" {
+			text = prefix + ": " + text
+		}
+	}
+	return text
+}
+
+// faultf returns the error for a fault in the value of a key.
+func faultf(key, format string, args ...any) *InputError {
+	return &InputError{Key: key, Message: fmt.Sprintf(format, args...)}
+}
+
+// on places the fault on a line.
+func (e *InputError) on(line int) *InputError {
+	e.Line = line
+	return e
+}
+
+// maxQuoted is the most characters of the user's text that a message repeats.
+const maxQuoted = 60
+
+// quote makes the user's text safe for a message.
+func quote(s string) string {
+	count := 0
+	for i := range s {
+		if count++; count > maxQuoted {
+			return strconv.Quote(s[:i]) + "..."
+		}
+	}
+	return strconv.Quote(s)
+}

@@ -1,0 +1,149 @@
+package instance
+
+import (
+	"encoding/json"
+	"math"
+
+	"github.com/topstmin/topstmin/instance/internal/geo"
+)
+
+const (
+	// Tolerance is the time by which a route may exceed MaxDuration, so that one planned to the limit on paper is
+	// not lost to rounding.
+	Tolerance = 1e-6
+
+	// OpenEnd, as the End of an instance, ends each route at its last customer.
+	OpenEnd = -1
+
+	// MaxNodes is the most nodes that an instance may have.
+	MaxNodes = 5000
+)
+
+// Coordinates says which fields of a [Node] give its position.
+type Coordinates int
+
+// The kinds of coordinates.
+const (
+	// Planar nodes are at X, Y. Travel time is the Euclidean distance.
+	Planar Coordinates = iota
+	// Geographic nodes are at Lat, Lon. Travel time is the great-circle distance at the instance's Speed, in minutes.
+	Geographic
+	// NoCoordinates means that nodes have no position. The instance then needs TravelTimes.
+	NoCoordinates
+)
+
+// Node is a place: the start, the end or a customer.
+type Node struct {
+	// ID names the node in files and messages. The zero ID stands for its position, from 1.
+	ID ID
+	// X and Y are the position under Planar coordinates.
+	X, Y float64
+	// Lat and Lon are the position under Geographic coordinates, in degrees.
+	Lat, Lon float64
+	// Profit is earned by a visit. That of the start and the end counts once, whatever the plan.
+	Profit float64
+	// Service is the time spent at the node. That of the start and the end counts in every driven route.
+	Service float64
+	// Mandatory customers must be visited.
+	Mandatory bool
+	// Group keeps customers apart: those of different groups are in conflict. One with no group rides with any.
+	Group string
+	// Metadata is any JSON value. It is kept, and never interpreted.
+	Metadata json.RawMessage
+}
+
+// Instance is one problem. Nodes are referred to by their index in Nodes. Every node but the start and the end is a
+// customer. Methods other than Validate expect a valid instance.
+type Instance struct {
+	Name string
+	// Vehicles is the most routes that a plan may have.
+	Vehicles int
+	// MaxDuration limits the travel time plus the service time of each route.
+	MaxDuration float64
+	Nodes       []Node
+	// Start and End are where every route begins and ends. Left at zero, they make round trips from the first node.
+	// End may be OpenEnd.
+	Start, End  int
+	Coordinates Coordinates
+	// Speed is in km/h. Geographic coordinates need it, unless there are TravelTimes.
+	Speed float64
+	// TravelTimes, if not nil, is a square matrix that wins over the coordinates. +Inf forbids an arc.
+	TravelTimes [][]float64
+	// ForbiddenArcs are directed pairs of nodes that no route may drive between.
+	ForbiddenArcs [][2]int
+	// Conflicts are pairs of customers that may not share a route.
+	Conflicts [][2]int
+	// Metadata is any JSON value. It is kept, and never interpreted.
+	Metadata json.RawMessage
+}
+
+// ID returns the id of node i: the one that it was given, or else its position, from 1.
+func (in *Instance) ID(i int) ID {
+	if id := in.Nodes[i].ID; id != (ID{}) {
+		return id
+	}
+	return NumberID(int64(i) + 1)
+}
+
+// Indices maps the text of each node's id to its index.
+func (in *Instance) Indices() map[string]int {
+	indices := make(map[string]int, len(in.Nodes))
+	for i := range in.Nodes {
+		indices[in.ID(i).String()] = i
+	}
+	return indices
+}
+
+// IsCustomer reports whether i is the index of a node other than the start and the end.
+func (in *Instance) IsCustomer(i int) bool {
+	return i >= 0 && i < len(in.Nodes) && i != in.Start && i != in.End
+}
+
+// Travel returns the travel time from node i to node j, which is 0 if j is OpenEnd. It is +Inf where TravelTimes
+// says so, and takes no notice of ForbiddenArcs.
+func (in *Instance) Travel(i, j int) float64 {
+	if j == OpenEnd {
+		return 0
+	}
+	if in.TravelTimes != nil {
+		return in.TravelTimes[i][j]
+	}
+	a, b := &in.Nodes[i], &in.Nodes[j]
+	if in.Coordinates == Geographic {
+		return in.minutes(geo.FromDegrees(a.Lat, a.Lon), geo.FromDegrees(b.Lat, b.Lon))
+	}
+	return geo.Length(a.X-b.X, a.Y-b.Y, 0)
+}
+
+// travelFunc returns the same function as Travel, made fast for a sweep over all pairs of nodes.
+func (in *Instance) travelFunc() func(i, j int) float64 {
+	if in.TravelTimes != nil || in.Coordinates != Geographic {
+		return in.Travel
+	}
+	points := make([]geo.Point, len(in.Nodes))
+	for i, node := range in.Nodes {
+		points[i] = geo.FromDegrees(node.Lat, node.Lon)
+	}
+	return func(i, j int) float64 {
+		if j == OpenEnd {
+			return 0
+		}
+		return in.minutes(points[i], points[j])
+	}
+}
+
+func (in *Instance) minutes(a, b geo.Point) float64 {
+	const earthRadius = 6371.0088 // km
+	return float64(earthRadius * geo.Angle(a, b) / in.Speed * 60)
+}
+
+// service returns the service time of node i, which may be OpenEnd.
+func (in *Instance) service(i int) float64 {
+	if i == OpenEnd {
+		return 0
+	}
+	return in.Nodes[i].Service
+}
+
+// unusable is the time of an arc that no route may take.
+var unusable = math.Inf(1)
