@@ -1,0 +1,142 @@
+// Building: a start is loaded as far as it keeps the rules, and then completed, mandatory customers first.
+
+package heur
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/topstmin/topstmin/instance"
+)
+
+// batchSize is the number of customers that one piece of building tries.
+const batchSize = 24
+
+// load makes the draft follow a plan. It skips what is not a customer, repeats, and customers in conflict with a
+// mandatory or earlier one of their route. Of too many routes it takes the most valuable.
+func (e *editor) load(plan instance.Plan) {
+	e.clear()
+	e.count(4 * len(e.stops))
+	if len(plan) > len(e.routes) {
+		plan = slices.Clone(plan)
+		slices.SortStableFunc(plan, func(a, b []int) int { return cmp.Compare(e.appraise(b), e.appraise(a)) })
+		plan = plan[:len(e.routes)]
+	}
+	for k, customers := range plan {
+		r := int32(k)
+		clear(e.group)
+		for _, c := range customers {
+			if e.words > 0 && e.knows(c) && e.mandatory[c] {
+				e.group.add(int32(c))
+			}
+		}
+		for _, node := range customers {
+			c := int32(node)
+			if !e.knows(node) || e.isVisited(c) || e.clashes(c, r) || !e.mandatory[c] && e.conflictsOf(c).meets(e.group) {
+				continue
+			}
+			e.put(c, e.stops[e.last(r)].prev)
+		}
+	}
+}
+
+// knows reports whether a number that came from outside is a customer.
+func (t *terrain) knows(c int) bool { return c > 0 && c < int(t.end) }
+
+// appraise returns what a route from outside is worth, with a bonus for each mandatory customer.
+func (e *editor) appraise(customers []int) float64 {
+	worth := 0.0
+	for _, c := range customers {
+		if e.knows(c) {
+			worth += e.worth[c] + 10*e.absent[c]
+		}
+	}
+	return worth
+}
+
+// reprice sets the rate from the draft, and a penalty that keeps routes in time.
+func (e *editor) reprice() {
+	length := e.limit / 100
+	for _, route := range e.routes {
+		if route.size > 0 {
+			length += route.length
+		}
+	}
+	// The count of customers stands in for worth where profits are mostly zero, and caps it where a few are huge.
+	count := float64(e.visited + 1)
+	e.rate = min(max(e.profit, count/4), 4*count) / length
+	if e.visited == 0 {
+		e.rate = 1 / e.limit
+	}
+	e.penalty = prohibitive * e.rate
+}
+
+// unvisited appends the unvisited customers to a list, in the order in which building tries them.
+func (e *editor) unvisited(list []candidate) []candidate {
+	noise := e.between(0.2, 3)
+	for c := int32(1); c < e.end; c++ {
+		if e.isVisited(c) {
+			continue
+		}
+		key := (e.worth[c] + 0.01) * e.between(1, 1+noise)
+		if e.mandatory[c] {
+			key = 1e30 * e.between(1, 2)
+		}
+		list = append(list, candidate{c, float32(min(key, 1e31))})
+	}
+	sortCandidates(list)
+	e.count(3 * costSort * len(list))
+	return list
+}
+
+// build tries a batch of the cycle's waiting customers, and leaves the routes in time if it can.
+func (s *Search) build(c *cycle) {
+	s.listed.reset()
+	batch := c.waiting[:min(batchSize, len(c.waiting))]
+	for k := range batch {
+		s.mostConstrainedFirst(c.waiting[k:])
+		s.candidates = append(s.candidates, batch[k])
+		s.recreate(s.rate)
+		if k%4 == 3 {
+			s.reprice()
+		}
+	}
+	c.waiting = c.waiting[len(batch):]
+	s.reprice()
+	s.mend()
+	s.shorten()
+	s.trim()
+	s.shorten()
+	c.prices = s.prices
+	if len(c.waiting) == 0 {
+		c.penalty = penaltyStart * c.rate
+	}
+	s.keep(c)
+}
+
+var penaltyStart = tune("pstart", 2)
+
+// mostConstrainedFirst brings to the front the waiting mandatory customer that conflicts bar from the most routes.
+// This is Brélaz's rule for colouring a graph, which with two colours never fails.
+func (e *editor) mostConstrainedFirst(waiting []candidate) {
+	if e.words == 0 {
+		return
+	}
+	most := 0
+	for k := 0; k < len(waiting) && e.mandatory[waiting[k].id]; k++ {
+		barred := 0
+		for r := range min(e.vehicles(), endsPriced) {
+			if e.clashes(waiting[k].id, r) {
+				barred++
+			}
+			e.count(2 + e.words/2)
+		}
+		if barred > most {
+			most = barred
+			waiting[0], waiting[k] = waiting[k], waiting[0]
+		}
+		if most >= int(min(e.vehicles(), endsPriced))-1 && most > 0 {
+			return
+		}
+	}
+}

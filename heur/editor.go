@@ -1,0 +1,141 @@
+package heur
+
+// An editor changes a draft. It holds what the moves share: the draft, the prices that they weigh time by, scratch
+// space and the count of work.
+type editor struct {
+	*draft
+	random
+	prices
+	before *draft // the draft as it was when the step began
+	work   int64
+
+	detour []float64 // per customer, the time that a visit cost when it was last looked at
+	absent []float64 // per mandatory customer, a weight that grows while it is left out
+
+	candidates []candidate
+	listed     marks   // the customers that are, or were in this step, among the candidates
+	moved      []int32 // the stops whose arcs may have changed since the routes were last shortened
+	queued     []bool  // per stop, whether it is in moved
+	one, other []int32
+	group      set
+	paths      paths
+}
+
+// prices turn time into worth.
+type prices struct {
+	rate    float64 // what the draft earns per unit of time, on average
+	penalty float64 // the price of time past the limit
+	thrifty bool    // profit is ignored, and optional customers are only visited where that saves time
+}
+
+// A candidate is a customer that waits to be inserted. The highest key goes first.
+type candidate struct {
+	id  int32
+	key float32
+}
+
+func newEditor(t *terrain, seed uint64) editor {
+	d := newDraft(t)
+	e := editor{
+		draft: d, random: random{scramble(seed)},
+		detour: make([]float64, t.end), absent: make([]float64, t.end),
+		listed: newMarks(int(t.end)), queued: make([]bool, len(d.stops)), group: make(set, t.words),
+	}
+	for _, c := range t.required {
+		e.absent[c] = 1
+	}
+	return e
+}
+
+func (e *editor) count(work int) { e.work += int64(work) }
+
+func (e *editor) anyCustomer() int32 { return 1 + int32(e.below(e.customers())) }
+
+// value returns what a visit to c is worth at the present prices.
+func (e *editor) value(c int32) float64 {
+	if e.thrifty {
+		return 0
+	}
+	return e.worth[c]
+}
+
+// excess returns the time by which a route of the given length is late.
+func (e *editor) excess(length float64) float64 {
+	if length > e.limit {
+		return length - e.limit
+	}
+	return 0
+}
+
+// touch notes that an arc at stop u has changed.
+func (e *editor) touch(u int32) {
+	if !e.queued[u] && e.isCustomer(u) {
+		e.queued[u] = true
+		e.moved = append(e.moved, u)
+	}
+}
+
+// put inserts customer c after stop u.
+func (e *editor) put(c, u int32) {
+	e.touch(u)
+	e.touch(c)
+	e.insert(c, u)
+	e.count(costEdit)
+}
+
+// drop takes customer c off its route.
+func (e *editor) drop(c int32) {
+	e.touch(e.stops[c].prev)
+	e.detour[c] = e.remove(c)
+	e.count(costEdit)
+}
+
+// enlist makes c a candidate, unless it has been one in this step.
+func (e *editor) enlist(c int32) {
+	if !e.listed.has(c) {
+		e.listed.add(c)
+		e.candidates = append(e.candidates, candidate{id: c})
+	}
+}
+
+// refresh measures the routes that have changed.
+func (e *editor) refresh() {
+	for r := range e.vehicles() {
+		if e.routes[r].stale {
+			e.measure(r)
+			e.judge(r)
+			e.count(costMeasure * int(e.routes[r].size+2))
+		}
+	}
+	e.count(len(e.routes))
+}
+
+// marks is a set of small numbers that is emptied in constant time.
+type marks struct {
+	stamps []uint32
+	now    uint32
+}
+
+func newMarks(size int) marks { return marks{make([]uint32, size), 1} }
+
+func (m *marks) add(i int32) { m.stamps[i] = m.now }
+
+func (m *marks) has(i int32) bool { return m.stamps[i] == m.now }
+
+func (m *marks) reset() {
+	if m.now++; m.now == 0 {
+		clear(m.stamps)
+		m.now = 1
+	}
+}
+
+// The work of each basic operation, in units of about a nanosecond.
+const (
+	costStep     = 300 // the fixed part of a step
+	costEdit     = 25  // inserting or removing a customer
+	costMeasure  = 3   // measuring a stop
+	costScan     = 2   // passing over a neighbour or a customer
+	costPlace    = 5   // pricing one place for a customer
+	costExchange = 10  // pricing the exchange of two arcs
+	costSort     = 30  // ordering one candidate
+)

@@ -1,0 +1,63 @@
+package heur
+
+import "github.com/topstmin/topstmin/instance"
+
+// An Arc carries part of a fractional plan. In a symmetric network it may stand for both its directions.
+type Arc struct {
+	From, To int
+	Flow     float64
+}
+
+// faintFlow is the flow below which an arc is taken for rounding noise.
+const faintFlow = 1e-4
+
+// follow turns a fractional plan into a start. Each route leaves the start along the strongest flow, give or take
+// some noise, for as long as that leads to a new customer who may ride with the others and can be reached in time.
+func (e *editor) follow(arcs []Arc) instance.Plan {
+	out := make([][]Arc, e.end)
+	for _, arc := range arcs {
+		if !(arc.Flow > faintFlow) {
+			continue
+		}
+		if (arc.From == 0 || e.knows(arc.From)) && e.knows(arc.To) {
+			out[arc.From] = append(out[arc.From], arc)
+		}
+		if e.symmetric && e.knows(arc.To) && e.knows(arc.From) {
+			out[arc.To] = append(out[arc.To], Arc{arc.To, arc.From, arc.Flow / 2})
+		}
+	}
+	e.count(10*len(out) + 100*len(arcs))
+
+	var plan instance.Plan
+	e.listed.reset()
+	for range e.routes {
+		var route []int
+		clear(e.group)
+		for at, length := 0, 0.0; ; {
+			next, strongest := 0, 0.0
+			for _, arc := range out[at] {
+				c := int32(arc.To)
+				flow := arc.Flow * e.between(0.3, 1)
+				// A route may run a little late, because trimming it drops better-chosen customers than its last.
+				if flow > strongest && !e.listed.has(c) && !e.conflictsOf(c).meets(e.group) &&
+					length+e.legs[at][c]+e.net.ToEnd(arc.To) <= 1.1*e.limit {
+					next, strongest = arc.To, flow
+				}
+			}
+			if next == 0 {
+				break
+			}
+			e.listed.add(int32(next))
+			if e.words > 0 {
+				e.group.add(int32(next))
+			}
+			route = append(route, next)
+			at, length = next, length+e.legs[at][next]
+		}
+		if len(route) == 0 {
+			break
+		}
+		plan = append(plan, route)
+	}
+	return plan
+}

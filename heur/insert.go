@@ -1,0 +1,297 @@
+// Recreating. Putting customer c between stops u and v of a route of length L costs
+//
+//	Δ + w·(excess(L + Δ) − excess(L)),   Δ = leg(u, c) + leg(c, v) − leg(u, v),
+//
+// and only the places beside c's nearest visited neighbours and at the ends of routes are priced.
+
+package heur
+
+import (
+	"cmp"
+	"slices"
+)
+
+var (
+	placesNear   = tuneInt("places", 6) // visited neighbours beside which a customer is priced
+	sweepBelow   = tuneInt("sweep", 20) // with so few visited, pricing every place is cheaper than choosing
+	excessWeight = tune("w", 2)         // w above
+	blinkRate    = tune("blink", 0.02)  // the chance that a place is overlooked
+	topUpTries   = tuneInt("topup", 5)  // customers from anywhere that are tried in time left over
+)
+
+const (
+	endsPriced  = 12  // routes whose two ends are priced for each customer
+	topUpWindow = 400 // customers that those are chosen from
+)
+
+// A place is where a customer could go.
+type place struct {
+	after        int32 // none if there is no place
+	detour, cost float64
+	excess       float64 // that the route would gain
+}
+
+// consider makes the place after stop u the best one for c, if it is better and allowed. The caller has found that
+// the detour alone does not rule it out.
+func (e *editor) consider(best *place, c, u int32, detour float64) {
+	r := e.stops[u].route
+	length := e.routes[r].length
+	excess := e.excess(length+detour) - e.excess(length)
+	cost := detour + excessWeight*max(excess, 0)
+	e.count(costPlace + e.words/2)
+	if cost < best.cost && !e.clashes(c, r) && !e.chance(blinkRate) {
+		*best = place{u, detour, cost, excess}
+	}
+}
+
+// detourAfter returns the time that putting c after stop u adds.
+func (e *editor) detourAfter(c, u int32) float64 {
+	at := &e.stops[u]
+	return e.legs[at.node][c] + e.legs[c][e.stops[at.next].node] - at.out
+}
+
+// bestPlace looks for the cheapest place for c among the likely ones.
+func (e *editor) bestPlace(c int32) place {
+	if e.visited <= sweepBelow {
+		return e.bestPlaceAnywhere(c)
+	}
+	best := place{after: none, cost: unusable}
+	stops, legs, from := e.stops, e.legs, e.legs[c]
+	found, scanned := 0, 0
+	for _, near := range e.near[c] {
+		scanned++
+		at := &stops[near.id]
+		if at.route == none {
+			continue
+		}
+		if detour := legs[near.id][c] + from[stops[at.next].node] - at.out; detour < best.cost {
+			e.consider(&best, c, near.id, detour)
+		}
+		prev := &stops[at.prev]
+		if detour := legs[prev.node][c] + from[near.id] - prev.out; detour < best.cost {
+			e.consider(&best, c, at.prev, detour)
+		}
+		if found++; found >= placesNear && best.after != none {
+			break
+		}
+	}
+	vehicles, r := e.vehicles(), int32(0)
+	if vehicles > endsPriced {
+		r = int32(e.below(int(vehicles)))
+	}
+	for range min(vehicles, endsPriced) {
+		for _, u := range [2]int32{e.first(r), stops[e.last(r)].prev} {
+			if detour := e.detourAfter(c, u); detour < best.cost {
+				e.consider(&best, c, u, detour)
+			}
+		}
+		if r++; r == vehicles {
+			r = 0
+		}
+	}
+	e.count(costScan*scanned + 2*costPlace*(found+int(min(vehicles, endsPriced))))
+	return best
+}
+
+// bestPlaceAnywhere prices every place.
+func (e *editor) bestPlaceAnywhere(c int32) place {
+	best := place{after: none, cost: unusable}
+	for r := range e.vehicles() {
+		if e.clashes(c, r) {
+			continue
+		}
+		for u, last := e.first(r), e.last(r); u != last; u = e.stops[u].next {
+			if detour := e.detourAfter(c, u); detour < best.cost {
+				e.consider(&best, c, u, detour)
+			}
+		}
+		e.count(costPlace * int(e.routes[r].size+1))
+	}
+	e.count(len(e.routes) * (2 + e.words/2))
+	return best
+}
+
+// try inserts the optional customer c if it is worth more than the excess that it causes, at the given price.
+func (e *editor) try(c int32, price float64) bool {
+	best := e.bestPlace(c)
+	if best.after == none {
+		return false
+	}
+	e.detour[c] = best.detour
+	if best.detour >= 0 && e.value(c) <= price*best.excess {
+		return false
+	}
+	e.put(c, best.after)
+	return true
+}
+
+// force inserts c whatever it costs. Customers in conflict with it are ejected, and become candidates.
+func (e *editor) force(c int32) {
+	best := e.bestPlace(c)
+	if e.visited > sweepBelow && (best.after == none || best.excess > 0 && e.chance(0.1)) {
+		best = e.bestPlaceAnywhere(c)
+	}
+	if best.after == none {
+		e.intrude(c, e.easiestRoute(c))
+		return
+	}
+	e.put(c, best.after)
+}
+
+// easiestRoute returns a route on which c would eject little.
+func (e *editor) easiestRoute(c int32) int32 {
+	easiest, least := int32(0), unusable
+	for r := range e.vehicles() {
+		loss := 1.0
+		if e.clashes(c, r) {
+			for u := e.stops[e.first(r)].next; e.isCustomer(u); u = e.stops[u].next {
+				if e.net.Conflict(int(c), int(u)) {
+					loss += 1 + 20*e.absent[u]
+				}
+			}
+		}
+		if loss *= e.between(1, 2); loss < least {
+			easiest, least = r, loss
+		}
+	}
+	e.count(costPlace * (e.visited + len(e.routes)))
+	return easiest
+}
+
+// intrude puts c on route r, after ejecting the customers in conflict with it, and over unusable arcs if it must.
+func (e *editor) intrude(c, r int32) {
+	if e.clashes(c, r) {
+		for u := e.stops[e.first(r)].next; e.isCustomer(u); {
+			next := e.stops[u].next
+			if e.net.Conflict(int(c), int(u)) {
+				e.drop(u)
+				e.listed.add(u)
+				e.candidates = append(e.candidates, candidate{id: u})
+			}
+			u = next
+		}
+	}
+	after, least := e.first(r), unusable
+	for u, last := e.first(r), e.last(r); u != last; u = e.stops[u].next {
+		if detour := e.likelyLeg(u, c) + e.likelyLeg(c, e.stops[u].next) - e.stops[u].out; detour < least {
+			after, least = u, detour
+		}
+	}
+	e.put(c, after)
+	e.count(3 * costPlace * int(e.routes[r].size+1))
+}
+
+// likelyLeg returns the leg from stop u to stop v, or a random guess at the way round if that arc is unusable.
+func (e *editor) likelyLeg(u, v int32) float64 {
+	if leg := e.leg(u, v); leg != unusable {
+		return leg
+	}
+	i, j := int(e.stops[u].node), int(e.stops[v].node)
+	atLeast := max(0, e.net.FromStart(j)-e.net.FromStart(i), e.net.ToEnd(i)-e.net.ToEnd(j))
+	return atLeast + e.limit*e.between(0.1, 0.3)
+}
+
+// recreate inserts the candidates in order: the mandatory ones at any cost, the others at the given price of excess.
+func (e *editor) recreate(price float64) {
+	// Mandatory customers that eject each other could go on for ever.
+	most := 2*len(e.candidates) + 8
+	for k := 0; k < len(e.candidates) && k < most; k++ {
+		switch c := e.candidates[k].id; {
+		case e.isVisited(c):
+		case e.mandatory[c]:
+			e.force(c)
+		default:
+			e.try(c, price)
+		}
+	}
+	e.candidates = e.candidates[:0]
+}
+
+// yield returns the worth per unit of time that a visit to c seemed to have when it was last looked at.
+func (e *editor) yield(c int32) float64 {
+	return e.worth[c] / (max(e.detour[c], 0)*e.rate + 0.05)
+}
+
+// order sorts the candidates by one of several noisy rules.
+func (e *editor) order() {
+	rule := e.unit()
+	newFirst, requiredFirst := e.chance(pNewFirst), e.chance(0.7)
+	for k := range e.candidates {
+		c := e.candidates[k].id
+		key := e.unit()
+		switch {
+		case rule < pRandom:
+		case rule < pRandom+pProfit:
+			key = e.worth[c] * (1 + key)
+		case rule < pRandom+pProfit+pFar:
+			key = (e.net.FromStart(int(c)) + e.net.ToEnd(int(c))) / e.limit
+		default:
+			key = e.yield(c) * (1 + key)
+		}
+		if newFirst && e.before.isVisited(c) {
+			key = -1 / (1 + key)
+		}
+		if requiredFirst && e.mandatory[c] {
+			key = 1e20 * (1 + e.unit())
+		}
+		e.candidates[k].key = float32(key)
+	}
+	sortCandidates(e.candidates)
+	e.count(costSort * len(e.candidates))
+}
+
+var (
+	pNewFirst = tune("newfirst", 0.2)
+	pRandom   = tune("prandom", 0.3)
+	pProfit   = tune("pprofit", 0.3)
+	pFar      = tune("pfar", 0.1)
+)
+
+func sortCandidates(list []candidate) {
+	if len(list) > 64 {
+		slices.SortFunc(list, func(a, b candidate) int { return cmp.Compare(b.key, a.key) })
+		return
+	}
+	for k := 1; k < len(list); k++ {
+		entry, at := list[k], k
+		for ; at > 0 && list[at-1].key < entry.key; at-- {
+			list[at] = list[at-1]
+		}
+		list[at] = entry
+	}
+}
+
+// topUp spends time left over on the most promising customers from anywhere.
+func (e *editor) topUp() {
+	slack := 0.0
+	for _, route := range e.routes {
+		slack = max(slack, e.limit-route.length)
+	}
+	if slack == 0 || e.thrifty {
+		return
+	}
+	top := e.candidates[:0]
+	window := min(e.customers(), topUpWindow)
+	for c, left := e.anyCustomer(), window; left > 0; c, left = c+1, left-1 {
+		if c == e.end {
+			c = 1
+		}
+		if e.isVisited(c) || e.mandatory[c] || e.worth[c] <= e.penalty*(e.detour[c]-slack) {
+			continue
+		}
+		entry := candidate{c, float32(e.yield(c) * e.between(1, 2))}
+		e.count(costSort / 2)
+		if len(top) < topUpTries {
+			top = append(top, entry)
+		} else if entry.key <= top[len(top)-1].key {
+			continue
+		}
+		top[len(top)-1] = entry
+		sortCandidates(top)
+	}
+	e.count(costScan * window)
+	for _, entry := range top {
+		e.try(entry.id, e.penalty)
+	}
+	e.candidates = top[:0]
+}

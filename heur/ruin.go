@@ -1,0 +1,182 @@
+// Ruining: strings of customers are cut from the routes near one customer, as in the slack induction by string
+// removals of Christiaens and Vanden Berghe, and the unvisited customers around them compete for the room.
+
+package heur
+
+var (
+	longestString = tuneInt("string", 10)
+	mostStrings   = tuneInt("strings", 3)
+	newcomersMost = tuneInt("newcomers", 12)
+	pCross        = tune("pcross", 0.1)
+	pForce        = tune("pforce", 0.3)
+	pFarString    = tune("pfarstring", 0.3)
+	pLong         = tune("plong", 0.02)
+	pBan          = tune("pban", 0.1)
+)
+
+// ruin takes customers off their routes, and lists them and others as candidates.
+func (e *editor) ruin() {
+	e.listed.reset()
+	centre := e.pickCentre()
+	if e.isVisited(centre) && e.chance(pCross) {
+		e.crossNear(centre)
+	}
+	intruder := !e.isVisited(centre)
+	e.cutAround(centre, 1+e.below(mostStrings))
+	if other := e.anyCustomer(); e.isVisited(other) && e.chance(pFarString) {
+		e.cutString(other)
+	}
+	if e.words > 0 && !intruder && e.chance(0.1) {
+		intruder = true
+	}
+	removed := len(e.candidates)
+	if intruder && !e.isVisited(centre) {
+		e.listed.add(centre)
+		if e.chance(pIntrude) {
+			e.intrude(centre, e.routeNear(centre))
+		} else {
+			e.force(centre)
+		}
+	}
+	if !e.thrifty {
+		e.enlistNewcomers(centre, removed)
+	}
+	if removed > 0 && e.chance(pBan) {
+		kept := e.candidates[:0]
+		for k, entry := range e.candidates {
+			if k >= removed || e.mandatory[entry.id] {
+				kept = append(kept, entry)
+			}
+		}
+		e.candidates = kept
+	}
+}
+
+var pIntrude = tune("pintrude", 0.2)
+
+// pickCentre returns the customer to ruin around. If it is not visited, it will be forced in.
+func (e *editor) pickCentre() int32 {
+	if e.missing > 0 && e.chance(0.7) {
+		offset := e.below(len(e.required))
+		e.count(costScan * len(e.required))
+		for k := range e.required {
+			if c := e.required[(offset+k)%len(e.required)]; !e.isVisited(c) {
+				return c
+			}
+		}
+	}
+	visited := !e.chance(pForce)
+	c := e.anyCustomer()
+	for tries := 0; tries < 50 && e.isVisited(c) != visited; tries++ {
+		c = e.anyCustomer()
+		e.count(costPlace)
+	}
+	return c
+}
+
+// routeNear returns the route of one of c's neighbours, or at times any route.
+func (e *editor) routeNear(c int32) int32 {
+	if e.chance(0.7) {
+		for _, near := range e.near[c] {
+			if e.isVisited(near.id) && e.chance(0.3) {
+				return e.stops[near.id].route
+			}
+		}
+	}
+	return int32(e.below(len(e.routes)))
+}
+
+// cutAround cuts up to the given number of strings near the centre.
+func (e *editor) cutAround(centre int32, strings int) {
+	if e.isVisited(centre) {
+		e.cutString(centre)
+		strings--
+	} else if e.chance(0.3) {
+		return
+	}
+	for _, near := range e.near[centre] {
+		if strings == 0 {
+			return
+		}
+		e.count(costScan)
+		// The stops beside an earlier cut are queued, and a string through them would only lengthen that cut.
+		if at := &e.stops[near.id]; at.route != none && (!e.routes[at.route].stale || e.chance(pSame)) {
+			e.cutString(near.id)
+			strings--
+		}
+	}
+}
+
+var pSame = tune("psame", 0.1)
+
+// cutString removes a run of consecutive customers that includes c.
+func (e *editor) cutString(c int32) {
+	size := int(e.routes[e.stops[c].route].size)
+	longest := min(longestString, size)
+	if e.chance(pLong) {
+		longest = min(6*longestString, size)
+	}
+	length := 1 + e.below(longest)
+	for back := e.below(length); back > 0 && e.isCustomer(e.stops[c].prev); back-- {
+		c = e.stops[c].prev
+	}
+	for ; length > 0 && e.isCustomer(c); length-- {
+		next := e.stops[c].next
+		e.drop(c)
+		e.enlist(c)
+		c = next
+	}
+}
+
+// enlistNewcomers adds unvisited customers to the candidates: those near the centre, and those near or in conflict
+// with the first `removed` candidates.
+func (e *editor) enlistNewcomers(centre int32, removed int) {
+	wanted := 1 + e.below(newcomersMost)
+	e.enlistNear(centre, (wanted+1)/2, neighbourCount)
+	for range min(wanted/2, 2*removed) {
+		c := e.candidates[e.below(removed)].id
+		e.enlistNear(c, 1, neighbourCount/3)
+		if rivals := e.net.Conflicts(int(c)); len(rivals) > 0 {
+			if rival := rivals[e.below(len(rivals))]; !e.isVisited(rival) {
+				e.enlist(rival)
+			}
+		}
+	}
+	if c := e.anyCustomer(); !e.isVisited(c) {
+		e.enlist(c)
+	}
+}
+
+// enlistNear enlists up to `wanted` unvisited customers among c's nearest `reach`.
+func (e *editor) enlistNear(c int32, wanted, reach int) {
+	for _, near := range e.near[c][:min(reach, len(e.near[c]))] {
+		e.count(costScan)
+		if !e.isVisited(near.id) && !e.listed.has(near.id) && e.chance(0.75) {
+			e.enlist(near.id)
+			if wanted--; wanted == 0 {
+				return
+			}
+		}
+	}
+}
+
+// crossNear swaps the tail of c's route with that of a route nearby, however long that makes them.
+func (e *editor) crossNear(c int32) {
+	for _, near := range e.near[c] {
+		e.count(costScan)
+		if !e.isVisited(near.id) || e.chance(0.3) {
+			continue
+		}
+		u, v := c, near.id
+		if e.stops[u].route == e.stops[v].route {
+			continue
+		}
+		switch {
+		case e.symmetric && e.chance(0.5):
+			e.cross(u, v, true)
+		default:
+			e.cross(u, e.stops[v].prev, false)
+		}
+		return
+	}
+}

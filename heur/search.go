@@ -1,0 +1,240 @@
+package heur
+
+import (
+	"slices"
+
+	"github.com/topstmin/topstmin/instance"
+)
+
+const (
+	spendEvery = 40_000 // work between two calls of spend
+	guestShare = 5      // starts from outside get at most one part in so many of the work
+	offersKept = 4      // offers that wait to be used as starts; the oldest give way
+)
+
+var (
+	growth     = tune("growth", 0.3)
+	cycleSteps = tune("steps", 50)
+	cyclesMost = tune("cycles", 60)
+	freshHeat  = tune("t0", 0.6)
+	childHeat  = tune("t1", 0.3)
+	pFresh     = tune("pfresh", 0.15)
+	pBreed     = tune("pbreed", 0.7)
+	guestHeat  = 0.1
+)
+
+// A Search looks for good plans on one network. It is not safe for concurrent use, but its other methods may be
+// called from the spend function of [Search.Run], or while that function blocks.
+type Search struct {
+	editor
+	reported int64 // the work that has been passed to spend
+
+	own, guest cycle // a cycle from a start of the search's choosing, and one from an offer or a guide
+	steps      int64 // of all its own cycles
+	guestWork  int64
+
+	offers []instance.Plan
+	guide  []Arc
+
+	best    record
+	elite   elite
+	archive archive
+}
+
+// A record is the best plan so far.
+type record struct {
+	plan          instance.Plan
+	found         bool
+	profit, worth float64
+	complete      bool // it leaves out no profit
+}
+
+// NewSearch returns a search that has done no work yet. Searches with different seeds take different ways.
+func NewSearch(net *instance.Network, seed uint64) *Search {
+	t := newTerrain(net)
+	s := &Search{editor: newEditor(&t, seed), elite: elite{end: t.end}}
+	s.record(nil)
+	return s
+}
+
+// Run improves the best plan until spend returns false, and can be called again to go on from there. It passes spend
+// the work done since the last call, in units of about a nanosecond. A nil spend never says stop.
+//
+// Run returns by itself only when there is nothing to look for: the best plan collects every profit, or a mandatory
+// customer is out of reach.
+func (s *Search) Run(spend func(work int64) bool) {
+	for !s.best.complete && len(s.net.Unservable()) == 0 && len(s.routes) > 0 {
+		s.proceed()
+		if work := s.work - s.reported; work >= spendEvery {
+			s.reported = s.work
+			if spend != nil && !spend(work) {
+				return
+			}
+		}
+	}
+}
+
+// Best returns a copy of the best plan so far, its profit without the network's BaseProfit, and whether there is one.
+// The plan keeps every rule, and holds no empty route.
+func (s *Search) Best() (instance.Plan, float64, bool) {
+	return clonePlan(s.best.plan), s.best.profit, s.best.found
+}
+
+// Offer hands the search a plan from elsewhere. If that keeps every rule and beats the best plan, it becomes the best
+// plan at once. In any case Run will repair it, keeping as much as it can, and use it as a start.
+func (s *Search) Offer(plan instance.Plan) {
+	plan = slices.DeleteFunc(clonePlan(plan), func(route []int) bool { return len(route) == 0 })
+	if len(plan) == 0 || s.best.found && slices.EqualFunc(plan, s.best.plan, slices.Equal) {
+		return
+	}
+	s.record(plan)
+	if len(s.offers) == offersKept {
+		s.offers = slices.Delete(s.offers, 0, 1)
+	}
+	s.offers = append(s.offers, plan)
+}
+
+// Guide hands the search a fractional plan, such as the solution of a linear relaxation, to build a start from. It
+// replaces any earlier guide that Run has not come to yet.
+func (s *Search) Guide(arcs []Arc) { s.guide = append(s.guide[:0], arcs...) }
+
+// TakeRoutes returns feasible routes of the good plans that were found since the last call, at most a thousand. No
+// two visit the same set of customers.
+func (s *Search) TakeRoutes() [][]int { return s.archive.take() }
+
+// proceed does one small piece of work.
+func (s *Search) proceed() {
+	switch {
+	case !s.surveyed():
+		s.count(s.survey())
+	case s.guestsTurn():
+		before := s.work
+		if s.guest.running() {
+			s.advance(&s.guest)
+		} else {
+			s.startGuest()
+		}
+		s.guestWork += s.work - before
+	case s.own.running():
+		s.advance(&s.own)
+	default:
+		s.startOwn()
+	}
+}
+
+func (s *Search) guestsTurn() bool {
+	if !s.guest.running() && len(s.offers) == 0 && len(s.guide) == 0 {
+		// A share that is not used is not saved up for long.
+		s.guestWork = max(s.guestWork, s.work/guestShare-100*spendEvery)
+		return false
+	}
+	// An offer that came before the first cycle is repaired in full first, so that a plan as good does not replace it.
+	return s.guestWork*guestShare <= s.work || s.steps == 0 && s.guest.running()
+}
+
+func (s *Search) startGuest() {
+	var plan instance.Plan
+	if last := len(s.offers) - 1; last >= 0 {
+		plan, s.offers = s.offers[last], s.offers[:last]
+	} else {
+		plan, s.guide = s.follow(s.guide), s.guide[:0]
+	}
+	s.start(&s.guest, plan, 20+s.customers(), guestHeat)
+}
+
+// startOwn begins the next cycle. Cycles grow with the steps made so far, because the budget is not known.
+func (s *Search) startOwn() {
+	done := float64(s.steps)
+	full := cycleSteps * float64(s.customers())
+	steps := int(min(max(30, min(growth*done, full), done/cyclesMost), 1e9))
+	s.steps += int64(steps)
+	members := s.elite.members
+	switch {
+	case len(members) > 0 && float64(steps) < full*tuneFocus && s.chance(pFocus):
+		s.start(&s.own, members[0].plan, steps, childHeat)
+	case len(members) < 2 || s.chance(pFresh) || len(members) < eliteSize && s.chance(0.5):
+		s.start(&s.own, s.scatter(), steps, freshHeat)
+	case s.chance(pBreed):
+		host := s.elite.pick(&s.random)
+		donor := (host + 1 + s.below(len(members)-1)) % len(members)
+		s.start(&s.own, s.breed(members[host].plan, members[donor].plan), steps, childHeat)
+	default:
+		s.start(&s.own, members[s.elite.pick(&s.random)].plan, steps, freshHeat)
+	}
+}
+
+var (
+	tuneFocus = tune("focus", 0.2)
+	pFocus    = tune("pfocus", 0.7)
+)
+
+// scatter returns a start that sends each vehicle to a random customer. Where conflicts bind the mandatory customers,
+// it leaves the vehicles to them.
+func (e *editor) scatter() instance.Plan {
+	if e.words > 0 && len(e.required) > 0 && e.chance(0.7) {
+		return nil
+	}
+	plan := make(instance.Plan, len(e.routes))
+	for r := range plan {
+		plan[r] = []int{int(e.anyCustomer())}
+	}
+	return plan
+}
+
+// recordDraft records the editor's draft if it has more profit than the best plan.
+func (s *Search) recordDraft() {
+	profit := 0.0
+	for c := int32(1); c < s.end; c++ {
+		if s.isVisited(c) {
+			profit += s.net.Profit(int(c))
+		}
+	}
+	s.count(s.customers())
+	if !s.best.found || profit > s.best.profit {
+		s.record(s.plan())
+		s.count(500 + 20*s.customers())
+	}
+}
+
+// record makes a plan the best one if it keeps every rule and has more profit. Profits are summed in the order of the
+// nodes, so that two plans with the same customers tie exactly.
+func (s *Search) record(plan instance.Plan) {
+	if len(plan) > len(s.routes) || len(s.net.Unservable()) > 0 {
+		return
+	}
+	s.listed.reset()
+	for _, route := range plan {
+		for _, c := range route {
+			if !s.knows(c) || s.listed.has(int32(c)) {
+				return
+			}
+			s.listed.add(int32(c))
+		}
+	}
+	next := record{plan: plan, found: true, complete: true}
+	for c := 1; c < int(s.end); c++ {
+		switch {
+		case s.listed.has(int32(c)):
+			next.profit += s.net.Profit(c)
+			next.worth += s.worth[c]
+		case s.mandatory[c]:
+			return
+		case s.net.Profit(c) > 0:
+			next.complete = false
+		}
+	}
+	if s.best.found && next.profit <= s.best.profit ||
+		slices.ContainsFunc(plan, func(route []int) bool { return !s.net.Fits(route) }) {
+		return
+	}
+	s.best = next
+	s.archive.addPlan(plan)
+}
+
+func clonePlan(plan instance.Plan) instance.Plan {
+	clone := make(instance.Plan, len(plan))
+	for r, route := range plan {
+		clone[r] = slices.Clone(route)
+	}
+	return clone
+}

@@ -1,0 +1,145 @@
+package heur
+
+import (
+	"math"
+	"slices"
+
+	"github.com/topstmin/topstmin/instance"
+)
+
+// neighbourCount is the length of a neighbour list.
+var neighbourCount = tuneInt("nb", 40)
+
+// unusable is the leg of an arc that no route may take.
+var unusable = math.Inf(1)
+
+// A neighbour is a customer, and the travel time to or from it, whichever is less.
+type neighbour struct {
+	id   int32
+	time float32
+}
+
+// terrain is the network in the form that the moves read.
+type terrain struct {
+	net       *instance.Network
+	end       int32 // the customers are 1…end-1
+	limit     float64
+	idle      float64 // the length that an empty route is given, so that a first customer pays only for its detour
+	symmetric bool
+
+	legs        [][]float64
+	halfService []float64
+	worth       []float64 // profit in units of a typical customer's
+	mandatory   []bool
+	required    []int32 // the mandatory customers
+
+	near      [][]neighbour // nearest first, for the start and each customer surveyed so far
+	words     int           // the length of a set of customers; 0 if there is no conflict
+	conflicts []uint64      // one set per customer
+}
+
+// newTerrain does the part of the set-up that is about linear in the number of nodes. The rest is left to survey.
+func newTerrain(net *instance.Network) terrain {
+	size := net.Size()
+	t := terrain{
+		net: net, end: int32(size - 1), limit: net.Limit(), idle: net.Limit(), symmetric: net.Symmetric(),
+		legs: make([][]float64, size), halfService: make([]float64, size), worth: make([]float64, size),
+		mandatory: make([]bool, size), near: make([][]neighbour, 0, size),
+	}
+	for i := range size {
+		t.legs[i] = net.Legs(i)
+	}
+	var profits []float64
+	for c := 1; c < size-1; c++ {
+		if timed, ok := any(net).(interface{ Service(int) float64 }); ok {
+			t.halfService[c] = timed.Service(c) / 2
+		}
+		t.idle = min(t.idle, net.FromStart(c)+net.ToEnd(c))
+		if t.mandatory[c] = net.Mandatory(c); t.mandatory[c] {
+			t.required = append(t.required, int32(c))
+		}
+		if net.Profit(c) > 0 {
+			profits = append(profits, net.Profit(c))
+		}
+		if len(net.Conflicts(c)) > 0 {
+			t.words = (size + 63) / 64
+		}
+	}
+	if len(profits) > 0 {
+		// The median, because a few huge profits must not set the temperature for all the rest.
+		slices.Sort(profits)
+		typical := profits[len(profits)/2]
+		for c := range t.worth {
+			t.worth[c] = min(net.Profit(c)/typical, 1e100)
+		}
+	}
+	return t
+}
+
+func (t *terrain) customers() int { return int(t.end) - 1 }
+
+func (t *terrain) surveyed() bool { return len(t.near) == int(t.end) }
+
+// survey lists the neighbours and conflicts of the next node, and returns the work done.
+func (t *terrain) survey() int {
+	i := len(t.near)
+	if i == 0 {
+		t.conflicts = make([]uint64, t.words*int(t.end))
+	}
+	near := make([]neighbour, 0, min(neighbourCount, t.customers()))
+	work := 200 + 3*t.customers()
+	horizon := unusable
+	// Files often list nearby customers together, so a sweep outwards from i soon has a tight horizon.
+	for k := range 2 * max(i, int(t.end)-i) {
+		j := i + 1 + k/2
+		if k%2 == 1 {
+			j = i - 1 - k/2
+		}
+		if j < 1 || j >= int(t.end) {
+			continue
+		}
+		time := t.legs[i][j]
+		if !t.symmetric {
+			time = min(time, t.legs[j][i])
+		}
+		if time -= t.halfService[i] + t.halfService[j]; time >= horizon {
+			continue
+		}
+		if len(near) < cap(near) {
+			near = near[:len(near)+1]
+		}
+		at, entry := len(near)-1, neighbour{int32(j), float32(time)}
+		for ; at > 0 && near[at-1].time > entry.time; at-- {
+			near[at] = near[at-1]
+		}
+		near[at] = entry
+		work += 12 + len(near) - at
+		if len(near) == cap(near) {
+			horizon = float64(near[len(near)-1].time)
+		}
+	}
+	t.near = append(t.near, near)
+
+	for _, j := range t.net.Conflicts(i) {
+		t.conflictsOf(int32(i)).add(j)
+	}
+	return work + 2*len(t.net.Conflicts(i))
+}
+
+func (t *terrain) conflictsOf(c int32) set { return t.conflicts[int(c)*t.words : int(c+1)*t.words] }
+
+// A set holds one bit per customer.
+type set []uint64
+
+func (s set) add(c int32) { s[c>>6] |= 1 << (c & 63) }
+
+func (s set) remove(c int32) { s[c>>6] &^= 1 << (c & 63) }
+
+func (s set) meets(other set) bool {
+	for k, word := range s {
+		if word&other[k] != 0 {
+			return true
+		}
+	}
+	return false
+}
