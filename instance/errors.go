@@ -1,9 +1,12 @@
 package instance
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/topstmin/topstmin/instance/internal/scan"
 )
 
 // InputError is a fault in what the user supplied: a file's content, an option or an instance built in code. Any
@@ -48,22 +51,24 @@ func faultf(key, format string, args ...any) *InputError {
 	return &InputError{Key: key, Message: fmt.Sprintf(format, args...)}
 }
 
-// on places the fault on a line.
-func (e *InputError) on(line int) *InputError {
-	e.Line = line
+// quote makes the user's text safe for a message.
+func quote(s string) string { return scan.Quote(s) }
+
+// at places the fault in a file.
+func (e *InputError) at(p scan.Position) *InputError {
+	e.Line, e.Column = int(p.Line), int(p.Column)
 	return e
 }
 
-// maxQuoted is the most characters of the user's text that a message repeats.
-const maxQuoted = 60
-
-// quote makes the user's text safe for a message.
-func quote(s string) string {
-	count := 0
-	for i := range s {
-		if count++; count > maxQuoted {
-			return strconv.Quote(s[:i]) + "..."
-		}
+// inFile names the file in an error from a reader. A failure to read stays what it is.
+func inFile(file string, err error) error {
+	var lexical *scan.Error
+	if errors.As(err, &lexical) {
+		err = (&InputError{Key: lexical.Key, Message: lexical.Message}).at(lexical.Position)
 	}
-	return strconv.Quote(s)
+	var fault *InputError
+	if errors.As(err, &fault) && fault.File == "" {
+		fault.File = file
+	}
+	return err
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/topstmin/topstmin/instance/internal/scan"
 )
 
 // ID names a node. It is a string or a whole number, and is written back as it was given. Ids compare as text, so
@@ -29,7 +31,7 @@ func (id ID) IsNumber() bool { return id.number }
 // Quote returns the id as messages show it: a number bare, and a string in quotes, with control characters escaped
 // and a very long one cut short.
 func (id ID) Quote() string {
-	if id.number && len(id.text) <= maxQuoted {
+	if id.number && len(id.text) <= scan.MaxQuoted {
 		return id.text
 	}
 	return quote(id.text)

@@ -1,0 +1,165 @@
+// The text format of Chao, Golden and Wasil (1996): the number of nodes n, the number of vehicles m and the time limit
+// tmax, then "x y profit" for each node. The first node is the start and the last the end.
+
+package instance
+
+import (
+	"bufio"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/topstmin/topstmin/instance/internal/scan"
+)
+
+var (
+	chaoKeys = []string{"n", "m", "tmax"}
+	// chaoHeading matches the start of a labelled line of the header.
+	chaoHeading = regexp.MustCompile(`(?i)^[\s"]*(n|m|tmax)[\s;,:="]+[-+.\d]`)
+)
+
+// opensChao reports whether line i begins Chao's header: it is labelled, or it is one or three bare numbers at the
+// top of the file.
+func opensChao(lines []string, i int) bool {
+	if chaoHeading.MatchString(lines[i]) {
+		return true
+	}
+	fields := chaoFields(lines[i])
+	return (len(fields) == 1 || len(fields) == len(chaoKeys)) && isDigits(fields[0]) && scan.IsNumber(fields[len(fields)-1]) &&
+		!slices.ContainsFunc(lines[:i], func(line string) bool { return len(chaoFields(line)) > 0 }) &&
+		!slices.ContainsFunc(lines[i:], func(line string) bool { return headingScore(chaoFields(line)) > 1 })
+}
+
+// chaoFields splits a line, and drops a comment. A comma is a decimal mark, unless it alone parts the fields.
+func chaoFields(line string) []string {
+	line, _, _ = strings.Cut(line, "#")
+	fields := strings.FieldsFunc(line, func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(`;:="`, r) })
+	if len(fields) == 1 && (strings.Count(fields[0], ",") > 1 || !scan.IsNumber(fields[0])) {
+		fields = strings.Split(fields[0], ",")
+	}
+	for i, field := range fields {
+		fields[i] = strings.Trim(field, ",")
+	}
+	return slices.DeleteFunc(fields, func(field string) bool { return field == "" })
+}
+
+// chaoReader reads the lines that are not empty.
+type chaoReader struct {
+	lines *bufio.Scanner
+	line  int
+}
+
+func (d *draft) readChao(text *scan.Text, title []string) error {
+	d.warnOfTitle(title)
+	text.SkipLines(len(title))
+	r := chaoReader{lines: bufio.NewScanner(text), line: len(title)}
+	r.lines.Buffer(nil, scan.MaxLineSize)
+	n, err := r.header(d)
+	if err != nil {
+		return err
+	}
+	for {
+		fields, err := r.next()
+		at := scan.Line(r.line)
+		switch {
+		case err != nil:
+			return err
+		case fields == nil && len(d.Nodes) == n:
+			return nil
+		case fields == nil:
+			return at.Errorf("n", "found the end of the file after %d nodes, expected %d, as the header says", len(d.Nodes), n)
+		case len(d.Nodes) == n:
+			return at.Errorf("n", "found %s after the last node, expected only %d nodes, as the header says", quote(r.lines.Text()), n)
+		case len(fields) != 3:
+			return at.Errorf("", "found %s, expected three numbers: x, y and profit", quote(r.lines.Text()))
+		}
+		node, s := Node{ID: NumberID(int64(len(d.Nodes)) + 1)}, site{Position: at}
+		for k, key := range []string{"x", "y", "profit"} {
+			if *numberField(&node, &s, key), err = plainNumber(fields[k], key, at); err != nil {
+				return err
+			}
+		}
+		if err := d.addNode(node, s, nil); err != nil {
+			return err
+		}
+	}
+}
+
+// next returns the fields of the next line, or nil at the end of the file.
+func (r *chaoReader) next() ([]string, error) {
+	for r.lines.Scan() {
+		r.line++
+		if fields := chaoFields(r.lines.Text()); len(fields) > 0 {
+			return fields, nil
+		}
+	}
+	if r.lines.Err() != nil {
+		return nil, scan.Line(r.line+1).Errorf("", "found a line longer than the limit of %d MiB", scan.MaxLineSize>>20)
+	}
+	return nil, nil
+}
+
+// header reads the three values, on one line or on three, labelled in any order or bare. It returns n.
+func (r *chaoReader) header(d *draft) (n int, err error) {
+	missing := slices.Clone(chaoKeys)
+	var fields []string
+	for len(missing) > 0 {
+		if len(fields) == 0 {
+			if fields, err = r.next(); err != nil {
+				return 0, err
+			}
+			if fields == nil {
+				return 0, scan.Line(r.line).Errorf(missing[0], "found the end of the file, expected the header: n, m and tmax")
+			}
+		}
+		at, key := scan.Line(r.line), missing[0]
+		if label := strings.ToLower(fields[0]); slices.Contains(missing, label) && len(fields) > 1 {
+			key, fields = label, fields[1:]
+		} else if len(fields) > len(missing) || !scan.IsNumber(fields[0]) {
+			return 0, at.Errorf(key, "found %s, expected %s and its value", quote(r.lines.Text()), key)
+		}
+		missing = slices.DeleteFunc(missing, func(other string) bool { return other == key })
+		var v float64
+		if v, err = plainNumber(fields[0], key, at); err != nil {
+			return 0, err
+		}
+		switch fields = fields[1:]; key {
+		case "n":
+			n, err = nodeCount(v, key, at)
+		case "m":
+			d.Vehicles, err = vehicleCount(v, key, at)
+			d.given["vehicles"] = at
+		case "tmax":
+			d.MaxDuration, d.given["max_duration"] = v, at
+		}
+		if err != nil {
+			return 0, err
+		}
+	}
+	if len(fields) > 0 {
+		return 0, scan.Line(r.line).Errorf("", "found %s after the header, expected the end of the line", quote(fields[0]))
+	}
+	return n, nil
+}
+
+// plainNumber reads a number of a benchmark format. Those never mark thousands, so a comma is a decimal comma.
+func plainNumber(text, key string, at scan.Position) (float64, error) {
+	v, ok := scan.Plain(strings.Replace(text, ",", ".", 1))
+	if !ok {
+		return 0, at.Errorf(key, "found %s, expected a finite number", quote(text))
+	}
+	return v, nil
+}
+
+// nodeCount checks the number of nodes that a header claims.
+func nodeCount(v float64, key string, at scan.Position) (int, error) {
+	if v > MaxNodes {
+		return 0, at.Errorf(key, "found %.15g, more than the limit of %d nodes", v, MaxNodes)
+	}
+	if v < 1 || v != math.Trunc(v) {
+		return 0, at.Errorf(key, "found %v, expected a whole number of nodes, at least 1", v)
+	}
+	return int(v), nil
+}

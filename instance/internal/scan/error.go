@@ -1,0 +1,39 @@
+package scan
+
+import (
+	"fmt"
+	"strconv"
+)
+
+// Position is a place in a file. Both parts count from 1, and are 0 if unknown.
+type Position struct{ Line, Column int32 }
+
+// Line returns the position of a whole line.
+func Line(line int) Position { return Position{Line: int32(line)} }
+
+// Error is a fault in the content of a file.
+type Error struct {
+	Position
+	Key, Message string
+}
+
+func (e *Error) Error() string { return e.Message }
+
+// Errorf returns the error for a fault at a position, in the value of a key.
+func (p Position) Errorf(key, format string, args ...any) error {
+	return &Error{Position: p, Key: key, Message: fmt.Sprintf(format, args...)}
+}
+
+// MaxQuoted is the most characters of the user's text that a message repeats.
+const MaxQuoted = 60
+
+// Quote makes the user's text safe for a message.
+func Quote(s string) string {
+	count := 0
+	for i := range s {
+		if count++; count > MaxQuoted {
+			return strconv.Quote(s[:i]) + "..."
+		}
+	}
+	return strconv.Quote(s)
+}

@@ -1,0 +1,177 @@
+// CSV stops: a header row and one row for each node. The first row is the start and the end.
+
+package instance
+
+import (
+	"encoding/json"
+	"slices"
+	"strings"
+
+	"github.com/topstmin/topstmin/instance/internal/scan"
+)
+
+var (
+	numberKeys = []string{"x", "y", "lat", "lon", "profit", "service"}
+
+	// Spreadsheets translate TRUE and FALSE into the language that they run in.
+	yesWords = []string{"yes", "y", "x", "true", "t", "1", "✓", "✔", "ja", "wahr", "waar", "oui", "vrai", "si", "sí", "sì", "sim", "vero", "verdadero", "verdadeiro"}
+	noWords  = []string{"no", "n", "-", "false", "f", "0", "nein", "falsch", "nee", "onwaar", "non", "faux", "não", "falso"}
+)
+
+type stopsReader struct {
+	d       *draft
+	keys    []string
+	numbers scan.Numbers
+}
+
+func (d *draft) readStops(text *scan.Text, header stopsHeader) error {
+	d.roundTrip = true
+	d.warnOfTitle(header.title)
+	records := scan.NewRecords(text, header.delimiter, header.line)
+	headings, err := records.Next()
+	if err != nil {
+		return err
+	}
+	r := stopsReader{d: d, numbers: scan.Numbers{Delimiter: header.delimiter}}
+	if r.keys, err = d.readColumns(headings); err != nil {
+		return err
+	}
+	rows, err := r.rows(records, headings)
+	if err != nil {
+		return err
+	}
+	if len(rows) == 0 {
+		return headings.Errorf("", "found no stops under the header, expected at least the start")
+	}
+	for _, row := range rows {
+		if err := r.stop(row); err != nil {
+			return err
+		}
+	}
+	d.warnOfNumbers(&r.numbers)
+	r.warnOfGroups()
+	if column := slices.Index(r.keys, "conflicts"); column >= 0 {
+		for i, row := range rows {
+			if err := r.conflicts(i, row.Cells[column], row.Position); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// rows reads all rows, each with a cell for every column, and shows their numbers to the reader of numbers.
+func (r *stopsReader) rows(records *scan.Records, headings scan.Record) ([]scan.Record, error) {
+	var rows []scan.Record
+	var short, unnamed scan.Position
+	for {
+		row, err := records.Next()
+		filled := row.Filled()
+		switch {
+		case err != nil:
+			return nil, err
+		case len(filled) == 0:
+			if short.Line > 0 {
+				r.d.warnf(short, "this row has fewer cells than the header: taking the missing ones, here and below, as empty")
+			}
+			if unnamed.Line > 0 {
+				r.d.warnf(unnamed, "ignoring the cells, here and below, of a column that has no heading")
+			}
+			return rows, nil
+		case len(rows) == MaxNodes:
+			return nil, tooManyNodes("").at(row.Position)
+		case len(filled) > len(headings.Cells):
+			return nil, row.Errorf("", "found %d cells, expected %d, as in the header: a cell that holds %q must be in double quotes",
+				len(filled), len(headings.Cells), r.numbers.Delimiter)
+		case len(row.Cells) < len(r.keys) && short.Line == 0:
+			short = row.Position
+		}
+		cells := make([]string, len(r.keys))
+		for k, cell := range filled {
+			switch {
+			case headings.Cells[k] == "":
+				if cell != "" && unnamed.Line == 0 {
+					unnamed = row.Position
+				}
+			case slices.Contains(numberKeys, r.keys[k]):
+				r.numbers.Observe(cell)
+				fallthrough
+			case r.keys[k] != "":
+				cells[k] = strings.Clone(cell) // A cell pins its whole row, ignored columns and all.
+			}
+		}
+		rows = append(rows, scan.Record{Position: row.Position, Cells: cells})
+	}
+}
+
+func (r *stopsReader) stop(row scan.Record) error {
+	var node Node
+	s := site{Position: row.Position}
+	for k, cell := range row.Cells {
+		var err error
+		switch key := r.keys[k]; {
+		case cell == "":
+		case key == "id":
+			node.ID = TextID(cell)
+		case key == "group":
+			node.Group = cell
+		case key == "metadata":
+			node.Metadata = json.RawMessage(jsonString(cell))
+		case key == "mandatory":
+			var ok bool
+			if node.Mandatory, ok = yesOrNo(cell); !ok {
+				return row.Errorf(key, "found %s, expected yes, x, true or 1, or else no, false, 0 or nothing", quote(cell))
+			}
+		case slices.Contains(numberKeys, key):
+			if *numberField(&node, &s, key), err = r.numbers.Parse(cell); err != nil {
+				return row.Errorf(key, "%v", err)
+			}
+		}
+	}
+	return r.d.addNode(node, s, nil)
+}
+
+func yesOrNo(cell string) (yes, ok bool) {
+	word := strings.ToLower(cell)
+	if v, isNumber := scan.Plain(strings.Replace(word, ",", ".", 1)); isNumber {
+		return v == 1, v == 0 || v == 1
+	}
+	yes = slices.Contains(yesWords, word)
+	return yes, yes || slices.Contains(noWords, word)
+}
+
+// conflicts reads the ids that stop i may not ride with.
+func (r *stopsReader) conflicts(i int, cell string, at scan.Position) error {
+	d := r.d
+	listed := make([]bool, len(d.Nodes))
+	for id := range strings.SplitSeq(cell, "|") {
+		if id = scan.Trim(id); id == "" {
+			continue
+		}
+		j, err := d.index(id, "conflicts", at)
+		if err != nil && strings.ContainsAny(id, ",;") {
+			err = at.Errorf("conflicts", "found the unknown id %s, expected ids parted by |", quote(id))
+		}
+		if err != nil {
+			return err
+		}
+		if !listed[j] {
+			listed[j] = true
+			d.Conflicts, d.conflictsAt = append(d.Conflicts, [2]int{i, j}), append(d.conflictsAt, at)
+		}
+	}
+	return nil
+}
+
+// warnOfGroups points out groups that differ only in letter case, and so are in conflict with each other.
+func (r *stopsReader) warnOfGroups() {
+	spellings := map[string]string{}
+	for i, node := range r.d.Nodes {
+		folded := strings.ToLower(node.Group)
+		if other, ok := spellings[folded]; ok && other != node.Group {
+			r.d.warnf(r.d.sites[i].Position, "%s and %s are different groups, and never share a route", quote(other), quote(node.Group))
+			return
+		}
+		spellings[folded] = node.Group
+	}
+}
