@@ -1,0 +1,87 @@
+// Package rounds runs tasks side by side, repeatably.
+//
+// A task is a coroutine that counts its own work. In a round each chosen task runs until it has spent what it was
+// granted, and pauses there, however deep in a computation. Tasks that touch shared data only between rounds do the
+// same on any machine under any load.
+package rounds
+
+import (
+	"iter"
+	"sync"
+	"sync/atomic"
+)
+
+// A Task is a computation that can pause.
+type Task struct {
+	resume func() (struct{}, bool)
+	end    func()
+	pause  func(struct{}) bool
+	halt   *atomic.Bool
+
+	spent int64
+	until int64 // the task pauses once spent reaches this
+	ended bool
+}
+
+// NewTask returns a task that starts to run body in its first round. While halt is set, the task pauses at its next
+// call of Spend whatever it was granted. The caller must call End.
+func NewTask(halt *atomic.Bool, body func()) *Task {
+	t := &Task{halt: halt}
+	t.resume, t.end = iter.Pull(func(yield func(struct{}) bool) {
+		t.pause = yield
+		body()
+	})
+	return t
+}
+
+// Spend counts work, and pauses if the grant is used up. It returns false once the task is to end.
+// Only the task's body may call it.
+func (t *Task) Spend(work int64) bool {
+	t.spent += work
+	if t.spent >= t.until || t.halt.Load() {
+		return t.Pause()
+	}
+	return !t.ended
+}
+
+// Pause gives up the rest of the grant. It returns false once the task is to end. Only the task's body may call it.
+func (t *Task) Pause() bool {
+	if !t.ended && !t.pause(struct{}{}) {
+		t.ended = true
+	}
+	return !t.ended
+}
+
+// Spent returns the work counted so far.
+func (t *Task) Spent() int64 { return t.spent }
+
+// End lets the body return, and waits for it.
+func (t *Task) End() {
+	t.until = 0
+	t.end()
+}
+
+// A Grant lets a task do some work.
+type Grant struct {
+	Task *Task
+	Work int64
+}
+
+// Run runs one round on at most the given number of threads. A thread that is done takes the next grant in the list,
+// so small grants at its end fill the time that would be spent waiting for the slowest task.
+func Run(grants []Grant, threads int) {
+	var next atomic.Int32
+	drain := func() {
+		for i := int(next.Add(1)) - 1; i < len(grants); i = int(next.Add(1)) - 1 {
+			task := grants[i].Task
+			task.until = task.spent + grants[i].Work
+			task.resume()
+		}
+	}
+	var others sync.WaitGroup
+	for range min(threads, len(grants)) - 1 {
+		others.Go(drain)
+	}
+	drain()
+	others.Wait()
+}

@@ -1,0 +1,6 @@
+// Package tree is the branch-and-bound search, written once for every [Relaxation].
+//
+// A [Tree] holds the open nodes and the pseudocosts. Its workers run in rounds: before a round the tree deals its best
+// nodes to them, during it each works on its own, and after it the tree collects what is left, in the workers' order.
+// The search therefore depends on the work that is counted, and never on timing.
+package tree

@@ -1,0 +1,221 @@
+package tree
+
+import (
+	"container/heap"
+	"math"
+	"slices"
+
+	"github.com/topstmin/topstmin/instance"
+)
+
+// A Tree is the search over one relaxation. Its methods are for use between rounds.
+type Tree struct {
+	net     *instance.Network
+	workers []*Worker
+	open    queue
+	bytes   int64 // held by the open nodes
+	costs   pseudocosts
+
+	target    float64
+	bound     float64
+	abandoned float64 // the highest bound of a subproblem that could be neither closed nor split
+	solved    int64
+	closed    float64 // the share of the tree that is closed, where a node at depth d is 2^-d of it
+
+	root  rootRecord
+	epoch int32
+}
+
+// rootRecord keeps what the root's solve gave, for a restart.
+type rootRecord struct {
+	solved               bool
+	bound, value, target float64
+	state                State
+}
+
+// New returns a tree whose root has the given bound.
+func New(net *instance.Network, bound float64) *Tree {
+	t := &Tree{net: net, bound: bound, target: math.Inf(-1), abandoned: math.Inf(-1)}
+	t.root = rootRecord{bound: bound, value: math.NaN()}
+	t.push(&node{bound: bound})
+	return t
+}
+
+// Bound returns a bound on every plan that reaches the target.
+func (t *Tree) Bound() float64 { return t.bound }
+
+// Root returns the root's bound and objective so far, and whether they are final. The objective is NaN until the
+// relaxation reports one.
+func (t *Tree) Root() (bound, value float64, solved bool) {
+	return t.root.bound, t.root.value, t.root.solved
+}
+
+// Solved returns the number of nodes solved.
+func (t *Tree) Solved() int64 { return t.solved }
+
+// Closed returns the share of the tree that is closed, from 0 to 1, as if the two sides of a branching were alike.
+func (t *Tree) Closed() float64 { return t.closed }
+
+// Waiting returns the number of open nodes that no worker has begun.
+func (t *Tree) Waiting() int { return t.open.Len() }
+
+// Busy returns the number of workers that are in the middle of a node.
+func (t *Tree) Busy() int {
+	busy := 0
+	for _, w := range t.workers {
+		if w.Busy() {
+			busy++
+		}
+	}
+	return busy
+}
+
+// Bytes returns the memory that open nodes hold.
+func (t *Tree) Bytes() int64 { return t.bytes }
+
+// SetDepthFirst makes the search take the deepest node first, which stops the open nodes from growing in number.
+func (t *Tree) SetDepthFirst(deep bool) {
+	if t.open.deep != deep {
+		t.open.deep = deep
+		heap.Init(&t.open)
+	}
+}
+
+func (t *Tree) push(n *node) {
+	heap.Push(&t.open, n)
+	t.bytes += n.bytes()
+}
+
+func (t *Tree) pop() *node {
+	n := heap.Pop(&t.open).(*node)
+	t.bytes -= n.bytes()
+	return n
+}
+
+// Deal hands the best open nodes to the workers that run in the next round: first to those that have nothing to do,
+// then in turn, about twice as many as each used in its last round.
+func (t *Tree) Deal(workers []*Worker) {
+	for _, w := range workers {
+		w.hand.deep = t.open.deep
+		w.bestBound = t.bound
+		if !w.Busy() && t.open.Len() > 0 {
+			heap.Push(&w.hand, t.pop())
+		}
+	}
+	for turn, dealt := 0, true; dealt; turn++ {
+		dealt = false
+		for _, w := range workers {
+			if turn < 2*w.appetite+2 && t.open.Len() > 0 {
+				heap.Push(&w.hand, t.pop())
+				dealt = true
+			}
+		}
+	}
+}
+
+// Collect takes back what the workers made and learnt in a round, and drops the nodes that cannot reach the target.
+func (t *Tree) Collect(target float64) {
+	for _, w := range t.workers {
+		t.collectFrom(w, target)
+	}
+	if target > t.target {
+		t.target = target
+		t.prune()
+		t.considerRestart()
+	}
+	t.bound = min(t.bound, t.highestBound())
+	if !t.root.solved && t.epoch == 0 {
+		t.root.bound = t.bound
+	}
+}
+
+func (t *Tree) collectFrom(w *Worker, target float64) {
+	for _, n := range w.hand.nodes {
+		switch {
+		case n.epoch != t.epoch:
+		case n.bound < target:
+			t.closed += share(n)
+		default:
+			t.push(n)
+		}
+	}
+	clear(w.hand.nodes)
+	w.hand.nodes = w.hand.nodes[:0]
+
+	r := &w.report
+	t.solved += r.solved
+	t.closed += r.closed
+	t.abandoned = max(t.abandoned, r.abandoned)
+	for _, o := range r.observations {
+		t.costs.add(o)
+	}
+	if r.root != nil {
+		bound := t.root.bound
+		t.root = *r.root
+		if t.epoch > 0 {
+			t.root.bound = bound
+		}
+	} else if !t.root.solved && !math.IsNaN(r.value) {
+		t.root.value = r.value
+	}
+	if r.taken > 0 {
+		w.appetite = r.taken
+	}
+	w.resetReport()
+}
+
+func share(n *node) float64 { return math.Ldexp(1, -int(n.depth)) }
+
+func (t *Tree) prune() {
+	t.open.nodes = slices.DeleteFunc(t.open.nodes, func(n *node) bool {
+		if n.bound >= t.target {
+			return false
+		}
+		t.bytes -= n.bytes()
+		t.closed += share(n)
+		return true
+	})
+	heap.Init(&t.open)
+}
+
+// A tree starts again when a better plan has cut the root's gap to restartGap of what it was, unless more than
+// restartClosed of it is done. The root then fixes far more variables, and the first branches are chosen anew.
+const (
+	restartGap    = 0.5
+	restartClosed = 0.2
+)
+
+func (t *Tree) considerRestart() {
+	r := t.root
+	bound := min(t.bound, t.highestBound())
+	if !r.solved || r.state == nil || bound < t.target || t.closed > restartClosed ||
+		r.value-t.target > restartGap*(r.value-r.target) {
+		return
+	}
+	t.epoch++
+	t.root.solved = false
+	t.open.nodes, t.bytes, t.closed, t.abandoned = nil, 0, 0, math.Inf(-1)
+	t.push(&node{bound: bound, state: r.state, epoch: t.epoch})
+}
+
+func (t *Tree) highestBound() float64 {
+	bound := t.abandoned
+	for _, w := range t.workers {
+		if w.Busy() && w.current.epoch == t.epoch {
+			bound = max(bound, w.current.bound)
+		}
+	}
+	for _, n := range t.open.nodes {
+		bound = max(bound, n.bound)
+		if !t.open.deep {
+			break
+		}
+	}
+	return bound
+}
+
+// End frees the nodes and the workers. The bound and the counts stay as they are.
+func (t *Tree) End() {
+	t.abandoned = t.bound
+	t.open.nodes, t.workers, t.bytes, t.root.state = nil, nil, 0, nil
+}

@@ -1,0 +1,91 @@
+package bnc
+
+import (
+	"time"
+
+	"github.com/topstmin/topstmin/cuts"
+	"github.com/topstmin/topstmin/instance"
+)
+
+// Status says what is known of an instance.
+type Status string
+
+// Optimal and Infeasible are proofs. Optimal means that no plan is better by more than 1e-6, or by a relative 1e-14
+// if that is more.
+const (
+	Optimal    Status = "optimal"    // the plan is proven best
+	Feasible   Status = "feasible"   // there is a plan, not proven best
+	Infeasible Status = "infeasible" // it is proven that there is no plan
+	Unknown    Status = "unknown"    // there is neither a plan nor a proof
+)
+
+// HasPlan reports whether a result with this status holds a plan.
+func (s Status) HasPlan() bool { return s == Optimal || s == Feasible }
+
+// StopReason says why a search ended.
+type StopReason string
+
+// The reasons for which a search ends.
+const (
+	Completed   StopReason = "completed"    // there was nothing left to do
+	GapReached  StopReason = "gap"          // Settings.Gap
+	TimeLimit   StopReason = "time_limit"   // Settings.TimeLimit, or the context's deadline
+	WorkLimit   StopReason = "work_limit"   // Settings.WorkLimit
+	MemoryLimit StopReason = "memory_limit" // Settings.MemoryLimit
+	Interrupted StopReason = "interrupted"  // the context was cancelled
+	Numerical   StopReason = "numerical"    // rounding errors left part of the search undecided
+)
+
+// Result is what a search found.
+type Result struct {
+	Status     Status
+	StopReason StopReason
+	// Plan holds the driven routes of the best plan, and Profit its profit. Both are zero unless Status.HasPlan().
+	Plan   instance.Plan
+	Profit float64
+	// Bound is a proven upper bound on the profit of any plan. It is -Inf if the instance is infeasible.
+	Bound float64
+	// Unreachable lists the customers that shortest times show to fit no route, as indices of the instance's nodes.
+	Unreachable []int
+	// Infeasibility is set if the instance is infeasible.
+	Infeasibility *Infeasibility
+	Stats         Stats
+}
+
+// Gap returns (Bound - Profit) / Bound, which is 0 when both are 0. It has a meaning only if there is a plan.
+func (r Result) Gap() float64 {
+	if r.Bound <= r.Profit {
+		return 0
+	}
+	return (r.Bound - r.Profit) / r.Bound
+}
+
+// Infeasibility explains why an instance has no plan.
+type Infeasibility struct {
+	// Reason is a sentence. It holds none of the instance's own text.
+	Reason string
+	// Customers are mandatory customers that cannot all be served, as indices of the instance's nodes.
+	Customers []int
+}
+
+// Stats counts what a search did.
+type Stats struct {
+	Elapsed           time.Duration
+	Nodes             int64 // nodes of the search trees that were solved
+	SimplexIterations int64
+	Work              int64 // in the units of Settings.WorkLimit
+	// RootBound is the best bound that was known before any branching.
+	RootBound float64
+	// Cuts counts the cuts that were added, by single family. A family that gave none may be missing.
+	Cuts map[cuts.Family]int64
+}
+
+// Progress is the state of a running search. The callback may keep it.
+type Progress struct {
+	// Result is what Solve would return if it were interrupted now.
+	Result
+	// Improved reports whether the plan is better than that of the call before.
+	Improved bool
+	// OpenNodes counts the nodes that wait to be solved.
+	OpenNodes int64
+}
