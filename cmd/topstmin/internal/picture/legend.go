@@ -1,0 +1,78 @@
+package picture
+
+import (
+	"fmt"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
+)
+
+const (
+	legendRow    vg.Length = 18
+	legendSymbol vg.Length = 26
+)
+
+type legendEntry struct {
+	label  string
+	symbol func(c draw.Canvas, at vg.Point)
+}
+
+func lineSymbol(style draw.LineStyle) func(draw.Canvas, vg.Point) {
+	return func(c draw.Canvas, at vg.Point) {
+		c.StrokeLine2(style, at.X-legendSymbol/2, at.Y, at.X+legendSymbol/2, at.Y)
+	}
+}
+
+func (s *scene) drawLegend(c draw.Canvas) {
+	entries := s.stopEntries()
+	room := int(c.Size().Y/legendRow) - len(entries) - 1
+	for r, route := range s.routes {
+		if r == room {
+			entries = append(entries, legendEntry{"and " + plain.Count(len(s.routes)-r, "more route"), func(draw.Canvas, vg.Point) {}})
+			break
+		}
+		entries = append(entries, legendEntry{fmt.Sprintf("Route %d: profit %.6g", r+1, route.Profit), lineSymbol(routeLine(r))})
+	}
+	for k, entry := range entries {
+		y := c.Max.Y - legendRow*(vg.Length(k)+0.5)
+		entry.symbol(c, vg.Point{X: c.Min.X + legendSymbol/2, Y: y})
+		c.FillText(lettering(10, ink), vg.Point{X: c.Min.X + legendSymbol + 6, Y: y}, entry.label)
+	}
+}
+
+// stopEntries explains the symbols that the map uses, and no others.
+func (s *scene) stopEntries() []legendEntry {
+	entries := []legendEntry{{"Start", startMarker().draw}}
+	if s.in.End == s.in.Start {
+		entries[0].label = "Start and end"
+	} else if s.separateEnd() {
+		entries = append(entries, legendEntry{"End", endMarker().draw})
+	}
+	add := func(label string, m marker, customers []int) {
+		if len(customers) > 0 {
+			entries = append(entries, legendEntry{fmt.Sprintf("%s (%d)", label, len(customers)), m.draw})
+		}
+	}
+	const radius = 3.6
+	hollow := customerMarker(radius, noRoute, false, false)
+	unvisited := s.customers(func(i int) bool { return s.routeOf[i] == noRoute })
+	if len(s.routes) == 0 {
+		add("Customer", hollow, unvisited)
+	} else {
+		add("Visited", marker{radius: radius, fill: faint, border: faint}, s.customers(func(i int) bool { return s.routeOf[i] != noRoute }))
+		add("Not visited", hollow, unvisited)
+	}
+	diamond := customerMarker(radius, noRoute, true, false)
+	if !slices.ContainsFunc(unvisited, s.mandatory) {
+		diamond.fill = faint
+	}
+	add("Mandatory", diamond, s.customers(s.mandatory))
+	add("In a conflict", customerMarker(radius, noRoute, false, true), s.customers(func(i int) bool { return s.conflicting[i] }))
+	if len(s.pairs) > 0 {
+		entries = append(entries, legendEntry{"May not share a route", lineSymbol(conflictLine)})
+	}
+	return entries
+}

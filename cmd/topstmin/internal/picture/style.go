@@ -1,0 +1,138 @@
+package picture
+
+import (
+	"image/color"
+	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
+)
+
+var (
+	paper color.Color = color.White
+	ink   color.Color = color.Gray{Y: 0x20}
+	faint color.Color = color.Gray{Y: 0x70}
+	rule  color.Color = color.Gray{Y: 0xb0}
+
+	// palette is Okabe and Ito's, without the yellow that fades on white.
+	palette = []color.Color{
+		color.RGBA{0x00, 0x72, 0xb2, 0xff}, color.RGBA{0xe6, 0x9f, 0x00, 0xff}, color.RGBA{0x00, 0x9e, 0x73, 0xff},
+		color.RGBA{0xcc, 0x79, 0xa7, 0xff}, color.RGBA{0x56, 0xb4, 0xe9, 0xff}, color.RGBA{0xd5, 0x5e, 0x00, 0xff},
+		color.Gray{Y: 0x30},
+	}
+	dashes = [][]vg.Length{nil, {6, 3}, {2, 2}, {8, 2, 2, 2}}
+
+	conflictLine = draw.LineStyle{Color: faint, Width: 0.8, Dashes: []vg.Length{1, 2.5}}
+)
+
+func routeLine(r int) draw.LineStyle {
+	return draw.LineStyle{Color: palette[r%len(palette)], Width: 1.6, Dashes: dashes[r/len(palette)%len(dashes)]}
+}
+
+func lettering(size vg.Length, colour color.Color) text.Style {
+	return text.Style{
+		Color: colour, YAlign: text.YCenter, Handler: plot.DefaultTextHandler,
+		Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size},
+	}
+}
+
+// shorten makes a user's text safe to draw, and at most so many characters long.
+func shorten(s string, most int) string {
+	letters := []rune(plain.Line(s))
+	if len(letters) > most {
+		letters = append(letters[:most-1], '…')
+	}
+	return string(letters)
+}
+
+// newAxes returns an empty plot with quiet axes.
+func newAxes() *plot.Plot {
+	p := plot.New()
+	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+		axis.Color, axis.Tick.Color, axis.Tick.Length, axis.Padding = rule, rule, 4, 0
+		for _, style := range []*text.Style{&axis.Label.TextStyle, &axis.Tick.Label} {
+			style.Font, style.Color = lettering(9, faint).Font, faint
+		}
+	}
+	return p
+}
+
+// plotterFunc draws in the data area of a plot.
+type plotterFunc func(draw.Canvas, *plot.Plot)
+
+func (f plotterFunc) Plot(c draw.Canvas, p *plot.Plot) { f(c, p) }
+
+func fillRectangle(c draw.Canvas, colour color.Color, r vg.Rectangle) {
+	c.SetColor(colour)
+	c.Fill(r.Path())
+}
+
+// A marker is the symbol of a stop: a regular polygon with a corner at the top, or a disc if it has no corners.
+type marker struct {
+	corners      int
+	turn         float64 // clockwise, in radians
+	radius       vg.Length
+	fill, border color.Color
+	ringed       bool
+}
+
+func startMarker() marker { return marker{corners: 3, radius: 9, fill: ink, border: paper} }
+
+func endMarker() marker {
+	return marker{corners: 4, turn: math.Pi / 4, radius: 8, fill: ink, border: paper}
+}
+
+// customerMarker is a diamond if mandatory, hollow if on no route, and ringed if in conflict.
+func customerMarker(radius vg.Length, route int, mandatory, conflicting bool) marker {
+	m := marker{radius: radius, fill: paper, border: faint, ringed: conflicting}
+	if route != noRoute {
+		m.fill = routeLine(route).Color
+		m.border = m.fill
+	}
+	if mandatory {
+		m.corners, m.radius, m.border = 4, 1.7*radius, ink
+	}
+	return m
+}
+
+// reach is the radius of all that the marker draws.
+func (m marker) reach() vg.Length {
+	if m.ringed {
+		return m.radius + 2.2
+	}
+	return m.radius
+}
+
+func (m marker) draw(c draw.Canvas, at vg.Point) {
+	if m.ringed {
+		c.SetLineStyle(draw.LineStyle{Color: faint, Width: 0.6})
+		c.Stroke(circle(at, m.reach()))
+	}
+	outline := circle(at, m.radius)
+	if m.corners > 0 {
+		outline = nil
+		for k := range m.corners {
+			sin, cos := math.Sincos(m.turn + 2*math.Pi*float64(k)/float64(m.corners))
+			outline.Line(at.Add(vg.Point{X: vg.Length(sin), Y: vg.Length(cos)}.Scale(m.radius)))
+		}
+		outline[0].Type = vg.MoveComp
+		outline.Close()
+	}
+	c.SetColor(m.fill)
+	c.Fill(outline)
+	c.SetLineStyle(draw.LineStyle{Color: m.border, Width: 0.9})
+	c.Stroke(outline)
+}
+
+func circle(centre vg.Point, radius vg.Length) vg.Path {
+	var path vg.Path
+	path.Move(centre.Add(vg.Point{X: radius}))
+	path.Arc(centre, radius, 0, 2*math.Pi)
+	path.Close()
+	return path
+}
