@@ -1,0 +1,252 @@
+// The primal simplex keeps the basic variables within their bounds and brings in those whose reduced cost has the
+// wrong sign. It starts only from a feasible basis. The entering variable maximises d²/w for Devex weights w, and
+// the ratio test is Harris's (1973); bounds are widened at random against degeneracy.
+
+package simplex
+
+import "math"
+
+type primalEdges struct {
+	weight    []float64
+	reference []bool
+	widened   []bool
+}
+
+// primal runs until the basis is dual feasible for bounds that it may have shifted.
+func (s *Solver) primal() Status {
+	e := &s.edges
+	e.widened = zeroed(e.widened, s.n+s.m)
+	s.resetEdges()
+	widen, stalled, skipped := s.round == 0, 0, 0
+	if widen {
+		s.widenBasic()
+	}
+	for {
+		q := s.chooseColumn()
+		if q == none {
+			return proceed
+		}
+		if status := s.interruption(); status != proceed {
+			return status
+		}
+		before := s.objective
+		renew, status := s.primalPivot(q, widen)
+		if status == troubled && skipped < 100 {
+			// The column is set aside until the duals are next recomputed.
+			s.d[q] = 0
+			skipped++
+		} else if status != proceed {
+			return status
+		}
+		if stalled++; s.objective < before {
+			stalled = 0
+		} else if stalled >= stallPivots {
+			widen, stalled = true, 0
+			clear(e.widened)
+			s.widenBasic()
+		}
+		if renew || s.factor.worn() {
+			if !s.refresh() {
+				return Stopped
+			}
+			if s.computeValues(); math.IsNaN(s.objective + s.tolerance) {
+				return troubled
+			}
+			if largest(s.violation) > 1e6*primalTolerance*primalTolerance {
+				return proceed
+			}
+		}
+	}
+}
+
+func (s *Solver) resetEdges() {
+	e := &s.edges
+	e.weight, e.reference = filled(e.weight, s.n+s.m, 1), resized(e.reference, s.n+s.m)
+	for v, status := range s.status {
+		e.reference[v] = status != Basic
+	}
+	s.clock.add(2 * len(s.status))
+}
+
+func (s *Solver) widenBasic() {
+	for p := range s.head {
+		s.widen(int32(p))
+	}
+	s.clock.add(8 * s.m)
+}
+
+// widen moves the bounds of the variable in position p apart, once. A fixed variable stays fixed, so that it leaves
+// the basis for good.
+func (s *Solver) widen(p int32) {
+	v := s.head[p]
+	if s.edges.widened[v] || s.lo[v] == s.up[v] {
+		return
+	}
+	s.edges.widened[v], s.shiftedBox = true, true
+	by := boundPerturbation * (1 + s.uniform())
+	if s.xB[p]-s.lo[v] < s.up[v]-s.xB[p] {
+		s.lo[v] -= by
+	} else {
+		s.up[v] += by
+	}
+	s.loB[p], s.upB[p] = s.lo[v], s.up[v]
+}
+
+func (s *Solver) chooseColumn() int32 {
+	q, best := int32(none), 0.0
+	d, weight, tolerance := s.d[:len(s.move)], s.edges.weight[:len(s.move)], s.tolerance
+	for v, move := range s.move {
+		gain := -move * d[v]
+		if gain*math.Abs(gain) > best*weight[v] && gain > tolerance {
+			q, best = int32(v), gain*gain/weight[v]
+		}
+	}
+	for _, v := range s.free {
+		if s.isFree(v) && math.Abs(d[v]) > tolerance && d[v]*d[v] > best*weight[v] {
+			q, best = v, d[v]*d[v]/weight[v]
+		}
+	}
+	s.clock.add(len(d))
+	return q
+}
+
+// chooseBlocking returns the position of the variable that stops the entering one, and how far that can go.
+func (s *Solver) chooseBlocking(direction, least float64) (p int32, reach float64) {
+	column := &s.column
+	points := s.ratio.points[:0]
+	reach = math.Inf(1)
+	for _, i := range column.index {
+		rate := column.value[i] * direction
+		size, slack := math.Abs(rate), s.xB[i]-s.loB[i]
+		if rate < 0 {
+			slack = s.upB[i] - s.xB[i]
+		}
+		if slack < reach*size && size > least {
+			points = append(points, breakpoint{variable: i, size: size, slack: slack})
+			reach = smaller(reach, larger(slack+primalTolerance/2, 1e-12)/size)
+		}
+	}
+	s.ratio.points = points
+	s.clock.add(5 * len(column.index))
+	p = none
+	best := 0.0
+	for _, b := range points {
+		if b.slack <= reach*b.size && b.size > best {
+			p, best = b.variable, b.size
+		}
+	}
+	return p, reach
+}
+
+// primalPivot moves q off its bound. It asks for new factors if it distrusts these.
+func (s *Solver) primalPivot(q int32, widen bool) (renew bool, status Status) {
+	direction := -math.Copysign(1, s.d[q])
+	s.solveColumn(q)
+	p, reach := s.chooseBlocking(direction, pivotTolerance/100)
+	if span := s.up[q] - s.lo[q]; span <= reach && span <= math.MaxFloat64 {
+		change := s.flip(q)
+		s.objective += s.d[q] * change
+		s.moveBasic(&s.column, change)
+		s.iterations++
+		return false, proceed
+	}
+	if p == none {
+		if s.factor.updates > 0 {
+			return true, proceed
+		}
+		if s.provesUnbounded(q, direction) {
+			return false, Unbounded
+		}
+		if p, _ = s.chooseBlocking(direction, lastPivotTolerance); p == none {
+			return false, troubled
+		}
+	}
+	pivot := s.column.value[p]
+	s.solveRow(p)
+	alpha := s.rhoTimes(q)
+	renew = drifted(alpha, pivot, driftTolerance)
+	if renew && s.factor.updates > 0 {
+		return true, proceed
+	}
+	if drifted(alpha, pivot, 1e-3) {
+		return false, troubled
+	}
+	s.computePivotRow()
+
+	leaving, side, bound := s.head[p], AtLower, s.loB[p]
+	if pivot*direction < 0 {
+		side, bound = AtUpper, s.upB[p]
+	}
+	step := (s.xB[p] - bound) / pivot
+	if step*direction < 0 {
+		// The tolerance let the leaving variable cross its bound. Shifting the bound avoids a step backwards.
+		s.shiftBound(leaving, side, s.xB[p])
+		step = 0
+	}
+	stale := s.updateEdges(p, q, pivot)
+	s.weightB[p] = larger(minWeight, s.rho.squaredNorm()/(pivot*pivot))
+	s.objective += s.d[q] * step
+	s.exchange(p, q, side, step, s.d[q]/pivot)
+	if widen {
+		s.widen(p)
+	}
+	if stale {
+		s.resetEdges()
+	}
+	return renew, proceed
+}
+
+func (s *Solver) rhoTimes(q int32) float64 {
+	if int(q) >= s.n {
+		return s.rho.value[int(q)-s.n]
+	}
+	return dot(s.a.columns[q], s.rho.value)
+}
+
+func (s *Solver) shiftBound(v int32, side BasisStatus, to float64) {
+	fixed := s.lo[v] == s.up[v]
+	if fixed || side == AtLower {
+		s.lo[v] = to
+	}
+	if fixed || side == AtUpper {
+		s.up[v] = to
+	}
+	s.shiftedBox = true
+}
+
+// updateEdges updates the Devex weights, and tells whether they have strayed too far from the true ones.
+func (s *Solver) updateEdges(p, q int32, pivot float64) (stale bool) {
+	e := &s.edges
+	exact := float64(count(e.reference[q]))
+	for _, i := range s.column.index {
+		exact += float64(count(e.reference[s.head[i]])) * s.column.value[i] * s.column.value[i]
+	}
+	stale = e.weight[q] > 9*larger(exact, 1)
+	entering := exact / (pivot * pivot)
+	for _, a := range s.pivotRow.entries {
+		e.weight[a.index] = max(e.weight[a.index], entering*a.value*a.value)
+	}
+	e.weight[s.head[p]] = larger(1, entering)
+	s.clock.add(2*len(s.column.index) + 2*len(s.pivotRow.entries))
+	return stale
+}
+
+// provesUnbounded checks on the problem's own numbers that the edge along which q moves keeps every row, meets no
+// bound and lowers the cost.
+func (s *Solver) provesUnbounded(q int32, direction float64) bool {
+	r := &s.dense
+	clear(r.value)
+	s.addColumn(r, q, direction)
+	slope, size := s.cost[q]*direction, math.Abs(s.cost[q])
+	noise := rayNoise * larger(1, largest(s.column.value))
+	for _, p := range s.column.index {
+		v, rate := s.head[p], -direction*s.column.value[p]
+		if rate > noise && !math.IsInf(s.upper[v], 1) || rate < -noise && !math.IsInf(s.lower[v], -1) {
+			return false
+		}
+		s.addColumn(r, v, rate)
+		slope += s.cost[v] * rate
+		size += math.Abs(s.cost[v] * rate)
+	}
+	return largest(r.value) <= noise && slope < -rayNoise*size
+}
