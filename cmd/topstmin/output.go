@@ -1,0 +1,61 @@
+package main
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/atomicfile"
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
+)
+
+func isStandardOutput(path string) bool { return path == "" || path == standardStream }
+
+// checkOutput refuses, before any work is spent, a path that cannot be written or that is one of the inputs.
+func checkOutput(path string, inputs ...string) error {
+	if isStandardOutput(path) {
+		return nil
+	}
+	if target, err := os.Stat(path); err == nil && target.Mode().IsRegular() {
+		for _, input := range inputs {
+			if source, err := os.Stat(input); err == nil && os.SameFile(source, target) {
+				return usagef("writing %s would destroy the input %s: choose another name", path, input)
+			}
+		}
+	}
+	return atomicfile.Check(path)
+}
+
+// writeOutput replaces the file at path atomically, or writes to standard output if path is empty or "-".
+func writeOutput(cmd *cobra.Command, path string, content func(io.Writer) error) error {
+	if !isStandardOutput(path) {
+		return atomicfile.Write(path, content)
+	}
+	out := bufio.NewWriter(cmd.OutOrStdout())
+	err := content(out)
+	if err == nil {
+		err = out.Flush()
+	}
+	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("cannot write to standard output: %w", cause.Err)
+	}
+	return err
+}
+
+// inertJSON makes the JSON that content writes safe to show on a terminal.
+func inertJSON(content func(io.Writer) error) func(io.Writer) error {
+	return func(w io.Writer) error {
+		var document bytes.Buffer
+		if err := content(&document); err != nil {
+			return err
+		}
+		_, err := w.Write(plain.JSON(document.Bytes()))
+		return err
+	}
+}

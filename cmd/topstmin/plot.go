@@ -1,0 +1,92 @@
+package main
+
+import (
+	"io"
+	"math"
+
+	"github.com/spf13/cobra"
+
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/picture"
+	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/result"
+)
+
+func init() { register(newPlotCommand) }
+
+func newPlotCommand() *cobra.Command {
+	var (
+		source instanceFlags
+		output string
+	)
+	cmd := &cobra.Command{
+		Use:   "plot INSTANCE [RESULT] -o FILE",
+		Short: "Draw an instance, or a plan for it",
+		Long: `Plot draws a map of the stops and, given a result, its routes and a timeline for
+each vehicle. An instance with no coordinates gets the timeline alone.`,
+		Example: `  topstmin plot day.json -o stops.png
+  topstmin plot day.json plan.json -o plan.pdf`,
+		Args: arguments(1, "INSTANCE", "RESULT"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			path, resultPath := args[0], ""
+			if len(args) > 1 {
+				resultPath = args[1]
+			}
+			if err := checkPicture(output, path, resultPath, source.matrix); err != nil {
+				return err
+			}
+			in, file, err := source.loadWithResult(cmd, path, resultPath)
+			if err != nil {
+				return err
+			}
+			if file != nil {
+				return drawResult(cmd, output, in, file, inputName(resultPath))
+			}
+			if in.Coordinates == instance.NoCoordinates {
+				return usagef("%s has no coordinates to map: name a RESULT to draw its timeline", inputName(path))
+			}
+			return drawPlan(cmd, output, in, nil, in.Name)
+		},
+	}
+	cmd.Flags().StringVarP(&output, "output", "o", "", "the `file` to draw in: .svg, .png or .pdf")
+	source.add(cmd)
+	return cmd
+}
+
+func checkPicture(path string, inputs ...string) error {
+	if path == "" {
+		return usagef("the picture needs a name: expected -o and a file that ends in .svg, .png or .pdf")
+	}
+	if !picture.Supports(extensionOf(path)) {
+		return usagef("cannot draw %s: expected a name that ends in .svg, .png or .pdf", path)
+	}
+	return checkOutput(path, inputs...)
+}
+
+// drawResult draws a stored plan as it would run under the instance. Seeing a broken rule helps to mend it, so
+// only a plan that cannot be placed or timed is refused.
+func drawResult(cmd *cobra.Command, path string, in *instance.Instance, file *result.File, name string) error {
+	plan, mismatches := file.Plan(in)
+	if len(mismatches) > 0 {
+		return usagef("%s is not a plan for this instance: %s", name, mismatches[0])
+	}
+	for r, route := range plan {
+		if math.IsInf(in.Schedule(route).Duration, 1) {
+			return usagef("%s: route %d takes an arc that has no travel time, which verify will name", name, r+1)
+		}
+	}
+	title := describePlan(in, plan)
+	if faults := file.Verify(in); len(faults) > 0 {
+		title = "not a valid plan"
+		for _, fault := range faults {
+			warnf(cmd, "%s", fault)
+		}
+	}
+	if in.Name != "" {
+		title = in.Name + ": " + title
+	}
+	return drawPlan(cmd, path, in, plan, title)
+}
+
+func drawPlan(cmd *cobra.Command, path string, in *instance.Instance, plan instance.Plan, title string) error {
+	return writeOutput(cmd, path, func(w io.Writer) error { return picture.Draw(w, extensionOf(path), in, plan, title) })
+}
