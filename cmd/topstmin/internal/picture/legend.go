@@ -58,11 +58,11 @@ func (s *scene) stopEntries() []legendEntry {
 	}
 	const radius = 3.6
 	hollow := customerMarker(radius, noRoute, false, false)
-	unvisited := s.customers(func(i int) bool { return s.routeOf[i] == noRoute })
+	unvisited := s.customers(func(i int) bool { return !s.visited(i) })
 	if len(s.routes) == 0 {
 		add("Customer", hollow, unvisited)
 	} else {
-		add("Visited", marker{radius: radius, fill: faint, border: faint}, s.customers(func(i int) bool { return s.routeOf[i] != noRoute }))
+		add("Visited", marker{radius: radius, fill: faint, border: faint}, s.customers(s.visited))
 		add("Not visited", hollow, unvisited)
 	}
 	diamond := customerMarker(radius, noRoute, true, false)

@@ -81,7 +81,9 @@ func (s *scene) plotMap(c draw.Canvas, p *plot.Plot) {
 	if s.separateEnd() {
 		nodes = append(nodes, s.in.End)
 	}
-	nodes = slices.Concat(nodes, s.customers(s.mandatory), s.customers(s.optional))
+	nodes = slices.Concat(nodes, s.customers(s.mandatory),
+		s.customers(func(i int) bool { return !s.mandatory(i) && s.visited(i) }),
+		s.customers(func(i int) bool { return !s.mandatory(i) && !s.visited(i) }))
 	for _, i := range slices.Backward(nodes) {
 		m := s.marker(i)
 		m.draw(c, points[i])
@@ -107,7 +109,7 @@ func (s *scene) marker(i int) marker {
 // name writes the id of node i beside it, if there is room.
 func (s *scene) name(c draw.Canvas, space *space, i int, at vg.Point) {
 	style := lettering(min(max(2.3*s.markerRadius(), 7), 9.5), ink)
-	if s.in.IsCustomer(i) && s.routeOf[i] == noRoute && len(s.routes) > 0 {
+	if s.in.IsCustomer(i) && !s.visited(i) && len(s.routes) > 0 {
 		style.Color = faint
 	}
 	label := shorten(s.in.ID(i).String(), 24)
@@ -115,7 +117,7 @@ func (s *scene) name(c draw.Canvas, space *space, i int, at vg.Point) {
 		label += " (" + shorten(group, 12) + ")"
 	}
 	if box, ok := space.place(at, s.marker(i).reach(), vg.Point{X: style.Width(label), Y: style.Font.Size}); ok {
-		fillRectangle(c, color.NRGBA{0xff, 0xff, 0xff, 0xb0}, box)
+		fillRectangle(c, paper, box)
 		c.FillText(style, vg.Point{X: box.Min.X, Y: (box.Min.Y + box.Max.Y) / 2}, label)
 	}
 }

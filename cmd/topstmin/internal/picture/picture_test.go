@@ -88,3 +88,11 @@ func TestNamesNeverOverlap(t *testing.T) {
 	}
 	assert.GreaterOrEqual(t, len(boxes), 4)
 }
+
+func TestTicksTellNearbyLatitudesApart(t *testing.T) {
+	var labels []string
+	for _, tick := range roundTicks(52.345, 52.471) {
+		labels = append(labels, tick.Label)
+	}
+	assert.Equal(t, []string{"52.36", "52.38", "52.40", "52.42", "52.44", "52.46"}, labels)
+}

@@ -59,7 +59,7 @@ func (s *scene) customers(test func(i int) bool) []int {
 
 func (s *scene) mandatory(i int) bool { return s.in.Nodes[i].Mandatory }
 
-func (s *scene) optional(i int) bool { return !s.in.Nodes[i].Mandatory }
+func (s *scene) visited(i int) bool { return s.routeOf[i] != noRoute }
 
 func (s *scene) separateEnd() bool { return s.in.End != instance.OpenEnd && s.in.End != s.in.Start }
 

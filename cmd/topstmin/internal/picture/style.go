@@ -3,6 +3,7 @@ package picture
 import (
 	"image/color"
 	"math"
+	"strconv"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -34,9 +35,12 @@ func routeLine(r int) draw.LineStyle {
 	return draw.LineStyle{Color: palette[r%len(palette)], Width: 1.6, Dashes: dashes[r/len(palette)%len(dashes)]}
 }
 
+// middleOfLetters centres text on its capitals, where text.YCenter sets it a little low.
+const middleOfLetters text.YAlignment = -0.4
+
 func lettering(size vg.Length, colour color.Color) text.Style {
 	return text.Style{
-		Color: colour, YAlign: text.YCenter, Handler: plot.DefaultTextHandler,
+		Color: colour, YAlign: middleOfLetters, Handler: plot.DefaultTextHandler,
 		Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size},
 	}
 }
@@ -55,11 +59,31 @@ func newAxes() *plot.Plot {
 	p := plot.New()
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		axis.Color, axis.Tick.Color, axis.Tick.Length, axis.Padding = rule, rule, 4, 0
+		axis.Tick.Marker = plot.TickerFunc(roundTicks)
 		for _, style := range []*text.Style{&axis.Label.TextStyle, &axis.Tick.Label} {
 			style.Font, style.Color = lettering(9, faint).Font, faint
 		}
 	}
 	return p
+}
+
+// roundTicks marks multiples of 1, 2 or 5 times a power of ten. The default ticks would label the latitudes of one
+// town all alike.
+func roundTicks(low, high float64) []plot.Tick {
+	const most = 9
+	exponent := math.Floor(math.Log10((high - low) / most))
+	step := math.Pow(10, exponent)
+	for _, factor := range []float64{2, 2.5, 2} {
+		if (high-low)/step > most {
+			step *= factor
+		}
+	}
+	decimals := max(0, -int(math.Floor(math.Log10(1.01*step))))
+	var ticks []plot.Tick
+	for k := int64(math.Ceil(low / step)); float64(k)*step <= high; k++ {
+		ticks = append(ticks, plot.Tick{Value: float64(k) * step, Label: strconv.FormatFloat(float64(k)*step, 'f', decimals, 64)})
+	}
+	return ticks
 }
 
 // plotterFunc draws in the data area of a plot.
