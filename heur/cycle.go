@@ -14,11 +14,11 @@ import (
 )
 
 var (
-	finalHeat   = tune("tf", 0.03)
-	inTimeShare = tune("feas", 0.4) // of the steps, after which the current draft should be in time
-	penaltyStep = tune("pstep", 0.02)
-	priceLow    = tune("plow", 0.2)
-	priceHigh   = tune("phigh", 1.2)
+	finalHeat   = tune("tf", 0.06)
+	inTimeShare = tune("feas", 0.55) // of the steps, after which the current draft should be in time
+	penaltyStep = tune("pstep", 0.05)
+	priceLow    = tune("plow", 0.55)
+	priceHigh   = tune("phigh", 0.85)
 )
 
 // A cycle builds a draft from one start, and then anneals it.
@@ -105,7 +105,7 @@ func (c *cycle) adaptPenalty() {
 
 var (
 	streakLength = tune("streak", 30)
-	penaltyLeast = tune("pleast", 0.1)
+	penaltyLeast = tune("pleast", 0.3)
 )
 
 // prohibitive is a penalty, as a multiple of the rate, that no worth outweighs.

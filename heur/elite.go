@@ -8,8 +8,8 @@ import (
 )
 
 var (
-	eliteSize = tuneInt("elite", 10)
-	likeness  = tune("like", 0.2) // plans that differ in a smaller share of their arcs compete for one place
+	eliteSize = tuneInt("elite", 6)
+	likeness  = tune("like", 0.25) // plans that differ in a smaller share of their arcs compete for one place
 )
 
 // elite holds good plans that differ from each other, best first.

@@ -12,11 +12,11 @@ import (
 )
 
 var (
-	placesNear   = tuneInt("places", 6) // visited neighbours beside which a customer is priced
-	sweepBelow   = tuneInt("sweep", 20) // with so few visited, pricing every place is cheaper than choosing
+	placesNear   = tuneInt("places", 8) // visited neighbours beside which a customer is priced
+	sweepBelow   = tuneInt("sweep", 24) // with so few visited, pricing every place is cheaper than choosing
 	excessWeight = tune("w", 2)         // w above
-	blinkRate    = tune("blink", 0.02)  // the chance that a place is overlooked
-	topUpTries   = tuneInt("topup", 5)  // customers from anywhere that are tried in time left over
+	blinkRate    = tune("blink", 0.06)  // the chance that a place is overlooked
+	topUpTries   = tuneInt("topup", 4)  // customers from anywhere that are tried in time left over
 )
 
 const (
@@ -28,19 +28,18 @@ const (
 type place struct {
 	after        int32 // none if there is no place
 	detour, cost float64
-	excess       float64 // that the route would gain
 }
 
-// consider makes the place after stop u the best one for c, if it is better and allowed. The caller has found that
-// the detour alone does not rule it out.
-func (e *editor) consider(best *place, c, u int32, detour float64) {
-	r := e.stops[u].route
-	length := e.routes[r].length
-	excess := e.excess(length+detour) - e.excess(length)
-	cost := detour + excessWeight*max(excess, 0)
+// overrun returns the excess that a detour adds to route r.
+func (e *editor) overrun(r int32, detour float64) float64 {
+	return max(0, min(detour, e.routes[r].length+detour-e.limit))
+}
+
+// consider makes a cheaper place the best one for c, unless it is barred or overlooked.
+func (e *editor) consider(best *place, c, r int32, cheaper place) {
 	e.count(costPlace + e.words/2)
-	if cost < best.cost && !e.clashes(c, r) && !e.chance(blinkRate) {
-		*best = place{u, detour, cost, excess}
+	if !e.clashes(c, r) && !e.chance(blinkRate) {
+		*best = cheaper
 	}
 }
 
@@ -55,42 +54,59 @@ func (e *editor) bestPlace(c int32) place {
 	if e.visited <= sweepBelow {
 		return e.bestPlaceAnywhere(c)
 	}
-	best := place{after: none, cost: unusable}
+	// Whether a neighbour is visited cannot be predicted, so they are sifted without a branch.
+	var visited [maxNeighbours]int32
 	stops, legs, from := e.stops, e.legs, e.legs[c]
 	found, scanned := 0, 0
 	for _, near := range e.near[c] {
-		scanned++
-		at := &stops[near.id]
-		if at.route == none {
-			continue
-		}
-		if detour := legs[near.id][c] + from[stops[at.next].node] - at.out; detour < best.cost {
-			e.consider(&best, c, near.id, detour)
-		}
-		prev := &stops[at.prev]
-		if detour := legs[prev.node][c] + from[near.id] - prev.out; detour < best.cost {
-			e.consider(&best, c, at.prev, detour)
-		}
-		if found++; found >= placesNear && best.after != none {
+		visited[found%maxNeighbours] = near.id
+		found += int(uint32(^stops[near.id].route) >> 31)
+		if scanned++; found == placesNear {
 			break
 		}
 	}
+	best := place{after: none, cost: unusable}
+	for _, v := range visited[:found] {
+		at := &stops[v]
+		prev := &stops[at.prev]
+		ahead := legs[v][c] + from[stops[at.next].node] - at.out
+		detour := min(ahead, legs[prev.node][c]+from[v]-prev.out)
+		if cost := detour + excessWeight*e.overrun(at.route, detour); cost < best.cost {
+			if detour < ahead {
+				v = at.prev
+			}
+			e.consider(&best, c, at.route, place{v, detour, cost})
+		}
+	}
+	e.count(costScan*scanned + 2*costPlace*found)
+	if best.after == none || e.chance(pEnds) {
+		e.priceEnds(&best, c)
+	}
+	return best
+}
+
+const maxNeighbours = 16
+
+var pEnds = tune("pends", 0.8)
+
+// priceEnds considers the first and the last place of each route, or of some if there are many.
+func (e *editor) priceEnds(best *place, c int32) {
 	vehicles, r := e.vehicles(), int32(0)
 	if vehicles > endsPriced {
 		r = int32(e.below(int(vehicles)))
 	}
 	for range min(vehicles, endsPriced) {
-		for _, u := range [2]int32{e.first(r), stops[e.last(r)].prev} {
-			if detour := e.detourAfter(c, u); detour < best.cost {
-				e.consider(&best, c, u, detour)
+		for _, u := range [2]int32{e.first(r), e.stops[e.last(r)].prev} {
+			detour := e.detourAfter(c, u)
+			if cost := detour + excessWeight*e.overrun(r, detour); cost < best.cost {
+				e.consider(best, c, r, place{u, detour, cost})
 			}
 		}
 		if r++; r == vehicles {
 			r = 0
 		}
+		e.count(2 * costPlace)
 	}
-	e.count(costScan*scanned + 2*costPlace*(found+int(min(vehicles, endsPriced))))
-	return best
 }
 
 // bestPlaceAnywhere prices every place.
@@ -100,12 +116,16 @@ func (e *editor) bestPlaceAnywhere(c int32) place {
 		if e.clashes(c, r) {
 			continue
 		}
+		after, least := int32(none), best.cost
 		for u, last := e.first(r), e.last(r); u != last; u = e.stops[u].next {
-			if detour := e.detourAfter(c, u); detour < best.cost {
-				e.consider(&best, c, u, detour)
+			if detour := e.detourAfter(c, u); detour < least && !e.chance(blinkRate) {
+				after, least = u, detour
 			}
 		}
-		e.count(costPlace * int(e.routes[r].size+1))
+		if cost := least + excessWeight*e.overrun(r, least); cost < best.cost {
+			best = place{after, least, cost}
+		}
+		e.count(costPlace * int(e.routes[r].size+3))
 	}
 	e.count(len(e.routes) * (2 + e.words/2))
 	return best
@@ -118,7 +138,7 @@ func (e *editor) try(c int32, price float64) bool {
 		return false
 	}
 	e.detour[c] = best.detour
-	if best.detour >= 0 && e.value(c) <= price*best.excess {
+	if best.detour >= 0 && e.value(c) <= price*e.overrun(e.stops[best.after].route, best.detour) {
 		return false
 	}
 	e.put(c, best.after)
@@ -128,7 +148,7 @@ func (e *editor) try(c int32, price float64) bool {
 // force inserts c whatever it costs. Customers in conflict with it are ejected, and become candidates.
 func (e *editor) force(c int32) {
 	best := e.bestPlace(c)
-	if e.visited > sweepBelow && (best.after == none || best.excess > 0 && e.chance(0.1)) {
+	if e.visited > sweepBelow && (best.after == none || best.cost > best.detour && e.chance(0.1)) {
 		best = e.bestPlaceAnywhere(c)
 	}
 	if best.after == none {
@@ -242,9 +262,9 @@ func (e *editor) order() {
 
 var (
 	pNewFirst = tune("newfirst", 0.2)
-	pRandom   = tune("prandom", 0.3)
+	pRandom   = tune("prandom", 0.35)
 	pProfit   = tune("pprofit", 0.3)
-	pFar      = tune("pfar", 0.1)
+	pFar      = tune("pfar", 0.2)
 )
 
 func sortCandidates(list []candidate) {

@@ -4,14 +4,14 @@
 package heur
 
 var (
-	longestString = tuneInt("string", 10)
-	mostStrings   = tuneInt("strings", 3)
-	newcomersMost = tuneInt("newcomers", 12)
-	pCross        = tune("pcross", 0.1)
-	pForce        = tune("pforce", 0.3)
-	pFarString    = tune("pfarstring", 0.3)
-	pLong         = tune("plong", 0.02)
-	pBan          = tune("pban", 0.1)
+	longestString = tuneInt("string", 16)
+	mostStrings   = tuneInt("strings", 2)
+	newcomersMost = tuneInt("newcomers", 30)
+	pCross        = tune("pcross", 0.08)
+	pForce        = tune("pforce", 0.5)
+	pFarString    = tune("pfarstring", 0.4)
+	pLong         = tune("plong", 0.03)
+	pBan          = tune("pban", 0.03)
 )
 
 // ruin takes customers off their routes, and lists them and others as candidates.
@@ -52,7 +52,7 @@ func (e *editor) ruin() {
 	}
 }
 
-var pIntrude = tune("pintrude", 0.2)
+var pIntrude = tune("pintrude", 0.1)
 
 // pickCentre returns the customer to ruin around. If it is not visited, it will be forced in.
 func (e *editor) pickCentre() int32 {
@@ -107,14 +107,19 @@ func (e *editor) cutAround(centre int32, strings int) {
 	}
 }
 
-var pSame = tune("psame", 0.1)
+var (
+	stringBase  = tuneInt("sbase", 3)
+	stringShare = tune("sshare", 0.2)
+	newShare    = tune("nshare", 0.6)
+)
+var pSame = tune("psame", 0.03)
 
 // cutString removes a run of consecutive customers that includes c.
 func (e *editor) cutString(c int32) {
 	size := int(e.routes[e.stops[c].route].size)
-	longest := min(longestString, size)
+	longest := min(stringBase+int(stringShare*float64(size)), longestString, size)
 	if e.chance(pLong) {
-		longest = min(6*longestString, size)
+		longest = min(4*longestString, size)
 	}
 	length := 1 + e.below(longest)
 	for back := e.below(length); back > 0 && e.isCustomer(e.stops[c].prev); back-- {
@@ -131,7 +136,7 @@ func (e *editor) cutString(c int32) {
 // enlistNewcomers adds unvisited customers to the candidates: those near the centre, and those near or in conflict
 // with the first `removed` candidates.
 func (e *editor) enlistNewcomers(centre int32, removed int) {
-	wanted := 1 + e.below(newcomersMost)
+	wanted := 1 + e.below(min(newcomersMost, 3+int(newShare*float64(e.visited)/float64(len(e.routes)))))
 	e.enlistNear(centre, (wanted+1)/2, neighbourCount)
 	for range min(wanted/2, 2*removed) {
 		c := e.candidates[e.below(removed)].id

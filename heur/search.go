@@ -13,12 +13,12 @@ const (
 )
 
 var (
-	growth     = tune("growth", 0.3)
-	cycleSteps = tune("steps", 50)
+	growth     = tune("growth", 0.2)
+	cycleSteps = tune("steps", 30)
 	cyclesMost = tune("cycles", 60)
-	freshHeat  = tune("t0", 0.6)
-	childHeat  = tune("t1", 0.3)
-	pFresh     = tune("pfresh", 0.15)
+	freshHeat  = tune("t0", 1)
+	childHeat  = tune("t1", 0.5)
+	pFresh     = tune("pfresh", 0.12)
 	pBreed     = tune("pbreed", 0.7)
 	guestHeat  = 0.1
 )
@@ -165,7 +165,7 @@ func (s *Search) startOwn() {
 
 var (
 	tuneFocus = tune("focus", 0.2)
-	pFocus    = tune("pfocus", 0.7)
+	pFocus    = tune("pfocus", 0.5)
 )
 
 // scatter returns a start that sends each vehicle to a random customer. Where conflicts bind the mandatory customers,

@@ -10,7 +10,7 @@ package heur
 
 import "slices"
 
-var partnersNear = tuneInt("partners", 5) // visited neighbours with which a stop may be joined
+var partnersNear = tuneInt("partners", 7) // visited neighbours with which a stop may be joined
 
 // shorten exchanges arcs around the stops that have moved, until none gains. No arc may be unusable.
 func (e *editor) shorten() {

@@ -8,7 +8,7 @@ import (
 )
 
 // neighbourCount is the length of a neighbour list.
-var neighbourCount = tuneInt("nb", 40)
+var neighbourCount = tuneInt("nb", 32)
 
 // unusable is the leg of an arc that no route may take.
 var unusable = math.Inf(1)

@@ -1,10 +1,13 @@
 package heur
 
-var lengthShare = tune("mu", 0.1) // the price of time within the limit, as a share of the rate
+var lengthShare = tune("mu", 0.17) // the price of time within the limit, as a share of the rate
 
 // trim drops customers from each late route for as long as the time saved is worth more than they are.
 func (e *editor) trim() {
 	for r := range e.vehicles() {
+		if e.routes[r].length > e.limit+stringExcess/e.rate && e.chance(pTrimString) {
+			e.trimString(r)
+		}
 		for e.routes[r].length > e.limit {
 			c := e.leastUseful(r)
 			if c == none {
@@ -43,7 +46,47 @@ func (e *editor) leastUseful(r int32) int32 {
 	return worst
 }
 
-var lateShare = tune("late", 0.1)
+var lateShare = tune("late", 0.2)
 
 // lateness is the excess that a route is charged for being late at all, or one late by a hair would pass for a plan.
 func (e *editor) lateness() float64 { return lateShare / e.rate }
+
+var (
+	stringExcess = tune("sexcess", 2.5)
+	pTrimString  = tune("ptrim", 0.85)
+)
+
+// trimString drops from the late, measured route r the run of optional customers that is worth least for the time that
+// it saves. One by one, the customers of a remote cluster each save too little to be dropped.
+func (e *editor) trimString(r int32) {
+	stops := e.stops
+	excess := e.routes[r].length - e.limit
+	wanted := excess * e.between(0.5, 1)
+	var from, until int32 = none, none
+	least := e.penalty
+	// The run lies strictly between u and v, and is the shortest after u that saves the time wanted.
+	u, worth := e.first(r), 0.0
+	for v := stops[u].next; u != v; {
+		saving := stops[v].forward - stops[u].forward - e.leg(u, v)
+		e.count(costPlace)
+		if saving < wanted && e.isCustomer(v) && !e.mandatory[v] {
+			worth += e.value(v)
+			v = stops[v].next
+			continue
+		}
+		if useful := min(saving, excess); saving > wanted/2 && worth < least*useful {
+			from, until, least = stops[u].next, v, worth/useful
+		}
+		if u = stops[u].next; u != v {
+			worth -= e.value(u)
+		} else if e.isCustomer(v) {
+			v, worth = stops[v].next, 0
+		}
+	}
+	for from != until {
+		next := stops[from].next
+		e.drop(from)
+		from = next
+	}
+	e.routes[r].broken = false
+}
