@@ -1,0 +1,140 @@
+package arcs
+
+import (
+	"math"
+
+	"github.com/topstmin/topstmin/cuts"
+	"github.com/topstmin/topstmin/instance"
+)
+
+// Model names a relaxation.
+type Model int
+
+const (
+	// Small has no flow of time, and uses undirected edges where it can.
+	Small Model = iota
+	// Compact is the flow model with one variable for each arc.
+	Compact
+	// Mixed is the flow model with a copy of each variable for each vehicle.
+	Mixed
+)
+
+// A problem is what all subproblems share. It is made at the root, and never changes.
+//
+// Variables come in blocks. Block 0 counts over all vehicles. If vehicles are told apart, block v+1 is that of vehicle
+// v, and block 0 has no arcs of its own.
+type problem struct {
+	net      *instance.Network
+	graph    *cuts.Graph
+	flow     *flowModel // or nil
+	families cuts.Family
+	size     int32 // nodes
+	end      int32
+	blocks   int32
+	scale    float64 // cost for each unit of profit
+}
+
+func newProblem(net *instance.Network, model Model, families cuts.Family, spare int64, spend func(int64) bool) *problem {
+	p := &problem{net: net, families: families, size: int32(net.Size()), end: int32(net.Size() - 1), blocks: 1, scale: 1}
+	symmetry := cuts.Symmetry(tune("sym", 2))
+	if model != Small {
+		symmetry = cuts.Directed
+		// Where the flow model is too large, duration cuts stand in for it. They give the same bound.
+		if p.flow = newFlowModel(net, model == Mixed, spare, spend); p.flow == nil {
+			p.families |= cuts.Duration
+		} else {
+			p.families &^= cuts.Duration
+		}
+	}
+	p.graph = cuts.NewGraph(net, symmetry, spend)
+	if net.Vehicles() > 1 && (model == Mixed && p.flow != nil || model == Small && p.worthTellingApart()) {
+		p.blocks += int32(net.Vehicles())
+	}
+	richest := 0.0
+	for i := range net.Size() {
+		richest = max(richest, net.Profit(i))
+	}
+	if _, exponent := math.Frexp(richest); richest > 0 {
+		p.scale = math.Ldexp(1, min(4-exponent, 1000))
+	}
+	return p
+}
+
+func (p *problem) worthTellingApart() bool { return tune("layer", 0) > 0 }
+
+// firstBlock returns the first block that has arcs.
+func (p *problem) firstBlock() int32 { return min(1, p.blocks-1) }
+
+// visit returns the column of a customer's visit in a block or, for node 0, that of the block's number of routes.
+func (p *problem) visit(block, node int32) int32 { return block*p.end + node }
+
+// visitColumns returns the number of visit columns. They are the first of the program, and always in it.
+func (p *problem) visitColumns() int { return int(p.blocks * p.end) }
+
+func (p *problem) vehicles(block int32) int {
+	if block > 0 {
+		return 1
+	}
+	return p.net.Vehicles()
+}
+
+func (p *problem) directed() bool { return p.graph.Symmetry() == cuts.Directed }
+
+// most returns how often a plan can drive an arc.
+func (p *problem) most(from int32) int8 {
+	if from == 0 && p.graph.Symmetry() == cuts.Reversible {
+		return 2
+	}
+	return 1
+}
+
+// degree returns the arcs at a node, in and out together, for each unit of its visit column.
+func (p *problem) degree(node int32) float64 {
+	switch {
+	case node != 0 && node != p.end:
+		return 2
+	case p.graph.Symmetry() != cuts.Reversible:
+		return 1
+	case node == 0:
+		return 2
+	}
+	return 0
+}
+
+// timeShare returns an arc's coefficient in the row of total time.
+func (p *problem) timeShare(from, to int32) float64 {
+	return p.net.Leg(int(from), int(to)) / p.timeUnit()
+}
+
+func (p *problem) timeUnit() float64 { return max(p.net.Limit(), math.SmallestNonzeroFloat64) }
+
+// The fixed rows come first: for each block with arcs its degree rows and its time row, and then, if vehicles are told
+// apart, the rows that add their visits up.
+
+func (p *problem) rowsPerBlock() int32 {
+	if p.directed() {
+		return 2*p.size - 2
+	}
+	return p.size + 1
+}
+
+func (p *problem) tailRow(block, node int32) int32 {
+	return (block-p.firstBlock())*p.rowsPerBlock() + node
+}
+
+// headRow returns -1 for the end of directed arcs, whose row would be redundant.
+func (p *problem) headRow(block, node int32) int32 {
+	switch {
+	case !p.directed():
+		return p.tailRow(block, node)
+	case node == 0 || node == p.end:
+		return -1
+	}
+	return p.tailRow(block, p.end-1+node)
+}
+
+func (p *problem) timeRow(block int32) int32 { return p.tailRow(block, p.rowsPerBlock()-1) }
+
+func (p *problem) fixedRows() int {
+	return int((p.blocks-p.firstBlock())*p.rowsPerBlock() + p.firstBlock()*p.end)
+}
