@@ -9,22 +9,53 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/topstmin/topstmin/instance/internal/scan"
 )
 
-// noRoad are the cells that forbid an arc.
-var noRoad = []string{"", "-", "x", "null", "none", "na", "n/a", "#n/a", "inf", "+inf", "infinity"}
+// Cells of both kinds forbid an arc. The second kind may be an oversight, and so earns a warning.
+var (
+	noRoad  = []string{"null", "inf", "+inf", "infinity"}
+	noValue = []string{"", "-", "x", "na", "n/a"}
+)
 
-func isNoRoad(cell string) bool {
-	return slices.ContainsFunc(noRoad, func(word string) bool { return strings.EqualFold(word, cell) })
-}
+func isOneOf(words []string, cell string) bool { return slices.Contains(words, strings.ToLower(cell)) }
+
+func isNoRoad(cell string) bool { return isOneOf(noRoad, cell) || isOneOf(noValue, cell) }
 
 func isTimeCell(cell string) bool { return scan.IsNumber(cell) || isNoRoad(cell) }
+
+// labelIndex finds the node that a label names: by its exact id, or else whatever the letter case and the Unicode form
+// of its accents, where that leaves one node.
+type labelIndex struct{ exact, folded map[string]int }
+
+func fold(label string) string { return strings.ToLower(norm.NFC.String(label)) }
+
+func newLabelIndex(in *Instance) labelIndex {
+	index := labelIndex{exact: in.Indices(), folded: map[string]int{}}
+	for i := range in.Nodes {
+		label := fold(in.ID(i).text)
+		if _, shared := index.folded[label]; shared {
+			i = -1
+		}
+		index.folded[label] = i
+	}
+	return index
+}
+
+func (index labelIndex) find(label string) (int, bool) {
+	i, ok := index.exact[label]
+	if !ok {
+		i, ok = index.folded[fold(label)]
+	}
+	return i, ok && i >= 0
+}
 
 type tableReader struct {
 	warner
 	in      *Instance
-	indices map[string]int
+	labels  labelIndex
 	records *scan.Records
 	ahead   []scan.Record // read, and not yet used
 	numbers scan.Numbers
@@ -32,7 +63,7 @@ type tableReader struct {
 	columns   []int // the node of each column of times, or -1
 	rowLabels bool
 	times     [][]float64
-	empty     [2]int // cells left empty below and above the diagonal
+	empty     [2]int // cells with no value below and above the diagonal
 }
 
 func readTable(text *scan.Text, lines []string, in *Instance, w warner) ([][]float64, error) {
@@ -46,7 +77,7 @@ func readTable(text *scan.Text, lines []string, in *Instance, w warner) ([][]flo
 	}
 	w.warnOfTitle(lines[:title])
 	r := tableReader{
-		warner: w, in: in, indices: in.Indices(), times: make([][]float64, len(in.Nodes)),
+		warner: w, in: in, labels: newLabelIndex(in), times: make([][]float64, len(in.Nodes)),
 		records: scan.NewRecords(text, delimiter, title), numbers: scan.Numbers{Delimiter: delimiter},
 	}
 	for _, step := range []func() error{r.lookAhead, r.findLabels, r.readRows, r.checkCells} {
@@ -86,7 +117,7 @@ func tableDelimiter(lines []string) rune {
 // isTableTitle reports whether a line has no number, and too few cells to label n columns.
 func isTableTitle(line string, delimiter rune, n int) bool {
 	cells := slices.DeleteFunc(scan.SplitLine(line, delimiter), func(cell string) bool { return cell == "" })
-	return len(cells) == 0 || len(cells) < n && !slices.ContainsFunc(cells, scan.IsNumber) && 2*len(cells) <= max(n, 2) ||
+	return len(cells) == 0 || len(cells) <= n/2 && !slices.ContainsFunc(cells, scan.IsNumber) ||
 		strings.HasPrefix(line, "sep=") || strings.HasPrefix(line, "# ")
 }
 
@@ -122,12 +153,12 @@ func (r *tableReader) findLabels() error {
 		r.rowLabels, labels = true, labels[1:]
 	case r.unlabelled(labels) < 0 && !r.looksBare(labels):
 		r.rowLabels = len(second) > len(labels)
-	case labels[0] == "" && len(labels) > n, slices.ContainsFunc(labels[1:], func(cell string) bool { return r.isLabel(cell) }):
+	case labels[0] == "" && len(labels) > n, slices.ContainsFunc(labels[1:], r.isLabel):
 		missing := r.in.ID(r.unlabelled(labels[min(1, max(0, len(labels)-n)):]))
 		return top.Errorf("", "found no column labelled %s, expected the id of every stop, or no labels%s",
 			missing.Quote(), suggestID(missing.text, labels))
 	default:
-		_, isID := r.indices[labels[0]]
+		_, isID := r.labels.find(labels[0])
 		r.rowLabels = r.isLabel(labels[0]) || isID && len(labels) == n+1
 		for j := range n {
 			r.columns = append(r.columns, j)
@@ -137,7 +168,7 @@ func (r *tableReader) findLabels() error {
 	r.ahead = r.ahead[1:]
 	taken := make([]bool, n)
 	for _, label := range labels {
-		j, ok := r.indices[label]
+		j, ok := r.labels.find(label)
 		switch {
 		case !ok:
 			j = -1
@@ -157,7 +188,7 @@ func (r *tableReader) isLabel(cell string) bool {
 	if isTimeCell(cell) {
 		return false
 	}
-	if _, isID := r.indices[cell]; isID {
+	if _, isID := r.labels.find(cell); isID {
 		return true
 	}
 	cells := r.ahead[0].Filled()
@@ -168,7 +199,7 @@ func (r *tableReader) isLabel(cell string) bool {
 func (r *tableReader) unlabelled(labels []string) int {
 	found := make([]bool, len(r.in.Nodes))
 	for _, label := range labels {
-		if i, ok := r.indices[label]; ok {
+		if i, ok := r.labels.find(label); ok {
 			found[i] = true
 		}
 	}
@@ -224,7 +255,7 @@ func (r *tableReader) readRows() error {
 			return row.Errorf("", "found more than %d rows of times, expected a square table", count)
 		}
 		last = row.Position
-		i, wanted := r.indices[row.Cells[0]]
+		i, wanted := r.labels.find(row.Cells[0])
 		if !r.rowLabels {
 			i, wanted = r.columns[count], r.columns[count] >= 0
 		}
@@ -259,7 +290,7 @@ func (r *tableReader) readRow(i int, row scan.Record) error {
 			return row.Errorf(r.arcKey(i, j), "%v", err)
 		case i != j:
 			r.times[i][j] = unusable
-			if cells[k] == "" {
+			if isOneOf(noValue, cells[k]) {
 				r.empty[min(1, max(0, j-i))]++
 			}
 		}
@@ -274,12 +305,12 @@ func (r *tableReader) arcKey(i, j int) string {
 func (r *tableReader) checkRows(count int, last scan.Position) error {
 	i := slices.IndexFunc(r.times, func(row []float64) bool { return row == nil })
 	switch {
-	case i < 0:
+	case i < 0 && (r.rowLabels || count == len(r.columns)):
 		return nil
 	case r.rowLabels:
 		return last.Errorf("", "found no row labelled %s, expected the id of every stop, or no labels", r.in.ID(i).Quote())
 	}
-	return last.Errorf("", "found %d rows of times, expected %d, one for each stop", count, len(r.columns))
+	return last.Errorf("", "found %d rows of times, expected %d: a square table, with any labels above and to the left", count, len(r.columns))
 }
 
 // checkCells looks for signs that the table does not mean what it was read as.
@@ -290,7 +321,7 @@ func (r *tableReader) checkCells() error {
 			"with null where there is no road")
 	}
 	if empty := r.empty[0] + r.empty[1]; empty > 0 {
-		r.warnf(scan.Position{}, "taking empty cells (%d of them) as forbidden arcs", empty)
+		r.warnf(scan.Position{}, "taking the cells with no time (%d of them) as forbidden arcs", empty)
 	}
 	for i, row := range r.times {
 		if row[i] != 0 {

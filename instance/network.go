@@ -84,6 +84,14 @@ func (net *Network) ToEnd(i int) float64 { return net.toEnd[i] }
 // Profit returns the profit of a customer, and 0 for the start and the end.
 func (net *Network) Profit(i int) float64 { return net.profit[i] }
 
+// Service returns the service time of a customer, and 0 for the start and the end, whose service Limit accounts for.
+func (net *Network) Service(i int) float64 {
+	if i == 0 || i == net.size-1 {
+		return 0
+	}
+	return net.in.Nodes[net.original[i]].Service
+}
+
 // BaseProfit returns the profit of the start and the end, which every plan earns once.
 func (net *Network) BaseProfit() float64 { return net.in.Profit(nil) }
 

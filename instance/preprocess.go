@@ -96,7 +96,7 @@ func (net *Network) measureLegs(ctx context.Context) {
 	in, end := net.in, net.size-1
 	half := make([]float64, net.size)
 	for i := 1; i < end; i++ {
-		half[i] = float64(in.service(net.original[i]) / 2)
+		half[i] = float64(net.Service(i) / 2)
 	}
 	travel := in.travelFunc()
 	net.legs = make([]float64, net.size*net.size)

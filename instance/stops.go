@@ -4,6 +4,7 @@ package instance
 
 import (
 	"encoding/json"
+	"math"
 	"slices"
 	"strings"
 
@@ -12,6 +13,8 @@ import (
 
 var (
 	numberKeys = []string{"x", "y", "lat", "lon", "profit", "service"}
+
+	totalWords = []string{"total", "totals", "grand total", "sum", "summe", "gesamt", "totaal", "totale"}
 
 	// Spreadsheets translate TRUE and FALSE into the language that they run in.
 	yesWords = []string{"yes", "y", "x", "true", "t", "1", "✓", "✔", "ja", "wahr", "waar", "oui", "vrai", "si", "sí", "sì", "sim", "vero", "verdadero", "verdadeiro"}
@@ -43,6 +46,7 @@ func (d *draft) readStops(text *scan.Text, header stopsHeader) error {
 	if len(rows) == 0 {
 		return headings.Errorf("", "found no stops under the header, expected at least the start")
 	}
+	rows = r.withoutTotal(rows)
 	for _, row := range rows {
 		if err := r.stop(row); err != nil {
 			return err
@@ -102,6 +106,30 @@ func (r *stopsReader) rows(records *scan.Records, headings scan.Record) ([]scan.
 		}
 		rows = append(rows, scan.Record{Position: row.Position, Cells: cells})
 	}
+}
+
+// withoutTotal drops a last row that is called a total and holds the sum of the profits. Read as a stop, it would be
+// worth as much as all the others together.
+func (r *stopsReader) withoutTotal(rows []scan.Record) []scan.Record {
+	others, last := rows[:len(rows)-1], rows[len(rows)-1]
+	column := slices.Index(r.keys, "profit")
+	label := slices.IndexFunc(last.Cells, func(cell string) bool {
+		return slices.Contains(totalWords, strings.ToLower(strings.TrimSuffix(cell, ":")))
+	})
+	if column < 0 || label < 0 || len(others) < 2 {
+		return rows
+	}
+	sum := 0.0
+	for _, row := range others {
+		profit, _ := r.numbers.Parse(row.Cells[column]) // A bad cell is reported when its stop is read.
+		sum += profit
+	}
+	const displayRounding = 0.005
+	if total, err := r.numbers.Parse(last.Cells[column]); err != nil || math.Abs(total-sum) > displayRounding*sum {
+		return rows
+	}
+	r.d.warnf(last.Position, "ignoring the row %s, which holds the sum of the profits", quote(last.Cells[label]))
+	return others
 }
 
 func (r *stopsReader) stop(row scan.Record) error {

@@ -18,6 +18,7 @@ type Numbers struct {
 	Delimiter rune
 
 	point, comma bool // a number was seen that can only have this decimal mark
+	pointGroups  bool // a number such as 1.234,5 was seen
 	doubtful     string
 }
 
@@ -46,6 +47,7 @@ type reading struct {
 	value    float64
 	mark     byte
 	twoWays  bool // the mark may part thousands instead, which would make the value a thousand times larger
+	grouped  bool // points part thousands
 	unparsed bool
 }
 
@@ -70,7 +72,7 @@ func read(text string) reading {
 	if !strings.ContainsAny(text, ".,") {
 		mark = 0
 	}
-	return reading{value: value, mark: mark, twoWays: isTwoWays(text), unparsed: !ok}
+	return reading{value: value, mark: mark, twoWays: isTwoWays(text), grouped: mark == ',' && strings.Contains(text, "."), unparsed: !ok}
 }
 
 func isTwoWays(text string) bool {
@@ -86,6 +88,7 @@ func (n *Numbers) Observe(text string) { n.note(read(text)) }
 func (n *Numbers) note(r reading) {
 	if !r.unparsed && !r.twoWays {
 		n.point, n.comma = n.point || r.mark == '.', n.comma || r.mark == ','
+		n.pointGroups = n.pointGroups || r.grouped
 	}
 }
 
@@ -110,7 +113,7 @@ func (n *Numbers) Parse(text string) (float64, error) {
 		return r.value, nil
 	}
 	whole := strings.Replace(typography.Replace(text), string(r.mark), "", 1)
-	if r.mark == ',' && !n.comma && n.point && n.Delimiter == ',' {
+	if r.mark == ',' && !n.comma && n.point && n.Delimiter == ',' || r.mark == '.' && !n.point && n.pointGroups {
 		return strconv.ParseFloat(whole, 64)
 	}
 	return 0, fmt.Errorf("found %s, which is ambiguous in this file: write %s for the whole number, or %s0 for the fraction",
