@@ -42,7 +42,7 @@ func (s *Solver) dual(phaseOne bool) Status {
 		}
 		p := s.chooseLeaving()
 		if p == none {
-			if run.skipped > 0 && s.anyViolation() {
+			if s.anyViolation() {
 				return troubled
 			}
 			return proceed

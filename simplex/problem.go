@@ -3,6 +3,7 @@ package simplex
 import (
 	"fmt"
 	"math"
+	"reflect"
 
 	"gonum.org/v1/gonum/mat"
 )
@@ -51,6 +52,9 @@ func New(p Problem) (*Solver, error) {
 		columns[j] = Column{Cost: p.Cost[j], Lower: p.Lower[j], Upper: p.Upper[j]}
 	}
 	if p.A != nil {
+		if v := reflect.ValueOf(p.A); v.Kind() == reflect.Pointer && v.IsNil() {
+			return nil, fmt.Errorf("simplex: the matrix is a nil %T", p.A)
+		}
 		if r, c := p.A.Dims(); r != m || c != n {
 			return nil, fmt.Errorf("simplex: the matrix is %d×%d, but there are bounds for %d rows and %d columns", r, c, m, n)
 		}

@@ -120,7 +120,7 @@ func (s *Solver) prepare() {
 		s.scaleProblem()
 	}
 	if s.unit == 0 {
-		s.unit = s.typicalCost()
+		s.unit, s.topCost = s.typicalCost(), largest(s.cost)
 	}
 	total := s.n + s.m
 	s.d, s.move, s.y = resized(s.d, total), resized(s.move, total), resized(s.y, s.m)

@@ -34,6 +34,7 @@ type model struct {
 	scale              []float64 // the user's value over the scaled one; a power of two, so scaling is exact
 	scaled             bool
 	unit               float64 // a typical cost, or 0 if not known
+	topCost            float64 // the largest magnitude of a cost, if unit is known
 }
 
 // point is the state of every variable.

@@ -175,7 +175,7 @@ func (s *Solver) computeDuals() {
 	s.reduceCosts(s.c, s.y, s.d)
 	// Rounds that undo each other are chasing noise, so later ones ask for less.
 	relaxed := optimalTolerance * float64(int64(1)<<min(max(s.round-3, 0), 8))
-	s.tolerance = relaxed*s.unit + dualNoise*largest(s.y)
+	s.tolerance = relaxed*s.unit + dualNoise*min(largest(s.y), maxDual*s.topCost)
 }
 
 func (s *Solver) solveDuals(cost, y []float64) {

@@ -20,6 +20,8 @@ const (
 	optimalTolerance = 1e-9
 	// dualNoise, times the largest dual, is the least error that a reduced cost must be allowed.
 	dualNoise = 2e-14
+	// maxDual, times the largest cost, is the size from which duals are a sign of trouble and earn no more noise.
+	maxDual = 1e6
 	// residualTolerance is the error in Ax + s = 0 above which the basic values are corrected.
 	residualTolerance = 1e-10
 	// rayNoise, relative to a ray's largest entry, is the coefficient that counts as zero on a variable that
