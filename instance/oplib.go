@@ -12,7 +12,7 @@ import (
 	"github.com/topstmin/topstmin/instance/internal/scan"
 )
 
-var opensOPLib = regexp.MustCompile(`(?i)^\s*((DIMENSION|COST_LIMIT|EDGE_WEIGHT_TYPE)(\s*:|\s+\w+\s*$)|NODE_\w+_SECTION)`)
+var opensOPLib = regexp.MustCompile(`(?i)^\s*((DIMENSION|COST_LIMIT|EDGE_WEIGHT_TYPE)[\s:]+[\w.+-]+|NODE_\w+_SECTION)\s*$`)
 
 // oplibReader reads word by word, since a matrix may be wrapped anywhere or not at all.
 type oplibReader struct {

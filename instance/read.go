@@ -4,6 +4,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/topstmin/topstmin/instance/internal/scan"
@@ -104,13 +105,14 @@ func (d *draft) parse(text *scan.Text) error {
 		return d.readJSON(text)
 	}
 	lines := preamble(head)
+	if slices.ContainsFunc(lines, opensOPLib.MatchString) {
+		return d.readOPLib(text)
+	}
 	header, hasHeader := findHeader(lines)
-	for i, line := range lines {
+	for i := range lines {
 		switch {
 		case hasHeader && header.score > 1 && i == header.line:
 			return d.readStops(text, header)
-		case opensOPLib.MatchString(line):
-			return d.readOPLib(text)
 		case opensChao(lines, i):
 			return d.readChao(text, lines[:i])
 		}

@@ -96,7 +96,7 @@ func (d *draft) readColumns(header scan.Record) ([]string, error) {
 }
 
 // nearMiss returns the known column that an unknown heading was probably meant to be, or "". One slip of the finger is
-// always a near miss. Two slips, or a known name among other words ("service (min)"), are one only where the file
+// always a near miss. More slips, or a known name among other words ("service (min)"), are one only where the file
 // lacks that column, so that "patient id" may stand next to "id".
 func nearMiss(heading string, present []string) string {
 	has := func(key string) bool { return slices.Contains(present, key) }
@@ -116,7 +116,7 @@ func nearMiss(heading string, present []string) string {
 		case "id":
 			near = !has(key) && (among || strings.EqualFold(heading, "ids"))
 		default:
-			near = edits == 1 || !has(key) && (among || edits == 2 && len(key) > 5)
+			near = edits == 1 || !has(key) && (among || edits <= len(key)/3)
 		}
 		if near {
 			return key
