@@ -10,7 +10,7 @@ import (
 	"github.com/topstmin/topstmin/instance"
 )
 
-// Check reads a point whose values are all whole. If it is a feasible plan, mandatory customers aside, Check returns
+// Check reads a point whose arcs and visits are all whole. If it is a feasible plan, mandatory customers aside, Check returns
 // it and no cut. Otherwise it returns at least one cut that the point violates by 1 or more, and the routes that are
 // feasible.
 func (s *Separator) Check(p Point) (instance.Plan, []*Cut) {

@@ -1,6 +1,8 @@
 package arcs
 
 import (
+	"slices"
+
 	"github.com/topstmin/topstmin/bnc/internal/tree"
 	"github.com/topstmin/topstmin/cuts"
 )
@@ -28,7 +30,7 @@ func (r *Relaxation) point(block int32) (point cuts.Point, whole bool) {
 			p.Arcs = append(p.Arcs, cuts.Arc{From: int32(from), To: int32(c.to), Value: v})
 		}
 	}
-	whole = true
+	whole = !slices.ContainsFunc(p.Visits, func(v float64) bool { return fraction(v) > integerTolerance })
 	for _, a := range p.Arcs {
 		whole = whole && fraction(a.Value) <= integerTolerance
 	}

@@ -42,7 +42,9 @@ func (t *table) add(heads []int16) {
 func (t *table) blockSize() int32 { return t.first[len(t.first)-1] }
 
 // firstID returns the number of the first arc out of a node. Blocks that have arcs are numbered from 0 here.
-func (t *table) firstID(block, from int32) int32 { return max(0, block-1)*t.blockSize() + t.first[from] }
+func (t *table) firstID(block, from int32) int32 {
+	return max(0, block-1)*t.blockSize() + t.first[from]
+}
 
 // id returns the number of an arc, or -1.
 func (t *table) id(block, from, to int32) int32 {
