@@ -1,0 +1,73 @@
+package bnc
+
+import (
+	"github.com/topstmin/topstmin/bnc/internal/rounds"
+	"github.com/topstmin/topstmin/bnc/internal/tree"
+	"github.com/topstmin/topstmin/cuts"
+	"github.com/topstmin/topstmin/heur"
+	"github.com/topstmin/topstmin/instance"
+)
+
+// A host runs one worker of a tree as a task, and is its relaxation's link to the search. During a round it only reads
+// the search and its lane; what it has to tell waits in its outbox.
+type host struct {
+	search *search
+	lane   *lane
+	worker *tree.Worker
+	task   *rounds.Task
+
+	best    incumbent
+	held    int64 // bytes
+	allowed int64 // bytes
+	lastRun int64 // the round
+	out     outbox
+}
+
+type outbox struct {
+	hint     []heur.Arc
+	fixed    []tree.Branch
+	pivots   int64
+	cuts     map[cuts.Family]int64
+	overflow bool
+}
+
+func (s *search) newHost(l *lane) *host {
+	h := &host{search: s, lane: l, worker: l.tree.NewWorker(), out: outbox{cuts: map[cuts.Family]int64{}}}
+	h.task = rounds.NewTask(&s.halt, func() { h.worker.Run(h, l.relax(h), h.task.Pause) })
+	l.hosts = append(l.hosts, h)
+	return h
+}
+
+func (h *host) Spend(work int64) bool          { return h.task.Spend(work) }
+func (h *host) Target() float64                { return h.best.target }
+func (h *host) Offer(plan instance.Plan) bool  { return h.search.offer(&h.best, plan) }
+func (h *host) Report(bound, value float64)    { h.worker.Report(bound, value) }
+func (h *host) Fix(branch tree.Branch)         { h.out.fixed = append(h.out.fixed, branch) }
+func (h *host) Fixed() []tree.Branch           { return h.lane.fixed }
+func (h *host) CountPivots(n int)              { h.out.pivots += int64(n) }
+func (h *host) CountCuts(f cuts.Family, n int) { h.out.cuts[f] += int64(n) }
+
+func (h *host) Hint(flows []tree.Flow) {
+	h.out.hint = h.out.hint[:0]
+	for _, f := range flows {
+		h.out.hint = append(h.out.hint, heur.Arc{From: f.From, To: f.To, Flow: f.Value})
+	}
+}
+
+func (h *host) Hold(bytes int64) int64 {
+	h.held = bytes
+	return h.allowed - bytes
+}
+
+// Overflow says that the relaxation cannot go on in the memory that it has. It returns true once there is more, and
+// false if the relaxation is to end.
+func (h *host) Overflow() bool {
+	h.out.overflow = true
+	return h.task.Pause()
+}
+
+// Best returns the best plan known.
+func (h *host) Best() instance.Plan { return h.best.plan }
+
+// Seen returns the routes that the heuristic has met most recently, and how many it has met in all.
+func (h *host) Seen() (routes [][]int, total int) { return h.search.seen, h.search.seenTotal }

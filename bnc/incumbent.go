@@ -1,0 +1,83 @@
+package bnc
+
+import (
+	"slices"
+
+	"github.com/topstmin/topstmin/bnc/internal/profit"
+	"github.com/topstmin/topstmin/instance"
+)
+
+// A judge checks and values plans. It is read-only.
+type judge struct {
+	in      *instance.Instance
+	net     *instance.Network
+	lattice profit.Lattice
+}
+
+// An incumbent is the best plan known, in the network's numbering. Its plan never changes in place.
+type incumbent struct {
+	found  bool
+	plan   instance.Plan
+	profit float64
+	target float64 // the least profit that would be an improvement
+}
+
+// offer checks a plan against the instance itself, and makes it the incumbent if it passes and is better.
+func (j *judge) offer(best *incumbent, plan instance.Plan) (feasible bool) {
+	for _, route := range plan {
+		for _, node := range route {
+			if node < 1 || node >= j.net.Size()-1 {
+				return false
+			}
+		}
+	}
+	if len(j.in.Check(j.net.Plan(plan))) > 0 {
+		return false
+	}
+	if value := profit.Of(j.net, plan); !best.found || value > best.profit {
+		*best = incumbent{found: true, plan: copyPlan(plan), profit: value, target: j.lattice.Above(value)}
+	}
+	return true
+}
+
+// adopt takes over another incumbent if it is better, and reports whether it was.
+func (best *incumbent) adopt(other incumbent) bool {
+	if !other.found || best.found && other.profit <= best.profit {
+		return false
+	}
+	*best = other
+	return true
+}
+
+// copyPlan returns a copy of a plan's driven routes.
+func copyPlan(plan instance.Plan) instance.Plan {
+	var driven instance.Plan
+	for _, route := range plan {
+		if len(route) > 0 {
+			driven = append(driven, slices.Clone(route))
+		}
+	}
+	return driven
+}
+
+// toNetwork renumbers a plan for the network. It drops repeated visits and nodes that are no customers there.
+func (j *judge) toNetwork(plan instance.Plan) instance.Plan {
+	unused := make(map[int]int, j.net.Size())
+	for i := 1; i < j.net.Size()-1; i++ {
+		unused[j.net.Original(i)] = i
+	}
+	var renumbered instance.Plan
+	for _, route := range plan {
+		var kept []int
+		for _, node := range route {
+			if i, ok := unused[node]; ok {
+				kept = append(kept, i)
+				delete(unused, node)
+			}
+		}
+		if len(kept) > 0 {
+			renumbered = append(renumbered, kept)
+		}
+	}
+	return renumbered
+}

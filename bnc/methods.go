@@ -1,0 +1,29 @@
+package bnc
+
+import (
+	"github.com/topstmin/topstmin/bnc/internal/tree"
+)
+
+// newLanes returns a lane for each relaxation that the method uses.
+func (s *search) newLanes() []*lane {
+	methods := []Method{s.settings.Method}
+	if s.settings.Method == Auto {
+		methods = []Method{Routes, Arcs}
+	}
+	var lanes []*lane
+	for _, method := range methods {
+		if relax := s.relaxation(method); relax != nil {
+			lanes = append(lanes, &lane{method: method, relax: relax, tree: tree.New(s.net, s.bound), weight: 1})
+		}
+	}
+	return lanes
+}
+
+// relaxation returns the function that makes a worker's relaxation, or nil if the method has none. That function runs
+// in the worker's task, side by side with other workers'.
+func (s *search) relaxation(method Method) func(*host) tree.Relaxation {
+	switch method {
+	default:
+		return nil
+	}
+}

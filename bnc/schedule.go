@@ -1,0 +1,163 @@
+package bnc
+
+import (
+	"math"
+	"slices"
+
+	"github.com/topstmin/topstmin/bnc/internal/rounds"
+	"github.com/topstmin/topstmin/bnc/internal/tree"
+)
+
+// Rounds start short, so that easy instances end at once, and grow with the work done, so that waiting at their ends
+// costs little.
+const (
+	minQuantum     = 100_000
+	maxQuantum     = 10_000_000
+	roundsToDouble = 24
+)
+
+// A schedule is the record of work from which the next round is planned.
+type schedule struct {
+	round         int64
+	work          int64
+	heuristicWork int64
+	improvedAt    int64 // the work when the plan last improved
+	grants        []rounds.Grant
+}
+
+func (s *search) quantum() int64 {
+	threads := int64(s.settings.Threads)
+	quantum := min(max(s.schedule.work/threads/roundsToDouble, minQuantum), maxQuantum)
+	if limit := s.settings.WorkLimit; limit > 0 && limit < math.MaxInt64/workUnit {
+		quantum = min(quantum, (limit*workUnit-s.schedule.work)/threads+1)
+	}
+	return quantum
+}
+
+// planRound gives each thread a worker of the lane whose turn it is, or the heuristic if no worker has a node. What
+// the heuristic is owed beyond that comes last, for the thread that is done first.
+func (s *search) planRound() []rounds.Grant {
+	sc := &s.schedule
+	sc.round++
+	sc.grants = sc.grants[:0]
+	quantum := s.quantum()
+	owed := s.heuristicDue() - sc.heuristicWork
+
+	s.weighLanes()
+	if sc.work >= s.warmUp() || s.heuristicIsDone() {
+		s.grantWorkers(s.settings.Threads-int(min(max(owed/quantum, 0), int64(s.settings.Threads-1))), quantum)
+	}
+	for i := range s.settings.Threads {
+		work := quantum
+		if len(sc.grants) >= s.settings.Threads {
+			if work = min(owed, quantum); work < quantum/8 {
+				break
+			}
+		}
+		if i == len(s.searchers) {
+			if i > 0 && !s.memory.roomFor(searcherBytes(s.net)) {
+				break
+			}
+			s.searchers = append(s.searchers, s.newSearcher())
+		}
+		if h := s.searchers[i]; !h.done {
+			sc.grants = append(sc.grants, rounds.Grant{Task: h.task, Work: work})
+			owed -= work
+		}
+	}
+	return sc.grants
+}
+
+// grantWorkers shares threads between the lanes by stride scheduling.
+func (s *search) grantWorkers(threads int, quantum int64) {
+	open := make([]bool, len(s.lanes))
+	begun := make([]int, len(s.lanes))
+	chosen := make([][]*tree.Worker, len(s.lanes))
+	for i, l := range s.lanes {
+		open[i] = l.alive() && l.weight > 0
+	}
+	for threads > 0 {
+		next := -1
+		for i, l := range s.lanes {
+			if open[i] && (next < 0 || l.pass < s.lanes[next].pass) {
+				next = i
+			}
+		}
+		if next < 0 {
+			break
+		}
+		l := s.lanes[next]
+		h := s.nextHost(l, &begun[next])
+		if h == nil {
+			open[next] = false
+			continue
+		}
+		h.lastRun, h.allowed = s.schedule.round, h.held+s.memory.spare/int64(s.settings.Threads)
+		h.best = s.best
+		chosen[next] = append(chosen[next], h.worker)
+		s.schedule.grants = append(s.schedule.grants, rounds.Grant{Task: h.task, Work: quantum})
+		l.pass += float64(quantum) / l.weight
+		threads--
+	}
+	// A lane gets no credit for turns that it could not use.
+	latest := 0.0
+	for i, l := range s.lanes {
+		l.tree.Deal(chosen[i])
+		if len(chosen[i]) > 0 {
+			latest = max(latest, l.pass-float64(quantum)/l.weight)
+		}
+	}
+	for _, l := range s.lanes {
+		l.pass = max(l.pass, latest-float64(4*quantum))
+	}
+}
+
+// account adds up the work after a round.
+func (s *search) account(improved bool) {
+	sc := &s.schedule
+	sc.heuristicWork = 0
+	for _, h := range s.searchers {
+		sc.heuristicWork += h.task.Spent()
+	}
+	sc.work = sc.heuristicWork
+	for _, l := range s.lanes {
+		if !l.overflowed {
+			l.work = 0
+			for _, h := range l.hosts {
+				l.work += h.task.Spent()
+			}
+		}
+		sc.work += l.work
+	}
+	if improved {
+		sc.improvedAt = sc.work
+	}
+}
+
+func (s *search) squareSize() int64 { return int64(s.net.Size()) * int64(s.net.Size()) }
+
+// warmUp returns the work that the heuristic does before any tree starts.
+func (s *search) warmUp() int64 { return min(1000*s.squareSize(), 1e9) }
+
+// heuristicDue returns the work that the heuristic should have had by now: a large share while it may still find
+// better plans cheaply, and a small one from then on.
+func (s *search) heuristicDue() int64 {
+	const earlyShare, lateShare = 0.3, 0.04
+	sc := &s.schedule
+	early := min(sc.work, max(300_000*s.squareSize(), 2*sc.improvedAt))
+	if !s.best.found {
+		early = sc.work
+	}
+	return s.warmUp() + int64(earlyShare*float64(early)+lateShare*float64(sc.work-early))
+}
+
+// heuristicIsDone reports whether the heuristic has nothing left to try or, alone and with no limit, has done its
+// fixed amount of work.
+func (s *search) heuristicIsDone() bool {
+	if slices.ContainsFunc(s.searchers, func(h *searcher) bool { return h.done }) {
+		return true
+	}
+	unlimited := s.settings.TimeLimit == 0 && s.settings.WorkLimit == 0
+	perThread := min(200_000*s.squareSize(), 10e9)
+	return len(s.lanes) == 0 && unlimited && s.schedule.work >= perThread*int64(s.settings.Threads)
+}
