@@ -61,13 +61,12 @@ func (f *instanceFlags) load(cmd *cobra.Command, path string) (*instance.Instanc
 			defer matrix.Close()
 			options.Matrix, options.MatrixFile = matrix, inputName(f.matrix)
 		}
-		file, err := openInput(cmd, path)
-		if err != nil {
-			return nil, err
-		}
-		defer file.Close()
 		options.File = inputName(path)
-		return instance.Read(file, options)
+		if path == standardStream {
+			return instance.Read(cmd.InOrStdin(), options)
+		}
+		in, err := instance.ReadFile(path, options)
+		return in, wrongName(err)
 	})
 }
 
@@ -114,20 +113,21 @@ func await[T any](ctx context.Context, path string, read func() (*T, error)) (*T
 
 func openInput(cmd *cobra.Command, path string) (io.ReadCloser, error) {
 	if path == standardStream {
-		// A redirected file keeps its size in view, so that one past the limit is refused unread.
-		if file, ok := cmd.InOrStdin().(*os.File); ok {
-			return file, nil
-		}
 		return io.NopCloser(cmd.InOrStdin()), nil
 	}
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		return nil, usagef("cannot read %s: it is a folder, expected a file", path)
 	}
 	file, err := os.Open(path)
-	if cause, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, usagef("cannot read %s: %w", path, cause.Err)
+	return file, wrongName(err)
+}
+
+// wrongName makes bad usage of a file that does not open. A failure further on stays one of I/O.
+func wrongName(err error) error {
+	if cause, ok := errors.AsType[*fs.PathError](err); ok && cause.Op == "open" {
+		return usagef("cannot read %s: %w", cause.Path, cause.Err)
 	}
-	return file, err
+	return err
 }
 
 func inputName(path string) string {

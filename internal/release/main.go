@@ -132,7 +132,7 @@ func (t target) build(version string) ([]byte, error) {
 	}
 	defer os.RemoveAll(folder)
 	path := filepath.Join(folder, "topstmin")
-	if _, err := t.goTool("build", "-trimpath", "-buildvcs=false",
+	if _, err := t.goTool("build", "-trimpath", "-buildvcs=false", "-gcflags=all=-dwarf=false",
 		"-ldflags=-s -w -buildid= -X main.version="+version, "-o", path, "./cmd/topstmin"); err != nil {
 		return nil, err
 	}

@@ -1,0 +1,220 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"io"
+	"math"
+	"runtime/debug"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/topstmin/topstmin/bnc"
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/render"
+	"github.com/topstmin/topstmin/cuts"
+	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/result"
+)
+
+func init() { register(newSolveCommand) }
+
+const (
+	// readingGrace lets reading run past the time limit, so that the shortest limit still gives a bound.
+	readingGrace = 300 * time.Millisecond
+	// leastSoftLimit keeps the garbage collector from running without pause under a tiny memory limit.
+	leastSoftLimit = 16 << 20
+)
+
+// solveCommand holds the flags of solve.
+type solveCommand struct {
+	source   instanceFlags
+	settings bnc.Settings
+	families cuts.Family
+	profiles profiles
+
+	output, plot, initial string
+	json, quiet           bool
+}
+
+func newSolveCommand() *cobra.Command {
+	s := &solveCommand{settings: bnc.Settings{Method: bnc.Auto}, families: cuts.All}
+	cmd := &cobra.Command{
+		Use:   "solve INSTANCE",
+		Short: "Find the best plan, and prove it",
+		Long: `Solve searches until it has proven a plan best, or proven that there is none, or
+reached a limit. At a limit, and on Ctrl-C or SIGTERM, it writes the best plan so
+far and a proven bound on any better one.
+
+INSTANCE is JSON, a CSV of stops, Chao's text or OPLib; - is standard input.
+It exits 0 with a plan, 3 if there is none, and 4 if it stopped with no plan and
+no proof.`,
+		Example: `  topstmin solve day.json
+  topstmin solve day.json --time-limit 90s -o plan.json --plot plan.png
+  topstmin solve stops.csv --vehicles 3 --max-duration 240 --speed 30 -o itinerary.csv
+  topstmin solve noon.json --initial plan.json --json`,
+		Args: arguments(1, "INSTANCE"),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return s.profiles.during(func() error { return s.run(cmd, args[0]) })
+		},
+	}
+	s.addFlags(cmd)
+	s.source.add(cmd)
+	s.profiles.add(cmd)
+	return cmd
+}
+
+func (s *solveCommand) addFlags(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.BoolVar(&s.json, "json", false, "print the result as JSON")
+	flags.StringVarP(&s.output, "output", "o", "", "save each better plan to this `file`: .json, .csv, .geojson or .txt")
+	flags.StringVar(&s.plot, "plot", "", "draw the plan in this `file`: .svg, .png or .pdf")
+	flags.BoolVarP(&s.quiet, "quiet", "q", false, "show no progress")
+	flags.StringVar(&s.initial, "initial", "", "start from the plan in this result `file`")
+	flags.Var((*secondsFlag)(&s.settings.TimeLimit), "time-limit", "stop after this long, such as 90s or 5m; a bare number is seconds")
+	flags.Var(numberFlag(&s.settings.Gap, 0, 1, "a fraction from 0 to 1, such as 0.01 for 1%"), "gap", "stop once the plan is proven within this fraction of the best")
+	flags.Var(wholeFlag(&s.settings.WorkLimit, 0, math.MaxInt64), "work-limit", "stop, repeatably, after this much work; a million is about a second")
+	flags.Var((*bytesFlag)(&s.settings.MemoryLimit), "memory-limit", "keep the search within this much memory, such as 256MiB")
+	flags.Var(wholeFlag(&s.settings.Threads, 0, 1024), "threads", "search on this many threads (default all cores)")
+	flags.Var(wholeFlag(&s.settings.Seed, 0, math.MaxUint64), "seed", "vary the search's random choices")
+	flags.Var(parsedFlag[bnc.Method]{&s.settings.Method, "name", bnc.ParseMethod}, "method", "auto, compact, mixed, arcs, routes or heuristic")
+	flags.Var(parsedFlag[cuts.Family]{&s.families, "list", cuts.ParseFamily}, "cuts", "all, none, or families such as route,set,subpath,subtour,logical")
+
+	for _, name := range []string{"time-limit", "gap", "work-limit", "memory-limit", "threads", "seed"} {
+		completeWords(cmd, name)
+	}
+	completeWords(cmd, "method", "auto", "compact", "mixed", "arcs", "routes", "heuristic")
+	families := []string{"all", "none"}
+	for _, family := range cuts.All.Split() {
+		families = append(families, family.String())
+	}
+	completeWords(cmd, "cuts", families...)
+}
+
+func (s *solveCommand) run(cmd *cobra.Command, path string) error {
+	format, err := s.checkOutputs(path)
+	if err != nil {
+		return err
+	}
+	if limit := s.settings.MemoryLimit; limit > 0 {
+		// The runtime does not count the program's own code, and lets the heap overshoot a little.
+		debug.SetMemoryLimit(max(limit-limit/16, leastSoftLimit))
+	}
+	in, earlier, err := s.read(cmd, path)
+	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+		return s.reportUnread(cmd, err)
+	}
+	if err != nil {
+		return err
+	}
+	if err := checkPositions(cmd, s.output, in); err != nil {
+		return err
+	}
+	if earlier != nil {
+		s.settings.Initial = carryOver(cmd, in, earlier)
+	}
+	found, err := s.search(cmd, in, format)
+	if err != nil {
+		return err
+	}
+	if earlier != nil {
+		noteLeftOut(cmd, in, s.settings.Initial, found)
+	}
+	return s.report(cmd, in, found, format)
+}
+
+func (s *solveCommand) checkOutputs(path string) (resultFormat, error) {
+	format, err := resultFormatOf(s.output)
+	if err != nil {
+		return nil, err
+	}
+	if s.plot != "" {
+		if err := checkPicture(s.plot, path, s.source.matrix, s.initial); err != nil {
+			return nil, err
+		}
+	}
+	return format, checkOutput(s.output, path, s.source.matrix)
+}
+
+// read reads the instance and any initial plan, within the time limit.
+func (s *solveCommand) read(cmd *cobra.Command, path string) (*instance.Instance, *result.File, error) {
+	if limit := s.settings.TimeLimit; limit > 0 {
+		outer := cmd.Context()
+		ctx, cancel := context.WithDeadline(outer, started.Add(limit).Add(readingGrace))
+		defer cancel()
+		cmd.SetContext(ctx)
+		defer cmd.SetContext(outer)
+	}
+	return s.source.loadWithResult(cmd, path, s.initial)
+}
+
+// search solves, and meanwhile shows progress and saves each better plan.
+func (s *solveCommand) search(cmd *cobra.Command, in *instance.Instance, format resultFormat) (*bnc.Result, error) {
+	settings := s.settings
+	settings.WithoutCuts = cuts.All &^ s.families
+	if settings.TimeLimit > 0 {
+		settings.TimeLimit = max(settings.TimeLimit-time.Since(started), time.Nanosecond)
+	}
+	table := progressTable{out: cmd.ErrOrStderr()}
+	if s.quiet {
+		table.out = io.Discard
+	}
+	saver := startSaver(cmd, s.output, func(w io.Writer, r *bnc.Result) error { return format(w, in, result.New(in, r)) })
+	defer saver.stop()
+	settings.Progress = func(p bnc.Progress) {
+		table.update(p, time.Since(started))
+		if p.Improved {
+			saver.offer(&p.Result)
+		}
+	}
+	found, err := bnc.Solve(cmd.Context(), in, settings)
+	if err != nil {
+		return nil, err
+	}
+	table.finish(&found, time.Since(started))
+	return &found, nil
+}
+
+// report writes the result everywhere that was asked, even if one of the places fails.
+func (s *solveCommand) report(cmd *cobra.Command, in *instance.Instance, found *bnc.Result, format resultFormat) error {
+	file := result.New(in, found)
+	write := func(path string, format resultFormat) error {
+		return writeOutput(cmd, path, func(w io.Writer) error { return format(w, in, file) })
+	}
+	var saveErr, printErr, plotErr error
+	if !isStandardOutput(s.output) {
+		saveErr = write(s.output, format)
+	}
+	switch {
+	case s.json || s.output == standardStream:
+		printErr = write(standardStream, resultJSON)
+	case s.output == "" || saveErr != nil:
+		printErr = write(standardStream, render.Text)
+	case !s.quiet:
+		cmd.PrintErrln(render.Summary(file))
+	}
+	if s.plot != "" {
+		plotErr = drawPlan(cmd, s.plot, in, found.Plan, render.Summary(file))
+	}
+	if err := errors.Join(saveErr, printErr, plotErr); err != nil {
+		return err
+	}
+	switch found.Status {
+	case bnc.Infeasible:
+		return verdict(exitInfeasible)
+	case bnc.Unknown:
+		return verdict(exitUnknown)
+	}
+	return nil
+}
+
+// reportUnread ends a run that was stopped before it had an instance. It has learnt nothing, so it replaces no file.
+func (s *solveCommand) reportUnread(cmd *cobra.Command, cause error) error {
+	nothing := bnc.Result{Status: bnc.Unknown, StopReason: bnc.Interrupted, Bound: math.Inf(1), Stats: bnc.Stats{RootBound: math.Inf(1)}}
+	if errors.Is(cause, context.DeadlineExceeded) {
+		nothing.StopReason = bnc.TimeLimit
+	}
+	warnf(cmd, "stopped before the input was read")
+	s.output, s.plot = "", ""
+	return s.report(cmd, new(instance.Instance), &nothing, resultJSON)
+}
