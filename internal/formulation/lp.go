@@ -12,13 +12,14 @@ import (
 // WriteLP writes the model in CPLEX's LP format. Its optimum is the profit of the best plan for in,
 // the instance behind the model's network.
 func (m *Model) WriteLP(w io.Writer, in *instance.Instance) error {
-	out := lpWriter{Writer: bufio.NewWriter(w)}
+	file := bufio.NewWriter(w)
+	out := lpWriter{file: file}
 	for _, line := range m.legend(in, "The objective is the profit.") {
-		fmt.Fprintf(out, "\\ %s\n", line)
+		fmt.Fprintf(file, "\\ %s\n", line)
 	}
 	names := m.columnNames()
 
-	out.WriteString("Maximize\n")
+	file.WriteString("Maximize\n")
 	out.word("profit:")
 	out.term(m.net.BaseProfit(), baseColumn)
 	for j, c := range m.Columns {
@@ -28,7 +29,7 @@ func (m *Model) WriteLP(w io.Writer, in *instance.Instance) error {
 	}
 	out.endLine()
 
-	out.WriteString("Subject To\n")
+	file.WriteString("Subject To\n")
 	for i := range m.Rows {
 		row := &m.Rows[i]
 		out.word(m.rowName(i) + ":")
@@ -43,12 +44,12 @@ func (m *Model) WriteLP(w io.Writer, in *instance.Instance) error {
 		out.endLine()
 	}
 
-	fmt.Fprintf(out, "Bounds\n %s = 1\n", baseColumn)
+	fmt.Fprintf(file, "Bounds\n %s = 1\n", baseColumn)
 	for j, c := range m.Columns {
-		fmt.Fprintf(out, " %s <= %s <= %s\n", number(c.Lower), names[j], number(c.Upper))
+		fmt.Fprintf(file, " %s <= %s <= %s\n", number(c.Lower), names[j], number(c.Upper))
 	}
 	// Not "Binary", which would reset the lower bound of a mandatory customer.
-	out.WriteString("General\n")
+	file.WriteString("General\n")
 	out.word(baseColumn)
 	for j, c := range m.Columns {
 		if c.Integer {
@@ -56,8 +57,8 @@ func (m *Model) WriteLP(w io.Writer, in *instance.Instance) error {
 		}
 	}
 	out.endLine()
-	out.WriteString("End\n")
-	return out.Flush()
+	file.WriteString("End\n")
+	return file.Flush()
 }
 
 func (m *Model) columnNames() []string {
@@ -70,7 +71,7 @@ func (m *Model) columnNames() []string {
 
 // lpWriter folds long expressions. Its buffer keeps the first error for Flush.
 type lpWriter struct {
-	*bufio.Writer
+	file *bufio.Writer
 	used int
 }
 
@@ -79,8 +80,8 @@ func (w *lpWriter) word(text string) {
 	if w.used+len(text) >= width {
 		w.endLine()
 	}
-	w.WriteByte(' ')
-	w.WriteString(text)
+	w.file.WriteByte(' ')
+	w.file.WriteString(text)
 	w.used += len(text) + 1
 }
 
@@ -96,6 +97,6 @@ func (w *lpWriter) term(value float64, name string) {
 }
 
 func (w *lpWriter) endLine() {
-	w.WriteByte('\n')
+	w.file.WriteByte('\n')
 	w.used = 0
 }
