@@ -1,7 +1,9 @@
 package bnc
 
 import (
+	"github.com/topstmin/topstmin/bnc/internal/routes"
 	"github.com/topstmin/topstmin/bnc/internal/tree"
+	"github.com/topstmin/topstmin/cuts"
 )
 
 // newLanes returns a lane for each relaxation that the method uses.
@@ -23,6 +25,9 @@ func (s *search) newLanes() []*lane {
 // in the worker's task, side by side with other workers'.
 func (s *search) relaxation(method Method) func(*host) tree.Relaxation {
 	switch method {
+	case Routes:
+		settings := routes.Settings{Nearest: 6, WithoutCuts: s.settings.WithoutCuts == cuts.All}
+		return func(h *host) tree.Relaxation { return routes.New(s.net, h, settings) }
 	default:
 		return nil
 	}

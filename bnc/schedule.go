@@ -44,6 +44,10 @@ func (s *search) planRound() []rounds.Grant {
 	owed := s.heuristicDue() - sc.heuristicWork
 
 	s.weighLanes()
+	if s.bare {
+		s.grantWorkers(s.settings.Threads, quantum)
+		return sc.grants
+	}
 	if sc.work >= s.warmUp() || s.heuristicIsDone() {
 		s.grantWorkers(s.settings.Threads-int(min(max(owed/quantum, 0), int64(s.settings.Threads-1))), quantum)
 	}

@@ -29,6 +29,7 @@ type search struct {
 	settings Settings
 	initial  instance.Plan
 	halt     atomic.Bool
+	bare     bool // the heuristic is off, as in tests that it would make too easy
 
 	searchers []*searcher
 	lanes     []*lane

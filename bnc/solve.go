@@ -16,6 +16,11 @@ import (
 // Reaching a limit is no error, and nor is the end of the context: the result then holds the best plan and bound so
 // far. The error is an *instance.InputError for an invalid instance, and wraps ErrSettings for invalid settings.
 func Solve(ctx context.Context, in *instance.Instance, settings Settings) (Result, error) {
+	return solve(ctx, in, settings, func(*search) {})
+}
+
+// solve lets tests adjust the search before it runs.
+func solve(ctx context.Context, in *instance.Instance, settings Settings, adjust func(*search)) (Result, error) {
 	began := time.Now()
 	if in == nil {
 		return Result{}, &instance.InputError{Message: "the instance is nil"}
@@ -34,7 +39,9 @@ func Solve(ctx context.Context, in *instance.Instance, settings Settings) (Resul
 	var result Result
 	switch {
 	case err == nil:
-		result = newSearch(in, net, settings, began).run(ctx)
+		s := newSearch(in, net, settings, began)
+		adjust(s)
+		result = s.run(ctx)
 		if result.Status == Infeasible {
 			result.Infeasibility = explain(ctx, in, net, settings, result.Stats.Work)
 		}

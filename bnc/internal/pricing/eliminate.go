@@ -1,0 +1,72 @@
+package pricing
+
+// Eliminate returns the arcs that lie on some route worth at least the floor, each with the window in which it does
+// (after Irnich, Desaulniers, Desrosiers and Hadjar, 2010). It must follow a Complete search at the same prices, whose
+// labels it grows over the whole horizon. The arcs are of use only if the ending is Complete.
+func (l *Labeller) Eliminate(floor float64, limits Limits) ([]Arc, Ending) {
+	defer l.settle()
+	limits.Beam = 0
+	l.begin(limits)
+	ceiling := min(l.costOf(floor)+2, unreached-1)
+	for d := range l.directions() {
+		if ending := l.grow(d, span{from: l.reach(d), until: horizon, ceiling: ceiling}); ending != Complete {
+			return nil, ending
+		}
+	}
+	for d := range l.directions() {
+		l.buildIndex(d)
+	}
+
+	// earliest[d][a] is the least time that a good route takes on side d of arc a, or -1 if none uses it.
+	var earliest [2][]int64
+	for d := range l.directions() {
+		earliest[d] = make([]int64, len(l.arcs))
+		for i := range l.size {
+			for k := range l.sides[d].nodes[i].links {
+				link := &l.sides[d].nodes[i].links[k]
+				if d == forward || earliest[forward][link.arc] >= 0 {
+					earliest[d][link.arc] = l.earliestUse(d, i, link, ceiling)
+				}
+				if !l.pay() {
+					return nil, Stopped
+				}
+			}
+		}
+	}
+
+	var kept []Arc
+	for a, arc := range l.arcs {
+		before, after := earliest[forward][a], int64(0)
+		if l.mirrored {
+			after = earliest[forward][l.arcIndex[l.mirror(int(arc.To))*l.size+l.mirror(int(arc.From))]]
+		} else {
+			after = earliest[backward][a]
+		}
+		if before < 0 || after < 0 {
+			continue
+		}
+		left := horizon - l.clock.ticks(l.net.Leg(int(arc.From), int(arc.To)))
+		arc.latest[forward] = min(arc.latest[forward], window(left-after))
+		arc.latest[backward] = min(arc.latest[backward], window(left-before))
+		kept = append(kept, arc)
+	}
+	return kept, Complete
+}
+
+// earliestUse returns the least time of a label that crosses the link into node i on a route below the ceiling, or -1.
+func (l *Labeller) earliestUse(d, i int, link *link, ceiling int64) int64 {
+	other, tariff := l.opposite(d, i), &l.tariffs[i]
+	source := l.sides[d].nodes[link.source].labels
+	earliest, latest := int64(-1), link.latest
+	for p := range source {
+		a := &source[p]
+		if a.time > latest || a.cost+link.cost+other.index.cheapestBy(horizon-a.time-link.leg) >= ceiling {
+			continue
+		}
+		if _, partner := l.bestPartner(a, link, other, tariff, ceiling, true); partner >= 0 {
+			earliest, latest = a.time, a.time-1
+		}
+	}
+	l.work += int64(2*len(source) + 10)
+	return earliest
+}

@@ -1,0 +1,270 @@
+package pricing
+
+// Labels grow in steps of time. In a step each node in turn pulls in the labels that reach it by the step's end, so
+// that the labels which may dominate them stay in the cache. A label a dominates a label b at the same node if
+//
+//	time(a) ≤ time(b),  memory(a) ⊆ memory(b),  cost(a) + Σ penalties unpaired in a but not in b ≤ cost(b).
+
+import (
+	"cmp"
+	"math/bits"
+	"slices"
+)
+
+// An Ending says how a search for labels ended.
+type Ending int
+
+// Only a Complete search gives a bound.
+const (
+	Complete  Ending = iota
+	Truncated        // the beam dropped labels
+	TooLong          // it reached its limit of work
+	TooLarge         // it reached its limit of memory
+	Circling         // a path has more visits than there are customers
+	Stopped          // the search is over
+)
+
+// Limits cap one search.
+type Limits struct {
+	// Beam is the most labels that a node keeps in a step; 0 keeps all.
+	Beam        int
+	Work, Bytes int64
+}
+
+// A pass is the state of one search.
+type pass struct {
+	limits    Limits
+	workLimit int64
+	truncated bool
+	circle    []int // the path that ended the search as Circling
+}
+
+// A span is the part of the time axis that labels are to cover: after from, and up to until.
+type span struct {
+	from, until int64
+	// ceiling, unless it is unreached, drops labels that no label of the other side completes at a lower cost.
+	ceiling int64
+}
+
+func (l *Labeller) begin(limits Limits) {
+	l.pass = pass{limits: limits, workLimit: l.Work() + limits.Work}
+}
+
+// plant leaves a side with only the label at its origin.
+func (l *Labeller) plant(d int) {
+	s := &l.sides[d]
+	for i := range s.nodes {
+		s.nodes[i].labels, s.nodes[i].front = s.nodes[i].labels[:0], s.nodes[i].front[:0]
+	}
+	origin := &s.nodes[d*(l.size-1)]
+	origin.labels = append(origin.labels, label{parent: -1})
+	s.count = 0
+}
+
+// grow adds the labels of one direction over a span.
+func (l *Labeller) grow(d int, over span) Ending {
+	s := &l.sides[d]
+	for i := range s.nodes {
+		for k := range s.nodes[i].links {
+			s.nodes[i].links[k].next = 0
+		}
+	}
+	for end := over.from; ; {
+		end = min(end+l.stride, over.until)
+		before := s.count
+		for _, i := range s.order {
+			l.pull(d, i, end, over)
+			if len(l.fresh) > 0 && !l.keepFresh(d, i) {
+				return Circling
+			}
+			switch {
+			case !l.pay():
+				return Stopped
+			case l.Work() > l.workLimit:
+				return TooLong
+			case labelBytes*int64(l.sides[forward].count+l.sides[backward].count) > l.limits.Bytes:
+				return TooLarge
+			}
+		}
+		if end == over.until && s.count == before {
+			return Complete
+		}
+	}
+}
+
+// pull fills l.fresh with the labels that reach node i by the end of a step and are not dominated.
+func (l *Labeller) pull(d, i int, end int64, over span) {
+	nodes := l.sides[d].nodes
+	here, mark, tariff := &nodes[i], l.marks[i], &l.tariffs[i]
+	last := end == over.until
+	l.fresh = l.fresh[:0]
+	worst := int64(unreached) // what a label must beat to enter a full beam
+	// Labels that follow each other over one link tend to lose to the same label, so that one is tried first.
+	rival := label{cost: unreached}
+	work := 4 * len(here.links)
+	for k := range here.links {
+		link := &here.links[k]
+		source := nodes[link.source].labels
+		p := int(link.next)
+		for ; p < len(source); p++ {
+			parent := &source[p]
+			time := parent.time + link.leg
+			if time > end {
+				if last {
+					continue
+				}
+				break
+			}
+			cost := parent.cost + link.cost
+			if cost >= worst || parent.time > link.latest || time <= over.from {
+				continue
+			}
+			visited, barred := parent.visited&link.remembered, parent.barred&link.remembered
+			if barred&mark.visited|visited&mark.barred != 0 {
+				continue
+			}
+			if over.ceiling < unreached && cost+l.opposite(d, i).index.cheapestBy(horizon-time) >= over.ceiling {
+				continue
+			}
+			unpaired := parent.unpaired & link.carried
+			next := label{
+				cost: cost + tariff.sum(unpaired&tariff.member), time: time,
+				visited: visited | mark.visited, barred: barred | mark.barred, unpaired: unpaired ^ tariff.member,
+				parent: int32(p), from: uint16(link.source), hops: parent.hops + 1,
+			}
+			work += 4
+			if rival.dominates(&next, tariff) {
+				continue
+			}
+			if winner := l.dominator(here.front, &next, tariff); winner != nil {
+				rival = *winner
+				continue
+			}
+			if over.ceiling < unreached {
+				if _, partner := l.bestPartner(parent, link, l.opposite(d, i), tariff, over.ceiling, true); partner < 0 {
+					continue
+				}
+			}
+			if l.enter(&next, tariff); len(l.fresh) == l.limits.Beam {
+				worst, l.truncated = l.fresh[len(l.fresh)-1].cost, true
+			} else {
+				worst = unreached
+			}
+		}
+		work += 3 * (p - int(link.next))
+		link.next = int32(p)
+		if l.work > 4*workPortion && !l.pay() {
+			break
+		}
+	}
+	l.work += int64(work)
+}
+
+func (a *label) dominates(b *label, tariff *tariff) bool {
+	if a.cost > b.cost || a.visited&^b.visited|a.barred&^b.barred != 0 || a.time > b.time {
+		return false
+	}
+	return tariff.within(a.unpaired&^b.unpaired, b.cost-a.cost)
+}
+
+// within reports whether the penalties in some slots add up to at most the slack.
+func (t *tariff) within(slots uint64, slack int64) bool {
+	for ; slots != 0; slots &= slots - 1 {
+		if slack -= t.amount[bits.TrailingZeros64(slots)&63]; slack < 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// dominator returns a label of the front or of l.fresh that dominates b, or nil.
+func (l *Labeller) dominator(front []label, b *label, tariff *tariff) *label {
+	cost, notVisited, notBarred := b.cost, ^b.visited, ^b.barred
+	k := len(front) - 1
+	for ; k >= 0; k-- {
+		a := &front[k]
+		if a.cost > cost {
+			break
+		}
+		if a.visited&notVisited|a.barred&notBarred == 0 && a.time <= b.time && tariff.within(a.unpaired&^b.unpaired, cost-a.cost) {
+			l.work += int64(2*(len(front)-k) + 10)
+			return a
+		}
+	}
+	l.work += int64(2*(len(front)-k) + 10)
+	for k := range l.fresh {
+		a := &l.fresh[k]
+		if a.cost > cost {
+			break
+		}
+		l.work += 2
+		if a.visited&notVisited|a.barred&notBarred == 0 && a.time <= b.time && tariff.within(a.unpaired&^b.unpaired, cost-a.cost) {
+			return a
+		}
+	}
+	return nil
+}
+
+// enter puts a label into l.fresh, and drops those that it dominates or pushes out of the beam.
+func (l *Labeller) enter(a *label, tariff *tariff) {
+	at := len(l.fresh)
+	for at > 0 && l.fresh[at-1].cost >= a.cost {
+		at--
+	}
+	l.work += int64(5*(len(l.fresh)-at) + 20)
+	kept := at
+	for k := at; k < len(l.fresh); k++ {
+		if !a.dominates(&l.fresh[k], tariff) {
+			if kept != k {
+				l.fresh[kept] = l.fresh[k]
+			}
+			kept++
+		}
+	}
+	l.fresh = append(l.fresh[:kept], label{})
+	copy(l.fresh[at+1:], l.fresh[at:])
+	l.fresh[at] = *a
+	if l.limits.Beam > 0 && len(l.fresh) > l.limits.Beam {
+		l.fresh = l.fresh[:l.limits.Beam]
+	}
+}
+
+// keepFresh adds l.fresh to the labels of node i. It returns false if one of them is going round in circles, which
+// legs of no time allow for ever.
+func (l *Labeller) keepFresh(d, i int) bool {
+	here := &l.sides[d].nodes[i]
+	old := len(here.front) - 1
+	here.front = append(here.front, l.fresh...)
+	to := len(here.front) - 1
+	for k := range l.fresh {
+		for ; old >= 0 && here.front[old].cost < l.fresh[k].cost; old, to = old-1, to-1 {
+			here.front[to] = here.front[old]
+		}
+		here.front[to] = l.fresh[k]
+		to--
+		if int(l.fresh[k].hops) > 2*l.size {
+			l.circle = append(l.path(d, int(l.fresh[k].from), int(l.fresh[k].parent)), i)
+			return false
+		}
+	}
+	l.work += int64(3*(len(here.front)-to) + 60*len(l.fresh))
+
+	first := len(here.labels)
+	here.labels = append(here.labels, l.fresh...)
+	slices.SortFunc(here.labels[first:], func(a, b label) int { return cmp.Compare(a.time, b.time) })
+	l.sides[d].count += len(l.fresh)
+	return true
+}
+
+// path returns the customers of the kth label of node i, from the origin of its direction on.
+func (l *Labeller) path(d, i, k int) []int {
+	nodes := l.sides[d].nodes
+	at := &nodes[i].labels[k]
+	path := make([]int, at.hops)
+	for p := len(path) - 1; p >= 0; p-- {
+		path[p] = i
+		i = int(at.from)
+		at = &nodes[i].labels[at.parent]
+	}
+	return path
+}

@@ -1,0 +1,188 @@
+package pricing
+
+// A route is found as a forward label up to the middle of the horizon, an arc across it, and a backward label
+// (Righini and Salani, 2006).
+
+import (
+	"cmp"
+	"slices"
+)
+
+const (
+	slotShift = 41
+	timeSlots = horizon>>slotShift + 1
+)
+
+// A timeIndex finds the labels of a node that take at most some time.
+type timeIndex struct {
+	first    [timeSlots]int32 // the first label in or after each slot of time
+	last     [timeSlots]int32 // the last label in or before each slot of time
+	best     [timeSlots]int64 // the least cost in or before each slot
+	cheapest []int64          // the least cost up to each label
+}
+
+func (x *timeIndex) cheapestBy(time int64) int64 { return x.best[(time>>slotShift)&(timeSlots-1)] }
+
+func (l *Labeller) buildIndex(d int) {
+	for i := range l.sides[d].nodes {
+		n := &l.sides[d].nodes[i]
+		x := &n.index
+		for s := range timeSlots {
+			x.first[s], x.last[s], x.best[s] = int32(len(n.labels)), -1, unreached
+		}
+		x.cheapest = resize(x.cheapest, len(n.labels))
+		least := int64(unreached)
+		for k := range n.labels {
+			a := &n.labels[k]
+			least = min(least, a.cost)
+			s := a.time >> slotShift
+			x.cheapest[k], x.last[s], x.best[s] = least, int32(k), min(x.best[s], a.cost)
+			x.first[s] = min(x.first[s], int32(k))
+		}
+		for s := 1; s < timeSlots; s++ {
+			x.last[s], x.best[s] = max(x.last[s], x.last[s-1]), min(x.best[s], x.best[s-1])
+			x.first[timeSlots-1-s] = min(x.first[timeSlots-1-s], x.first[timeSlots-s])
+		}
+		l.work += int64(2*timeSlots + 4*len(n.labels))
+	}
+}
+
+// bestPartner returns the cheapest label of the other side that completes a over the link at a cost below the ceiling,
+// or the first that it meets if any will do. The index is -1 if there is none.
+func (l *Labeller) bestPartner(a *label, link *link, other *node, tariff *tariff, ceiling int64, anyWillDo bool) (cost int64, partner int) {
+	left := horizon - a.time - link.leg
+	base := a.cost + link.cost
+	visited, barred, unpaired := a.visited&link.remembered, a.barred&link.remembered, a.unpaired&link.carried
+	room := ceiling - base
+	partner = -1
+	first := int(other.index.last[left>>slotShift])
+	k := first
+	for ; k >= 0 && other.index.cheapest[k] < room; k-- {
+		b := &other.labels[k]
+		if b.cost >= room || b.time > left || barred&b.visited|visited&b.barred != 0 {
+			continue
+		}
+		if cost := b.cost + tariff.sum(unpaired&b.unpaired); cost < room {
+			room, partner = cost, k
+			if anyWillDo {
+				break
+			}
+		}
+	}
+	l.work += int64(2*(first-k) + 15)
+	return base + room, partner
+}
+
+// A Route is a sequence of customers with its value.
+type Route struct {
+	Customers []int
+	Value     float64
+}
+
+// A Result is what Price found.
+type Result struct {
+	Ending Ending
+	// Routes are worth more than the floor, the best first. For variety, each crosses the middle at another node.
+	Routes []Route
+	// Best is the value of the first route, or the floor if there is none. After a Complete search it bounds the value
+	// of every feasible route that the arcs allow.
+	Best float64
+	// Circle is the path that ended a Circling search.
+	Circle []int
+	// Labels counts the labels that were kept.
+	Labels int
+}
+
+// Price looks for routes that are worth more than the floor.
+func (l *Labeller) Price(floor float64, limits Limits) Result {
+	defer l.settle()
+	l.begin(limits)
+	l.plant(forward)
+	l.plant(backward)
+	for d := range l.directions() {
+		if ending := l.grow(d, span{from: -1, until: l.reach(d), ceiling: unreached}); ending != Complete {
+			return Result{Ending: ending, Best: floor, Circle: l.circle}
+		}
+		l.buildIndex(d)
+	}
+	result := Result{Best: floor, Labels: l.sides[forward].count + l.sides[backward].count}
+	if l.truncated {
+		result.Ending = Truncated
+	}
+	for i := 1; i < l.size; i++ {
+		if route, found := l.bestAcross(i, l.costOf(floor)+1); found {
+			result.Routes = append(result.Routes, route)
+			result.Best = max(result.Best, route.Value)
+		}
+		if !l.pay() {
+			return Result{Ending: Stopped, Best: floor}
+		}
+	}
+	slices.SortStableFunc(result.Routes, func(a, b Route) int { return cmp.Compare(b.Value, a.Value) })
+	return result
+}
+
+// reach returns the time up to which the labels of a direction grow.
+func (l *Labeller) reach(d int) int64 {
+	switch {
+	case l.mirrored:
+		return horizon/2 + 1
+	case d == forward:
+		return l.middle
+	}
+	return horizon - l.middle
+}
+
+// Rebalance moves the middle towards the side that had more labels in the last search. Call it after Eliminate, if at
+// all, not before.
+func (l *Labeller) Rebalance() {
+	const step, margin = horizon / 64, horizon / 4
+	ahead, behind := l.sides[forward].count, l.sides[backward].count
+	switch {
+	case l.mirrored:
+	case 4*ahead > 5*behind:
+		l.middle = max(l.middle-step, margin)
+	case 4*behind > 5*ahead:
+		l.middle = min(l.middle+step, horizon-margin)
+	}
+}
+
+// bestAcross returns the cheapest route below the ceiling whose first node past the middle is i.
+func (l *Labeller) bestAcross(i int, ceiling int64) (route Route, found bool) {
+	nodes := l.sides[forward].nodes
+	other, tariff := l.opposite(forward, i), &l.tariffs[i]
+	middle := l.reach(forward)
+	if i == l.size-1 {
+		middle = -1
+	}
+	var from, first, second int
+	for k := range nodes[i].links {
+		link := &nodes[i].links[k]
+		source := &nodes[link.source]
+		p := int(source.index.first[max(middle-link.leg, 0)>>slotShift])
+		l.work += int64(3*(len(source.labels)-p) + 8)
+		for ; p < len(source.labels); p++ {
+			a := &source.labels[p]
+			time := a.time + link.leg
+			if time <= middle || a.time > link.latest || a.cost+link.cost+other.index.cheapestBy(horizon-time) >= ceiling {
+				continue
+			}
+			if cost, partner := l.bestPartner(a, link, other, tariff, ceiling, false); partner >= 0 {
+				ceiling, from, first, second, found = cost, int(link.source), p, partner, true
+			}
+		}
+		if !l.pay() {
+			break
+		}
+	}
+	if !found {
+		return Route{}, false
+	}
+	d, at := backward, i
+	if l.mirrored {
+		d, at = forward, l.mirror(i)
+	}
+	tail := l.path(d, at, second)
+	slices.Reverse(tail)
+	return Route{Customers: append(l.path(forward, from, first), tail...), Value: l.valueOf(ceiling)}, true
+}

@@ -1,0 +1,172 @@
+package pricing
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/topstmin/topstmin/instance"
+)
+
+// unreached is a cost above that of any route, which can still be added to one.
+const unreached = 1 << 61
+
+// A label is a path from the start, or backwards from the end, to the node that holds it.
+type label struct {
+	cost, time      int64
+	visited, barred uint64 // slots of the memory
+	unpaired        uint64 // slots of penalties
+	parent          int32  // its index among the labels of the node before
+	from, hops      uint16
+}
+
+// labelBytes is the memory of a label in all lists that hold it, with the room that they keep to grow.
+const labelBytes = 130
+
+// A node holds the labels of one direction that end there.
+type node struct {
+	links  []link
+	labels []label // by time, but for those that came over very short legs
+	front  []label // the same by cost, the cheapest last
+	index  timeIndex
+}
+
+// A side holds the labels of one direction.
+type side struct {
+	nodes []node
+	order []int // the customers, those nearest to the origin first
+	count int
+}
+
+// A Labeller prices routes. Set its memory, its arcs and its prices, in that order, and call Price.
+type Labeller struct {
+	net   *instance.Network
+	size  int
+	clock clock
+
+	arcs     []Arc
+	arcIndex []int32 // by pair of nodes; -1 for none
+	mirrored bool
+
+	memory     *Memory
+	marks      []marks
+	remembered []uint64 // by pair of nodes
+
+	unit       float64 // the value of one unit of cost
+	halfCost   []int64
+	arcCost    []int64
+	arcCarried []uint64
+	tariffs    []tariff
+
+	sides  [2]side
+	fresh  []label // the labels of one node in one step, the cheapest first
+	stride int64   // the time that one step covers
+	middle int64   // forward labels grow up to this time, and backward ones over the rest
+
+	meter
+	pass
+}
+
+// New returns a labeller that counts its work through spend.
+func New(net *instance.Network, spend func(work int64) bool) *Labeller {
+	n := net.Size()
+	l := &Labeller{
+		net: net, size: n, clock: newClock(net), middle: horizon / 2, meter: meter{spend: spend},
+		arcIndex: make([]int32, n*n), marks: make([]marks, n), remembered: make([]uint64, n*n),
+		halfCost: make([]int64, n), tariffs: make([]tariff, n),
+	}
+	for d, distance := range [2]func(int) float64{forward: net.FromStart, backward: net.ToEnd} {
+		s := &l.sides[d]
+		s.nodes = make([]node, n)
+		for i := 1; i < n-1; i++ {
+			s.order = append(s.order, i)
+		}
+		slices.SortStableFunc(s.order, func(a, b int) int { return cmp.Compare(distance(a), distance(b)) })
+	}
+	l.stride = l.typicalLeg()
+	return l
+}
+
+// typicalLeg returns the median over the customers of their shortest leg, kept within useful limits.
+func (l *Labeller) typicalLeg() int64 {
+	const fewestSteps, mostSteps = 8, 128
+	shortest := []int64{horizon}
+	for i := 1; i < l.size-1; i++ {
+		if leg := slices.Min(l.net.Legs(i)); !math.IsInf(leg, 1) {
+			shortest = append(shortest, l.clock.ticks(leg))
+		}
+	}
+	slices.Sort(shortest)
+	return min(max(shortest[len(shortest)/2], horizon/mostSteps), horizon/fewestSteps)
+}
+
+// directions returns the number of sides that need labels of their own.
+func (l *Labeller) directions() int {
+	if l.mirrored {
+		return 1
+	}
+	return 2
+}
+
+// opposite returns the labels that complete a path of direction d at a node.
+func (l *Labeller) opposite(d, i int) *node {
+	if l.mirrored {
+		return &l.sides[forward].nodes[l.mirror(i)]
+	}
+	return &l.sides[1-d].nodes[i]
+}
+
+// FixedBytes estimates the memory that a labeller for the network takes without any label.
+func FixedBytes(net *instance.Network) int64 {
+	n := int64(net.Size())
+	return n * (160*n + 4096)
+}
+
+// Bytes estimates the memory that the labels take, with the room that earlier ones left behind.
+func (l *Labeller) Bytes() int64 {
+	var room int64
+	for d := range l.sides {
+		for i := range l.sides[d].nodes {
+			n := &l.sides[d].nodes[i]
+			room += int64(48*(cap(n.labels)+cap(n.front)) + 8*cap(n.index.cheapest))
+		}
+	}
+	return room
+}
+
+// Release frees the labels.
+func (l *Labeller) Release() {
+	for d := range l.sides {
+		for i := range l.sides[d].nodes {
+			n := &l.sides[d].nodes[i]
+			n.labels, n.front, n.index.cheapest = nil, nil, nil
+		}
+	}
+}
+
+// A meter passes work on in portions.
+type meter struct {
+	spend       func(int64) bool
+	work, total int64
+	stopped     bool
+}
+
+const workPortion = 30_000
+
+// Work returns the work done so far.
+func (m *meter) Work() int64 { return m.total + m.work }
+
+// pay reports whether the search may go on.
+func (m *meter) pay() bool {
+	if m.work < workPortion {
+		return !m.stopped
+	}
+	return m.settle()
+}
+
+func (m *meter) settle() bool {
+	work := m.work
+	m.total, m.work = m.total+work, 0
+	m.stopped = !m.spend(work)
+	return !m.stopped
+}

@@ -1,0 +1,184 @@
+package pricing
+
+// Routes with limited memory, after the ng-routes of Baldacci, Mingozzi and Roberti (2011), extended to conflicts.
+//
+// Each customer h has a region: the customers at which a route remembers it. A route is barred from a stretch that
+// lies wholly in the region of h and has h at one end and, at the other, h again or a customer whose conflict with h
+// belongs to h. A conflict belongs to the customer that has more conflicts, so that one bit, "h is barred", stands for
+// a visit to any of its many partners.
+//
+// Customers whose regions do not meet share a bit, called a slot, so a label's memory is two words at any size.
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/topstmin/topstmin/instance"
+)
+
+// A Memory holds the region of each customer. It does not change: Grown returns a new one.
+type Memory struct {
+	regions [][]int32 // in increasing order, each with its own customer
+}
+
+// NewMemory returns a memory in which each customer remembers its nearest few.
+func NewMemory(net *instance.Network, nearest int) *Memory {
+	m := &Memory{regions: make([][]int32, net.Size())}
+	var near []int
+	for j := 1; j < net.Size()-1; j++ {
+		apart := func(i int) float64 { return min(net.Leg(i, j), net.Leg(j, i)) }
+		near = near[:0]
+		for i := 1; i < net.Size()-1; i++ {
+			if !math.IsInf(apart(i), 1) {
+				near = append(near, i)
+			}
+		}
+		slices.SortStableFunc(near, func(a, b int) int { return cmp.Compare(apart(a), apart(b)) })
+		for _, i := range append(near[:min(nearest, len(near))], j) {
+			m.regions[i] = append(m.regions[i], int32(j))
+		}
+	}
+	// No arc joins two customers in conflict, so neither is among the other's nearest, however close they are.
+	base := slices.Clone(m.regions)
+	for h := range base {
+		for _, c := range net.Conflicts(h) {
+			if owner(net, h, int(c)) == h && slices.ContainsFunc(base[c], func(j int32) bool { return holds(base[h], j) }) {
+				m.regions[h] = with(m.regions[h], c)
+			}
+		}
+	}
+	return m
+}
+
+// owner returns the customer to which the conflict of i and j belongs.
+func owner(net *instance.Network, i, j int) int {
+	if cmp.Or(cmp.Compare(len(net.Conflicts(i)), len(net.Conflicts(j))), cmp.Compare(j, i)) > 0 {
+		return i
+	}
+	return j
+}
+
+func holds(region []int32, i int32) bool {
+	_, found := slices.BinarySearch(region, i)
+	return found
+}
+
+// with returns the region with i in it, in a new slice if it was not.
+func with(region []int32, i int32) []int32 {
+	if at, found := slices.BinarySearch(region, i); !found {
+		return slices.Insert(slices.Clip(region), at, i)
+	}
+	return region
+}
+
+// Bytes estimates the memory that m takes.
+func (m *Memory) Bytes() int64 { return 40 * int64(len(m.regions)) }
+
+// Grown returns a memory that bars each of the routes which repeats a customer or holds a conflict, by remembering the
+// route's shortest faults, up to perRoute of them. It returns m itself if it has nothing to add.
+func (m *Memory) Grown(net *instance.Network, routes [][]int, perRoute int) *Memory {
+	grown := m
+	for _, route := range routes {
+		faults := 0
+		for span := 1; span < len(route) && faults < perRoute; span++ {
+			for first := 0; first+span < len(route) && faults < perRoute; first++ {
+				i, j := route[first], route[first+span]
+				if i != j && !net.Conflict(i, j) {
+					continue
+				}
+				faults++
+				h := owner(net, i, j)
+				for _, k := range route[first : first+span+1] {
+					if !holds(grown.regions[h], int32(k)) {
+						if grown == m {
+							grown = &Memory{regions: slices.Clone(m.regions)}
+						}
+						grown.regions[h] = with(grown.regions[h], int32(k))
+					}
+				}
+			}
+		}
+	}
+	return grown
+}
+
+// marks are the slots that a visit to one customer sets.
+type marks struct {
+	visited uint64 // its own
+	barred  uint64 // its own, and those of the owners of its conflicts
+}
+
+// SetMemory sets what routes remember. A customer for which no slot is left is not remembered at all.
+func (l *Labeller) SetMemory(m *Memory) {
+	if l.memory == m {
+		return
+	}
+	l.memory = m
+	clear(l.marks)
+	clear(l.remembered)
+	order := make([]int, l.size)
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(len(m.regions[b]), len(m.regions[a])) })
+	taken := make([]uint64, l.size)
+	for _, h := range order {
+		region := m.regions[h]
+		slot := takeSlot(taken, region)
+		l.marks[h].visited = slot
+		for _, i := range region {
+			if int(i) == h || l.net.Conflict(h, int(i)) && owner(l.net, h, int(i)) == h {
+				l.marks[i].barred |= slot
+			}
+			for _, j := range region {
+				l.remembered[int(i)*l.size+int(j)] |= slot
+			}
+		}
+		l.work += int64(2 * len(region) * len(region))
+	}
+	l.linkMemory()
+}
+
+// takeSlot returns a bit that is free at all of the nodes, and takes it there. It returns 0 if there is none.
+func takeSlot(taken []uint64, nodes []int32) uint64 {
+	var used uint64
+	for _, i := range nodes {
+		used |= taken[i]
+	}
+	if used == math.MaxUint64 || len(nodes) == 0 {
+		return 0
+	}
+	slot := uint64(1) << bits.TrailingZeros64(^used)
+	for _, i := range nodes {
+		taken[i] |= slot
+	}
+	return slot
+}
+
+func (l *Labeller) linkMemory() {
+	for d := range l.sides {
+		for head := range l.sides[d].nodes {
+			links := l.sides[d].nodes[head].links
+			for k := range links {
+				links[k].remembered = l.remembered[head*l.size+int(links[k].source)]
+			}
+		}
+	}
+	l.work += int64(4 * len(l.arcs))
+}
+
+// Allows reports whether a route keeps to the arcs and to the memory.
+func (l *Labeller) Allows(route []int) bool {
+	var visited, barred uint64
+	last := 0
+	for _, i := range route {
+		kept, mark := l.remembered[last*l.size+i], l.marks[i]
+		if !l.Has(last, i) || (barred&mark.visited|visited&mark.barred)&kept != 0 {
+			return false
+		}
+		visited, barred, last = visited&kept|mark.visited, barred&kept|mark.barred, i
+	}
+	return l.Has(last, l.size-1)
+}

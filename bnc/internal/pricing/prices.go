@@ -1,0 +1,137 @@
+package pricing
+
+import (
+	"math"
+	"math/bits"
+)
+
+// priceBits is the size of the largest price as a whole number. Sums over thousands of legs then stay within int64.
+const priceBits = 44
+
+// Prices give a route its value: the gains of its visits and of its edges, less its penalties.
+type Prices struct {
+	Visits    []float64 // by node; 0 at the start and the end
+	Edges     []EdgeGain
+	Penalties []Penalty
+}
+
+// An EdgeGain is earned for driving between two customers, in either direction.
+type EdgeGain struct {
+	A, B int
+	Gain float64
+}
+
+// A Subset is a set of customers whose visits are counted in pairs. An unpaired visit is forgotten when the route takes
+// an edge that is not listed (Pecin, Pessoa, Poggi and Uchoa, 2017).
+type Subset struct {
+	Members []int32
+	Edges   [][2]int32
+	Nodes   []int32 // the members and the ends of the edges
+}
+
+// A Penalty is paid for each pair of visits to a subset. It is not negative.
+type Penalty struct {
+	*Subset
+	Amount float64
+}
+
+// SetPrices sets the prices. A penalty for which no slot is left is set to 0 in p, so the greatest should come first.
+func (l *Labeller) SetPrices(p Prices) {
+	largest := math.SmallestNonzeroFloat32
+	for _, gain := range p.Visits {
+		largest = max(largest, math.Abs(gain))
+	}
+	for _, e := range p.Edges {
+		largest = max(largest, math.Abs(e.Gain))
+	}
+	for _, penalty := range p.Penalties {
+		largest = max(largest, penalty.Amount)
+	}
+	_, exponent := math.Frexp(largest)
+	l.unit = math.Ldexp(1, exponent-priceBits)
+
+	l.arcCost = resize(l.arcCost, len(l.arcs))
+	l.arcCarried = resize(l.arcCarried, len(l.arcs))
+	clear(l.arcCarried)
+	for i, gain := range p.Visits {
+		l.halfCost[i] = l.costOf(gain / 2)
+	}
+	for a, arc := range l.arcs {
+		l.arcCost[a] = l.halfCost[arc.From] + l.halfCost[arc.To]
+	}
+	for _, e := range p.Edges {
+		l.eachArc(e.A, e.B, func(a int32) { l.arcCost[a] += l.costOf(e.Gain) })
+	}
+	l.setPenalties(p.Penalties)
+	for d := range l.directions() {
+		for head := range l.sides[d].nodes {
+			links := l.sides[d].nodes[head].links
+			for k := range links {
+				links[k].cost, links[k].carried = l.arcCost[links[k].arc], l.arcCarried[links[k].arc]
+			}
+		}
+	}
+	l.work += int64(8 * len(l.arcs))
+}
+
+// costOf returns the cost that stands for a value: its negative in whole units, rounded down.
+func (l *Labeller) costOf(value float64) int64 {
+	return int64(min(max(math.Floor(-value/l.unit), -unreached), unreached))
+}
+
+func (l *Labeller) valueOf(cost int64) float64 {
+	value := -float64(cost) * l.unit
+	return value + math.Abs(value)*0x1p-52
+}
+
+func (l *Labeller) eachArc(i, j int, do func(arc int32)) {
+	for _, a := range [2]int32{l.arcIndex[i*l.size+j], l.arcIndex[j*l.size+i]} {
+		if a >= 0 {
+			do(a)
+		}
+	}
+}
+
+// A tariff holds the penalties at one node, by slot.
+type tariff struct {
+	member uint64 // the slots of the subsets that hold the node
+	amount [64]int64
+}
+
+func (t *tariff) sum(slots uint64) (sum int64) {
+	for ; slots != 0; slots &= slots - 1 {
+		sum += t.amount[bits.TrailingZeros64(slots)&63]
+	}
+	return sum
+}
+
+func (l *Labeller) setPenalties(penalties []Penalty) {
+	taken := make([]uint64, l.size)
+	for i := range l.tariffs {
+		l.tariffs[i].member = 0
+	}
+	for k, penalty := range penalties {
+		slot := takeSlot(taken, penalty.Nodes)
+		if slot == 0 {
+			penalties[k].Amount = 0
+			continue
+		}
+		for _, i := range penalty.Nodes {
+			l.tariffs[i].amount[bits.TrailingZeros64(slot)] = l.costOf(-penalty.Amount)
+		}
+		for _, i := range penalty.Members {
+			l.tariffs[i].member |= slot
+		}
+		for _, e := range penalty.Edges {
+			l.eachArc(int(e[0]), int(e[1]), func(a int32) { l.arcCarried[a] |= slot })
+		}
+		l.work += int64(8 * len(penalty.Edges))
+	}
+}
+
+func resize[T any](s []T, n int) []T {
+	if cap(s) < n {
+		return make([]T, n)
+	}
+	return s[:n]
+}

@@ -1,0 +1,336 @@
+package routes
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/simplex"
+)
+
+// A master is the linear program over the routes generated so far.
+//
+// Its rows are the fleet, each customer (so row i is node i), the demanded edges and the cuts. Its columns are one
+// purchase for each customer and demanded edge, then the routes. It minimises the negated profit, divided by scale.
+type master struct {
+	net   *instance.Network
+	host  Host
+	lp    simplex.Solver
+	scale float64
+
+	required []bool
+	edges    []edge
+	cuts     []*cut
+	cutsOf   [][]int32 // the cuts of which each customer is a member
+	penalty  float64   // the price of a purchase
+
+	routes []*route
+	banned []bool // the route is held at zero until it can be dropped
+	known  map[uint64]struct{}
+
+	// Scratch space for a column.
+	coefficient []float64
+	unpaired    []int32
+	index       []int32
+	value       []float64
+}
+
+const fleetRow = 0
+
+func newMaster(net *instance.Network, host Host) *master {
+	m := &master{net: net, host: host, known: map[uint64]struct{}{}, cutsOf: make([][]int32, net.Size())}
+	largest := math.SmallestNonzeroFloat32
+	for i := range net.Size() {
+		largest = max(largest, net.Profit(i))
+	}
+	if largest == math.SmallestNonzeroFloat32 {
+		largest = 1
+	}
+	_, exponent := math.Frexp(largest)
+	m.scale = math.Ldexp(1, exponent-1)
+	return m
+}
+
+func (m *master) firstEdgeRow() int { return m.net.Size() - 1 }
+func (m *master) firstCutRow() int  { return m.firstEdgeRow() + len(m.edges) }
+func (m *master) rows() int         { return m.firstCutRow() + len(m.cuts) }
+func (m *master) purchases() int    { return m.firstCutRow() - 1 }
+
+// limits returns the least and the most that a plan can give a row.
+func (m *master) limits(row int) (lower, upper float64) {
+	switch {
+	case row == fleetRow:
+		return math.Inf(-1), float64(m.net.Vehicles())
+	case row < m.firstEdgeRow() && m.required[row]:
+		return 1, 1
+	case row < m.firstEdgeRow():
+		return math.Inf(-1), 1
+	case row < m.firstCutRow():
+		return 1, math.Inf(1)
+	}
+	return math.Inf(-1), m.cuts[row-m.firstCutRow()].limit()
+}
+
+// reset starts the program anew, with no routes.
+//
+// Here and below the simplex can refuse only a bad index or a NaN. Were it to, the prices would be poor, but a bound
+// holds for any prices.
+func (m *master) reset(required []bool, edges []edge, cuts []*cut, penalty float64) {
+	rows, columns := m.lp.Dims()
+	_ = m.lp.DropColumns(slices.Repeat([]bool{true}, columns))
+	_ = m.lp.DropRows(slices.Repeat([]bool{true}, rows))
+	m.required, m.edges, m.cuts, m.penalty = required, edges, slices.Clone(cuts), penalty
+	m.routes, m.banned = nil, m.banned[:0]
+	clear(m.known)
+	m.indexCuts()
+
+	newRows := make([]simplex.Row, m.rows())
+	for i := range newRows {
+		newRows[i].Lower, newRows[i].Upper = m.limits(i)
+	}
+	_ = m.lp.AddRows(newRows...)
+	purchases := make([]simplex.Column, m.purchases())
+	one := []float64{1}
+	for k := range purchases {
+		purchases[k] = simplex.Column{Index: []int32{int32(k + 1)}, Value: one, Cost: penalty / m.scale, Upper: math.Inf(1)}
+	}
+	_ = m.lp.AddColumns(purchases...)
+	m.host.Spend(int64(200 * m.rows()))
+}
+
+func (m *master) indexCuts() {
+	for i := range m.cutsOf {
+		m.cutsOf[i] = m.cutsOf[i][:0]
+	}
+	for c, cut := range m.cuts {
+		for _, i := range cut.Members {
+			m.cutsOf[i] = append(m.cutsOf[i], int32(c))
+		}
+	}
+	m.coefficient = make([]float64, m.rows())
+	m.unpaired = make([]int32, len(m.cuts))
+}
+
+func (m *master) setPenalty(penalty float64) {
+	m.penalty = penalty
+	for k := range m.purchases() {
+		_ = m.lp.SetCost(k, penalty/m.scale)
+	}
+}
+
+// entries returns a route's column. The slices are valid until the next call.
+func (m *master) entries(customers []int) (index []int32, value []float64) {
+	m.index = m.index[:0]
+	add := func(row int) {
+		if m.coefficient[row] == 0 {
+			m.index = append(m.index, int32(row))
+		}
+		m.coefficient[row]++
+	}
+	add(fleetRow)
+	firstCut := m.firstCutRow()
+	for at, i := range customers {
+		add(i)
+		for _, c := range m.cutsOf[i] {
+			if since := int(m.unpaired[c]); since > 0 && m.cuts[c].remembers(customers[since-1:at+1]) {
+				add(firstCut + int(c))
+				m.unpaired[c] = 0
+			} else {
+				m.unpaired[c] = int32(at + 1)
+			}
+		}
+		for k, e := range m.edges {
+			if at > 0 && edgeOf(customers[at-1], i) == e {
+				add(m.firstEdgeRow() + k)
+			}
+		}
+	}
+	clear(m.unpaired)
+	m.value = m.value[:0]
+	for _, row := range m.index {
+		m.value = append(m.value, m.coefficient[row])
+		m.coefficient[row] = 0
+	}
+	return m.index, m.value
+}
+
+// reducedProfit returns a route's profit less the prices of its entries.
+func (m *master) reducedProfit(customers []int, prices []float64) (profit float64) {
+	for _, i := range customers {
+		profit += m.net.Profit(i)
+	}
+	index, value := m.entries(customers)
+	for k, row := range index {
+		profit -= value[k] * prices[row]
+	}
+	m.host.Spend(m.columnWork(len(customers)))
+	return profit
+}
+
+func (m *master) columnWork(length int) int64 {
+	return int64(50 + length*(8+60*len(m.cuts)/m.net.Size()))
+}
+
+func (m *master) has(customers []int) bool {
+	_, known := m.known[hashOf(customers)]
+	return known
+}
+
+// add appends routes that the program does not have.
+func (m *master) add(routes []*route) {
+	columns := make([]simplex.Column, len(routes))
+	var indices []int32
+	var values []float64
+	ends := make([]int, len(routes))
+	var work int64
+	for k, r := range routes {
+		index, value := m.entries(r.customers)
+		indices, values = append(indices, index...), append(values, value...)
+		ends[k] = len(indices)
+		m.known[r.hash] = struct{}{}
+		m.banned = append(m.banned, false)
+		work += 2*m.columnWork(len(r.customers)) + 200
+	}
+	start := 0
+	for k, end := range ends {
+		columns[k] = simplex.Column{
+			Index: indices[start:end], Value: values[start:end], Cost: -routes[k].profit / m.scale, Upper: math.Inf(1),
+		}
+		start = end
+	}
+	m.routes = append(m.routes, routes...)
+	_ = m.lp.AddColumns(columns...)
+	m.host.Spend(work)
+}
+
+// ban holds the kth route at zero.
+func (m *master) ban(k int) {
+	if !m.banned[k] {
+		m.banned[k] = true
+		delete(m.known, m.routes[k].hash)
+		_ = m.lp.SetBounds(m.purchases()+k, 0, 0)
+	}
+}
+
+// usefulRoutes marks the routes that are basic, and as many others as given: those that the last solve priced best.
+func (m *master) usefulRoutes(basis simplex.Basis, others int) []bool {
+	costs := m.lp.ReducedCosts()[m.purchases():]
+	useful := make([]bool, len(m.routes))
+	var rest []float64
+	for k := range m.routes {
+		if useful[k] = basis.Columns[m.purchases()+k] == simplex.Basic; !useful[k] && !m.banned[k] {
+			rest = append(rest, costs[k])
+		}
+	}
+	dearest := math.Inf(1)
+	if len(rest) > others {
+		slices.Sort(rest)
+		dearest = rest[others]
+	}
+	for _, ties := range [2]bool{false, true} {
+		for k := len(m.routes) - 1; k >= 0 && others > 0; k-- {
+			if !useful[k] && !m.banned[k] && (costs[k] < dearest || ties && costs[k] == dearest) {
+				useful[k] = true
+				others--
+			}
+		}
+	}
+	m.host.Spend(int64(80 * len(m.routes)))
+	return useful
+}
+
+// trim drops all routes but the basic ones and that many others.
+func (m *master) trim(others int) {
+	useful := m.usefulRoutes(m.lp.Basis(), others)
+	drop := make([]bool, m.purchases()+len(m.routes))
+	kept := 0
+	for k, r := range m.routes {
+		if useful[k] {
+			m.routes[kept], m.banned[kept] = r, m.banned[k]
+			kept++
+			continue
+		}
+		drop[m.purchases()+k] = true
+		if !m.banned[k] {
+			delete(m.known, r.hash)
+		}
+	}
+	clear(m.routes[kept:])
+	m.routes, m.banned = m.routes[:kept], m.banned[:kept]
+	_ = m.lp.DropColumns(drop)
+}
+
+// changeCuts drops the marked cuts and appends new ones.
+func (m *master) changeCuts(drop []bool, added []*cut) {
+	_ = m.lp.DropRows(append(make([]bool, m.firstCutRow()), drop...))
+	kept := m.cuts[:0]
+	for c, cut := range m.cuts {
+		if !drop[c] {
+			kept = append(kept, cut)
+		}
+	}
+	m.cuts = append(kept, added...)
+	m.indexCuts()
+
+	first := m.rows() - len(added)
+	rows := make([]simplex.Row, len(added))
+	for c := range rows {
+		rows[c].Lower, rows[c].Upper = m.limits(first + c)
+	}
+	for k, r := range m.routes {
+		index, value := m.entries(r.customers)
+		for e, row := range index {
+			if c := int(row) - first; c >= 0 {
+				rows[c].Index = append(rows[c].Index, int32(m.purchases()+k))
+				rows[c].Value = append(rows[c].Value, value[e])
+			}
+		}
+		m.host.Spend(m.columnWork(len(r.customers)))
+	}
+	_ = m.lp.AddRows(rows...)
+}
+
+// solve returns the program's profit, and whether that is optimal.
+func (m *master) solve(maxPivots int) (value float64, optimal bool) {
+	result := m.lp.Solve(context.Background(), simplex.Settings{Spend: m.host.Spend, MaxIterations: maxPivots})
+	m.host.CountPivots(result.Iterations)
+	return -result.Objective * m.scale, result.Status == simplex.Optimal
+}
+
+// prices returns what a unit of each row is worth in profit.
+func (m *master) prices(into []float64) []float64 {
+	into = into[:0]
+	for _, dual := range m.lp.Duals() {
+		into = append(into, -dual*m.scale)
+	}
+	return into
+}
+
+// A share is a route with its weight in a solution.
+type share struct {
+	*route
+	weight float64
+}
+
+// support returns the routes that the last solve used, and how much it purchased.
+func (m *master) support() (shares []share, purchased float64) {
+	values := m.lp.Values()
+	for _, amount := range values[:m.purchases()] {
+		purchased += amount
+	}
+	for k, weight := range values[m.purchases():] {
+		if weight > integrality {
+			shares = append(shares, share{m.routes[k], weight})
+		}
+	}
+	return shares, purchased
+}
+
+func (m *master) bytes() int64 {
+	bytes := int64(m.rows() * (2000 + 16*m.rows()))
+	for _, r := range m.routes {
+		bytes += 8 * r.bytes()
+	}
+	return bytes
+}

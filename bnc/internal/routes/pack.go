@@ -1,0 +1,202 @@
+package routes
+
+// The set-packing heuristic. At optimal prices a plan earns at most the program's value less the reduced costs of its
+// routes, so only routes whose reduced costs together stay within the gap can make a better plan. With few vehicles a
+// depth-first search over them is quick.
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/topstmin/topstmin/bnc/internal/tree"
+	"github.com/topstmin/topstmin/instance"
+)
+
+// A packer keeps feasible routes that pricing and the heuristic have met, one for each set of customers.
+type packer struct {
+	items []item
+	known map[uint64]struct{}
+	heard int // of the heuristic's routes
+	// credit is the work that packing may still do; it is earned by pricing.
+	credit, paidFor int64
+}
+
+type item struct {
+	*route
+	set  []uint64
+	loss float64
+}
+
+const (
+	maxItems  = 4000
+	packShare = 0.04 // of the work of pricing
+)
+
+func (p *packer) bytes() int64 { return int64(400 * len(p.items)) }
+
+func setHash(customers []int) (hash uint64) {
+	for _, i := range customers {
+		hash += hashOf([]int{i, i})
+	}
+	return hash
+}
+
+func (r *Relaxation) collect(customers []int, known *route) {
+	p := &r.packer
+	hash := setHash(customers)
+	if _, has := p.known[hash]; has {
+		return
+	}
+	if p.known == nil {
+		p.known = map[uint64]struct{}{}
+	}
+	p.known[hash] = struct{}{}
+	if known == nil {
+		known = newRoute(r.net, customers, r.seen)
+	}
+	set := make([]uint64, (r.net.Size()+63)/64)
+	for _, i := range customers {
+		set[i/64] |= 1 << (i % 64)
+	}
+	p.items = append(p.items, item{route: known, set: set})
+}
+
+func (r *Relaxation) pack() {
+	p := &r.packer
+	p.credit += int64(packShare * float64(r.labeller.Work()-p.paidFor))
+	if p.paidFor = r.labeller.Work(); p.credit < 0 {
+		return
+	}
+	for _, route := range r.master.routes {
+		if route.proper {
+			r.collect(route.customers, route)
+		}
+	}
+	seen, total := r.host.Seen()
+	for _, customers := range seen[max(len(seen)-(total-p.heard), 0):] {
+		r.collect(customers, nil)
+	}
+	p.heard = total
+	work := int64(200 * len(r.master.routes))
+	for k := range p.items {
+		p.items[k].loss = -r.master.reducedProfit(p.items[k].customers, r.prices)
+		p.credit -= r.master.columnWork(len(p.items[k].customers))
+	}
+	slices.SortStableFunc(p.items, func(a, b item) int { return cmp.Compare(a.loss, b.loss) })
+	if len(p.items) > maxItems {
+		for _, dropped := range p.items[maxItems/2:] {
+			delete(p.known, setHash(dropped.customers))
+		}
+		p.items = slices.Delete(p.items, maxItems/2, len(p.items))
+	}
+	work += int64(200 * len(p.items))
+
+	search := packing{r: r, work: max(p.credit, 0) + 200_000}
+	budget := search.work
+	search.extend(p.items, r.value, 0)
+	work += budget - search.work
+	p.credit -= work
+	r.host.Spend(work)
+}
+
+type packing struct {
+	r    *Relaxation
+	plan instance.Plan
+	work int64
+}
+
+// extend tries each item as the plan's next route. The items fit the plan so far, which could still earn at most reach.
+func (p *packing) extend(items []item, reach, profit float64) {
+	var rest []item
+	for k, next := range items {
+		if reach-next.loss < p.r.host.Target() || p.work < 0 {
+			return
+		}
+		p.plan = append(p.plan, next.customers)
+		if p.work -= 5; profit+next.profit >= p.r.host.Target() {
+			p.work -= p.r.offer(p.plan)
+		}
+		if len(p.plan) < p.r.net.Vehicles() {
+			rest = rest[:0]
+			slack := reach - next.loss - p.r.host.Target()
+			for _, other := range items[k+1:] {
+				if p.work -= 3; other.loss > slack {
+					break
+				}
+				if disjoint(next.set, other.set) {
+					rest = append(rest, other)
+				}
+			}
+			p.extend(rest, reach-next.loss, profit+next.profit)
+		}
+		p.plan = p.plan[:len(p.plan)-1]
+	}
+}
+
+func disjoint(a, b []uint64) bool {
+	for w := range a {
+		if a[w]&b[w] != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// offer hands a plan to the host, with a route reversed where only that is in time. It returns the work done.
+func (r *Relaxation) offer(plan instance.Plan) int64 {
+	missing := 0
+	for i := range r.net.Size() {
+		if r.net.Mandatory(i) {
+			missing++
+		}
+	}
+	for _, route := range plan {
+		for _, i := range route {
+			if r.net.Mandatory(i) {
+				missing--
+			}
+		}
+	}
+	if missing > 0 {
+		return int64(4 * r.net.Size())
+	}
+	plan = slices.Clone(plan)
+	for k, route := range plan {
+		if !r.net.Fits(route) {
+			plan[k] = slices.Clone(route)
+			slices.Reverse(plan[k])
+		}
+	}
+	r.host.Offer(plan)
+	return int64(100 * r.net.Size())
+}
+
+// offerIfWhole offers the routes that have more than half their weight, which is the solution itself if it is whole.
+func (r *Relaxation) offerIfWhole(shares []share) {
+	var plan instance.Plan
+	for _, s := range shares {
+		if s.weight > 0.5 && s.proper {
+			plan = append(plan, s.customers)
+		}
+	}
+	r.host.Spend(r.offer(plan))
+}
+
+func (r *Relaxation) hint(shares []share) {
+	var hint []tree.Flow
+	for _, arc := range r.arcFlows(shares).list {
+		hint = append(hint, tree.Flow{From: int(arc.A), To: int(arc.B), Value: arc.Value})
+	}
+	r.host.Hint(hint)
+}
+
+// addBestPlan gives the program the routes of the best plan, as far as the subproblem allows them.
+func (r *Relaxation) addBestPlan() {
+	var routes []*route
+	for _, customers := range r.host.Best() {
+		if r.labeller.Allows(customers) && !r.master.has(customers) {
+			routes = append(routes, newRoute(r.net, customers, r.seen))
+		}
+	}
+	r.master.add(routes)
+}
