@@ -15,7 +15,7 @@ type route struct {
 }
 
 func hashOf(customers []int) uint64 {
-	hash := uint64(len(customers))
+	hash := uint64(0x243f6a8885a308d3)
 	for _, i := range customers {
 		hash = (hash ^ uint64(i)) * 0x9e3779b97f4a7c15
 		hash ^= hash >> 29

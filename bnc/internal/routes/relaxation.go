@@ -182,11 +182,12 @@ func (r *Relaxation) converge() verdict {
 			return v
 		}
 		shares, purchased := r.master.support()
+		open := r.value >= r.host.Target() || stage == exactStage
 		switch {
-		case r.value >= r.host.Target() && purchased > integrality && r.master.penalty < maxPenalty*r.master.scale:
+		case open && purchased > integrality && r.master.penalty < maxPenalty*r.master.scale:
 			r.master.setPenalty(4 * r.master.penalty)
 			stage = 0
-		case r.value >= r.host.Target() && r.rememberFaults(shares):
+		case open && r.rememberFaults(shares):
 			stage = 0
 		case stage == exactStage:
 			return converged

@@ -22,8 +22,9 @@ type Tree struct {
 	solved    int64
 	closed    float64 // the share of the tree that is closed, where a node at depth d is 2^-d of it
 
-	root  rootRecord
-	epoch int32
+	root      rootRecord
+	rootBound float64 // that of the first root, before any restart
+	epoch     int32
 }
 
 // rootRecord keeps what the root's solve gave, for a restart.
@@ -36,7 +37,7 @@ type rootRecord struct {
 // New returns a tree whose root has the given bound.
 func New(net *instance.Network, bound float64) *Tree {
 	t := &Tree{net: net, bound: bound, target: math.Inf(-1), abandoned: math.Inf(-1)}
-	t.root = rootRecord{bound: bound, value: math.NaN()}
+	t.root, t.rootBound = rootRecord{value: math.NaN()}, bound
 	t.push(&node{bound: bound})
 	return t
 }
@@ -47,7 +48,7 @@ func (t *Tree) Bound() float64 { return t.bound }
 // Root returns the root's bound and objective so far, and whether they are final. The objective is NaN until the
 // relaxation reports one.
 func (t *Tree) Root() (bound, value float64, solved bool) {
-	return t.root.bound, t.root.value, t.root.solved
+	return t.rootBound, t.root.value, t.root.solved
 }
 
 // Solved returns the number of nodes solved.
@@ -125,7 +126,7 @@ func (t *Tree) Collect(target float64) {
 	}
 	t.bound = min(t.bound, t.highestBound())
 	if !t.root.solved && t.epoch == 0 {
-		t.root.bound = t.bound
+		t.rootBound = t.bound
 	}
 }
 
@@ -150,10 +151,8 @@ func (t *Tree) collectFrom(w *Worker, target float64) {
 		t.costs.add(o)
 	}
 	if r.root != nil {
-		bound := t.root.bound
-		t.root = *r.root
-		if t.epoch > 0 {
-			t.root.bound = bound
+		if t.root = *r.root; t.epoch == 0 {
+			t.rootBound = t.root.bound
 		}
 	} else if !t.root.solved && !math.IsNaN(r.value) {
 		t.root.value = r.value
@@ -189,7 +188,7 @@ func (t *Tree) considerRestart() {
 	r := t.root
 	bound := min(t.bound, t.highestBound())
 	if !r.solved || r.state == nil || bound < t.target || t.closed > restartClosed ||
-		r.value-t.target > restartGap*(r.value-r.target) {
+		r.bound-t.target >= restartGap*(r.bound-r.target) {
 		return
 	}
 	t.epoch++
