@@ -5,7 +5,9 @@ import (
 	"errors"
 	"io"
 	"math"
+	"os"
 	"runtime/debug"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -20,8 +22,10 @@ import (
 func init() { register(newSolveCommand) }
 
 const (
-	// readingGrace lets reading run past the time limit, so that the shortest limit still gives a bound.
+	// Even the shortest time limit should give a bound. So reading may run past it by readingGrace, and files of up
+	// to smallInput bytes are always read to the end.
 	readingGrace = 300 * time.Millisecond
+	smallInput   = 32 << 10
 	// leastSoftLimit keeps the garbage collector from running without pause under a tiny memory limit.
 	leastSoftLimit = 16 << 20
 )
@@ -138,7 +142,7 @@ func (s *solveCommand) checkOutputs(path string) (resultFormat, error) {
 
 // read reads the instance and any initial plan, within the time limit.
 func (s *solveCommand) read(cmd *cobra.Command, path string) (*instance.Instance, *result.File, error) {
-	if limit := s.settings.TimeLimit; limit > 0 {
+	if limit := s.settings.TimeLimit; limit > 0 && !allSmall(path, s.source.matrix, s.initial) {
 		outer := cmd.Context()
 		ctx, cancel := context.WithDeadline(outer, started.Add(limit).Add(readingGrace))
 		defer cancel()
@@ -146,6 +150,13 @@ func (s *solveCommand) read(cmd *cobra.Command, path string) (*instance.Instance
 		defer cmd.SetContext(outer)
 	}
 	return s.source.loadWithResult(cmd, path, s.initial)
+}
+
+func allSmall(paths ...string) bool {
+	return !slices.ContainsFunc(paths, func(path string) bool {
+		info, err := os.Stat(path)
+		return path == standardStream || err == nil && (!info.Mode().IsRegular() || info.Size() > smallInput)
+	})
 }
 
 // search solves, and meanwhile shows progress and saves each better plan.

@@ -1,0 +1,173 @@
+package main
+
+import (
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/topstmin/topstmin/bnc"
+	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/result"
+)
+
+func TestCasesGiveTheirStatedAnswers(t *testing.T) {
+	paths, err := filepath.Glob(checkout + "/testdata/cases/*.json")
+	require.NoError(t, err)
+	require.NotEmpty(t, paths)
+	for _, path := range paths {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			var stated struct {
+				Metadata struct {
+					Status bnc.Status
+					Profit float64
+				}
+			}
+			require.NoError(t, json.Unmarshal([]byte(contentOf(t, path)), &stated))
+			got := run(t, "solve", path, "--json", "--quiet")
+			assert.Empty(t, got.stderr)
+			file := parseResult(t, got.stdout)
+			require.Equal(t, stated.Metadata.Status, file.Status)
+			assert.Equal(t, bnc.Completed, file.StopReason)
+			verified := run(t, "verify", path, tempFile(t, "plan.json", got.stdout))
+			if file.Status == bnc.Infeasible {
+				assert.Equal(t, exitInfeasible, got.code)
+				assert.Equal(t, exitInfeasible, verified.code)
+				assert.NotEmpty(t, file.Infeasibility.Customers)
+				return
+			}
+			assert.Equal(t, exitSuccess, got.code)
+			assert.InDelta(t, stated.Metadata.Profit, *file.Profit, 1e-9)
+			assert.Equal(t, file.Profit, file.Bound)
+			assert.Equal(t, exitSuccess, verified.code, verified.stdout)
+			assert.Empty(t, verified.stderr)
+		})
+	}
+}
+
+func TestReadablePlanAndProgress(t *testing.T) {
+	got := succeed(t, "solve", tempFile(t, "day.json", swabs), "--vehicles", "1")
+	assert.Equal(t, `swabs: optimal plan, profit 15
+
+Route 1: profit 15, takes 15.12 of 30
+  arrive  depart  stop
+    0.00    0.00  depot
+    5.00    7.00  A (mandatory)
+   13.71   13.71  C
+   15.12   15.12  lab
+
+Not selected (1):
+  B
+
+Unreachable, even on a route of their own (1):
+  far
+`, got.stdout)
+	assert.Regexp(t, `^ +time +nodes +open +profit +bound +gap\n`, got.stderr)
+	assert.Regexp(t, ` 15 +15 +0.00%\n\n$`, got.stderr)
+}
+
+func TestEveryMethodFromStandardInput(t *testing.T) {
+	for _, method := range []string{"auto", "compact", "mixed", "arcs", "routes", "heuristic"} {
+		cmd := process(t, executable(t), "solve", "-", "--json", "--method", method, "--cuts", "route,subtour", "--threads", "2",
+			"--seed", "7", "--time-limit", "1h", "--memory-limit", "256MiB", "--work-limit", "200000")
+		cmd.Stdin = strings.NewReader(swabs)
+		got := finish(t, cmd)
+		require.Equal(t, exitSuccess, got.code, got.stderr)
+		file := parseResult(t, got.stdout)
+		assert.Equal(t, 40.0, *file.Profit, method)
+		assert.Equal(t, []result.Unvisited{{ID: instance.TextID("far"), Reason: result.Unreachable}}, file.Unvisited)
+		assert.Zero(t, file.Stats.Cuts["set"], "a family that was not asked for")
+	}
+}
+
+func TestLimitsGiveAPlanAndABound(t *testing.T) {
+	day := hardDay(t)
+	for reason, flag := range map[bnc.StopReason]string{
+		bnc.TimeLimit:  "--time-limit=0.05",
+		bnc.WorkLimit:  "--work-limit=20000",
+		bnc.GapReached: "--gap=0.9",
+	} {
+		file := parseResult(t, succeed(t, "solve", day, "--json", flag).stdout)
+		assert.Equal(t, bnc.Feasible, file.Status)
+		assert.Equal(t, reason, file.StopReason)
+		assert.Greater(t, *file.Bound, *file.Profit)
+	}
+}
+
+func TestWorkLimitRepeats(t *testing.T) {
+	args := []string{"solve", hardDay(t), "--work-limit", "30000", "--threads", "2", "--seed", "3"}
+	assert.Equal(t, succeed(t, args...).stdout, succeed(t, args...).stdout)
+}
+
+func TestNoPlanAndNoProofExitsFour(t *testing.T) {
+	got := run(t, "solve", homeCare, "--json", "--time-limit", "1ns")
+	assert.Equal(t, exitUnknown, got.code)
+	assert.Equal(t, bnc.Unknown, parseResult(t, got.stdout).Status)
+}
+
+func TestTimeLimitCoversASilentInput(t *testing.T) {
+	silent, open, err := os.Pipe()
+	require.NoError(t, err)
+	defer open.Close()
+	defer silent.Close()
+	earlier := tempFile(t, "plan.json", "earlier")
+	cmd := process(t, executable(t), "solve", "-", "--json", "--time-limit", "0.01", "-o", earlier)
+	cmd.Stdin = silent
+	got := finish(t, cmd)
+	assert.Equal(t, exitUnknown, got.code)
+	assert.Equal(t, bnc.TimeLimit, parseResult(t, got.stdout).StopReason)
+	assert.Equal(t, "earlier", contentOf(t, earlier))
+}
+
+func TestInfeasibleDayIsExplained(t *testing.T) {
+	got := run(t, "solve", tempFile(t, "day.json", swabs), "--max-duration", "12", "--quiet")
+	assert.Equal(t, exitInfeasible, got.code)
+	assert.Contains(t, got.stdout, "swabs: infeasible")
+	assert.Contains(t, got.stdout, "Mandatory customers that cannot all be served (1):\n  A\n")
+}
+
+func TestReplanning(t *testing.T) {
+	plan := filepath.Join(t.TempDir(), "plan.json")
+	for name, c := range map[string]struct {
+		from, to string
+		profit   float64
+		notes    []string
+	}{
+		"removed stop": {`"C"`, `"D"`, 40, []string{`dropped "C" from route`, "no longer in the instance"}},
+		"shorter shift": {`"max_duration": 30`, `"max_duration": 16`, 15,
+			[]string{"over the limit of 16", `dropped "B", which the initial plan visited: it no longer fits any route`}},
+		"closed road":    {`["B", "C"]`, `["A", "C"]`, 40, []string{`drives from "A" to "C", which is forbidden`}},
+		"smaller fleet":  {`"vehicles": 2`, `"vehicles": 1`, 15, []string{"1 more than the fleet", `dropped "B"`, "uses the time for others"}},
+		"new mandatory ": {`"x": 90, "y": 0,`, `"x": 9, "y": 0, "mandatory": true,`, 139, []string{`mandatory customer "far" is not visited`}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			succeed(t, "solve", tempFile(t, "day.json", swabs), "-o", plan)
+			noon := tempFile(t, "noon.json", strings.ReplaceAll(swabs, c.from, c.to))
+			got := succeed(t, "solve", noon, "--initial", plan, "-o", plan, "--quiet")
+			for _, note := range c.notes {
+				assert.Contains(t, got.stderr, note)
+			}
+			assert.Equal(t, c.profit, *parseResult(t, contentOf(t, plan)).Profit)
+			succeed(t, "verify", noon, plan)
+		})
+	}
+}
+
+func TestInitialPlanIsNeverLost(t *testing.T) {
+	day := hardDay(t)
+	first := succeed(t, "solve", day, "--json", "--method", "heuristic", "--work-limit", "100000").stdout
+	second := succeed(t, "solve", day, "--json", "--quiet", "--work-limit", "1", "--initial", tempFile(t, "plan.json", first))
+	assert.GreaterOrEqual(t, *parseResult(t, second.stdout).Profit, *parseResult(t, first).Profit)
+}
+
+func TestProfilesAreWritten(t *testing.T) {
+	cpu, memory := tempFile(t, "cpu.prof", ""), tempFile(t, "memory.prof", "")
+	succeed(t, "solve", tempFile(t, "day.json", swabs), "--cpuprofile", cpu, "--memprofile", memory)
+	const gzipMagic = "\x1f\x8b"
+	assert.True(t, strings.HasPrefix(contentOf(t, cpu), gzipMagic))
+	assert.True(t, strings.HasPrefix(contentOf(t, memory), gzipMagic))
+}
