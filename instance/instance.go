@@ -12,7 +12,7 @@ const (
 	// not lost to rounding.
 	Tolerance = 1e-6
 
-	// OpenEnd, as the End of an instance, ends each route at its last customer.
+	// OpenEnd is the End of an instance whose routes end at their last customer.
 	OpenEnd = -1
 
 	// MaxNodes is the most nodes that an instance may have.

@@ -106,8 +106,8 @@ func TestOPLibFaults(t *testing.T) {
 		{with("3 7", "3 7\n4 1"), "in:15: DIMENSION: found the number"},
 		{with("-1", "3"), "expected -1 after the one depot"},
 		{with("DEPOT", "DEMAND"), `found the section "DEMAND_SECTION"`},
-		{sampleOPLib[:strings.Index(sampleOPLib, "NODE_SCORE")], "NODE_SCORE_SECTION: missing"},
-		{sampleOPLib[:strings.Index(sampleOPLib, "3 7")], "found the end of the file"},
+		{strings.Split(sampleOPLib, "NODE_SCORE")[0], "NODE_SCORE_SECTION: missing"},
+		{strings.Split(sampleOPLib, "3 7")[0], "found the end of the file"},
 		{explicitOPLib("DIAGONAL", "1"), `EDGE_WEIGHT_FORMAT: found "DIAGONAL"`},
 		{explicitOPLib("UPPER_ROW", "1 2 -3"), "in:6: EDGE_WEIGHT_SECTION: found -3"},
 	})

@@ -54,6 +54,9 @@ func (d *draft) readStops(text *scan.Text, header stopsHeader) error {
 	}
 	d.warnOfNumbers(&r.numbers)
 	r.warnOfGroups()
+	if first := d.Nodes[0]; d.options.Start == "" && (first.Mandatory || first.Profit > 0) {
+		d.warnf(rows[0].Position, "%s looks like a customer, but the first row is the start: use --start for another", d.ID(0).Quote())
+	}
 	if column := slices.Index(r.keys, "conflicts"); column >= 0 {
 		for i, row := range rows {
 			if err := r.conflicts(i, row.Cells[column], row.Position); err != nil {
@@ -67,7 +70,13 @@ func (d *draft) readStops(text *scan.Text, header stopsHeader) error {
 // rows reads all rows, each with a cell for every column, and shows their numbers to the reader of numbers.
 func (r *stopsReader) rows(records *scan.Records, headings scan.Record) ([]scan.Record, error) {
 	var rows []scan.Record
-	var short, unnamed scan.Position
+	warned := map[string]bool{}
+	warnOnce := func(row scan.Record, message string) {
+		if !warned[message] {
+			warned[message] = true
+			r.d.warnf(row.Position, "%s", message)
+		}
+	}
 	for {
 		row, err := records.Next()
 		filled := row.Filled()
@@ -75,27 +84,23 @@ func (r *stopsReader) rows(records *scan.Records, headings scan.Record) ([]scan.
 		case err != nil:
 			return nil, err
 		case len(filled) == 0:
-			if short.Line > 0 {
-				r.d.warnf(short, "this row has fewer cells than the header: taking the missing ones, here and below, as empty")
-			}
-			if unnamed.Line > 0 {
-				r.d.warnf(unnamed, "ignoring the cells, here and below, of a column that has no heading")
-			}
 			return rows, nil
 		case len(rows) == MaxNodes:
 			return nil, tooManyNodes("").at(row.Position)
 		case len(filled) > len(headings.Cells):
 			return nil, row.Errorf("", "found %d cells, expected %d, as in the header: a cell that holds %q must be in double quotes",
 				len(filled), len(headings.Cells), r.numbers.Delimiter)
-		case len(row.Cells) < len(r.keys) && short.Line == 0:
-			short = row.Position
+		case len(row.Cells) > len(headings.Cells):
+			warnOnce(row, "this row has more cells than the header: check, here and below, that no number is split at a decimal comma")
+		case len(row.Cells) < len(r.keys):
+			warnOnce(row, "this row has fewer cells than the header: taking the missing ones, here and below, as empty")
 		}
 		cells := make([]string, len(r.keys))
 		for k, cell := range filled {
 			switch {
 			case headings.Cells[k] == "":
-				if cell != "" && unnamed.Line == 0 {
-					unnamed = row.Position
+				if cell != "" {
+					warnOnce(row, "ignoring the cells, here and below, of a column that has no heading")
 				}
 			case slices.Contains(numberKeys, r.keys[k]):
 				r.numbers.Observe(cell)

@@ -50,6 +50,7 @@ func TestStopsAsPeopleSaveThem(t *testing.T) {
 		"other columns":     {stopsWith("conflicts\n", "conflicts,patient id,lot\n", "\n", ",\"a\nb\",c\n"), `in:1: ignoring the unknown columns: "patient id", "lot"`},
 		"column of numbers": {stopsWith("id,x", ",id,x", "Dépôt,", "0,Dépôt,", "007,", "1,007,", "Zoë,", "2,Zoë,", "\n7,", "\n3,7,"), "in:2: ignoring the cells"},
 		"short rows":        {stopsWith("0,0,,,,,", "0,0"), "in:2: this row has fewer cells"},
+		"long rows":         {stopsWith("covid,", "covid,,"), "in:5: this row has more cells"},
 		"total":             {sampleStops + "Total,9,7.5,1276.25,10.5,,,\n", `in:6: ignoring the row "Total"`},
 	} {
 		in, warnings, err := read(c.text, fleet())
@@ -75,8 +76,9 @@ func TestStopsByLatitudeAndLongitude(t *testing.T) {
 
 func TestStopsWarnOfDoubts(t *testing.T) {
 	for text, want := range map[string]string{
-		stopsWith("covid", "Flu"):   `in:5: "flu" and "Flu" are different groups`,
-		"x;y;profit\n0;0;1.250\n\n": "reading the point in 1.250 as a decimal point",
+		stopsWith("Dépôt,0,0,", "Dépôt,0,0,5"): `in:2: "Dépôt" looks like a customer`,
+		stopsWith("covid", "Flu"):              `in:5: "flu" and "Flu" are different groups`,
+		"x;y;profit\n0;0;0\n0;0;1.250\n":       "reading the point in 1.250 as a decimal point",
 	} {
 		_, warnings, err := read(text, fleet())
 		require.NoError(t, err)

@@ -52,12 +52,11 @@ func NewText(r io.Reader) (*Text, error) {
 		return nil, Position{}.Errorf("", "found %s", kind)
 	}
 	t.Reader = bufio.NewReaderSize(transform.NewReader(decoded, &t.clean), headSize)
-	for {
-		if r, _, err := t.ReadRune(); err != nil || r != '\uFEFF' {
-			_ = t.UnreadRune() // It fails only at the end of the file, where there is nothing to put back.
-			return t, nil
-		}
+	const mark = "\uFEFF"
+	for first, _ := t.Peek(len(mark)); string(first) == mark; first, _ = t.Peek(len(mark)) {
+		_, _ = t.Discard(len(mark))
 	}
+	return t, nil
 }
 
 // Err returns the reason that the text was cut short, if it was.
