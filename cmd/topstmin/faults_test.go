@@ -98,3 +98,9 @@ func TestNamedPipeGetsOneResultAndIsNotReplaced(t *testing.T) {
 	require.NoError(t, err)
 	assert.NotEmpty(t, parseResult(t, string(written)).Routes)
 }
+
+func TestStandardOutputByNameKeepsWhatItAppendsTo(t *testing.T) {
+	log := tempFile(t, "log", "earlier\n")
+	finish(t, process(t, "sh", "-c", `"$@" -o /dev/stdout >> "$0"`, log, executable(t), "solve", tempFile(t, "day.json", swabs)))
+	assert.Regexp(t, `^earlier\n\{\n  "instance": "swabs"`, contentOf(t, log))
+}

@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 )
 
 // maxLinks bounds a chain of symbolic links, as operating systems do.
@@ -36,14 +37,21 @@ func Check(path string) error {
 	return describe(path, errors.Join(temp.Close(), os.Remove(temp.Name())))
 }
 
+// openDescriptor matches the names of streams that are open already. Replacing the file behind one would lose what
+// the shell was asked to append to.
+var openDescriptor = regexp.MustCompile(`^/(dev/std(out|err)|(dev|proc/self)/fd/\d+)$`)
+
 // IsStream reports whether path is a device or a pipe, where a second Write adds to the first.
 func IsStream(path string) bool {
+	if openDescriptor.MatchString(path) {
+		return true
+	}
 	info, err := os.Stat(path)
 	return err == nil && !info.Mode().IsRegular() && !info.IsDir()
 }
 
 func writeStream(path string, content func(io.Writer) error) error {
-	stream, err := os.OpenFile(path, os.O_WRONLY, 0)
+	stream, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 	if err != nil {
 		return err
 	}
