@@ -1,6 +1,7 @@
 package bnc
 
 import (
+	"github.com/topstmin/topstmin/bnc/internal/arcs"
 	"github.com/topstmin/topstmin/bnc/internal/routes"
 	"github.com/topstmin/topstmin/bnc/internal/tree"
 	"github.com/topstmin/topstmin/cuts"
@@ -28,6 +29,10 @@ func (s *search) relaxation(method Method) func(*host) tree.Relaxation {
 	case Routes:
 		settings := routes.Settings{Nearest: 6, WithoutCuts: s.settings.WithoutCuts == cuts.All}
 		return func(h *host) tree.Relaxation { return routes.New(s.net, h, settings) }
+	case Arcs, Compact, Mixed:
+		model := map[Method]arcs.Model{Arcs: arcs.Small, Compact: arcs.Compact, Mixed: arcs.Mixed}[method]
+		settings := arcs.Settings{Model: model, Families: cuts.All &^ s.settings.WithoutCuts}
+		return func(h *host) tree.Relaxation { return arcs.New(s.net, h, settings) }
 	default:
 		return nil
 	}

@@ -23,6 +23,17 @@ type Point struct {
 	Visits []float64
 }
 
+// Timing says how a cut counts the time that a route spends before and after its set. An undirected edge does not tell
+// which of the two lies beyond it, so there are several safe guesses.
+type Timing uint8
+
+const (
+	Untimed Timing = iota // the cut counts arcs, not time
+	Even                  // exact for directed and for reversible arcs
+	Early                 // exact for a set that routes enter from the start
+	Late                  // exact for a set that routes leave for the end
+)
+
 // A Cut is the inequality
 //
 //	(the arcs of Set) + Arcs·x + Visits·y ≤ Limit.
@@ -31,10 +42,10 @@ type Point struct {
 // has left out. A cut must not be changed.
 type Cut struct {
 	Family Family
-	// Set lists nodes in increasing order. An arc with both ends in it has coefficient 1, unless the cut is Timed.
+	// Set lists nodes in increasing order. An arc with both ends in it has coefficient 1, if the cut is untimed.
 	Set []int32
-	// Timed gives the arcs with an end in Set the coefficients of [Graph.Times].
-	Timed bool
+	// Timing, unless it is Untimed, gives the arcs with an end in Set the coefficients of [Graph.Times].
+	Timing Timing
 	// Arcs are further terms. They add to those of Set, and name no arc twice.
 	Arcs   []Arc
 	Visits []Visit
@@ -44,9 +55,7 @@ type Cut struct {
 // key identifies a cut whatever the order of its terms. Two cuts with one key would only cost one of them its turn.
 func (c *Cut) key() uint64 {
 	key := mix(math.Float64bits(c.Limit)) + setKey(c.Set)
-	if c.Timed {
-		key = mix(key)
-	}
+	key = mix(key + uint64(c.Timing))
 	for _, a := range c.Arcs {
 		key += mix(mix(uint64(a.From)<<32|uint64(a.To)) ^ math.Float64bits(a.Value))
 	}

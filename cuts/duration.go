@@ -13,14 +13,11 @@ import (
 	"slices"
 )
 
-func (s *Separator) findDurations() {
-	if s.net.Limit() <= 0 {
-		return
-	}
+func (s *Separator) findDurations(timing Timing) {
 	gain := s.growth.clearedPull(s.size)
 	s.flow.Reset(s.size)
 	for _, a := range s.arcs {
-		inside, entering, leaving := s.Times(a.From, a.To)
+		inside, entering, leaving := s.Times(timing, a.From, a.To)
 		gain[a.To] += a.Value * entering
 		gain[a.From] += a.Value * (inside - entering)
 		s.flow.AddEdge(a.From, a.To, a.Value*max(0, inside-entering-leaving), 0)
@@ -45,8 +42,8 @@ func (s *Separator) findDurations() {
 	const most = 8
 	for k := 0; k < len(stuck) && k < most; k++ {
 		side := s.flow.Side(stuck[k*len(stuck)/min(most, len(stuck))])
-		if !slices.Contains(side, 0) && !slices.Contains(side, s.end) && s.firstTime(^setKey(side)) {
-			s.offer(&Cut{Family: Duration, Set: s.padded(side), Timed: true, Limit: roundingMargin})
+		if !slices.Contains(side, 0) && !slices.Contains(side, s.end) && s.firstTime(^setKey(side)+uint64(timing)) {
+			s.offer(&Cut{Family: Duration, Set: s.padded(side), Timing: timing, Limit: roundingMargin})
 		}
 	}
 }

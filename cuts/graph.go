@@ -36,6 +36,10 @@ type Graph struct {
 	apart         []bitset.Set // customers that share no route, by a conflict or for lack of time
 	anyApart      bool
 	nearest       [][]int32
+
+	timings             []Timing // those worth separating
+	perTime             float64
+	beforeSet, afterSet [Late + 1][]float64 // by timing and node, what an arc from or to there adds to its leg
 }
 
 // NewGraph analyses a network, with the most symmetry, up to the given one, that the network has.
@@ -64,6 +68,7 @@ func NewGraph(net *instance.Network, symmetry Symmetry, spend func(work int64) b
 	if n <= maxClosure {
 		g.closure = shortestTimes(net, spend)
 	}
+	g.findShares()
 	g.findApart(spend)
 	g.findNearest(spend)
 	return g
@@ -85,14 +90,37 @@ func (g *Graph) Canonical(from, to int32) (int32, int32) {
 
 // Times returns the coefficients of a canonical arc in a timed cut: if both its ends are in the cut's set, if only its
 // head is, and if only its tail is. They are shares of the time limit.
-func (g *Graph) Times(from, to int32) (inside, entering, leaving float64) {
-	limit := g.net.Limit()
-	leg := g.net.Leg(int(from), int(to))
-	if g.symmetry == Directed {
-		return leg / limit, (leg + g.before[from]) / limit, (leg+g.after[to])/limit - 1
+func (g *Graph) Times(timing Timing, from, to int32) (inside, entering, leaving float64) {
+	inside = g.net.Leg(int(from), int(to)) * g.perTime
+	return inside, inside + g.beforeSet[timing][from], inside + g.afterSet[timing][to]
+}
+
+// findShares prepares Times. A route that comes from a into a set and goes on to b has the limit, less before(a) and
+// after(b), for that. With h = min(before − c, after + c), any c gives h(a) + h(b) ≤ before(a) + after(b), so on
+// undirected edges each of the two crossings may count h, and bring half of the limit.
+func (g *Graph) findShares() {
+	direct := math.Inf(1)
+	for i := 1; i < g.size-1; i++ {
+		direct = min(direct, g.before[i]+g.after[i])
 	}
-	// The edge may be driven either way, and each of the two crossings of a route brings half of its time.
-	return leg / limit, (leg+min(g.before[from], g.after[from]))/limit - 0.5, (leg+min(g.before[to], g.after[to]))/limit - 0.5
+	g.timings = []Timing{Even}
+	if g.net.Limit() < 1e-300 {
+		g.timings = nil
+	} else if g.perTime = 1 / g.net.Limit(); g.symmetry == Undirected && direct*g.perTime > 0.1 {
+		g.timings = []Timing{Even, Early, Late}
+	}
+	for _, timing := range g.timings {
+		shift := [...]float64{Even: 0, Early: -direct / 2, Late: direct / 2}[timing]
+		before, after := make([]float64, g.size), make([]float64, g.size)
+		for i := range before {
+			before[i], after[i] = g.before[i]*g.perTime, g.after[i]*g.perTime-1
+			if g.symmetry != Directed {
+				before[i] = min(g.before[i]-shift, g.after[i]+shift)*g.perTime - 0.5
+				after[i] = before[i]
+			}
+		}
+		g.beforeSet[timing], g.afterSet[timing] = before, after
+	}
 }
 
 // Apart reports whether two customers are known to share no route, by a conflict or for lack of time.

@@ -25,10 +25,11 @@ func network(t testing.TB, in *instance.Instance) *instance.Network {
 func coefficient(g *Graph, c *Cut, from, to int32) float64 {
 	sum := 0.0
 	tail, head := slices.Contains(c.Set, from), slices.Contains(c.Set, to)
-	switch inside, entering, leaving := g.Times(from, to); {
-	case !c.Timed && tail && head:
-		sum = 1
-	case !c.Timed:
+	inside, entering, leaving := 1.0, 0.0, 0.0
+	if c.Timing != Untimed {
+		inside, entering, leaving = g.Times(c.Timing, from, to)
+	}
+	switch {
 	case tail && head:
 		sum = inside
 	case head:

@@ -70,7 +70,9 @@ func (s *Separator) Separate(p Point, families Family, limit int) []*Cut {
 		s.findSubtours()
 	}
 	if families&Duration != 0 {
-		s.findDurations()
+		for _, timing := range s.timings {
+			s.findDurations(timing)
+		}
 	}
 	if families&(Clique|Set) != 0 {
 		s.growSets(families)
@@ -126,7 +128,7 @@ func (s *Separator) firstTime(key uint64) bool {
 func (s *Separator) offer(c *Cut) {
 	s.charge(200 + 50*len(c.Set) + 20*len(c.Arcs))
 	least := minViolation
-	if c.Timed {
+	if c.Timing != Untimed {
 		least = minTimeViolation
 	}
 	if violation := s.violation(c); violation > least && s.firstTime(c.key()) {

@@ -124,8 +124,8 @@ func (s *support) violation(c *Cut) float64 {
 		}
 	}
 	s.markAll(c.Set)
-	if c.Timed {
-		sum += s.markedTime()
+	if c.Timing != Untimed {
+		sum += s.markedTime(c.Timing)
 	} else {
 		for _, i := range c.Set {
 			for _, l := range s.out[i] {
@@ -139,14 +139,14 @@ func (s *support) violation(c *Cut) float64 {
 	return sum
 }
 
-func (s *support) markedTime() float64 {
+func (s *support) markedTime(timing Timing) float64 {
 	sum := 0.0
 	for _, a := range s.arcs {
 		tail, head := s.mark.Has(a.From), s.mark.Has(a.To)
 		if !tail && !head {
 			continue
 		}
-		inside, entering, leaving := s.Times(a.From, a.To)
+		inside, entering, leaving := s.Times(timing, a.From, a.To)
 		switch {
 		case tail && head:
 			sum += a.Value * inside

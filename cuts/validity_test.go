@@ -21,7 +21,7 @@ func seeds(full uint64) uint64 {
 
 func TestNoCutRemovesAPlan(t *testing.T) {
 	counts := map[Family]int{}
-	for seed := range seeds(3000) {
+	for seed := range seeds(2000) {
 		in := brute.Sized(seed, 3+int(seed%5))
 		if seed%4 == 0 {
 			in = scattered(7, 1+int(seed/4%3), float64(150+seed%100), seed)

@@ -14,6 +14,8 @@ const (
 	count = tree.Private + iota
 	// drive is an arc of a block: A is the block times the number of nodes plus the tail, and B the head.
 	drive
+	// entries is how often routes enter a set of customers: A and B name the set.
+	entries
 )
 
 func (s *span) narrow(b tree.Branch) {
@@ -26,6 +28,9 @@ func (s *span) narrow(b tree.Branch) {
 
 // obey applies a branch, and reports false if it asks for a dead arc.
 func (r *Relaxation) obey(b tree.Branch) bool {
+	if b.Kind == entries {
+		return r.obeyEntries(b)
+	}
 	if b.Kind != drive {
 		r.visits[b.A].narrow(b)
 		return true
@@ -86,6 +91,14 @@ func (r *Relaxation) listCandidates() []tree.Candidate {
 			scored = append(scored, scoredCandidate{tree.Candidate{Variable: variable, Value: v}, fraction(v) * weight})
 		}
 	}
+	for k, row := range r.rows {
+		if !row.isEntries() {
+			continue
+		}
+		if v := -r.lp.Activities()[r.fixedRows()+k]; fraction(v) > 0.01 {
+			scored = append(scored, scoredCandidate{tree.Candidate{Variable: row.variable, Value: v}, 10 * fraction(v)})
+		}
+	}
 	slices.SortStableFunc(scored, func(a, b scoredCandidate) int { return cmp.Compare(b.score, a.score) })
 	r.scored, r.candidates = scored, r.candidates[:0]
 	for _, c := range scored[:min(len(scored), int(tune("cands", 60)))] {
@@ -97,29 +110,14 @@ func (r *Relaxation) listCandidates() []tree.Candidate {
 
 // Probe implements tree.Relaxation.
 func (r *Relaxation) Probe(b tree.Branch) (value float64, proven bool) {
-	j := int(b.A)
-	if b.Kind == drive {
-		k := r.find(b.A/r.size, b.A%r.size, b.B)
-		if k < 0 {
-			return math.NaN(), false
-		}
-		j = r.lpColumn(k)
-	}
-	lower, upper := r.lp.Bounds(j)
-	if b.Up {
-		lower = max(lower, float64(b.Limit))
-	} else {
-		upper = min(upper, float64(b.Limit))
-	}
-	if lower > upper {
-		return math.Inf(-1), true
-	}
 	if !r.saved {
 		r.lp.Save()
 		r.saved = true
 	}
 	defer r.lp.Restore()
-	r.lp.SetBounds(j, lower, upper)
+	if !r.try(b) {
+		return math.NaN(), false
+	}
 	result := r.solveLP(true, int(tune("probeit", 30)))
 	switch result.Status {
 	case simplex.Cutoff, simplex.Infeasible:
@@ -131,4 +129,29 @@ func (r *Relaxation) Probe(b tree.Branch) (value float64, proven bool) {
 		return -result.Objective / r.scale, false
 	}
 	return math.NaN(), false
+}
+
+// try gives a branch to the solver alone, and reports whether its variable is in the program.
+func (r *Relaxation) try(b tree.Branch) bool {
+	j := int(b.A)
+	switch b.Kind {
+	case entries:
+		k := r.findEntries(b.Variable)
+		if k < 0 {
+			return false
+		}
+		lower, upper := r.rows[k].narrowed(b)
+		return r.lp.SetRowBounds(r.fixedRows()+k, lower, upper) == nil
+	case drive:
+		k := r.find(b.A/r.size, b.A%r.size, b.B)
+		if k < 0 {
+			return false
+		}
+		j = r.lpColumn(k)
+	}
+	lower, upper := r.lp.Bounds(j)
+	if b.Up {
+		return r.lp.SetBounds(j, max(lower, float64(b.Limit)), upper) == nil
+	}
+	return r.lp.SetBounds(j, lower, min(upper, float64(b.Limit))) == nil
 }

@@ -158,6 +158,6 @@ func (l *cutLoop) dropOldRows() {
 	}
 	basis := l.lp.Basis()
 	l.dropRows(func(k int) bool {
-		return l.ages[k] >= uint8(tune("rage", 4)) && basis.Rows[l.fixedRows()+k] == simplex.Basic && l.rows[k].cut != nil
+		return l.ages[k] >= uint8(tune("rage", 4)) && basis.Rows[l.fixedRows()+k] == simplex.Basic && l.rows[k].cut != nil && !l.rows[k].isEntries()
 	})
 }

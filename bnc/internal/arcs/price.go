@@ -14,6 +14,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/topstmin/topstmin/cuts"
 	"github.com/topstmin/topstmin/internal/bitset"
 )
 
@@ -23,9 +24,10 @@ type pricer struct {
 	perTime    float64
 	margin     float64 // covers all rounding
 
-	// The cuts on sets that have a dual are numbered, the timed ones apart. Each node has the set of those it is in.
-	sets, timed setDuals
-	timedSum    []float64 // by node
+	// The cuts on sets that have a dual are numbered, and each node has the set of those it is in. A sum over sets
+	// can stop early, because the weights that lower a cost (gains) and the timed ones are kept apart.
+	sets  [cuts.Late + 1]setDuals // by timing
+	gains setDuals
 
 	firstTerm []int32 // by tail, a list of the cuts' single arcs
 	terms     []arcDual
@@ -38,6 +40,7 @@ type setDuals struct {
 	weights []float64
 	words   int
 	member  bitset.Set // by node, then by cut
+	sums    []float64  // by node, of the weights
 }
 
 type arcDual struct {
@@ -53,7 +56,9 @@ type pricedArc struct {
 func (s *setDuals) reset(nodes, count int) {
 	s.weights, s.words = s.weights[:0], bitset.Words(count)
 	s.member = slices.Grow(s.member[:0], nodes*s.words)[:nodes*s.words]
+	s.sums = slices.Grow(s.sums[:0], nodes)[:nodes]
 	clear(s.member)
+	clear(s.sums)
 }
 
 func (s *setDuals) of(node int32) bitset.Set {
@@ -74,11 +79,11 @@ func (s *setDuals) shared(i, j int32, sum, enough float64) float64 {
 func (r *Relaxation) loadDuals(duals []float64, block int32) {
 	p, n := &r.pricer, int(r.size)
 	if p.tail == nil {
-		p.tail, p.head, p.timedSum, p.byHead = make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n)
+		p.tail, p.head, p.byHead = make([]float64, n), make([]float64, n), make([]float64, n)
 		p.firstTerm = make([]int32, n)
 	}
 	for i := range r.size {
-		p.tail[i], p.head[i], p.timedSum[i], p.firstTerm[i] = 0, 0, 0, -1
+		p.tail[i], p.head[i], p.firstTerm[i] = 0, 0, -1
 		if i < r.end {
 			p.tail[i] = -duals[r.tailRow(block, i)]
 		}
@@ -91,20 +96,23 @@ func (r *Relaxation) loadDuals(duals []float64, block int32) {
 		p.margin += dualRounding * math.Abs(y)
 	}
 	duals = duals[r.fixedRows():]
-	sets, timed := 0, 0
+	var counts [len(p.sets)]int
+	gains := 0
 	for k, row := range r.rows {
 		switch {
 		case row.cut == nil:
 			p.margin += dualRounding * math.Abs(duals[k]) * (r.net.Limit() + float64(n))
 		case duals[k] == 0 || row.side == nil:
-		case row.cut.Timed:
-			timed++
+		case duals[k] > 0 && row.cut.Timing == cuts.Untimed:
+			gains++
 		default:
-			sets++
+			counts[row.cut.Timing]++
 		}
 	}
-	p.sets.reset(n, sets)
-	p.timed.reset(n, timed)
+	p.gains.reset(n, gains)
+	for timing, count := range counts {
+		p.sets[timing].reset(n, count)
+	}
 	for k, row := range r.rows {
 		if row.cut != nil && duals[k] != 0 && row.covers(block) {
 			r.work += p.addCut(row, -duals[k])
@@ -122,17 +130,13 @@ func (p *pricer) addCut(r *row, weight float64) (work int64) {
 	if r.side == nil {
 		return work
 	}
-	// A sum over sets may stop early only because no weight is negative. One that is goes into the margin.
-	p.margin += max(0, -weight)
-	sets := &p.sets
-	if r.cut.Timed {
-		sets = &p.timed
+	sets := &p.sets[r.cut.Timing]
+	if weight < 0 && r.cut.Timing == cuts.Untimed {
+		sets = &p.gains
 	}
 	for i := range r.side.All() {
 		sets.of(i).Add(int32(len(sets.weights)))
-		if r.cut.Timed {
-			p.timedSum[i] += weight
-		}
+		sets.sums[i] += weight
 		p.tail[i] -= weight * r.tail
 		p.head[i] -= weight * r.head
 		work += 5
@@ -158,19 +162,24 @@ func (r *Relaxation) scan(duals []float64, block, from int32, enough float64, be
 		}
 		priced++
 		cost := base + p.head[to] + perTime*legs[to] + p.byHead[to]
-		if tail, head := p.timedSum[from], p.timedSum[to]; tail != 0 || head != 0 {
-			both := p.timed.shared(from, to, 0, math.Inf(1))
-			inside, entering, leaving := r.graph.Times(from, to)
-			cost += inside*both + entering*(head-both) + leaving*(tail-both)
-			priced += 2
+		for timing := cuts.Even; timing <= cuts.Late; timing++ {
+			if timed := &p.sets[timing]; timed.words > 0 {
+				both := timed.shared(from, to, 0, math.Inf(1))
+				inside, entering, leaving := r.graph.Times(timing, from, to)
+				cost += inside*both + entering*(timed.sums[to]-both) + leaving*(timed.sums[from]-both)
+				priced += 2
+			}
+		}
+		if p.gains.words > 0 {
+			cost = p.gains.shared(from, to, cost, math.Inf(1))
 		}
 		if r.flow != nil {
 			cost += r.flowCost(duals, block, from, to)
 			priced += 3
 		}
 		if cost < enough {
-			cost = p.sets.shared(from, to, cost, enough)
-			priced += 1 + p.sets.words/2
+			cost = p.sets[cuts.Untimed].shared(from, to, cost, enough)
+			priced += 1 + p.sets[cuts.Untimed].words/2
 		}
 		if cost < enough == below {
 			found(id, to, cost)

@@ -60,7 +60,21 @@ func newProblem(net *instance.Network, model Model, families cuts.Family, spare 
 	return p
 }
 
-func (p *problem) worthTellingApart() bool { return tune("layer", 0) > 0 }
+// maxNodesApart is the size up to which a program with a copy for each of two vehicles is still quick.
+const maxNodesApart = 200
+
+// worthTellingApart reports whether the small model should have variables for each vehicle. With two vehicles and many
+// conflicts, giving one customer a vehicle decides that of many others.
+func (p *problem) worthTellingApart() bool {
+	if l := tune("layer", -1); l >= 0 {
+		return l > 0
+	}
+	ends := 0
+	for i := range p.net.Size() {
+		ends += len(p.net.Conflicts(i))
+	}
+	return p.net.Vehicles() == 2 && p.size <= maxNodesApart && ends >= 2*p.net.Size()
+}
 
 // firstBlock returns the first block that has arcs.
 func (p *problem) firstBlock() int32 { return min(1, p.blocks-1) }
@@ -99,6 +113,10 @@ func (p *problem) degree(node int32) float64 {
 		return 2
 	}
 	return 0
+}
+
+func (p *problem) shortestRoute(i int32) float64 {
+	return p.net.FromStart(int(i)) + p.net.ToEnd(int(i))
 }
 
 // timeShare returns an arc's coefficient in the row of total time.

@@ -217,7 +217,7 @@ func (g *program) addRows(rows []*row) {
 				t.add(g.visit(r.block, v.Customer), v.Value)
 			}
 			g.arcTerms(r, 0)
-			t.closeRow(math.Inf(-1), r.cut.Limit)
+			t.closeRow(r.lower, r.upper)
 		}
 		g.rows, g.ages = append(g.rows, r), append(g.ages, 0)
 	}

@@ -126,7 +126,9 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 			out.Bound = math.Inf(-1)
 			return out
 		}
+		sets := r.entriesRows()
 		r.tidy(root)
+		r.addRows(sets)
 		if before := r.table; root {
 			r.shrinkTable()
 			r.tell(before, visits)
@@ -191,6 +193,9 @@ func (r *Relaxation) tidy(root bool) {
 	r.dropRows(func(k int) bool {
 		if r.flow != nil && r.rows[k].cut == nil && (r.flow.isPermanent(r.rows[k]) || r.flow.isRootOnly(r.rows[k])) {
 			return !r.flow.isPermanent(r.rows[k])
+		}
+		if r.rows[k].isEntries() {
+			return r.rows[k].isFree()
 		}
 		return basis.Rows[r.fixedRows()+k] == simplex.Basic && (root || r.ages[k] >= age)
 	})

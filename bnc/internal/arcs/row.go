@@ -8,8 +8,10 @@
 package arcs
 
 import (
+	"math"
 	"slices"
 
+	"github.com/topstmin/topstmin/bnc/internal/tree"
 	"github.com/topstmin/topstmin/cuts"
 	"github.com/topstmin/topstmin/internal/bitset"
 )
@@ -19,6 +21,9 @@ type row struct {
 	cut   *cuts.Cut
 	extra int32 // the row in the flow model, if cut is nil
 	block int32
+
+	lower, upper float64
+	variable     tree.Variable // of a row that counts the entries of a set
 
 	// Unless the cut is timed, an arc has the coefficient 1 if both ends are in side, less tail if its tail is and
 	// head if its head is. The cut's own arcs are added to that.
@@ -30,7 +35,7 @@ type row struct {
 func (r *row) covers(block int32) bool { return r.block == 0 || r.block == block }
 
 func (g *program) newRow(cut *cuts.Cut, block int32) *row {
-	r := &row{cut: cut, block: block, visits: cut.Visits}
+	r := &row{cut: cut, block: block, visits: cut.Visits, lower: math.Inf(-1), upper: cut.Limit}
 	if len(cut.Set) == 0 {
 		return r
 	}
@@ -38,7 +43,7 @@ func (g *program) newRow(cut *cuts.Cut, block int32) *row {
 	for _, i := range cut.Set {
 		r.side.Add(i)
 	}
-	if cut.Timed || len(cut.Set) <= 3 {
+	if cut.Timing != cuts.Untimed || len(cut.Set) <= 3 {
 		return r
 	}
 	var inside, outside, border int
@@ -134,7 +139,7 @@ func (g *program) arcTerms(r *row, first int) {
 }
 
 func (g *program) sideTerms(r *row, first int) {
-	t, side, timed := &g.terms, r.side, r.cut.Timed
+	t, side, timing := &g.terms, r.side, r.cut.Timing
 	byEnds := [4]float64{0, -r.tail, -r.head, 1 - r.tail - r.head}
 	offset := g.lpColumn(first)
 	for k, c := range g.columns[first:] {
@@ -142,8 +147,8 @@ func (g *program) sideTerms(r *row, first int) {
 		if ends == 0 || !c.isArc() || !r.covers(int32(c.block)) {
 			continue
 		}
-		if timed {
-			byEnds[3], byEnds[2], byEnds[1] = g.graph.Times(int32(c.from), int32(c.to))
+		if timing != cuts.Untimed {
+			byEnds[3], byEnds[2], byEnds[1] = g.graph.Times(timing, int32(c.from), int32(c.to))
 		}
 		t.add(int32(offset+k), byEnds[ends])
 	}

@@ -112,7 +112,7 @@ func (r *Relaxation) orderVehicles() {
 	weight := make([]float64, r.size)
 	for i := int32(1); i < r.end; i++ {
 		customers = append(customers, i)
-		weight[i] = (r.net.FromStart(int(i)) + r.net.ToEnd(int(i))) / r.timeUnit()
+		weight[i] = r.shortestRoute(i) / r.timeUnit()
 		for j := int32(1); j < r.end; j++ {
 			if r.graph.Apart(i, j) {
 				weight[i] += float64(1 + r.visits[j].lower)
