@@ -1,0 +1,125 @@
+package bench
+
+import (
+	"bytes"
+	"encoding/csv"
+	"encoding/xml"
+	"fmt"
+	"image/png"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+// logLine is a run with a time limit of 15 s on a P instance of 30 nodes and 2 vehicles.
+func logLine(label, name, fields string) string {
+	return fmt.Sprintf(`{"label":%q,"instance":%q,"size":30,"vehicles":2,"variant":"P","time_limit":15,%s}`+"\n", label, name, fields)
+}
+
+// reportOf loads the lines as one log.
+func reportOf(t *testing.T, known string, lines ...string) *Report {
+	t.Helper()
+	dir := t.TempDir()
+	report, err := Load([]string{save(t, filepath.Join(dir, "log.jsonl"), strings.Join(lines, ""))},
+		[]string{save(t, filepath.Join(dir, "known.csv"), "instance,best_known\n"+known)})
+	require.NoError(t, err)
+	return report
+}
+
+func written(t *testing.T, r *Report, format string, tables ...string) string {
+	t.Helper()
+	var text strings.Builder
+	require.NoError(t, r.Write(&text, format, tables...))
+	return text.String()
+}
+
+// rowsOf returns a table's rows as CSV, without the header and the title.
+func rowsOf(t *testing.T, r *Report, table string) (rows []string) {
+	t.Helper()
+	records, err := csv.NewReader(strings.NewReader(written(t, r, "csv", table))).ReadAll()
+	require.NoError(t, err)
+	for _, cells := range records[1:] {
+		rows = append(rows, strings.Join(cells[1:], ","))
+	}
+	return rows
+}
+
+const (
+	own   = `"solver":"topstmin","method":"compact","cuts":"none",`
+	other = `"solver":"highs","method":"compact","cuts":"none",`
+)
+
+func TestFigures(t *testing.T) {
+	pair := func(second string) *Report {
+		return reportOf(t, "a-CM,100\nb-SM,50\n",
+			logLine("ours", "a-CM", own+`"status":"optimal","profit":100,"bound":100,"seconds":1,"nodes":10`),
+			logLine("ours", "b-SM", own+`"status":"optimal","profit":51,"bound":51,"seconds":7,"nodes":70`),
+			logLine("theirs", "a-CM", second+`"status":"optimal","profit":100,"bound":100,"seconds":3,"nodes":30`),
+			logLine("theirs", "b-SM", second+`"status":"feasible","profit":45,"bound":60,"seconds":17,"nodes":150`))
+	}
+	r := pair(other)
+	// √(2·8) − 1 = 3 and √(4·16) − 1 = 7, where 17 s counts as the limit of 15.
+	assert.Equal(t, []string{
+		"ours,small,2,2,0,0,0,0,3.000,7.000,30,,-1.000,0.000,1",
+		"theirs,small,2,1,0,1,0,0,7.000,3.000,70,25.00,5.000,10.000,0",
+	}, rowsOf(t, r, "summary"))
+	// √(3·15 / (1·7)) = 2.535
+	assert.Equal(t, []string{"ours,theirs,2,2,1,2.54,2.33"}, rowsOf(t, r, "speed"))
+	assert.Equal(t, []string{
+		"small,all,2,1,-200.00,-200.00,-1,,,0,,,0,",
+		"small,CM,1,0,-200.00,-200.00,0,,,0,,,0,",
+		"small,SM,1,1,,,-1,,,0,,,0,",
+	}, rowsOf(t, r, "mip"))
+	assert.Contains(t, rowsOf(t, r, "results"), "small,all,2,1,3.00,30,1,150,25.00,0,,,0,")
+	require.ErrorContains(t, r.Write(new(bytes.Buffer), "", "cuts"), "the table cuts needs")
+	require.ErrorContains(t, r.Write(new(bytes.Buffer), "", "totals"), `unknown table "totals"`)
+
+	assert.Equal(t, []string{"P,2,2,1,9.00,90,2,4.00,40,-125.00,-125.00"},
+		rowsOf(t, pair(strings.Replace(own, "compact", "mixed", 1)), "formulations"))
+	assert.Equal(t, []string{"P,none,2,2,4.00,40,", "P,set,2,1,9.00,90,25.00"},
+		rowsOf(t, pair(strings.Replace(own, "none", "set", 1)), "cuts"))
+}
+
+func TestAProofThatAnotherPlanRefutesIsFaulty(t *testing.T) {
+	r := reportOf(t, "",
+		logLine("ours", "a", own+`"status":"feasible","profit":100,"bound":120`),
+		logLine("theirs", "a", other+`"status":"optimal","profit":90,"bound":90`),
+		`{"campaign":{"labels":["ours"],"instances":["a","b"]}}`+"\n")
+	assert.Equal(t, 1, r.Faulty())
+	text := written(t, r, "text")
+	assert.Contains(t, text, "theirs  a         claims the optimum 90, but a plan of 100 is known")
+	assert.Contains(t, text, "Missing runs\n\nlabel  instance\nours   b\n")
+}
+
+func TestLabelsStayText(t *testing.T) {
+	run := own + `"status":"infeasible","seconds":0.5`
+	r := reportOf(t, "", logLine(`=1+1|<b>&_%`, "a", run), strings.Replace(logLine("ESC[2J", "a", run), "ESC", `\u001b`, 1))
+	for format, want := range map[string]string{
+		"text": `"\x1b[2J"`, "markdown": `| =1+1\|&lt;b>&amp;\_% |`, "csv": `,'=1+1|<b>&_%,`,
+		"latex": `=1+1\textbar{}\textless{}b\textgreater{}\&\_\% &`,
+	} {
+		text := written(t, r, format)
+		assert.Contains(t, text, want)
+		assert.NotContains(t, text, "\x1b")
+	}
+
+	var picture bytes.Buffer
+	require.NoError(t, r.Plot(&picture, "svg"))
+	var svg struct {
+		Texts []string `xml:"g>text"`
+	}
+	require.NoError(t, xml.Unmarshal(picture.Bytes(), &svg))
+	assert.Contains(t, svg.Texts, "=1+1|<b>&_% (1 of 1)")
+}
+
+func TestAPlotWithNothingProven(t *testing.T) {
+	for _, line := range []string{logLine("ours", "a", `"status":"unknown"`), `{"campaign":{"labels":["ours"],"instances":["a"]}}`} {
+		var picture bytes.Buffer
+		require.NoError(t, reportOf(t, "", line).Plot(&picture, "png"))
+		_, err := png.Decode(&picture)
+		require.NoError(t, err)
+	}
+}
