@@ -27,12 +27,12 @@ func (e *editor) load(plan instance.Plan) {
 		clear(e.group)
 		for _, c := range customers {
 			if e.words > 0 && e.knows(c) && e.mandatory[c] {
-				e.group.add(int32(c))
+				e.group.Add(int32(c))
 			}
 		}
 		for _, node := range customers {
 			c := int32(node)
-			if !e.knows(node) || e.isVisited(c) || e.clashes(c, r) || !e.mandatory[c] && e.conflictsOf(c).meets(e.group) {
+			if !e.knows(node) || e.isVisited(c) || e.clashes(c, r) || !e.mandatory[c] && e.conflictsOf(c).Meets(e.group) {
 				continue
 			}
 			e.put(c, e.stops[e.last(r)].prev)
@@ -93,24 +93,43 @@ func (e *editor) unvisited(list []candidate) []candidate {
 func (s *Search) build(c *cycle) {
 	s.listed.reset()
 	batch := c.waiting[:min(batchSize, len(c.waiting))]
+	required := len(batch) > 0 && s.mandatory[batch[0].id]
+	if k := slices.IndexFunc(batch, func(next candidate) bool { return !s.mandatory[next.id] }); required && k >= 0 {
+		batch = batch[:k]
+	}
 	for k := range batch {
 		s.mostConstrainedFirst(c.waiting[k:])
 		s.candidates = append(s.candidates, batch[k])
-		s.recreate(s.rate)
+		if c.overfill {
+			s.recreate(s.rate)
+		} else {
+			s.recreate(s.penalty)
+		}
 		if k%4 == 3 {
 			s.reprice()
 		}
 	}
 	c.waiting = c.waiting[len(batch):]
-	s.reprice()
 	s.mend()
+	s.settle(c)
+	switch {
+	case len(c.waiting) > 0 && s.mandatory[c.waiting[0].id]:
+	case !c.found:
+		// Optional customers would only be in the way, unless the start came with many that are worth keeping.
+		c.waiting, c.penalty = c.waiting[:0], 10*c.rate
+		c.thrifty = s.visited-(len(s.required)-s.missing) <= len(s.routes)
+	case len(c.waiting) == 0:
+		c.penalty = penaltyStart * c.rate
+	}
+}
+
+// settle shortens the routes, brings them in time if it can, and keeps the result.
+func (s *Search) settle(c *cycle) {
+	s.reprice()
 	s.shorten()
 	s.trim()
 	s.shorten()
 	c.prices = s.prices
-	if len(c.waiting) == 0 {
-		c.penalty = penaltyStart * c.rate
-	}
 	s.keep(c)
 }
 

@@ -16,7 +16,7 @@ import (
 var (
 	finalHeat   = tune("tf", 0.06)
 	inTimeShare = tune("feas", 0.55) // of the steps, after which the current draft should be in time
-	penaltyStep = tune("pstep", 0.05)
+	penaltyStep = tune("pstep", 0.04)
 	priceLow    = tune("plow", 0.55)
 	priceHigh   = tune("phigh", 0.85)
 )
@@ -24,13 +24,14 @@ var (
 // A cycle builds a draft from one start, and then anneals it.
 type cycle struct {
 	prices
-	current *draft
-	waiting []candidate // the customers that building has yet to try
+	current  *draft
+	overfill bool        // building may push customers out for better ones
+	waiting  []candidate // the customers that building has yet to try
 
-	steps, left   int // in all, and to go
-	heat, cooling float64
-	late          bool    // the current draft is late
-	streak        float64 // and has been, or has not been, for so many steps
+	steps, left              int // in all, and to go
+	heat, firstHeat, cooling float64
+	late                     bool    // the current draft is late
+	streak                   float64 // and has been, or has not been, for so many steps
 
 	best      *draft // the best feasible draft, if found
 	found     bool
@@ -51,7 +52,18 @@ func (s *Search) advance(c *cycle) {
 		return
 	}
 	s.step(c)
-	if !c.found && c.left == c.steps*3/4 {
+	switch {
+	case c.found && c.thrifty:
+		c.thrifty, c.overfill = false, true
+		c.waiting = s.unvisited(c.waiting)
+		c.left, c.heat = c.steps+1, c.firstHeat
+	case c.found:
+		c.adaptPenalty()
+		if c.left%harvestEvery == 0 {
+			s.sampleRoutes()
+			s.harvest(c)
+		}
+	case c.left <= c.steps*3/4:
 		c.thrifty = true
 	}
 	c.heat *= c.cooling
@@ -79,29 +91,49 @@ func (s *Search) step(c *cycle) {
 	} else {
 		s.count(s.copyFrom(c.current))
 	}
-
-	c.adaptPenalty()
 }
 
-// adaptPenalty moves the penalty towards the one at which the draft is in time after inTimeShare of the steps. It
-// moves ever faster while the draft stays on one side, because profits may span many orders of magnitude.
+// adaptPenalty moves the penalty towards the one at which a given share of the routes is late. That share falls
+// during the cycle, until the whole draft is in time about as often as not. The penalty moves ever faster while the
+// draft stays on one side, because profits may span many orders of magnitude.
 func (c *cycle) adaptPenalty() {
 	_, _, late := c.current.totals()
-	if c.thrifty || !c.found {
-		c.penalty = max(c.penalty, 10*c.rate)
-		return
-	}
-	if (late > 0) != c.late {
-		c.late, c.streak = late > 0, 0
+	routes := float64(len(c.current.routes))
+	last := (1 - inTimeShare) / routes
+	surplus := float64(late)/routes - (last + max(0, lateStart-last)*min(1, rampInv*float64(c.left)/float64(c.steps)))
+	if (surplus > 0) != c.late {
+		c.late, c.streak = surplus > 0, 0
 	}
 	c.streak++
-	pace := penaltyStep * (1 + c.streak/streakLength)
+	factor := 1 + math.Abs(surplus)*penaltyStep*(1+c.streak/streakLength)
 	if c.late {
-		c.penalty = min(c.penalty*(1+pace*inTimeShare), prohibitive*c.rate)
+		c.penalty = min(c.penalty*factor, prohibitive*c.rate)
 	} else {
-		c.penalty = max(c.penalty/(1+pace*(1-inTimeShare)), penaltyLeast*c.rate)
+		c.penalty = max(c.penalty/factor, penaltyLeast*c.rate)
 	}
 }
+
+var (
+	lateStart    = tune("lstart", 0.3)
+	rampInv      = tune("ramp", 3)
+	harvestEvery = tuneInt("harvest", 6)
+)
+
+// harvest trims a late draft that promises to beat the cycle's best, and records the plan that this leaves.
+func (s *Search) harvest(c *cycle) {
+	_, excess, late := s.totals()
+	if late == 0 || s.profit-harvestRate*c.rate*excess <= c.bestScore {
+		return
+	}
+	s.penalty = prohibitive * s.rate
+	s.trim()
+	s.topUp()
+	s.shorten()
+	s.note(c)
+	s.count(s.copyFrom(c.current))
+}
+
+var harvestRate = tune("hrate", 0.5)
 
 var (
 	streakLength = tune("streak", 30)
@@ -139,14 +171,18 @@ func (e *editor) score(d *draft) float64 {
 	return d.profit - lengthShare*e.rate*length - e.penalty*(excess+float64(late)*e.lateness())
 }
 
-// keep makes the editor's draft the cycle's current one, and records it if it is a good plan.
+// keep makes the editor's draft the cycle's current one.
 func (s *Search) keep(c *cycle) {
 	s.count(c.current.copyFrom(s.draft))
+	s.note(c)
+}
+
+// note records the editor's draft if it is feasible, and the best of the cycle or of the search.
+func (s *Search) note(c *cycle) {
 	length, _, late := s.totals()
 	if late > 0 || s.missing > 0 {
 		return
 	}
-	c.thrifty = false
 	if score := s.profit - 1e-6*c.rate*length; !c.found || score > c.bestScore {
 		c.found, c.bestScore = true, score
 		s.count(c.best.copyFrom(s.draft))
@@ -162,14 +198,16 @@ func (s *Search) start(c *cycle, plan instance.Plan, steps int, heat float64) {
 		c.current, c.best = newDraft(s.terrain), newDraft(s.terrain)
 	}
 	c.steps, c.left, c.found, c.streak = steps, steps, false, 0
-	c.heat, c.cooling = heat, math.Pow(finalHeat/heat, 1/float64(steps))
+	c.heat, c.firstHeat, c.cooling = heat, heat, math.Pow(finalHeat/heat, 1/float64(steps))
 	c.current.clear()
 	s.before = c.current
 	s.prices = prices{rate: 1 / s.limit}
 	s.load(plan)
 	s.mend()
-	s.reprice()
-	c.prices = s.prices
+	c.overfill = s.visited <= len(s.routes) || heat > guestHeat && childOverfill > 0
+	s.settle(c)
 	c.waiting = s.unvisited(c.waiting[:0])
 	s.build(c)
 }
+
+var childOverfill = tune("cover", 0)

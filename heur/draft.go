@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/bitset"
 )
 
 // none stands for no stop, or no route.
@@ -66,11 +67,11 @@ func (d *draft) vehicles() int32 { return int32(len(d.routes)) }
 
 func (d *draft) leg(u, v int32) float64 { return d.legs[d.stops[u].node][d.stops[v].node] }
 
-func (d *draft) membersOf(r int32) set { return d.members[int(r)*d.words : int(r+1)*d.words] }
+func (d *draft) membersOf(r int32) bitset.Set { return d.members[int(r)*d.words : int(r+1)*d.words] }
 
 // clashes reports whether route r holds a customer in conflict with c.
 func (d *draft) clashes(c, r int32) bool {
-	return d.words > 0 && d.conflictsOf(c).meets(d.membersOf(r))
+	return d.words > 0 && d.conflictsOf(c).Meets(d.membersOf(r))
 }
 
 func (d *draft) clear() {
@@ -121,7 +122,7 @@ func (d *draft) insert(c, u int32) {
 	d.link(u, c, guess)
 	d.link(c, v, guess)
 	if d.words > 0 {
-		d.membersOf(r).add(c)
+		d.membersOf(r).Add(c)
 	}
 	d.profit += d.worth[c]
 	d.visited++
@@ -139,7 +140,7 @@ func (d *draft) remove(c int32) float64 {
 	route.length -= at.out
 	d.link(at.prev, at.next, d.stops[at.prev].out+at.out-2*d.halfService[c])
 	if d.words > 0 {
-		d.membersOf(at.route).remove(c)
+		d.membersOf(at.route).Remove(c)
 	}
 	at.route, at.next, at.prev = none, none, none
 	d.profit -= d.worth[c]
@@ -160,7 +161,7 @@ func (d *draft) lay(r int32, customers []int32) {
 		d.stops[c].route = r
 		d.link(u, c, d.stops[u].out)
 		if d.words > 0 {
-			members.add(c)
+			members.Add(c)
 		}
 		u = c
 	}

@@ -1,5 +1,7 @@
 package heur
 
+import "github.com/topstmin/topstmin/internal/bitset"
+
 // An editor changes a draft. It holds what the moves share: the draft, the prices that they weigh time by, scratch
 // space and the count of work.
 type editor struct {
@@ -8,6 +10,7 @@ type editor struct {
 	prices
 	before *draft // the draft as it was when the step began
 	work   int64
+	centre int32 // of the last ruin
 
 	detour []float64 // per customer, the time that a visit cost when it was last looked at
 	absent []float64 // per mandatory customer, a weight that grows while it is left out
@@ -16,8 +19,9 @@ type editor struct {
 	listed     marks   // the customers that are, or were in this step, among the candidates
 	moved      []int32 // the stops whose arcs may have changed since the routes were last shortened
 	queued     []bool  // per stop, whether it is in moved
+	ruined     []int32 // the routes that strings were cut from
 	one, other []int32
-	group      set
+	group      bitset.Set
 	paths      paths
 }
 
@@ -39,7 +43,7 @@ func newEditor(t *terrain, seed uint64) editor {
 	e := editor{
 		draft: d, random: random{scramble(seed)},
 		detour: make([]float64, t.end), absent: make([]float64, t.end),
-		listed: newMarks(int(t.end)), queued: make([]bool, len(d.stops)), group: make(set, t.words),
+		listed: newMarks(int(t.end)), queued: make([]bool, len(d.stops)), group: make(bitset.Set, t.words),
 	}
 	for _, c := range t.required {
 		e.absent[c] = 1

@@ -39,7 +39,7 @@ func (e *editor) follow(arcs []Arc) instance.Plan {
 				c := int32(arc.To)
 				flow := arc.Flow * e.between(0.3, 1)
 				// A route may run a little late, because trimming it drops better-chosen customers than its last.
-				if flow > strongest && !e.listed.has(c) && !e.conflictsOf(c).meets(e.group) &&
+				if flow > strongest && !e.listed.has(c) && !e.conflictsOf(c).Meets(e.group) &&
 					length+e.legs[at][c]+e.net.ToEnd(arc.To) <= 1.1*e.limit {
 					next, strongest = arc.To, flow
 				}
@@ -49,7 +49,7 @@ func (e *editor) follow(arcs []Arc) instance.Plan {
 			}
 			e.listed.add(int32(next))
 			if e.words > 0 {
-				e.group.add(int32(next))
+				e.group.Add(int32(next))
 			}
 			route = append(route, next)
 			at, length = next, length+e.legs[at][next]

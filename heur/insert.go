@@ -37,7 +37,7 @@ func (e *editor) overrun(r int32, detour float64) float64 {
 
 // consider makes a cheaper place the best one for c, unless it is barred or overlooked.
 func (e *editor) consider(best *place, c, r int32, cheaper place) {
-	e.count(costPlace + e.words/2)
+	e.count(2*costPlace + e.words)
 	if !e.clashes(c, r) && !e.chance(blinkRate) {
 		*best = cheaper
 	}
@@ -152,7 +152,11 @@ func (e *editor) force(c int32) {
 		best = e.bestPlaceAnywhere(c)
 	}
 	if best.after == none {
-		e.intrude(c, e.easiestRoute(c))
+		r := e.routeNear(c)
+		if e.clashes(c, r) {
+			r = e.easiestRoute(c)
+		}
+		e.intrude(c, r)
 		return
 	}
 	e.put(c, best.after)

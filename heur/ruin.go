@@ -18,6 +18,12 @@ var (
 func (e *editor) ruin() {
 	e.listed.reset()
 	centre := e.pickCentre()
+	for k := 1; k < tournament && !e.isVisited(centre) && !e.mandatory[centre]; k++ {
+		if other := e.anyCustomer(); !e.isVisited(other) && e.worth[other] > e.worth[centre] {
+			centre = other
+		}
+	}
+	e.centre, e.ruined = centre, e.ruined[:0]
 	if e.isVisited(centre) && e.chance(pCross) {
 		e.crossNear(centre)
 	}
@@ -26,7 +32,7 @@ func (e *editor) ruin() {
 	if other := e.anyCustomer(); e.isVisited(other) && e.chance(pFarString) {
 		e.cutString(other)
 	}
-	if e.words > 0 && !intruder && e.chance(0.1) {
+	if e.words > 0 && !intruder && e.chance(pMove) {
 		intruder = true
 	}
 	removed := len(e.candidates)
@@ -52,7 +58,11 @@ func (e *editor) ruin() {
 	}
 }
 
-var pIntrude = tune("pintrude", 0.1)
+const cachedCustomers = 300
+
+var pStay = tune("stay", 0.9)
+var pMove = tune("pmove", 0.1)
+var pIntrude = tune("pintrude", 0.45)
 
 // pickCentre returns the customer to ruin around. If it is not visited, it will be forced in.
 func (e *editor) pickCentre() int32 {
@@ -67,6 +77,14 @@ func (e *editor) pickCentre() int32 {
 	}
 	visited := !e.chance(pForce)
 	c := e.anyCustomer()
+	// Steps that stay in one area for a while find its legs in the processor's cache.
+	if near := e.near[e.centre]; e.customers() > cachedCustomers && len(near) > 0 && e.chance(pStay) {
+		for range 4 {
+			if c = near[e.below(len(near))].id; e.isVisited(c) == visited {
+				return c
+			}
+		}
+	}
 	for tries := 0; tries < 50 && e.isVisited(c) != visited; tries++ {
 		c = e.anyCustomer()
 		e.count(costPlace)
@@ -121,6 +139,7 @@ func (e *editor) cutString(c int32) {
 	if e.chance(pLong) {
 		longest = min(4*longestString, size)
 	}
+	e.ruined = append(e.ruined, e.stops[c].route)
 	length := 1 + e.below(longest)
 	for back := e.below(length); back > 0 && e.isCustomer(e.stops[c].prev); back-- {
 		c = e.stops[c].prev
@@ -156,7 +175,7 @@ func (e *editor) enlistNewcomers(centre int32, removed int) {
 func (e *editor) enlistNear(c int32, wanted, reach int) {
 	for _, near := range e.near[c][:min(reach, len(e.near[c]))] {
 		e.count(costScan)
-		if !e.isVisited(near.id) && !e.listed.has(near.id) && e.chance(0.75) {
+		if !e.isVisited(near.id) && !e.listed.has(near.id) && e.chance(0.75) && e.welcome(near.id) {
 			e.enlist(near.id)
 			if wanted--; wanted == 0 {
 				return
@@ -164,6 +183,22 @@ func (e *editor) enlistNear(c int32, wanted, reach int) {
 		}
 	}
 }
+
+// welcome reports whether one of the routes that were ruined is free of conflicts with c, and at times says so anyway.
+func (e *editor) welcome(c int32) bool {
+	if e.words == 0 || len(e.ruined) == 0 {
+		return true
+	}
+	for _, r := range e.ruined {
+		if e.count(costPlace + e.words/2); !e.clashes(c, r) {
+			return true
+		}
+	}
+	return e.chance(pWelcome)
+}
+
+var pWelcome = tune("welcome", 0.1)
+var tournament = tuneInt("tour", 2)
 
 // crossNear swaps the tail of c's route with that of a route nearby, however long that makes them.
 func (e *editor) crossNear(c int32) {

@@ -7,13 +7,13 @@ import (
 )
 
 const (
-	spendEvery = 40_000 // work between two calls of spend
+	spendEvery = 30_000 // work between two calls of spend
 	guestShare = 5      // starts from outside get at most one part in so many of the work
 	offersKept = 4      // offers that wait to be used as starts; the oldest give way
 )
 
 var (
-	growth     = tune("growth", 0.2)
+	growth     = tune("growth", 0.35)
 	cycleSteps = tune("steps", 30)
 	cyclesMost = tune("cycles", 60)
 	freshHeat  = tune("t0", 1)
@@ -67,6 +67,8 @@ func (s *Search) Run(spend func(work int64) bool) {
 		s.proceed()
 		if work := s.work - s.reported; work >= spendEvery {
 			s.reported = s.work
+			// Each operation takes longer as the legs outgrow the processor's caches.
+			work += work * int64(400+min(s.customers(), 3000)) / 1600
 			if spend != nil && !spend(work) {
 				return
 			}
@@ -146,12 +148,12 @@ func (s *Search) startGuest() {
 func (s *Search) startOwn() {
 	done := float64(s.steps)
 	full := cycleSteps * float64(s.customers())
-	steps := int(min(max(30, min(growth*done, full), done/cyclesMost), 1e9))
+	steps := int(min(max(30, min(growth*done, full), min(growthEarly*done, full*tuneFocus), done/cyclesMost), 1e9))
 	s.steps += int64(steps)
 	members := s.elite.members
 	switch {
-	case len(members) > 0 && float64(steps) < full*tuneFocus && s.chance(pFocus):
-		s.start(&s.own, members[0].plan, steps, childHeat)
+	case len(members) > 0 && float64(steps+1) < full*tuneFocus && s.chance(pFocus):
+		s.start(&s.own, members[0].plan, steps, focusHeat)
 	case len(members) < 2 || s.chance(pFresh) || len(members) < eliteSize && s.chance(0.5):
 		s.start(&s.own, s.scatter(), steps, freshHeat)
 	case s.chance(pBreed):
@@ -164,8 +166,10 @@ func (s *Search) startOwn() {
 }
 
 var (
-	tuneFocus = tune("focus", 0.2)
-	pFocus    = tune("pfocus", 0.5)
+	growthEarly = tune("gearly", 0.2)
+	focusHeat   = tune("t2", 0.5)
+	tuneFocus   = tune("focus", 0.2)
+	pFocus      = tune("pfocus", 0.5)
 )
 
 // scatter returns a start that sends each vehicle to a random customer. Where conflicts bind the mandatory customers,

@@ -12,10 +12,13 @@ import "slices"
 
 var partnersNear = tuneInt("partners", 7) // visited neighbours with which a stop may be joined
 
+// shortenWork keeps one call short even on a long route in random order. The stops left over stay in the queue.
+const shortenWork = 250_000
+
 // shorten exchanges arcs around the stops that have moved, until none gains. No arc may be unusable.
 func (e *editor) shorten() {
 	e.refresh()
-	for len(e.moved) > 0 {
+	for stop := e.work + shortenWork; len(e.moved) > 0 && e.work < stop; {
 		c := e.moved[len(e.moved)-1]
 		e.moved = e.moved[:len(e.moved)-1]
 		e.queued[c] = false
@@ -172,10 +175,10 @@ func (e *editor) inConflict(these, those []int32) bool {
 	}
 	clear(e.group)
 	for _, c := range these {
-		e.group.add(c)
+		e.group.Add(c)
 	}
 	return slices.ContainsFunc(those, func(c int32) bool {
 		e.count(2 + e.words/2)
-		return e.conflictsOf(c).meets(e.group)
+		return e.conflictsOf(c).Meets(e.group)
 	})
 }

@@ -5,10 +5,11 @@ import (
 	"slices"
 
 	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/bitset"
 )
 
 // neighbourCount is the length of a neighbour list.
-var neighbourCount = tuneInt("nb", 32)
+var neighbourCount = tuneInt("nb", 48)
 
 // unusable is the leg of an arc that no route may take.
 var unusable = math.Inf(1)
@@ -51,9 +52,7 @@ func newTerrain(net *instance.Network) terrain {
 	}
 	var profits []float64
 	for c := 1; c < size-1; c++ {
-		if timed, ok := any(net).(interface{ Service(int) float64 }); ok {
-			t.halfService[c] = timed.Service(c) / 2
-		}
+		t.halfService[c] = net.Service(c) / 2
 		t.idle = min(t.idle, net.FromStart(c)+net.ToEnd(c))
 		if t.mandatory[c] = net.Mandatory(c); t.mandatory[c] {
 			t.required = append(t.required, int32(c))
@@ -62,7 +61,7 @@ func newTerrain(net *instance.Network) terrain {
 			profits = append(profits, net.Profit(c))
 		}
 		if len(net.Conflicts(c)) > 0 {
-			t.words = (size + 63) / 64
+			t.words = bitset.Words(size)
 		}
 	}
 	if len(profits) > 0 {
@@ -121,25 +120,11 @@ func (t *terrain) survey() int {
 	t.near = append(t.near, near)
 
 	for _, j := range t.net.Conflicts(i) {
-		t.conflictsOf(int32(i)).add(j)
+		t.conflictsOf(int32(i)).Add(j)
 	}
 	return work + 2*len(t.net.Conflicts(i))
 }
 
-func (t *terrain) conflictsOf(c int32) set { return t.conflicts[int(c)*t.words : int(c+1)*t.words] }
-
-// A set holds one bit per customer.
-type set []uint64
-
-func (s set) add(c int32) { s[c>>6] |= 1 << (c & 63) }
-
-func (s set) remove(c int32) { s[c>>6] &^= 1 << (c & 63) }
-
-func (s set) meets(other set) bool {
-	for k, word := range s {
-		if word&other[k] != 0 {
-			return true
-		}
-	}
-	return false
+func (t *terrain) conflictsOf(c int32) bitset.Set {
+	return t.conflicts[int(c)*t.words : int(c+1)*t.words]
 }

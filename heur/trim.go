@@ -5,7 +5,7 @@ var lengthShare = tune("mu", 0.17) // the price of time within the limit, as a s
 // trim drops customers from each late route for as long as the time saved is worth more than they are.
 func (e *editor) trim() {
 	for r := range e.vehicles() {
-		if e.routes[r].length > e.limit+stringExcess/e.rate && e.chance(pTrimString) {
+		if !e.routes[r].stale && e.routes[r].length > e.limit+stringExcess/e.rate && e.chance(pTrimString) {
 			e.trimString(r)
 		}
 		for e.routes[r].length > e.limit {
@@ -52,7 +52,7 @@ var lateShare = tune("late", 0.2)
 func (e *editor) lateness() float64 { return lateShare / e.rate }
 
 var (
-	stringExcess = tune("sexcess", 2.5)
+	stringExcess = tune("sexcess", 1.7)
 	pTrimString  = tune("ptrim", 0.85)
 )
 
