@@ -81,6 +81,13 @@ func (s *Solver) SetBasis(b Basis) error {
 // basis again. Each goes the way that leaves the other basic variables within their bounds, if they were. Without
 // factors at hand, the repair in the next factorisation does the job more crudely.
 func (s *Solver) releaseRows(drop []bool) {
+	tight := 0
+	for i, gone := range drop {
+		tight += count(gone && s.status[s.n+i] != Basic)
+	}
+	if 2*tight > s.m-s.factor.logicals {
+		return // too little of the basis would be left to be worth it
+	}
 	for i, gone := range drop {
 		q := int32(s.n + i)
 		if !gone || s.status[q] == Basic {

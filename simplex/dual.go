@@ -104,7 +104,7 @@ func (s *Solver) chooseLeaving() int32 {
 		s.solveRow(p)
 		assumed := weight[p]
 		weight[p] = smaller(1e100, larger(minWeight, s.rho.squaredNorm()))
-		if assumed >= 0.25*weight[p] || !s.clock.running() {
+		if assumed >= 0.5*weight[p] || !s.clock.running() {
 			return p
 		}
 	}
@@ -133,7 +133,7 @@ func (s *Solver) dualPivot(p int32, run *dualRun) (renew bool, status Status) {
 			return false, s.skipRow(p, run)
 		}
 	}
-	s.solveColumn(q)
+	s.solveColumnAndTau(q)
 	pivot := s.column.value[p]
 	renew = drifted(alpha, pivot, driftTolerance)
 	if renew && s.factor.updates > 0 {
@@ -187,12 +187,21 @@ func (s *Solver) applyFlips() {
 	s.moveBasic(&s.flips, 1)
 }
 
-func (s *Solver) updateWeights(p int32, pivot float64) {
+func (s *Solver) solveColumnAndTau(q int32) {
+	s.loadColumn(q)
+	if s.tau.density > pairedAbove && s.column.density > pairedAbove/4 {
+		s.clock.add(s.factor.solvePair(&s.column, &s.rho, &s.tau))
+		return
+	}
 	s.tau.clear()
 	for _, i := range s.rho.index {
 		s.tau.set(i, s.rho.value[i])
 	}
-	s.clock.add(s.factor.solve(&s.tau, false) + 2*len(s.column.index) + 2*len(s.rho.index))
+	s.clock.add(s.factor.solve(&s.column, true) + s.factor.solve(&s.tau, false) + 2*len(s.rho.index))
+}
+
+func (s *Solver) updateWeights(p int32, pivot float64) {
+	s.clock.add(len(s.column.index))
 	weight := s.weightB
 	column, tau := s.column.value[:len(weight)], s.tau.value[:len(weight)]
 	entering, cross := weight[p]/(pivot*pivot), -2/pivot
@@ -237,7 +246,7 @@ func (s *Solver) correctSigns() (moved bool) {
 		}
 	}
 	for _, v := range s.free {
-		if s.isFree(v) {
+		if s.canMove(v) {
 			s.shiftCost(v, -d[v])
 		}
 	}

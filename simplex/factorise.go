@@ -34,7 +34,7 @@ func (w *factoriser) run(f *factor, a *matrix, status []BasisStatus, head []int3
 	for _, t := range []*triangle{&f.lColumns, &f.uColumns, &f.r} {
 		t.steps, t.entries = t.steps[:0], t.entries[:0]
 	}
-	f.lRank = filled(f.lRank, m, unranked)
+	f.lRank, f.inverse = filled(f.lRank, m, unranked), resized(f.inverse, m)
 	f.pending = zeroed(f.pending, (m+maxUpdates)/64+2)
 	for i, s := range status[n:] {
 		if s == Basic {
@@ -55,12 +55,9 @@ func (w *factoriser) run(f *factor, a *matrix, status []BasisStatus, head []int3
 			w.unitPivot(int32(i), n)
 		}
 	}
-	for k := range f.lColumns.entries {
-		e := &f.lColumns.entries[k]
-		e.link = f.lRank[e.index]
-	}
-	f.lRows.transpose(&f.lColumns, 0)
-	f.uRows.transpose(&f.uColumns, 4)
+	f.lRows.transpose(&f.lColumns, f.lRank, 0)
+	f.uRows.transpose(&f.uColumns, f.lRank, 4)
+	f.streamed = len(f.uColumns.entries)
 	f.uRank = append(f.uRank[:0], f.lRank...)
 	w.charge(4 * f.size())
 	f.valid = true
@@ -81,8 +78,9 @@ func (w *factoriser) close(row, variable int32, pivot float64, lStart, uStart in
 	f := w.f
 	f.lRank[row] = int32(len(f.uColumns.steps))
 	w.head[row] = variable
+	f.inverse[row] = 1 / pivot
 	f.lColumns.push(row, lStart, 1)
-	f.uColumns.push(row, uStart, 1/pivot)
+	f.uColumns.push(row, uStart, f.inverse[row])
 }
 
 // load splits the basic columns into top and rest, and indexes rest by row.
@@ -101,9 +99,8 @@ func (w *factoriser) load(a *matrix, status []BasisStatus) {
 	tops, rests := 0, 0
 	for c, j := range w.variables {
 		for _, e := range a.columns[j] {
-			e.link = rank[e.index]
 			top[tops], rest[rests] = e, e
-			open := count(e.link == unranked)
+			open := count(rank[e.index] == unranked)
 			rests += open
 			tops += 1 - open
 		}
@@ -202,7 +199,7 @@ func (w *factoriser) singletonPivot(c int32, pivot entry) {
 	l, u := &w.f.lColumns, &w.f.uColumns
 	lStart, uStart := len(l.entries), w.openColumn(c)
 	for _, e := range w.column(c) {
-		if e.link = w.f.lRank[e.index]; e.link != unranked {
+		if w.f.lRank[e.index] != unranked {
 			u.entries = append(u.entries, e)
 		} else if e.index != pivot.index {
 			l.entries = append(l.entries, entry{index: e.index, value: e.value / pivot.value})

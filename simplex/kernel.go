@@ -12,10 +12,12 @@ import (
 
 const (
 	// searchLines is how many rows and columns are searched once a pivot is at hand.
-	searchLines = 4
+	searchLines = 2
+
 	// denseAbove is the density from which index lists cost more than the zeros they skip.
-	denseAbove = 0.4
-	none       = -1
+	denseAbove = 0.6
+
+	none = -1
 )
 
 // buckets keeps lines in doubly linked lists by their number of entries.
@@ -99,7 +101,7 @@ func (w *factoriser) loadKernel() {
 		}
 		active, upper := k.active[c][:0], k.upper[c][:0]
 		for _, e := range w.column(c) {
-			if e.link = rank[e.index]; e.link == unranked {
+			if rank[e.index] == unranked {
 				active = append(active, e)
 				k.rows[e.index] = append(k.rows[e.index], c)
 			} else {
@@ -207,7 +209,7 @@ func (w *factoriser) pivot(row, column int32) {
 	multipliers := l.entries[lStart:]
 	for _, c := range k.rows[row] {
 		work += 2*len(k.active[c]) + 3*len(multipliers) + 30
-		k.reduce(c, row, w.f.lRank[row], multipliers)
+		k.reduce(c, row, multipliers)
 	}
 	for _, e := range multipliers {
 		k.place[e.index] = 0
@@ -220,7 +222,7 @@ func (w *factoriser) pivot(row, column int32) {
 }
 
 // reduce moves the pivot row's entry of column c to U, and subtracts that multiple of the multipliers.
-func (k *kernel) reduce(c, row, rank int32, multipliers []entry) {
+func (k *kernel) reduce(c, row int32, multipliers []entry) {
 	entries := k.active[c]
 	before := len(entries)
 	k.byColumn.remove(c, before)
@@ -229,7 +231,7 @@ func (k *kernel) reduce(c, row, rank int32, multipliers []entry) {
 	entries[at] = entries[before-1]
 	entries = entries[:before-1]
 	if math.Abs(value) >= tiny {
-		k.upper[c] = append(k.upper[c], entry{row, rank, value})
+		k.upper[c] = append(k.upper[c], entry{index: row, value: value})
 		if len(multipliers) > 0 {
 			for t := range entries {
 				if place := k.place[entries[t].index]; place > 0 {
@@ -299,7 +301,7 @@ func (w *factoriser) eliminateDense() bool {
 			case math.Abs(x) < tiny:
 				column[i] = 0
 			case i < done:
-				u.entries = append(u.entries, entry{rows[i], w.f.lRank[rows[i]], x})
+				u.entries = append(u.entries, entry{index: rows[i], value: x})
 			case i > done:
 				column[i] = x / pivot
 				l.entries = append(l.entries, entry{index: rows[i], value: column[i]})

@@ -1,6 +1,9 @@
 package simplex
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // matrix holds the scaled A by columns and by rows. An entry's link is the place of its twin in the other copy.
 //
@@ -14,17 +17,61 @@ type matrix struct {
 	entries       int
 }
 
-// insert adds an entry for which there is none yet.
-func (a *matrix) insert(i, j int32, value float64) {
-	place := int32(len(a.rows[i]))
-	a.rows[i] = append(a.rows[i], entry{j, int32(len(a.columns[j])), value})
-	a.columns[j] = append(a.columns[j], entry{i, place, value})
-	a.norm[j] += larger(value, -value)
-	a.entries++
-	if a.priced[j] {
-		a.swap(a.rows[i], place, a.leading[i])
-		a.leading[i]++
+// appendLine adds an empty row or column, in the memory of a dropped one if there is one.
+func appendLine(lines [][]entry, capacity int) [][]entry {
+	lines = resized(lines, len(lines)+1)
+	last := &lines[len(lines)-1]
+	if cap(*last) > 4*capacity+64 {
+		*last = nil // or in time every line would be as large as the largest
 	}
+	*last = slices.Grow((*last)[:0], capacity)
+	return lines
+}
+
+// dropLines removes lines, and keeps their memory beyond the end of the result.
+func dropLines(lines [][]entry, drop []bool) [][]entry {
+	n := 0
+	for k, gone := range drop {
+		if !gone {
+			lines[n], lines[k] = lines[k], lines[n]
+			n++
+		}
+	}
+	return lines[:n]
+}
+
+// appendRow adds a row, whose entries need no links yet.
+func (a *matrix) appendRow(entries []entry) {
+	i := len(a.rows)
+	a.rows = appendLine(a.rows, len(entries))
+	row := a.rows[i][:len(entries)]
+	front, back := 0, len(row)-1
+	for _, e := range entries {
+		priced := count(a.priced[e.index])
+		place := back + priced*(front-back)
+		front, back = front+priced, back+priced-1
+		column := &a.columns[e.index]
+		row[place] = entry{e.index, int32(len(*column)), e.value}
+		*column = append(*column, entry{int32(i), int32(place), e.value})
+		a.norm[e.index] += math.Abs(e.value)
+	}
+	a.rows[i], a.leading = row, append(a.leading, int32(front))
+	a.entries += len(row)
+}
+
+// appendColumn adds a column that is not priced, whose entries need no links yet.
+func (a *matrix) appendColumn(entries []entry) {
+	j, norm := len(a.columns), 0.0
+	a.columns = appendLine(a.columns, len(entries))
+	column := a.columns[j][:len(entries)]
+	for k, e := range entries {
+		row := &a.rows[e.index]
+		column[k] = entry{e.index, int32(len(*row)), e.value}
+		*row = append(*row, entry{int32(j), int32(k), e.value})
+		norm += math.Abs(e.value)
+	}
+	a.columns[j], a.priced, a.norm = column, append(a.priced, false), append(a.norm, norm)
+	a.entries += len(column)
 }
 
 func (a *matrix) swap(row []entry, p, q int32) {
@@ -53,45 +100,27 @@ func (a *matrix) setPriced(j int32, priced bool) int {
 	return 6 * len(a.columns[j])
 }
 
-func (a *matrix) appendRow(capacity int) {
-	a.rows = append(a.rows, make([]entry, 0, capacity))
-	a.leading = append(a.leading, 0)
-}
-
-func (a *matrix) appendColumn(capacity int) {
-	a.columns = append(a.columns, make([]entry, 0, capacity))
-	a.priced = append(a.priced, false)
-	a.norm = append(a.norm, 0)
-}
-
 // dropRows takes the new number of each row, which is negative for those that go.
 func (a *matrix) dropRows(drop []bool, number []int32) {
-	for i, row := range a.rows {
-		if !drop[i] {
-			continue
-		}
-		for _, e := range row {
-			column := a.columns[e.index]
-			last := column[len(column)-1]
-			column[e.link] = last
-			a.rows[last.index][last.link].link = e.link
-			a.columns[e.index] = column[:len(column)-1]
-		}
-		a.entries -= len(row)
-	}
-	a.rows, a.leading = without(a.rows, 0, drop), without(a.leading, 0, drop)
-	for i := slices.Index(drop, true); i < len(drop); i++ {
-		if to := number[i]; to >= 0 {
-			for _, e := range a.rows[to] {
-				a.columns[e.index][e.link].index = to
+	a.rows, a.leading, a.entries = dropLines(a.rows, drop), without(a.leading, 0, drop), 0
+	for j, column := range a.columns {
+		kept, norm := 0, 0.0
+		for _, e := range column {
+			if e.index = number[e.index]; e.index >= 0 {
+				column[kept] = e
+				a.rows[e.index][e.link].link = int32(kept)
+				norm += math.Abs(e.value)
+				kept++
 			}
 		}
+		a.columns[j], a.norm[j] = column[:kept], norm
+		a.entries += kept
 	}
 }
 
 // dropColumns takes the new number of each column, which is negative for those that go.
 func (a *matrix) dropColumns(drop []bool, number []int32) {
-	a.columns, a.priced, a.norm = without(a.columns, 0, drop), without(a.priced, 0, drop), without(a.norm, 0, drop)
+	a.columns, a.priced, a.norm = dropLines(a.columns, drop), without(a.priced, 0, drop), without(a.norm, 0, drop)
 	for i, row := range a.rows {
 		var kept, leading int32
 		for _, e := range row {

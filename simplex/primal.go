@@ -1,21 +1,14 @@
 // The primal simplex keeps the basic variables within their bounds and brings in those whose reduced cost has the
-// wrong sign. It starts only from a feasible basis. The entering variable maximises d²/w for Devex weights w, and
-// the ratio test is Harris's (1973); bounds are widened at random against degeneracy.
+// wrong sign. It starts only from a feasible basis. The ratio test is Harris's (1973), and bounds are
+// widened at random against degeneracy.
 
 package simplex
 
 import "math"
 
-type primalEdges struct {
-	weight    []float64
-	reference []bool
-	widened   []bool
-}
-
 // primal runs until the basis is dual feasible for bounds that it may have shifted.
 func (s *Solver) primal() Status {
-	e := &s.edges
-	e.widened = zeroed(e.widened, s.n+s.m)
+	s.widened = zeroed(s.widened, s.n+s.m)
 	s.resetEdges()
 	widen, stalled, skipped := s.round == 0, 0, 0
 	if widen {
@@ -42,7 +35,7 @@ func (s *Solver) primal() Status {
 			stalled = 0
 		} else if stalled >= stallPivots {
 			widen, stalled = true, 0
-			clear(e.widened)
+			clear(s.widened)
 			s.widenBasic()
 		}
 		if renew || s.factor.worn() {
@@ -55,17 +48,9 @@ func (s *Solver) primal() Status {
 			if largest(s.violation) > 1e6*primalTolerance*primalTolerance {
 				return proceed
 			}
+			s.drawList()
 		}
 	}
-}
-
-func (s *Solver) resetEdges() {
-	e := &s.edges
-	e.weight, e.reference = filled(e.weight, s.n+s.m, 1), resized(e.reference, s.n+s.m)
-	for v, status := range s.status {
-		e.reference[v] = status != Basic
-	}
-	s.clock.add(2 * len(s.status))
 }
 
 func (s *Solver) widenBasic() {
@@ -79,10 +64,10 @@ func (s *Solver) widenBasic() {
 // the basis for good.
 func (s *Solver) widen(p int32) {
 	v := s.head[p]
-	if s.edges.widened[v] || s.lo[v] == s.up[v] {
+	if s.widened[v] || s.lo[v] == s.up[v] {
 		return
 	}
-	s.edges.widened[v], s.shiftedBox = true, true
+	s.widened[v], s.shiftedBox = true, true
 	by := boundPerturbation * (1 + s.uniform())
 	if s.xB[p]-s.lo[v] < s.up[v]-s.xB[p] {
 		s.lo[v] -= by
@@ -90,24 +75,6 @@ func (s *Solver) widen(p int32) {
 		s.up[v] += by
 	}
 	s.loB[p], s.upB[p] = s.lo[v], s.up[v]
-}
-
-func (s *Solver) chooseColumn() int32 {
-	q, best := int32(none), 0.0
-	d, weight, tolerance := s.d[:len(s.move)], s.edges.weight[:len(s.move)], s.tolerance
-	for v, move := range s.move {
-		gain := -move * d[v]
-		if gain*math.Abs(gain) > best*weight[v] && gain > tolerance {
-			q, best = int32(v), gain*gain/weight[v]
-		}
-	}
-	for _, v := range s.free {
-		if s.isFree(v) && math.Abs(d[v]) > tolerance && d[v]*d[v] > best*weight[v] {
-			q, best = v, d[v]*d[v]/weight[v]
-		}
-	}
-	s.clock.add(len(d))
-	return q
 }
 
 // chooseBlocking returns the position of the variable that stops the entering one, and how far that can go.
@@ -141,7 +108,6 @@ func (s *Solver) chooseBlocking(direction, least float64) (p int32, reach float6
 // primalPivot moves q off its bound. It asks for new factors if it distrusts these.
 func (s *Solver) primalPivot(q int32, widen bool) (renew bool, status Status) {
 	direction := -math.Copysign(1, s.d[q])
-	s.solveColumn(q)
 	p, reach := s.chooseBlocking(direction, pivotTolerance/100)
 	if span := s.up[q] - s.lo[q]; span <= reach && span <= math.MaxFloat64 {
 		change := s.flip(q)
@@ -163,7 +129,7 @@ func (s *Solver) primalPivot(q int32, widen bool) (renew bool, status Status) {
 	}
 	pivot := s.column.value[p]
 	s.solveRow(p)
-	alpha := s.rhoTimes(q)
+	alpha := s.times(q, &s.rho)
 	renew = drifted(alpha, pivot, driftTolerance)
 	if renew && s.factor.updates > 0 {
 		return true, proceed
@@ -171,7 +137,6 @@ func (s *Solver) primalPivot(q int32, widen bool) (renew bool, status Status) {
 	if drifted(alpha, pivot, 1e-3) {
 		return false, troubled
 	}
-	s.computePivotRow()
 
 	leaving, side, bound := s.head[p], AtLower, s.loB[p]
 	if pivot*direction < 0 {
@@ -183,24 +148,14 @@ func (s *Solver) primalPivot(q int32, widen bool) (renew bool, status Status) {
 		s.shiftBound(leaving, side, s.xB[p])
 		step = 0
 	}
-	stale := s.updateEdges(p, q, pivot)
+	s.updateEdges(p, q, pivot)
 	s.weightB[p] = larger(minWeight, s.rho.squaredNorm()/(pivot*pivot))
 	s.objective += s.d[q] * step
 	s.exchange(p, q, side, step, s.d[q]/pivot)
 	if widen {
 		s.widen(p)
 	}
-	if stale {
-		s.resetEdges()
-	}
 	return renew, proceed
-}
-
-func (s *Solver) rhoTimes(q int32) float64 {
-	if int(q) >= s.n {
-		return s.rho.value[int(q)-s.n]
-	}
-	return dot(s.a.columns[q], s.rho.value)
 }
 
 func (s *Solver) shiftBound(v int32, side BasisStatus, to float64) {
@@ -212,23 +167,6 @@ func (s *Solver) shiftBound(v int32, side BasisStatus, to float64) {
 		s.up[v] = to
 	}
 	s.shiftedBox = true
-}
-
-// updateEdges updates the Devex weights, and tells whether they have strayed too far from the true ones.
-func (s *Solver) updateEdges(p, q int32, pivot float64) (stale bool) {
-	e := &s.edges
-	exact := float64(count(e.reference[q]))
-	for _, i := range s.column.index {
-		exact += float64(count(e.reference[s.head[i]])) * s.column.value[i] * s.column.value[i]
-	}
-	stale = e.weight[q] > 9*larger(exact, 1)
-	entering := exact / (pivot * pivot)
-	for _, a := range s.pivotRow.entries {
-		e.weight[a.index] = max(e.weight[a.index], entering*a.value*a.value)
-	}
-	e.weight[s.head[p]] = larger(1, entering)
-	s.clock.add(2*len(s.column.index) + 2*len(s.pivotRow.entries))
-	return stale
 }
 
 // provesUnbounded checks on the problem's own numbers that the edge along which q moves keeps every row, meets no

@@ -74,7 +74,8 @@ func largestSizes(sizes []float64, lines [][]entry, crossing []float64) {
 	}
 }
 
-// scaleProblem scales the matrix as it stands at the first solve. Later rows and columns are fitted to it.
+// scaleProblem scales the matrix as it stands at the first solve. Later rows and columns are fitted to it. If it is
+// stopped it changes nothing.
 func (s *Solver) scaleProblem() {
 	a := &s.a
 	rows, columns := make([]float64, s.m), filled(nil, s.n, 1.0)
@@ -83,6 +84,9 @@ func (s *Solver) scaleProblem() {
 		for range geometricPasses {
 			geometricSizes(rows, a.rows, columns)
 			geometricSizes(columns, a.columns, rows)
+			if s.clock.add(6 * a.entries); !s.clock.running() {
+				return
+			}
 		}
 		for j, size := range columns {
 			columns[j] = nearestScale(size)
@@ -105,7 +109,7 @@ func (s *Solver) scaleProblem() {
 		s.proof.y[i] *= size
 	}
 	s.scaled, s.unit, s.factor.valid = true, 0, false
-	s.clock.add(30 * a.entries)
+	s.clock.add(12 * a.entries)
 }
 
 // rowsSuffice tells whether scaled rows leave every column with an entry near 1 and most entries at 1. Such is a

@@ -12,7 +12,9 @@ type Status int
 const (
 	// Optimal means that the values are feasible and optimal within the tolerances.
 	Optimal Status = iota + 1
-	// Infeasible means that no point is feasible. [Solver.Ray] returns the proof, which has been checked.
+	// Infeasible means that no point is feasible. [Solver.Ray] returns the proof, which has been checked with a bound
+	// on every rounding error. Only on a column that lacks a bound, stated or implied by one row, is a coefficient
+	// below 1e-11 of the ray's size taken for zero.
 	Infeasible
 	// Unbounded means that there are feasible points of ever lower objective.
 	Unbounded
@@ -93,6 +95,7 @@ type search struct {
 	pivotRow                       pivotRow
 	ratio                          ratioTest
 	edges                          primalEdges
+	widened                        []bool // by variable
 
 	// fault, if set, is called before each pivot, so that tests can damage the state.
 	fault func()

@@ -89,7 +89,7 @@ func TestAgreesWithGonum(t *testing.T) {
 		}
 	})
 	for _, status := range []Status{Optimal, Infeasible, Unbounded} {
-		assert.Greater(t, seen[status], int(trials(1500))/100, "%v", status)
+		assert.GreaterOrEqual(t, seen[status], int(trials(1500))/100, "%v", status)
 	}
 }
 

@@ -24,6 +24,7 @@ type Solver struct {
 	newPrices bool // columns or costs have changed since the last solve
 	seen      []bool
 	number    []int32
+	line      []entry
 }
 
 // model is the scaled problem. Variables 0 to n−1 are the columns, and n+i is the logical of row i.
@@ -82,13 +83,14 @@ func (s *Solver) AddRows(rows ...Row) error {
 			inverse = 1 / s.scale[v]
 		}
 		s.setBounds(v, -r.Upper, -r.Lower)
-		s.a.appendRow(len(r.Index))
+		s.line = s.line[:0]
 		for k, j := range r.Index {
 			if value := r.Value[k] * s.scale[j] * inverse; value != 0 {
-				s.a.insert(int32(s.m), j, value)
-				s.x[v] -= value * s.x[j]
+				s.line = append(s.line, entry{index: j, value: value})
 			}
 		}
+		s.x[v] = -dot(s.line, s.x)
+		s.a.appendRow(s.line)
 		s.clock.add(12 * len(r.Index))
 		s.m++
 	}
@@ -128,12 +130,13 @@ func (s *Solver) AddColumns(columns ...Column) error {
 		}
 		s.cost[j] = c.Cost * s.scale[j]
 		s.setBounds(j, c.Lower, c.Upper)
-		s.a.appendColumn(len(c.Index))
+		s.line = s.line[:0]
 		for t, i := range c.Index {
 			if value := c.Value[t] * s.scale[j] / s.scale[s.n+int(i)]; value != 0 {
-				s.a.insert(i, int32(j), value)
+				s.line = append(s.line, entry{index: i, value: value})
 			}
 		}
+		s.a.appendColumn(s.line)
 		s.clock.add(12 * len(c.Index))
 	}
 	s.unit, s.newPrices = 0, true

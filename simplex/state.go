@@ -207,9 +207,6 @@ func (s *Solver) reduceCosts(cost, y, d []float64) {
 	s.clock.add(work)
 }
 
-// isFree tells whether a variable of the list free is still nonbasic.
-func (s *Solver) isFree(v int32) bool { return s.status[v] != Basic }
-
 // countWrongSigns counts the variables whose move would lower the objective.
 func (s *Solver) countWrongSigns(tolerance float64) int {
 	wrong, d := 0, s.d[:len(s.move)]
@@ -217,7 +214,7 @@ func (s *Solver) countWrongSigns(tolerance float64) int {
 		wrong += count(move*d[v] < -tolerance)
 	}
 	for _, v := range s.free {
-		wrong += count(s.isFree(v) && math.Abs(d[v]) > tolerance)
+		wrong += count(s.canMove(v) && math.Abs(d[v]) > tolerance)
 	}
 	s.clock.add(len(d))
 	return wrong
@@ -247,6 +244,11 @@ func (s *Solver) addColumn(v *vector, q int32, multiple float64) {
 
 // solveColumn sets column to B⁻¹a_q.
 func (s *Solver) solveColumn(q int32) {
+	s.loadColumn(q)
+	s.clock.add(s.factor.solve(&s.column, true))
+}
+
+func (s *Solver) loadColumn(q int32) {
 	v := &s.column
 	v.clear()
 	if int(q) >= s.n {
@@ -256,7 +258,6 @@ func (s *Solver) solveColumn(q int32) {
 			v.set(e.index, e.value)
 		}
 	}
-	s.clock.add(s.factor.solve(v, true))
 }
 
 // solveRow sets rho to B⁻ᵀe_p.

@@ -43,10 +43,8 @@ const (
 
 	// minWeight keeps a steepest-edge weight positive when its update cancels.
 	minWeight = 1e-4
-)
 
-// costPerturbation and boundPerturbation break ties: well above the tolerances, well below real differences.
-var (
+	// costPerturbation and boundPerturbation break ties: above the tolerances, well below real differences.
 	costPerturbation  = 1e-6
 	boundPerturbation = 1e-6
 )

@@ -1,9 +1,11 @@
-// Triangular solves. A triangle is a sequence of steps
+// Solves with a unit triangle, which is a sequence of steps
 //
-//	x_p ← x_p / pivot,   x_i ← x_i − a_i·x_p for the step's entries i,
+//	x_i ← x_i − a_i·x_p for the step's entries i,
 //
-// run forward or backward. A dense right-hand side visits every step. A sparse one keeps the pending steps in a bit
-// set, which yields them in order without the depth-first search of Gilbert and Peierls.
+// run forward or backward. There are three ways to run them. A very sparse right-hand side is chased: a bit set
+// yields the pending steps in order, without the depth-first search of Gilbert and Peierls. Otherwise long steps are
+// swept, skipping those whose x_p is zero. Short steps are streamed, all entries in one loop whether needed or not,
+// because a mispredicted branch per step would cost more than its few entries.
 
 package simplex
 
@@ -12,13 +14,15 @@ import (
 	"math/bits"
 )
 
+// stepPrice is how many streamed entries take as long as the branches of one swept step.
+const stepPrice = 30
+
 type step struct {
 	index             int32 // p
 	start, end, limit int32 // entries[start:end], with room up to limit
-	inverse           float64
 }
 
-// triangle holds steps by rank. An entry's link is the rank of the step that pivots on its index.
+// triangle holds steps by rank. An entry's link is the p of its step.
 type triangle struct {
 	steps   []step
 	entries []entry
@@ -32,22 +36,37 @@ func (t *triangle) copyFrom(o *triangle) {
 // sweep runs the steps from, from+by, … short of to, and returns the work done.
 func (t *triangle) sweep(x []float64, from, to, by int) int {
 	steps, entries := t.steps, t.entries
-	work := (to - from) * by
+	work := 2 * (to - from) * by
 	for k := from; k != to; k += by {
 		s := &steps[k]
 		v := x[s.index]
 		if math.Abs(v) < tiny {
-			x[s.index] = 0
 			continue
 		}
-		v *= s.inverse
-		x[s.index] = v
-		work += int(s.end-s.start) + 8
-		for _, e := range entries[s.start:s.end] {
-			x[e.index] -= v * e.value
-		}
+		work += int(s.end-s.start) + 16
+		subtract(x, v, entries[s.start:s.end])
 	}
-	return work
+	return work / 2
+}
+
+// streams tells whether streaming so many entries beats sweeping so many steps, at a density of the result.
+func streams(entries, steps int, density float64) bool {
+	return float64(entries) < float64(steps)+density*(stepPrice*float64(steps)+0.8*float64(entries))
+}
+
+func streamForward(x []float64, entries []entry) int {
+	for _, e := range entries {
+		x[e.index] -= e.value * x[e.link]
+	}
+	return len(entries)
+}
+
+func streamBackward(x []float64, entries []entry) int {
+	for k := len(entries) - 1; k >= 0; k-- {
+		e := &entries[k]
+		x[e.index] -= e.value * x[e.link]
+	}
+	return len(entries)
 }
 
 // chase runs the steps that the non-zeros of v reach, and returns the work done. The list of v may hold an index
@@ -76,13 +95,12 @@ func (t *triangle) chase(v *vector, rank []int32, pending []uint64, forward bool
 				x[s.index] = 0
 				continue
 			}
-			value *= s.inverse
-			x[s.index] = value
 			index = append(index, s.index)
 			work += 2*int(s.end-s.start) + 12
 			for _, e := range t.entries[s.start:s.end] {
 				x[e.index] -= value * e.value
-				pending[e.link>>6] |= 1 << (e.link & 63)
+				r := rank[e.index]
+				pending[r>>6] |= 1 << (r & 63)
 			}
 		}
 	}
@@ -91,35 +109,34 @@ func (t *triangle) chase(v *vector, rank []int32, pending []uint64, forward bool
 }
 
 // transpose makes t the transpose of o, with room for spare more entries in each step.
-func (t *triangle) transpose(o *triangle, spare int32) {
+func (t *triangle) transpose(o *triangle, rank []int32, spare int32) {
 	steps := zeroed(t.steps, len(o.steps))
 	for _, e := range o.entries {
-		steps[e.link].limit++
+		steps[rank[e.index]].limit++
 	}
 	var at int32
 	for k := range steps {
 		limit := at + steps[k].limit + spare
-		steps[k] = step{o.steps[k].index, at, at, limit, o.steps[k].inverse}
+		steps[k] = step{o.steps[k].index, at, at, limit}
 		at = limit
 	}
 	entries := resized(t.entries, int(at))
-	for k, s := range o.steps {
-		for _, e := range o.entries[s.start:s.end] {
-			to := &steps[e.link]
-			entries[to.end] = entry{s.index, int32(k), e.value}
-			to.end++
-		}
+	for _, e := range o.entries {
+		to := &steps[rank[e.index]]
+		entries[to.end] = entry{e.link, e.index, e.value}
+		to.end++
 	}
 	t.steps, t.entries = steps, entries
 }
 
-// remove deletes the entry of an index from a step.
+// remove deletes the entry of an index from a step. A zero takes its room, which a stream passes harmlessly.
 func (t *triangle) remove(rank, index int32) {
 	s := &t.steps[rank]
 	entries := t.entries[s.start:s.end]
 	for k := len(entries) - 1; k >= 0; k-- {
 		if entries[k].index == index {
 			entries[k] = entries[len(entries)-1]
+			entries[len(entries)-1].value = 0
 			s.end--
 			return
 		}
@@ -139,8 +156,13 @@ func (t *triangle) insert(rank int32, e entry) {
 	s.end++
 }
 
-// push ends a new last step, whose entries were appended from start on.
-func (t *triangle) push(index int32, start int, inverse float64) {
+// push ends a new last step, whose entries were appended from start on and are yet to be scaled.
+func (t *triangle) push(index int32, start int, scale float64) {
+	entries := t.entries[start:]
+	for k := range entries {
+		entries[k].link = index
+		entries[k].value *= scale
+	}
 	end := int32(len(t.entries))
-	t.steps = append(t.steps, step{index, int32(start), end, end, inverse})
+	t.steps = append(t.steps, step{index, int32(start), end, end})
 }

@@ -16,12 +16,17 @@ type entry struct {
 type vector struct {
 	value   []float64
 	index   []int32
+	all     []int32 // 0, 1, 2, …
 	density float64 // running mean over the solves into this vector, which chooses the method of the next
 }
 
 func (v *vector) resize(rows int) {
 	v.value = zeroed(v.value, rows+1)
 	v.index = slices.Grow(v.index[:0], rows+1)
+	for i := len(v.all); i < rows; i++ {
+		v.all = append(v.all, int32(i))
+	}
+	v.all = v.all[:rows]
 }
 
 func (v *vector) clear() {
@@ -39,6 +44,13 @@ func (v *vector) set(i int32, x float64) {
 	v.value[i] = x
 	v.index = append(v.index, i)
 }
+
+func (v *vector) observe(nonZeros int) {
+	v.density += 0.1 * (float64(nonZeros)/float64(len(v.value)) - v.density)
+}
+
+// listAll lists every element, zero or not, which for a dense vector is cheaper than finding out.
+func (v *vector) listAll() { v.index = append(v.index[:0], v.all...) }
 
 // gather rebuilds the list from the array.
 func (v *vector) gather() {
@@ -67,6 +79,8 @@ func count(condition bool) int {
 }
 
 func nonZero(x float64) int { return count(math.Float64bits(x)<<1 != 0) }
+
+func aboveNoise(x float64) int { return count(math.Float64bits(x)<<1 >= math.Float64bits(tiny)<<1) }
 
 // larger and smaller are max and min without their costly care for NaN and signed zeros. They ignore a NaN in b.
 func larger(a, b float64) float64 {
@@ -141,9 +155,8 @@ func (v *vector) gatherAbove() {
 	index, n := v.index[:len(v.value)], 0
 	value := v.value
 	for i, x := range value {
-		pattern := math.Float64bits(x)
-		keep := count(pattern<<1 >= math.Float64bits(tiny)<<1)
-		value[i] = math.Float64frombits(pattern & -uint64(keep))
+		keep := aboveNoise(x)
+		value[i] = math.Float64frombits(math.Float64bits(x) & -uint64(keep))
 		index[n] = int32(i)
 		n += keep
 	}
