@@ -17,6 +17,10 @@ func (s *Solver) primal() Status {
 	for {
 		q := s.chooseColumn()
 		if q == none {
+			if skipped > 0 {
+				s.storeBasic()
+				s.factor.valid, s.factoriser.threshold = false, strictThreshold
+			}
 			return proceed
 		}
 		if status := s.interruption(); status != proceed {
