@@ -12,6 +12,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/topstmin/topstmin/instance"
 )
 
 // logLine is a run with a time limit of 15 s on a P instance of 30 nodes and 2 vehicles.
@@ -122,4 +124,25 @@ func TestAPlotWithNothingProven(t *testing.T) {
 		_, err := png.Decode(&picture)
 		require.NoError(t, err)
 	}
+}
+
+func FuzzLoad(f *testing.F) {
+	f.Add(logLine("ours", "p1.2.a", own+`"status":"optimal","profit":5,"bound":5`)+logLine("theirs", "p1.2.a", other+`"status":"unknown"`),
+		"instance,best_known,proved\np1.2.a,5,yes\n")
+	f.Add(`{"campaign":{"labels":["a"],"instances":["b"]}}`+"\n"+`{"label":"a","ins`, "instance,status,profit\nb,infeasible,\n")
+	f.Fuzz(func(t *testing.T, log, known string) {
+		dir := t.TempDir()
+		report, err := Load([]string{save(t, filepath.Join(dir, "log"), log)}, []string{save(t, filepath.Join(dir, "known"), known)})
+		if err != nil {
+			require.ErrorAs(t, err, new(*instance.InputError))
+			return
+		}
+		var text strings.Builder
+		for _, table := range []string{"summary", "speed", "runs", "paper"} {
+			if err := report.Write(&text, "text", table); err != nil {
+				require.ErrorContains(t, err, " needs ")
+			}
+		}
+		assert.NotContains(t, text.String(), "\x1b")
+	})
 }

@@ -19,7 +19,7 @@ func (m *Model) WriteLP(w io.Writer, in *instance.Instance) error {
 	}
 	names := m.columnNames()
 
-	file.WriteString("Maximize\n")
+	fmt.Fprint(file, "Maximize\n")
 	out.word("profit:")
 	out.term(m.net.BaseProfit(), baseColumn)
 	for j, c := range m.Columns {
@@ -29,7 +29,7 @@ func (m *Model) WriteLP(w io.Writer, in *instance.Instance) error {
 	}
 	out.endLine()
 
-	file.WriteString("Subject To\n")
+	fmt.Fprint(file, "Subject To\n")
 	for i := range m.Rows {
 		row := &m.Rows[i]
 		out.word(m.rowName(i) + ":")
@@ -49,7 +49,7 @@ func (m *Model) WriteLP(w io.Writer, in *instance.Instance) error {
 		fmt.Fprintf(file, " %s <= %s <= %s\n", number(c.Lower), names[j], number(c.Upper))
 	}
 	// Not "Binary", which would reset the lower bound of a mandatory customer.
-	file.WriteString("General\n")
+	fmt.Fprint(file, "General\n")
 	out.word(baseColumn)
 	for j, c := range m.Columns {
 		if c.Integer {
@@ -57,7 +57,7 @@ func (m *Model) WriteLP(w io.Writer, in *instance.Instance) error {
 		}
 	}
 	out.endLine()
-	file.WriteString("End\n")
+	fmt.Fprint(file, "End\n")
 	return file.Flush()
 }
 
@@ -80,8 +80,7 @@ func (w *lpWriter) word(text string) {
 	if w.used+len(text) >= width {
 		w.endLine()
 	}
-	w.file.WriteByte(' ')
-	w.file.WriteString(text)
+	fmt.Fprint(w.file, " ", text)
 	w.used += len(text) + 1
 }
 
@@ -97,6 +96,6 @@ func (w *lpWriter) term(value float64, name string) {
 }
 
 func (w *lpWriter) endLine() {
-	w.file.WriteByte('\n')
+	fmt.Fprintln(w.file)
 	w.used = 0
 }

@@ -17,7 +17,7 @@ func (m *Model) WriteMPS(w io.Writer, in *instance.Instance) error {
 		fmt.Fprintf(out, "* %s\n", line)
 	}
 	// The word FREE keeps CBC from reading fields by their position.
-	out.WriteString("NAME topstmin FREE\nROWS\n N loss\n")
+	fmt.Fprint(out, "NAME topstmin FREE\nROWS\n N loss\n")
 	rows := make([]string, len(m.Rows))
 	for i := range m.Rows {
 		rows[i] = m.rowName(i)
@@ -27,14 +27,14 @@ func (m *Model) WriteMPS(w io.Writer, in *instance.Instance) error {
 
 	names := m.columnNames()
 	start, entries := m.byColumn()
-	out.WriteString("COLUMNS\n")
+	fmt.Fprint(out, "COLUMNS\n")
 	integer := false
 	mark := func(want bool) {
 		switch {
 		case want && !integer:
-			out.WriteString(" marker 'MARKER' 'INTORG'\n")
+			fmt.Fprint(out, " marker 'MARKER' 'INTORG'\n")
 		case integer && !want:
-			out.WriteString(" marker 'MARKER' 'INTEND'\n")
+			fmt.Fprint(out, " marker 'MARKER' 'INTEND'\n")
 		}
 		integer = want
 	}
@@ -51,7 +51,7 @@ func (m *Model) WriteMPS(w io.Writer, in *instance.Instance) error {
 	}
 	mark(false)
 
-	out.WriteString("RHS\n")
+	fmt.Fprint(out, "RHS\n")
 	for i := range m.Rows {
 		// The first is written even if it is 0: CBC fails on an empty section.
 		if _, side := m.Rows[i].relation(); side != 0 || i == 0 {
@@ -65,7 +65,7 @@ func (m *Model) WriteMPS(w io.Writer, in *instance.Instance) error {
 		}
 		fmt.Fprintf(out, " UP bound %s %s\n", names[j], number(c.Upper))
 	}
-	out.WriteString("ENDATA\n")
+	fmt.Fprint(out, "ENDATA\n")
 	return out.Flush()
 }
 

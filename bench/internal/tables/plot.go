@@ -28,6 +28,7 @@ func (d *Data) Plot(w io.Writer, format string) error {
 	p.X.Label.Text, p.Y.Label.Text = "Seconds", "Instances proven"
 	p.X.Scale, p.X.Tick.Marker, p.Y.Tick.Marker = plot.LogScale{}, plot.TickerFunc(decades), plot.TickerFunc(counts)
 	p.Legend.Top, p.Legend.Left = true, true
+	p.Legend.Padding, p.Legend.XOffs, p.Legend.YOffs = vg.Points(3), vg.Points(6), vg.Points(-4)
 	grid := plotter.NewGrid()
 	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 225}, color.Gray{Y: 225}
 	p.Add(grid)
@@ -50,7 +51,7 @@ func (d *Data) Plot(w io.Writer, format string) error {
 		p.Legend.Add(fmt.Sprintf("%s (%d of %d)", record.Printable(label), len(d.runs[label].proven()), len(d.runs[label])), line)
 	}
 	// The room on top is the legend's.
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = first, last, 0, float64(most)*(1.03+0.05*float64(len(d.labels)))
+	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = first, last, 0, float64(most)*(1.03+0.06*float64(len(d.labels)))
 	picture, err := p.WriterTo(20*vg.Centimeter, 13*vg.Centimeter, format)
 	if err != nil {
 		return err
