@@ -51,7 +51,9 @@ func (r reader) agrees(t *testing.T, in *instance.Instance, mixed bool, format s
 	dir := t.TempDir()
 	model, report := filepath.Join(dir, "model."+format), filepath.Join(dir, "report.txt")
 	require.NoError(t, os.WriteFile(model, text.Bytes(), 0o600))
-	log, _ := exec.CommandContext(t.Context(), r.program, r.arguments(model, report)...).CombinedOutput()
+	command := exec.CommandContext(t.Context(), r.program, r.arguments(model, report)...)
+	command.Dir = dir // HiGHS leaves a log where it runs
+	log, _ := command.CombinedOutput()
 	where := fmt.Sprintf("%s, mixed %v, %s\n%s", in.Name, mixed, format, log)
 	answer, err := os.ReadFile(report)
 	require.NoError(t, err, where)
