@@ -1,22 +1,40 @@
 package pricing
 
-// Eliminate returns the arcs that lie on some route worth at least the floor, each with the window in which it does
-// (after Irnich, Desaulniers, Desrosiers and Hadjar, 2010). It must follow a Complete search at the same prices, whose
-// labels it grows over the whole horizon. The arcs are of use only if the ending is Complete.
-func (l *Labeller) Eliminate(floor float64, limits Limits) ([]Arc, Ending) {
+// Survey grows the labels of a Complete search, at the same prices, over the whole horizon, as far as they lie on routes
+// worth at least the floor. If it is Complete too they become the guide, and UsefulArcs may follow.
+func (l *Labeller) Survey(floor float64, limits Limits) Ending {
 	defer l.settle()
-	limits.Beam = 0
-	l.begin(limits)
-	ceiling := min(l.costOf(floor)+2, unreached-1)
+	l.begin(Limits{Work: limits.Work, Bytes: limits.Bytes})
+	ending := l.growRest(l.ceilingFor(floor))
+	if ending == Complete {
+		l.record()
+	}
+	return ending
+}
+
+// growRest grows the labels beyond the middle, as far as they lie on routes below the ceiling.
+func (l *Labeller) growRest(ceiling int64) Ending {
+	l.completion = resize(l.completion, l.size)
 	for d := range l.directions() {
-		if ending := l.grow(d, span{from: l.reach(d), until: horizon, ceiling: ceiling}); ending != Complete {
-			return nil, ending
+		for i := range l.completion {
+			l.completion[i] = l.opposite(d, i).index.best
+		}
+		if ending := l.grow(d, span{from: l.reach(d), until: horizon, ceiling: ceiling, joining: true}); ending != Complete {
+			return ending
 		}
 	}
 	for d := range l.directions() {
 		l.buildIndex(d)
 	}
+	return Complete
+}
 
+// UsefulArcs returns the arcs that lie on some route worth at least the floor, each with the window in which it does
+// (after Irnich, Desaulniers, Desrosiers and Hadjar, 2010). The floor must not be below that of the survey. It returns
+// false if the search is over.
+func (l *Labeller) UsefulArcs(floor float64) ([]Arc, bool) {
+	defer l.settle()
+	ceiling := l.ceilingFor(floor)
 	// earliest[d][a] is the least time that a good route takes on side d of arc a, or -1 if none uses it.
 	var earliest [2][]int64
 	for d := range l.directions() {
@@ -28,7 +46,7 @@ func (l *Labeller) Eliminate(floor float64, limits Limits) ([]Arc, Ending) {
 					earliest[d][link.arc] = l.earliestUse(d, i, link, ceiling)
 				}
 				if !l.pay() {
-					return nil, Stopped
+					return nil, false
 				}
 			}
 		}
@@ -50,7 +68,7 @@ func (l *Labeller) Eliminate(floor float64, limits Limits) ([]Arc, Ending) {
 		arc.latest[backward] = min(arc.latest[backward], window(left-before))
 		kept = append(kept, arc)
 	}
-	return kept, Complete
+	return kept, true
 }
 
 // earliestUse returns the least time of a label that crosses the link into node i on a route below the ceiling, or -1.

@@ -27,7 +27,11 @@ const (
 // Limits cap one search.
 type Limits struct {
 	// Beam is the most labels that a node keeps in a step; 0 keeps all.
-	Beam        int
+	Beam int
+	// Slack, if positive, follows the guide: a label is kept only if that completes it to within Slack of the floor.
+	Slack float64
+	// Depth, if positive, makes the search layered. A survey may then reach only that far below the floor.
+	Depth       float64
 	Work, Bytes int64
 }
 
@@ -36,14 +40,17 @@ type pass struct {
 	limits    Limits
 	workLimit int64
 	truncated bool
+	bounded   bool  // a coarser layer has left bounds
 	circle    []int // the path that ended the search as Circling
 }
 
 // A span is the part of the time axis that labels are to cover: after from, and up to until.
 type span struct {
 	from, until int64
-	// ceiling, unless it is unreached, drops labels that no label of the other side completes at a lower cost.
+	// ceiling, unless it is unreached, drops the labels that reach it with the cost in l.completion.
 	ceiling int64
+	// joining also drops those that no label of the other side completes below the ceiling.
+	joining bool
 }
 
 func (l *Labeller) begin(limits Limits) {
@@ -55,6 +62,7 @@ func (l *Labeller) plant(d int) {
 	s := &l.sides[d]
 	for i := range s.nodes {
 		s.nodes[i].labels, s.nodes[i].front = s.nodes[i].labels[:0], s.nodes[i].front[:0]
+		s.nodes[i].active = len(s.nodes[i].links)
 	}
 	origin := &s.nodes[d*(l.size-1)]
 	origin.labels = append(origin.labels, label{parent: -1})
@@ -101,8 +109,12 @@ func (l *Labeller) pull(d, i int, end int64, over span) {
 	worst := int64(unreached) // what a label must beat to enter a full beam
 	// Labels that follow each other over one link tend to lose to the same label, so that one is tried first.
 	rival := label{cost: unreached}
-	work := 4 * len(here.links)
-	for k := range here.links {
+	var completion *[timeSlots]int64
+	if over.ceiling < unreached {
+		completion = &l.completion[i]
+	}
+	work := 20 + 4*here.active
+	for k := range here.active {
 		link := &here.links[k]
 		source := nodes[link.source].labels
 		p := int(link.next)
@@ -119,11 +131,11 @@ func (l *Labeller) pull(d, i int, end int64, over span) {
 			if cost >= worst || parent.time > link.latest || time <= over.from {
 				continue
 			}
-			visited, barred := parent.visited&link.remembered, parent.barred&link.remembered
-			if barred&mark.visited|visited&mark.barred != 0 {
+			if completion != nil && cost+completion[slotOf(horizon-time)] >= over.ceiling {
 				continue
 			}
-			if over.ceiling < unreached && cost+l.opposite(d, i).index.cheapestBy(horizon-time) >= over.ceiling {
+			visited, barred := parent.visited&link.remembered, parent.barred&link.remembered
+			if barred&mark.visited|visited&mark.barred != 0 {
 				continue
 			}
 			unpaired := parent.unpaired & link.carried
@@ -136,11 +148,11 @@ func (l *Labeller) pull(d, i int, end int64, over span) {
 			if rival.dominates(&next, tariff) {
 				continue
 			}
-			if winner := l.dominator(here.front, &next, tariff); winner != nil {
+			if winner := l.dominator(here, &next, tariff); winner != nil {
 				rival = *winner
 				continue
 			}
-			if over.ceiling < unreached {
+			if over.joining {
 				if _, partner := l.bestPartner(parent, link, l.opposite(d, i), tariff, over.ceiling, true); partner < 0 {
 					continue
 				}
@@ -177,21 +189,33 @@ func (t *tariff) within(slots uint64, slack int64) bool {
 	return true
 }
 
-// dominator returns a label of the front or of l.fresh that dominates b, or nil.
-func (l *Labeller) dominator(front []label, b *label, tariff *tariff) *label {
+// dominator returns a label of the node's front or of l.fresh that dominates b, or nil.
+func (l *Labeller) dominator(here *node, b *label, tariff *tariff) *label {
+	const block = 8
 	cost, notVisited, notBarred := b.cost, ^b.visited, ^b.barred
-	k := len(front) - 1
-	for ; k >= 0; k-- {
-		a := &front[k]
-		if a.cost > cost {
-			break
-		}
-		if a.visited&notVisited|a.barred&notBarred == 0 && a.time <= b.time && tariff.within(a.unpaired&^b.unpaired, cost-a.cost) {
-			l.work += int64(2*(len(front)-k) + 10)
-			return a
+	front, barred := here.front, here.barred[:len(here.front)]
+	// Most labels fail on their memory, so a block is first sifted on that alone, without a branch for each.
+	k := len(front)
+	for ; k >= block && front[k-1].cost <= cost; k -= block {
+		keys := (*[block]uint64)(barred[k-block:])
+		passed := flag(keys[7]&notBarred == 0) | flag(keys[6]&notBarred == 0)<<1 |
+			flag(keys[5]&notBarred == 0)<<2 | flag(keys[4]&notBarred == 0)<<3 |
+			flag(keys[3]&notBarred == 0)<<4 | flag(keys[2]&notBarred == 0)<<5 |
+			flag(keys[1]&notBarred == 0)<<6 | flag(keys[0]&notBarred == 0)<<7
+		for ; passed != 0; passed &= passed - 1 {
+			l.work += 6
+			if a := &front[k-1-bits.TrailingZeros32(passed)]; a.dominates(b, tariff) {
+				l.work += int64(len(front)-k) + 12
+				return a
+			}
 		}
 	}
-	l.work += int64(2*(len(front)-k) + 10)
+	l.work += int64(len(front)-k) + 12
+	for k--; k >= 0 && front[k].cost <= cost; k-- {
+		if front[k].dominates(b, tariff) {
+			return &front[k]
+		}
+	}
 	for k := range l.fresh {
 		a := &l.fresh[k]
 		if a.cost > cost {
@@ -235,12 +259,13 @@ func (l *Labeller) keepFresh(d, i int) bool {
 	here := &l.sides[d].nodes[i]
 	old := len(here.front) - 1
 	here.front = append(here.front, l.fresh...)
+	here.barred = slices.Grow(here.barred[:old+1], len(l.fresh))[:len(here.front)]
 	to := len(here.front) - 1
 	for k := range l.fresh {
 		for ; old >= 0 && here.front[old].cost < l.fresh[k].cost; old, to = old-1, to-1 {
-			here.front[to] = here.front[old]
+			here.front[to], here.barred[to] = here.front[old], here.barred[old]
 		}
-		here.front[to] = l.fresh[k]
+		here.front[to], here.barred[to] = l.fresh[k], l.fresh[k].barred
 		to--
 		if int(l.fresh[k].hops) > 2*l.size {
 			l.circle = append(l.path(d, int(l.fresh[k].from), int(l.fresh[k].parent)), i)
@@ -267,4 +292,11 @@ func (l *Labeller) path(d, i, k int) []int {
 		at = &nodes[i].labels[at.parent]
 	}
 	return path
+}
+
+func flag(b bool) uint32 {
+	if b {
+		return 1
+	}
+	return 0
 }

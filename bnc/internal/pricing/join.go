@@ -21,7 +21,9 @@ type timeIndex struct {
 	cheapest []int64          // the least cost up to each label
 }
 
-func (x *timeIndex) cheapestBy(time int64) int64 { return x.best[(time>>slotShift)&(timeSlots-1)] }
+func slotOf(time int64) int64 { return time >> slotShift & (timeSlots - 1) }
+
+func (x *timeIndex) cheapestBy(time int64) int64 { return x.best[slotOf(time)] }
 
 func (l *Labeller) buildIndex(d int) {
 	for i := range l.sides[d].nodes {
@@ -82,7 +84,7 @@ type Route struct {
 // A Result is what Price found.
 type Result struct {
 	Ending Ending
-	// Routes are worth more than the floor, the best first. For variety, each crosses the middle at another node.
+	// Routes are worth more than the floor, the best first. For variety, each crosses the middle on another arc.
 	Routes []Route
 	// Best is the value of the first route, or the floor if there is none. After a Complete search it bounds the value
 	// of every feasible route that the arcs allow.
@@ -97,20 +99,25 @@ type Result struct {
 func (l *Labeller) Price(floor float64, limits Limits) Result {
 	defer l.settle()
 	l.begin(limits)
-	l.plant(forward)
-	l.plant(backward)
-	for d := range l.directions() {
-		if ending := l.grow(d, span{from: -1, until: l.reach(d), ceiling: unreached}); ending != Complete {
-			return Result{Ending: ending, Best: floor, Circle: l.circle}
-		}
-		l.buildIndex(d)
+	ceiling, ending := int64(unreached), Complete
+	if limits.Depth > 0 {
+		ceiling = l.ceilingFor(floor - limits.Depth)
+		ending = l.narrow(ceiling)
+	}
+	before := l.Work()
+	if ending == Complete {
+		ending = l.growHalves(ceiling, floor, limits.Slack)
+	}
+	LayerWork[2] = l.Work() - before
+	if ending != Complete {
+		return Result{Ending: ending, Best: floor, Circle: l.circle}
 	}
 	result := Result{Best: floor, Labels: l.sides[forward].count + l.sides[backward].count}
 	if l.truncated {
 		result.Ending = Truncated
 	}
 	for i := 1; i < l.size; i++ {
-		if route, found := l.bestAcross(i, l.costOf(floor)+1); found {
+		for _, route := range l.bestAcross(i, l.ceilingFor(floor)) {
 			result.Routes = append(result.Routes, route)
 			result.Best = max(result.Best, route.Value)
 		}
@@ -118,8 +125,33 @@ func (l *Labeller) Price(floor float64, limits Limits) Result {
 			return Result{Ending: Stopped, Best: floor}
 		}
 	}
+	l.best = floor
 	slices.SortStableFunc(result.Routes, func(a, b Route) int { return cmp.Compare(b.Value, a.Value) })
 	return result
+}
+
+// growHalves grows the labels of both directions up to the middle: those below the ceiling if a coarser layer has left
+// bounds, or those that the guide keeps if there is slack.
+func (l *Labeller) growHalves(ceiling int64, floor, slack float64) Ending {
+	l.plant(forward)
+	l.plant(backward)
+	for d := range l.directions() {
+		over := span{from: -1, until: l.reach(d), ceiling: unreached}
+		switch {
+		case l.bounded:
+			over.ceiling = ceiling
+			l.completion = append(l.completion[:0], l.bounds[d]...)
+			l.activate(d, func(a int32) bool { return l.arcBound[a] < ceiling })
+		case slack > 0 && l.Guided():
+			over.ceiling, l.truncated = l.follow(d, floor, slack), true
+		}
+		if ending := l.grow(d, over); ending != Complete {
+			return ending
+		}
+		l.buildIndex(d)
+		l.halves[d] = l.sides[d].count
+	}
+	return Complete
 }
 
 // reach returns the time up to which the labels of a direction grow.
@@ -133,11 +165,11 @@ func (l *Labeller) reach(d int) int64 {
 	return horizon - l.middle
 }
 
-// Rebalance moves the middle towards the side that had more labels in the last search. Call it after Eliminate, if at
-// all, not before.
+// Rebalance moves the middle towards the side that had more labels in the last search. A survey
+// can no longer follow.
 func (l *Labeller) Rebalance() {
 	const step, margin = horizon / 64, horizon / 4
-	ahead, behind := l.sides[forward].count, l.sides[backward].count
+	ahead, behind := l.halves[forward], l.halves[backward]
 	switch {
 	case l.mirrored:
 	case 4*ahead > 5*behind:
@@ -147,42 +179,61 @@ func (l *Labeller) Rebalance() {
 	}
 }
 
-// bestAcross returns the cheapest route below the ceiling whose first node past the middle is i.
-func (l *Labeller) bestAcross(i int, ceiling int64) (route Route, found bool) {
+// A junction joins a forward label to a backward one.
+type junction struct {
+	cost                int64
+	from, first, second int
+}
+
+// PerNode is the most routes that a search returns for each node past the middle.
+var PerNode = 3
+
+// bestAcross returns the cheapest routes below the ceiling whose first node past the middle is i.
+func (l *Labeller) bestAcross(i int, ceiling int64) []Route {
 	nodes := l.sides[forward].nodes
 	other, tariff := l.opposite(forward, i), &l.tariffs[i]
 	middle := l.reach(forward)
 	if i == l.size-1 {
 		middle = -1
 	}
-	var from, first, second int
-	for k := range nodes[i].links {
+	best := make([]junction, 0, 8)
+	for k := range nodes[i].active {
 		link := &nodes[i].links[k]
 		source := &nodes[link.source]
-		p := int(source.index.first[max(middle-link.leg, 0)>>slotShift])
+		p := int(source.index.first[slotOf(max(middle-link.leg, 0))])
 		l.work += int64(3*(len(source.labels)-p) + 8)
+		found := junction{cost: ceiling, from: int(link.source)}
 		for ; p < len(source.labels); p++ {
 			a := &source.labels[p]
 			time := a.time + link.leg
-			if time <= middle || a.time > link.latest || a.cost+link.cost+other.index.cheapestBy(horizon-time) >= ceiling {
+			if time <= middle || a.time > link.latest || a.cost+link.cost+other.index.cheapestBy(horizon-time) >= found.cost {
 				continue
 			}
-			if cost, partner := l.bestPartner(a, link, other, tariff, ceiling, false); partner >= 0 {
-				ceiling, from, first, second, found = cost, int(link.source), p, partner, true
+			if cost, partner := l.bestPartner(a, link, other, tariff, found.cost, false); partner >= 0 {
+				found.cost, found.first, found.second = cost, p, partner
+			}
+		}
+		if found.cost < ceiling {
+			at, _ := slices.BinarySearchFunc(best, found.cost, func(j junction, cost int64) int { return cmp.Compare(j.cost, cost) })
+			if best = slices.Insert(best, at, found); len(best) >= PerNode {
+				best = best[:PerNode]
+				ceiling = best[PerNode-1].cost
 			}
 		}
 		if !l.pay() {
-			break
+			return nil
 		}
-	}
-	if !found {
-		return Route{}, false
 	}
 	d, at := backward, i
 	if l.mirrored {
 		d, at = forward, l.mirror(i)
 	}
-	tail := l.path(d, at, second)
-	slices.Reverse(tail)
-	return Route{Customers: append(l.path(forward, from, first), tail...), Value: l.valueOf(ceiling)}, true
+	routes := make([]Route, len(best))
+	for k, j := range best {
+		tail := l.path(d, at, j.second)
+		slices.Reverse(tail)
+		routes[k] = Route{Customers: append(l.path(forward, j.from, j.first), tail...), Value: l.valueOf(j.cost)}
+		l.work += int64(200 + 15*len(routes[k].Customers))
+	}
+	return routes
 }

@@ -26,8 +26,10 @@ const labelBytes = 130
 // A node holds the labels of one direction that end there.
 type node struct {
 	links  []link
-	labels []label // by time, but for those that came over very short legs
-	front  []label // the same by cost, the cheapest last
+	active int      // the first links, which the search in hand uses
+	labels []label  // by time, but for those that came over very short legs
+	front  []label  // the same by cost, the cheapest last
+	barred []uint64 // that of each label of the front
 	index  timeIndex
 }
 
@@ -59,9 +61,19 @@ type Labeller struct {
 	tariffs    []tariff
 
 	sides  [2]side
+	halves [2]int  // the labels of each side in the last search, before any survey
 	fresh  []label // the labels of one node in one step, the cheapest first
 	stride int64   // the time that one step covers
 	middle int64   // forward labels grow up to this time, and backward ones over the rest
+
+	best            float64 // the value of the best route in the last search
+	layer           layer
+	penalised       bool
+	bounds          [2][][timeSlots]int64
+	arcBound        []int64
+	firstRemembered []uint64
+	guide           guide
+	completion      [][timeSlots]int64 // by node: the costs by which the search in hand prunes
 
 	meter
 	pass
@@ -73,6 +85,7 @@ func New(net *instance.Network, spend func(work int64) bool) *Labeller {
 	l := &Labeller{
 		net: net, size: n, clock: newClock(net), middle: horizon / 2, meter: meter{spend: spend},
 		arcIndex: make([]int32, n*n), marks: make([]marks, n), remembered: make([]uint64, n*n),
+		layer: whole, firstRemembered: make([]uint64, n*n),
 		halfCost: make([]int64, n), tariffs: make([]tariff, n),
 	}
 	for d, distance := range [2]func(int) float64{forward: net.FromStart, backward: net.ToEnd} {
@@ -119,7 +132,7 @@ func (l *Labeller) opposite(d, i int) *node {
 // FixedBytes estimates the memory that a labeller for the network takes without any label.
 func FixedBytes(net *instance.Network) int64 {
 	n := int64(net.Size())
-	return n * (160*n + 4096)
+	return n * (170*n + 8192)
 }
 
 // Bytes estimates the memory that the labels take, with the room that earlier ones left behind.
@@ -128,7 +141,7 @@ func (l *Labeller) Bytes() int64 {
 	for d := range l.sides {
 		for i := range l.sides[d].nodes {
 			n := &l.sides[d].nodes[i]
-			room += int64(48*(cap(n.labels)+cap(n.front)) + 8*cap(n.index.cheapest))
+			room += int64(48*(cap(n.labels)+cap(n.front)) + 8*(cap(n.barred)+cap(n.index.cheapest)))
 		}
 	}
 	return room
@@ -139,7 +152,7 @@ func (l *Labeller) Release() {
 	for d := range l.sides {
 		for i := range l.sides[d].nodes {
 			n := &l.sides[d].nodes[i]
-			n.labels, n.front, n.index.cheapest = nil, nil, nil
+			n.labels, n.front, n.barred, n.index.cheapest = nil, nil, nil, nil
 		}
 	}
 }

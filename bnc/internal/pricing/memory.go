@@ -21,11 +21,13 @@ import (
 // A Memory holds the region of each customer. It does not change: Grown returns a new one.
 type Memory struct {
 	regions [][]int32 // in increasing order, each with its own customer
+	first   *Memory   // the one from which it grew
 }
 
 // NewMemory returns a memory in which each customer remembers its nearest few.
 func NewMemory(net *instance.Network, nearest int) *Memory {
 	m := &Memory{regions: make([][]int32, net.Size())}
+	m.first = m
 	var near []int
 	for j := 1; j < net.Size()-1; j++ {
 		apart := func(i int) float64 { return min(net.Leg(i, j), net.Leg(j, i)) }
@@ -76,29 +78,20 @@ func with(region []int32, i int32) []int32 {
 // Bytes estimates the memory that m takes.
 func (m *Memory) Bytes() int64 { return 40 * int64(len(m.regions)) }
 
-// Grown returns a memory that bars each of the routes which repeats a customer or holds a conflict, by remembering the
-// route's shortest faults, up to perRoute of them. It returns m itself if it has nothing to add.
-func (m *Memory) Grown(net *instance.Network, routes [][]int, perRoute int) *Memory {
+// Grown returns a memory that bars each fault: a stretch of customers whose ends are the same, or in conflict. It returns
+// m itself if it has nothing to add.
+func (m *Memory) Grown(net *instance.Network, faults [][]int) *Memory {
 	grown := m
-	for _, route := range routes {
-		faults := 0
-		for span := 1; span < len(route) && faults < perRoute; span++ {
-			for first := 0; first+span < len(route) && faults < perRoute; first++ {
-				i, j := route[first], route[first+span]
-				if i != j && !net.Conflict(i, j) {
-					continue
-				}
-				faults++
-				h := owner(net, i, j)
-				for _, k := range route[first : first+span+1] {
-					if !holds(grown.regions[h], int32(k)) {
-						if grown == m {
-							grown = &Memory{regions: slices.Clone(m.regions)}
-						}
-						grown.regions[h] = with(grown.regions[h], int32(k))
-					}
-				}
+	for _, fault := range faults {
+		h := owner(net, fault[0], fault[len(fault)-1])
+		for _, i := range fault {
+			if holds(grown.regions[h], int32(i)) {
+				continue
 			}
+			if grown == m {
+				grown = &Memory{first: m.first, regions: slices.Clone(m.regions)}
+			}
+			grown.regions[h] = with(grown.regions[h], int32(i))
 		}
 	}
 	return grown
@@ -118,6 +111,7 @@ func (l *Labeller) SetMemory(m *Memory) {
 	l.memory = m
 	clear(l.marks)
 	clear(l.remembered)
+	clear(l.firstRemembered)
 	order := make([]int, l.size)
 	for i := range order {
 		order[i] = i
@@ -134,6 +128,11 @@ func (l *Labeller) SetMemory(m *Memory) {
 			}
 			for _, j := range region {
 				l.remembered[int(i)*l.size+int(j)] |= slot
+			}
+		}
+		for _, i := range m.first.regions[h] {
+			for _, j := range m.first.regions[h] {
+				l.firstRemembered[int(i)*l.size+int(j)] |= slot
 			}
 		}
 		l.work += int64(2 * len(region) * len(region))
@@ -169,16 +168,28 @@ func (l *Labeller) linkMemory() {
 	l.work += int64(4 * len(l.arcs))
 }
 
-// Allows reports whether a route keeps to the arcs and to the memory.
-func (l *Labeller) Allows(route []int) bool {
+// Bars reports whether the memory rules out a stretch of customers.
+func (l *Labeller) Bars(stretch []int) bool {
 	var visited, barred uint64
 	last := 0
-	for _, i := range route {
+	for _, i := range stretch {
 		kept, mark := l.remembered[last*l.size+i], l.marks[i]
-		if !l.Has(last, i) || (barred&mark.visited|visited&mark.barred)&kept != 0 {
-			return false
+		if (barred&mark.visited|visited&mark.barred)&kept != 0 {
+			return true
 		}
 		visited, barred, last = visited&kept|mark.visited, barred&kept|mark.barred, i
 	}
-	return l.Has(last, l.size-1)
+	return false
+}
+
+// Allows reports whether a route keeps to the arcs and to the memory.
+func (l *Labeller) Allows(route []int) bool {
+	last := 0
+	for _, i := range route {
+		if !l.Has(last, i) {
+			return false
+		}
+		last = i
+	}
+	return l.Has(last, l.size-1) && !l.Bars(route)
 }

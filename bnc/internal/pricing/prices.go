@@ -79,6 +79,9 @@ func (l *Labeller) costOf(value float64) int64 {
 	return int64(min(max(math.Floor(-value/l.unit), -unreached), unreached))
 }
 
+// ceilingFor returns a cost above that of every route worth at least the floor.
+func (l *Labeller) ceilingFor(floor float64) int64 { return min(l.costOf(floor)+1, unreached-1) }
+
 func (l *Labeller) valueOf(cost int64) float64 {
 	value := -float64(cost) * l.unit
 	return value + math.Abs(value)*0x1p-52
@@ -107,6 +110,7 @@ func (t *tariff) sum(slots uint64) (sum int64) {
 
 func (l *Labeller) setPenalties(penalties []Penalty) {
 	taken := make([]uint64, l.size)
+	l.penalised = len(penalties) > 0
 	for i := range l.tariffs {
 		l.tariffs[i].member = 0
 	}

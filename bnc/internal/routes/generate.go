@@ -6,12 +6,16 @@ import (
 	"slices"
 
 	"github.com/topstmin/topstmin/bnc/internal/pricing"
+	"github.com/topstmin/topstmin/bnc/internal/tree"
 )
 
-// Pricing begins with narrow beams, and widens them when they find nothing. The last stage keeps every label.
-var beams = [...]int{1, 6, 0}
-
-const exactStage = len(beams) - 1
+// Pricing begins with a narrow beam, and widens it when it finds nothing. The last stage keeps every label.
+const (
+	quickStage = iota
+	wideStage
+	blindStage
+	exactStage
+)
 
 // A verdict is how column generation ended.
 type verdict int
@@ -25,93 +29,92 @@ const (
 
 // A certificate is a Lagrangian bound with what arc elimination needs of it.
 type certificate struct {
-	prices []float64
-	worth  float64 // of the rows' limits, the fleet's apart
-	best   float64 // no route is worth more
-	bound  float64
+	prices  []float64
+	worth   float64 // of the rows' limits, the fleet's apart
+	best    float64 // no route is worth more
+	bound   float64
+	deepest float64 // the lowest floor of a survey
 }
 
-// generate adds routes until none at the given stages improves the program by enough to matter, or for at most that many
-// rounds.
-func (r *Relaxation) generate(first, last, rounds int) verdict {
+// generate adds the routes of one stage until they no longer matter, or for at most that many rounds. It leaves the
+// program solved.
+//
+// The program's prices swing widely, so routes are priced at a point between them and the centre, the prices of the
+// lowest estimate so far (Wentges, 1997). The first round prices the centre itself.
+func (r *Relaxation) generate(stage, rounds int) verdict {
 	m := r.master
-	var centre []float64 // the prices of the lowest estimate so far, towards which the program's are drawn
-	estimate := math.Inf(1)
-	for stage := first; ; rounds-- {
+	estimate, smoothing := math.Inf(1), tune("first", 1)
+	if stage == exactStage && r.centreBound < math.Inf(1) {
+		estimate, smoothing = r.centreBound, tune("again", 0.4)
+	}
+	var values []float64
+	for ; ; rounds-- {
 		if !r.solveMaster() {
 			return failed
 		}
-		if rounds == 0 {
+		if r.centre == nil {
+			r.centre, smoothing = slices.Clone(r.prices), 0
+		}
+		if values = append(values, r.value); rounds == 0 || stage != exactStage && r.closeEnough(estimate, values) {
 			return converged
 		}
-		if centre == nil && r.centre != nil && len(r.centre) <= len(r.prices) {
-			centre = slices.Clone(r.prices)
+		point := slices.Clone(r.prices)
+		for row := range r.centre {
+			point[row] += smoothing * (r.centre[row] - point[row])
 		}
-		for smoothing := tune("alpha", 0.6); ; {
-			if r.bound < r.host.Target() {
-				return closed
+		smoothed := smoothing > 0
+		found, proof, v := r.price(point, stage)
+		if v != converged {
+			return v
+		}
+		if r.bound < r.host.Target() {
+			return closed
+		}
+		if proof.bound < estimate {
+			r.centre, estimate = point, proof.bound
+			if found.Ending == pricing.Complete {
+				r.centreBound = proof.bound
+			} else if smoothing < 1 {
+				r.centreBound = math.Inf(1)
 			}
-			if r.closeEnough(estimate, stage) {
-				if stage == last {
-					return converged
-				}
-				stage, estimate = stage+1, math.Inf(1)
+		}
+		if found.Ending == pricing.Complete && !r.probing && (stage == exactStage || r.labeller.Work() > r.surveyDue) {
+			r.survey(proof)
+		}
+
+		added := r.improving(found.Routes)
+		switch {
+		case len(added) > 0:
+			if len(m.routes) > r.mostRoutes() && r.value > r.trimmedAt {
+				m.trim(r.mostRoutes() / 2)
+				r.trimmedAt = r.value
 			}
-			point := slices.Clone(r.prices)
-			if centre == nil {
+			m.add(added)
+			r.exhausted, smoothing = false, tune("alpha", 0.6)
+		case smoothed:
+			if smoothing = min(smoothing-tune("dalpha", 0.3), tune("alpha", 0.6)); smoothing < 0.01 {
 				smoothing = 0
 			}
-			for row := range centre {
-				point[row] += smoothing * (centre[row] - point[row])
-			}
-			found, proof, v := r.price(point, stage)
-			if v != converged {
-				return v
-			}
-			if proof.bound < estimate {
-				centre, estimate = point, proof.bound
-			}
-			added := r.improving(found.Routes)
-			if r.bound < r.host.Target() {
-				return closed
-			}
-			if len(added) > 0 && (stage < last || !r.closeEnough(estimate, stage)) {
-				if len(m.routes) > r.mostRoutes() && r.value > r.trimmedAt {
-					m.trim(r.mostRoutes() / 2)
-					r.trimmedAt = r.value
-				}
-				m.add(added)
-				if stage == exactStage && tune("back", 1) > 0 {
-					if v := r.generate(stage-1, stage-1, -1); v != converged {
-						return v
-					}
-				}
-				break
-			}
-			if smoothing == 0 {
-				estimate = r.value
-				if found.Ending == pricing.Complete {
-					return converged
-				}
-			}
-			smoothing = max(smoothing-tune("dalpha", 0.3), 0)
-			if smoothing < 0.01 {
-				smoothing = 0
-			}
+			values = values[:len(values)-1]
+		default:
+			r.exhausted, rounds = found.Ending == pricing.Complete, 1
 		}
 	}
 }
 
 func (r *Relaxation) mostRoutes() int { return int(tune("most", 4)) * (r.master.rows() + 20) }
 
-// closeEnough reports whether the program's value is so near an estimate of the relaxation's that the rest is not worth
-// generating. Below the target, only a bound will do.
-func (r *Relaxation) closeEnough(estimate float64, stage int) bool {
+// closeEnough reports whether the routes that are missing can no longer matter: the program's value is near the
+// estimate of the relaxation's, or it is above the target and has stopped rising.
+func (r *Relaxation) closeEnough(estimate float64, values []float64) bool {
 	gap := r.value - r.host.Target()
-	if gap < 0 && stage < exactStage {
+	if gap < 0 {
 		return estimate-r.value <= -gap*tune("below", 0.3)
 	}
-	return estimate-r.value <= max(gap*tune("near", 0.05), 0)
+	if back := len(values) - 1 - int(tune("stalln", 3)); back >= 0 && r.value-values[back] < tune("stall", 0.02)*gap {
+		return true
+	}
+	return estimate-r.value <= gap*tune("near", 0.1)
 }
 
 func (r *Relaxation) solveMaster() bool {
@@ -129,23 +132,28 @@ func (r *Relaxation) solveMaster() bool {
 func (r *Relaxation) price(prices []float64, stage int) (pricing.Result, certificate, verdict) {
 	proof := certificate{prices: prices, worth: r.setPrices(prices)}
 	for {
-		limits := pricing.Limits{Beam: beams[stage], Work: r.patience, Bytes: r.hold() + r.labeller.Bytes()}
+		limits := r.limits(stage)
 		before := r.labeller.Work()
 		found := r.labeller.Price(prices[fleetRow], limits)
 		trace(r, stage, found, r.labeller.Work()-before)
 		switch found.Ending {
 		case pricing.Complete, pricing.Truncated:
+			if proof.deepest = math.Inf(-1); limits.Depth > 0 {
+				proof.deepest = prices[fleetRow] - limits.Depth
+			}
 			proof.best = max(found.Best, 0)
 			proof.bound = proof.worth + float64(r.net.Vehicles())*proof.best*(1+roundoff)
-			r.latest = nil
+			if limits.Slack > 0 && stage == wideStage {
+				r.adaptSlack(r.labeller.Work() - before)
+			}
 			if found.Ending == pricing.Complete {
-				r.latest, r.effort = &proof, r.labeller.Work()-before
+				r.effort = r.labeller.Work() - before
 				r.bound = min(r.bound, proof.bound)
 				r.host.Report(r.bound, r.value)
 			}
 			return found, proof, converged
 		case pricing.Circling:
-			if r.remember([][]int{found.Circle}, r.net.Size()); r.labeller.Allows(found.Circle) || !r.grewLast {
+			if !r.remember(r.faults(found.Circle, r.net.Size())) {
 				return found, proof, failed
 			}
 		case pricing.TooLong:
@@ -205,8 +213,8 @@ func (r *Relaxation) setPrices(prices []float64) (worth float64) {
 	r.labeller.SetPrices(p)
 	for k, c := range priced {
 		cutPrices[c] = p.Penalties[k].Amount
-		worth += cutPrices[c] * m.cuts[c].limit()
-		magnitude += cutPrices[c] * m.cuts[c].limit()
+		worth += cutPrices[c] * m.cuts[c].limit
+		magnitude += cutPrices[c] * m.cuts[c].limit
 	}
 	return worth + roundoff*float64(len(prices))*magnitude
 }
@@ -221,16 +229,100 @@ func (r *Relaxation) improving(found []pricing.Route) []*route {
 		if r.labeller.Mirrored() && f.Customers[0] > f.Customers[len(f.Customers)-1] {
 			slices.Reverse(f.Customers)
 		}
-		if r.master.has(f.Customers) || r.master.reducedProfit(f.Customers, r.prices) <= leastGain*r.master.scale {
+		if r.master.has(f.Customers) || !r.labeller.Allows(f.Customers) || r.master.reducedProfit(f.Customers, r.prices) <= leastGain*r.master.scale {
 			continue
 		}
 		route := newRoute(r.net, f.Customers, r.seen)
 		r.master.known[route.hash] = struct{}{}
 		routes = append(routes, route)
-		r.fresh += route.bytes()
 	}
 	for _, route := range routes {
 		delete(r.master.known, route.hash)
 	}
 	return routes
+}
+
+func (r *Relaxation) limits(stage int) pricing.Limits {
+	limits := pricing.Limits{Work: r.patience, Bytes: r.hold() + r.labeller.Bytes()}
+	switch guided := r.labeller.Guided(); {
+	case stage == exactStage:
+		if tune("layered", 0) > 0 && guided {
+			limits.Depth = tune("ldepth", 1) * r.slack
+			if gap := max(r.value-r.host.Target(), 0) * 1.5; r.worthThinning(gap) {
+				limits.Depth = max(limits.Depth, gap)
+			}
+		}
+	case guided && stage == quickStage:
+		limits.Beam, limits.Slack = int(tune("gb0", 3)), r.slack*tune("qs", 1)
+	case guided && stage == wideStage:
+		limits.Beam, limits.Slack = int(tune("gb1", 40)), r.slack
+	case stage == quickStage:
+		limits.Beam = int(tune("b0", 1))
+	default:
+		limits.Beam = int(tune("b1", 6))
+	}
+	return limits
+}
+
+func (r *Relaxation) mostSlack() float64 {
+	total := 0.0
+	for i := range r.net.Size() {
+		total += r.net.Profit(i)
+	}
+	return max(tune("slack0", 0.35)*total/float64(r.net.Size()), r.master.scale/1000)
+}
+
+// adaptSlack steers the guided search towards a fixed share of the work of a complete one.
+func (r *Relaxation) adaptSlack(work int64) {
+	if float64(work) > tune("gshare", 0.12)*float64(r.effort) {
+		r.slack = max(r.slack*0.93, r.master.scale/1000)
+	} else {
+		r.slack = min(r.slack*1.07, r.mostSlack())
+	}
+}
+
+func (r *Relaxation) worthThinning(gap float64) bool {
+	return gap <= tune("thin", 0.8)*r.thinnedAt && gap <= tune("thinmax", 3)*r.mostSlack()
+}
+
+// survey follows a complete search. It renews the guide and, if the gap has shrunk enough since the last time, removes
+// the arcs that lie on no route good enough for a plan that reaches the target.
+func (r *Relaxation) survey(proof certificate) {
+	target := r.host.Target()
+	// A route must be worth what the target leaves after the rows and the best routes for all other vehicles.
+	gap := proof.bound - target + 4*roundoff*(math.Abs(proof.worth)+math.Abs(proof.bound)+math.Abs(target))
+	depth := tune("depth", 1.2)*r.slack + tune("over", 1)*(proof.best-proof.prices[fleetRow])
+	thinning := r.worthThinning(gap) && proof.best-gap >= proof.deepest
+	depth = min(depth, proof.best-proof.deepest)
+	if thinning {
+		depth, r.thinnedAt = max(depth, gap), gap
+	}
+	limits := pricing.Limits{Work: int64(tune("thinwork", 5))*r.effort + 10e6, Bytes: r.hold() + r.labeller.Bytes()}
+	before := r.labeller.Work()
+	ending := r.labeller.Survey(proof.best-depth, limits)
+	traceThin(r, r.arcs, ending, r.labeller.Work()-before)
+	defer r.labeller.Rebalance()
+	r.surveyDue = r.labeller.Work() + int64(tune("due", 2)*float64(r.labeller.Work()-before+r.effort))
+	if ending != pricing.Complete {
+		r.slack /= 2
+		return
+	}
+	if r.surveyed = depth - (proof.best - proof.prices[fleetRow]); !thinning {
+		return
+	}
+	arcs, ok := r.labeller.UsefulArcs(proof.best - gap)
+	if !ok {
+		return
+	}
+	old := r.arcs
+	r.arcs = arcs
+	r.labeller.SetArcs(arcs)
+	r.banDisallowed()
+	if len(r.branches) == 0 {
+		for _, arc := range old {
+			if !r.labeller.Has(int(arc.From), int(arc.To)) {
+				r.host.Fix(tree.Branch{Variable: tree.Variable{Kind: tree.Arc, A: int32(arc.From), B: int32(arc.To)}})
+			}
+		}
+	}
 }

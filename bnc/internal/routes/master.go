@@ -69,7 +69,7 @@ func (m *master) limits(row int) (lower, upper float64) {
 	case row < m.firstCutRow():
 		return 1, math.Inf(1)
 	}
-	return math.Inf(-1), m.cuts[row-m.firstCutRow()].limit()
+	return math.Inf(-1), m.cuts[row-m.firstCutRow()].limit
 }
 
 // reset starts the program anew, with no routes.

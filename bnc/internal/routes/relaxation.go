@@ -56,23 +56,27 @@ type Relaxation struct {
 	solved   *state // what Solve returned for it
 	arcs     []pricing.Arc
 	memory   *pricing.Memory
-	fresh    int64 // bytes that its state will not share with its parent's
 	progress
 
-	seen     []bool
-	grewLast bool
-	centre   []float64
+	seen            []bool
+	grewLast        bool
+	surveyDue       int64
+	probing         bool
+	slack, surveyed float64
 }
 
 // progress is how far column generation has come.
 type progress struct {
 	bound, value float64
 	prices       []float64
-	latest       *certificate // of the labels that the labeller holds, if they are complete
-	effort       int64        // the work of the last complete pricing
-	patience     int64        // the most work that one pricing may take
-	trimmedAt    float64      // the value at which routes were last dropped
-	thinnedAt    float64      // the gap at which arcs were last eliminated
+	centre       []float64
+	centreBound  float64
+	pricedFully  bool
+	exhausted    bool    // exact pricing has found no route at the program's own prices
+	effort       int64   // the work of the last complete pricing
+	patience     int64   // the most work that one pricing may take
+	trimmedAt    float64 // the value at which routes were last dropped
+	thinnedAt    float64 // the gap at which arcs were last eliminated
 }
 
 // New returns a relaxation for one worker.
@@ -98,6 +102,9 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 			}
 		}
 		r.labeller = pricing.New(r.net, r.host.Spend)
+		r.slack = r.mostSlack()
+		pricing.Layers = int(tune("layers", 3))
+		pricing.PerNode = int(tune("pernode", 3))
 	}
 	parent, _ := sub.State.(*state)
 	if parent == nil {
@@ -127,13 +134,13 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 	return out
 }
 
-// tighten generates routes, memory and cuts for as long as the bound falls fast enough.
+// tighten generates routes, memory and cuts for as long as the value falls fast enough.
 func (r *Relaxation) tighten() verdict {
 	var safe *state // the last state in which exact pricing was affordable
 	previous, slow := math.Inf(1), 0
 	cutting := !r.settings.WithoutCuts
 	for {
-		v := r.converge()
+		v := r.converge(!cutting)
 		if v == tooHard {
 			r.load(safe, r.branches, r.bound)
 			cutting = false
@@ -142,124 +149,95 @@ func (r *Relaxation) tighten() verdict {
 		if v != converged {
 			return v
 		}
-		target, value := r.host.Target(), r.value
+		target := r.host.Target()
 		shares, _ := r.master.support()
 		r.hint(shares)
 		r.offerIfWhole(shares)
-		r.pack()
-		if r.thin(); r.bound < r.host.Target() {
+		if r.pack(); r.bound < r.host.Target() {
 			return closed
 		}
 		traceRound(r)
-		if !r.solveMaster() {
-			return failed
-		}
-		if r.value < value-integrality*r.master.scale || r.value < r.host.Target() && target < r.host.Target() {
+		if r.value < r.host.Target() && target < r.host.Target() {
 			continue
 		}
+		if !cutting {
+			return converged
+		}
 
-		if previous-value < tune("tail", 0.05)*(value-target) {
+		if previous-r.value < tune("tail", 0.05)*(r.value-target) {
 			slow++
 		}
-		previous = value
-		if !cutting || slow >= int(tune("slow", 2)) || float64(r.effort) > tune("effort", 100e6) {
-			return converged
-		}
-		shares, _ = r.master.support()
-		safe = r.snapshot()
-		r.patience = max(int64(tune("patience", 500e6)), 4*r.effort)
-		if r.separate(shares) == 0 {
-			return converged
+		previous = r.value
+		if cutting = slow < int(tune("slow", 2)) && float64(r.effort) <= tune("effort", 400e6); cutting {
+			if safe == nil || r.pricedFully {
+				safe, r.pricedFully = r.snapshot(), false
+			}
+			cutting = r.separate(shares) > 0
+			r.patience = max(int64(tune("patience", 2000e6)), 4*r.effort)
 		}
 	}
 }
 
-// converge generates routes until exact pricing finds none that matter, no purchase is left, and the solution has no
-// route that more memory could bar.
-func (r *Relaxation) converge() verdict {
-	for stage := 0; ; {
-		if v := r.generate(min(stage, exactStage), max(stage, exactStage-1), -1); v != converged {
-			return v
+// converge generates routes until no purchase is left, the solution has no route that more memory could bar, and
+// further routes would not matter. Exact pricing runs where it may close the subproblem, to renew the guide, and if
+// this is the final time.
+func (r *Relaxation) converge(final bool) verdict {
+	r.exhausted = false
+	for quick, blind, exacts := true, false, 0; ; {
+		if quick && (!r.labeller.Guided() || tune("quick", 1) > 0) {
+			if v := r.generate(quickStage, -1); v != converged {
+				return v
+			}
+		}
+		if !r.exhausted && (r.labeller.Guided() || tune("unguided", 1) > 0) {
+			if v := r.generate(wideStage, -1); v != converged {
+				return v
+			}
 		}
 		shares, purchased := r.master.support()
-		open := r.value >= r.host.Target() || stage == exactStage
+		gap := r.value - r.host.Target()
+		open := gap >= 0 || r.exhausted
+		quick = true
+		precise := final || gap < tune("thinfirst", 0.5)*r.thinnedAt && gap < 0.6*tune("thinmax", 3)*r.mostSlack()
 		switch {
 		case open && purchased > integrality && r.master.penalty < maxPenalty*r.master.scale:
 			r.master.setPenalty(4 * r.master.penalty)
-			stage = 0
-		case open && r.rememberFaults(shares):
-			stage = 0
-		case stage == exactStage:
+			r.exhausted = false
+		case open && (r.labeller.Guided() || exacts > 0) && r.forbidFaults(shares):
+			r.exhausted, blind = false, false
+		case r.exhausted,
+			gap >= 0 && (exacts > 0 || !precise && r.labeller.Work() < r.surveyDue) &&
+				(!precise || r.bound-r.value <= tune("finalnear", 0.5)*gap):
 			return converged
-		default:
-			stage = exactStage
-		}
-	}
-}
-
-// rememberFaults grows the memory to bar the improper routes of a solution, and reports whether any is barred now.
-func (r *Relaxation) rememberFaults(shares []share) bool {
-	var improper [][]int
-	for _, s := range shares {
-		if !s.proper {
-			improper = append(improper, s.customers)
-		}
-	}
-	r.remember(improper, int(tune("faults", 2)))
-	return r.grewLast && slices.ContainsFunc(improper, func(route []int) bool { return !r.labeller.Allows(route) })
-}
-
-func (r *Relaxation) remember(routes [][]int, faults int) {
-	grown := r.memory.Grown(r.net, routes, faults)
-	if r.grewLast = grown != r.memory; r.grewLast {
-		r.memory, r.latest = grown, nil
-		r.fresh += grown.Bytes()
-		r.labeller.SetMemory(grown)
-		r.banDisallowed()
-	}
-}
-
-func (r *Relaxation) banDisallowed() {
-	var work int64
-	for k, route := range r.master.routes {
-		if !r.labeller.Allows(route.customers) {
-			r.master.ban(k)
-		}
-		work += int64(5 * len(route.customers))
-	}
-	r.trimmedAt = math.Inf(-1)
-	r.host.Spend(work)
-}
-
-// thin removes the arcs that lie on no route good enough for a plan that reaches the target, if the gap has shrunk
-// enough since the last time.
-func (r *Relaxation) thin() {
-	proof, target := r.latest, r.host.Target()
-	if proof == nil || proof.bound < target || proof.bound-target > tune("thin", 0.8)*r.thinnedAt {
-		return
-	}
-	r.latest, r.thinnedAt = nil, proof.bound-target
-	// The route is worth at least what the target leaves after the rows and the best routes for all other vehicles.
-	floor := proof.best - (proof.bound - target) - 4*roundoff*(math.Abs(proof.worth)+math.Abs(proof.bound)+math.Abs(target))
-	limits := pricing.Limits{Work: int64(tune("thinwork", 10))*r.effort + 10e6, Bytes: r.hold() + r.labeller.Bytes()}
-	before := r.labeller.Work()
-	arcs, ending := r.labeller.Eliminate(floor, limits)
-	traceThin(r, arcs, ending, r.labeller.Work()-before)
-	if ending != pricing.Complete {
-		return
-	}
-	old := r.arcs
-	r.arcs = arcs
-	r.fresh += int64(8 * len(arcs))
-	r.labeller.SetArcs(arcs)
-	r.banDisallowed()
-	if len(r.branches) == 0 {
-		for _, arc := range old {
-			if !r.labeller.Has(int(arc.From), int(arc.To)) {
-				r.host.Fix(tree.Branch{Variable: tree.Variable{Kind: tree.Arc, A: int32(arc.From), B: int32(arc.To)}})
+		case !blind && r.labeller.Guided() && gap < -r.slack && float64(r.effort) > tune("blind", 20e6):
+			if v := r.generate(blindStage, -1); v != converged {
+				return v
 			}
+			quick, blind = false, true
+		default:
+			blind = false
+			if v := r.generateExactly(exacts); v != converged {
+				return v
+			}
+			quick, exacts = false, exacts+1
 		}
 	}
+}
+
+// generateExactly prices once, exactly. Each failure to settle the subproblem moves the centre towards the program's
+// own prices, at which pricing either finds a route or shows that there is none.
+func (r *Relaxation) generateExactly(failures int) verdict {
+	routes := len(r.master.routes)
+	value := r.value
+	if v := r.generate(exactStage, 1); v != converged {
+		return v
+	}
+	r.pricedFully = true
+	if len(r.master.routes) == routes && r.value == value && !r.exhausted && failures > 0 {
+		r.centre, r.centreBound = nil, math.Inf(1)
+		return r.generate(exactStage, 1)
+	}
+	return converged
 }
 
 // Probe estimates a branch by a few rounds of the quickest pricing.
@@ -268,9 +246,9 @@ func (r *Relaxation) Probe(branch tree.Branch) (value float64, proven bool) {
 		return math.Inf(-1), true
 	}
 	quiet := r.host
-	r.host = muted{quiet}
-	defer func() { r.host = quiet }()
-	switch r.generate(0, int(tune("pstage", 0)), int(tune("prounds", 8))) {
+	r.host, r.probing = muted{quiet}, true
+	defer func() { r.host, r.probing = quiet, false }()
+	switch r.generate(int(tune("pstage", 0)), int(tune("prounds", 8))) {
 	case closed:
 		return r.bound, true
 	case failed:

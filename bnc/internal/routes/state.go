@@ -11,12 +11,13 @@ import (
 
 // A state is what a subproblem hands to its children.
 type state struct {
-	arcs      []pricing.Arc
-	memory    *pricing.Memory
-	cuts      []*cut
-	routes    []*route
-	penalty   float64
-	thinnedAt float64
+	arcs              []pricing.Arc
+	memory            *pricing.Memory
+	cuts              []*cut
+	routes            []*route
+	penalty           float64
+	thinnedAt         float64
+	centre, cutCentre []float64
 
 	// The basis, in parts, for a child may have one more edge.
 	purchases, routeStatus []simplex.BasisStatus
@@ -44,7 +45,8 @@ func (r *Relaxation) snapshot() *state {
 		arcs: r.arcs, memory: r.memory, cuts: slices.Clone(m.cuts), penalty: m.penalty, thinnedAt: r.thinnedAt,
 		purchases: basis.Columns[:m.purchases()], rows: basis.Rows[:m.firstCutRow()], cutStatus: basis.Rows[m.firstCutRow():],
 	}
-	s.bytes = int64(300 + 8*len(r.arcs) + 10*m.rows())
+	s.centre, s.cutCentre = r.centre[:m.firstCutRow()], r.centre[m.firstCutRow():]
+	s.bytes = int64(300 + 8*len(r.arcs) + 18*m.rows())
 	for k, useful := range m.usefulRoutes(basis, r.mostRoutes()/2) {
 		if useful {
 			s.routes = append(s.routes, m.routes[k])
@@ -127,20 +129,23 @@ func (r *Relaxation) load(s *state, branches []tree.Branch, bound float64) bool 
 	if rules.impossible {
 		return false
 	}
-	r.arcs, r.memory, r.fresh = s.arcs, s.memory, 0
+	r.arcs, r.memory = s.arcs, s.memory
 	if slices.ContainsFunc(s.arcs, rules.bars) {
 		r.arcs = slices.DeleteFunc(slices.Clone(s.arcs), rules.bars)
 	}
 	r.host.Spend(int64(20*len(s.arcs) + 40*len(rules.closed)))
 	r.progress = progress{
 		bound: bound, value: bound, prices: r.prices[:0], effort: r.effort,
-		patience: math.MaxInt64 / 2, thinnedAt: s.thinnedAt, trimmedAt: math.Inf(-1),
+		patience: math.MaxInt64 / 2, thinnedAt: s.thinnedAt, trimmedAt: math.Inf(-1), centreBound: math.Inf(1),
 	}
 	r.labeller.SetMemory(r.memory)
 	r.labeller.SetArcs(r.arcs)
 
 	m := r.master
 	m.reset(rules.required, rules.edges, s.cuts, s.penalty)
+	if s.centre != nil {
+		r.centre = append(padded(s.centre, m.firstCutRow(), 0), s.cutCentre...)
+	}
 	basis := simplex.Basis{
 		Columns: padded(s.purchases, m.purchases(), simplex.AtLower),
 		Rows:    append(padded(s.rows, m.firstCutRow(), simplex.Basic), s.cutStatus...),
@@ -158,6 +163,6 @@ func (r *Relaxation) load(s *state, branches []tree.Branch, bound float64) bool 
 	return true
 }
 
-func padded(status []simplex.BasisStatus, length int, with simplex.BasisStatus) []simplex.BasisStatus {
-	return append(slices.Clone(status), slices.Repeat([]simplex.BasisStatus{with}, length-len(status))...)
+func padded[T any](list []T, length int, with T) []T {
+	return append(slices.Clone(list), slices.Repeat([]T{with}, length-len(list))...)
 }

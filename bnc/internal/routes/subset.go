@@ -19,6 +19,7 @@ import (
 // A cut is a subset-row inequality. It does not change.
 type cut struct {
 	pricing.Subset
+	limit  float64
 	place  []uint8  // by node: one more than its index in Nodes, or 0
 	joined []uint64 // by index in Nodes: the nodes to which an edge leads
 }
@@ -27,8 +28,8 @@ type cut struct {
 const maxCutNodes = 64
 
 // newCut returns nil if the edges touch too many nodes.
-func newCut(size int, members []int32, edges [][2]int32) *cut {
-	c := &cut{Subset: pricing.Subset{Members: members}, place: make([]uint8, size)}
+func newCut(size int, members []int32, limit float64, edges [][2]int32) *cut {
+	c := &cut{Subset: pricing.Subset{Members: members}, limit: limit, place: make([]uint8, size)}
 	for k, i := range members {
 		for _, j := range members[:k] {
 			edges = append(edges, [2]int32{i, j})
@@ -52,10 +53,6 @@ func newCut(size int, members []int32, edges [][2]int32) *cut {
 	}
 	return c
 }
-
-func (c *cut) limit() float64 { return float64(len(c.Members) / 2) }
-
-func (c *cut) bytes() int64 { return int64(128 + len(c.place) + 12*len(c.Nodes) + 8*len(c.Edges)) }
 
 // remembers reports whether a stretch that begins at a member stays on the cut's edges.
 func (c *cut) remembers(stretch []int) bool {
@@ -226,10 +223,10 @@ func (r *Relaxation) separate(shares []share) int {
 	s := newSeparator(r.net.Size(), shares)
 	drop := make([]bool, len(m.cuts))
 	load := make([]int, r.net.Size()) // the cuts that touch each node
-	present := make(map[[5]int32]int, len(m.cuts))
+	present := make(map[[3]int32]int, len(m.cuts))
 	for c, cut := range m.cuts {
 		row := m.firstCutRow() + c
-		drop[c] = r.prices[row] == 0 && m.lp.Activities()[row] < cut.limit()-tune("slack", 0.01)
+		drop[c] = r.prices[row] == 0 && (m.lp.Activities()[row] < cut.limit-tune("slack", 0.01) || cut.limit == 0 && r.centre[row] < tune("zdrop", 1e-4)*m.scale)
 		present[keyOf(cut.Members)] = c
 		for _, i := range cut.Nodes {
 			if !drop[c] {
@@ -252,7 +249,7 @@ func (r *Relaxation) separate(shares []share) int {
 		if widens {
 			edges = append(edges, m.cuts[old].Edges...)
 		}
-		c := newCut(r.net.Size(), v.members, edges)
+		c := newCut(r.net.Size(), v.members, 1, edges)
 		s.work += int64(500 + 10*len(edges))
 		if c == nil || slices.ContainsFunc(c.Nodes, func(i int32) bool { return load[i] >= maxLoad }) {
 			continue
@@ -270,10 +267,7 @@ func (r *Relaxation) separate(shares []share) int {
 	}
 	r.host.Spend(s.work)
 	if len(added) > 0 {
-		m.changeCuts(drop, added)
-		for _, c := range added {
-			r.fresh += c.bytes()
-		}
+		r.changeCuts(drop, added)
 	}
 	return len(added)
 }
@@ -281,7 +275,7 @@ func (r *Relaxation) separate(shares []share) int {
 // maxLoad is the most cuts that may touch one node. Labels have 64 slots for those of them that have a price.
 const maxLoad = 100
 
-func keyOf(members []int32) (key [5]int32) {
+func keyOf(members []int32) (key [3]int32) {
 	copy(key[:], members)
 	return key
 }
