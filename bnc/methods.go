@@ -27,7 +27,7 @@ func (s *search) newLanes() []*lane {
 func (s *search) relaxation(method Method) func(*host) tree.Relaxation {
 	switch method {
 	case Routes:
-		settings := routes.Settings{Nearest: 6, WithoutCuts: s.settings.WithoutCuts == cuts.All}
+		settings := routes.Settings{Nearest: 6, Families: cuts.All &^ s.settings.WithoutCuts}
 		return func(h *host) tree.Relaxation { return routes.New(s.net, h, settings) }
 	case Arcs, Compact, Mixed:
 		model := map[Method]arcs.Model{Arcs: arcs.Small, Compact: arcs.Compact, Mixed: arcs.Mixed}[method]

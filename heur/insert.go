@@ -32,7 +32,13 @@ type place struct {
 
 // overrun returns the excess that a detour adds to route r.
 func (e *editor) overrun(r int32, detour float64) float64 {
-	return max(0, min(detour, e.routes[r].length+detour-e.limit))
+	if slack := e.limit - e.routes[r].length; slack > 0 {
+		detour -= slack
+	}
+	if detour < 0 {
+		return 0
+	}
+	return detour
 }
 
 // consider makes a cheaper place the best one for c, unless it is barred or overlooked.
@@ -79,7 +85,9 @@ func (e *editor) bestPlace(c int32) place {
 		}
 	}
 	e.count(costScan*scanned + 2*costPlace*found)
-	if best.after == none || e.chance(pEnds) {
+	// The places at the ends of routes matter most where the start or the end is as near as a neighbour.
+	if best.after == none || e.unit()*float64(len(e.routes)) < pEnds ||
+		min(e.net.FromStart(int(c)), e.net.ToEnd(int(c))) < float64(e.near[c][scanned-1].time)+e.halfService[c] {
 		e.priceEnds(&best, c)
 	}
 	return best
@@ -87,7 +95,7 @@ func (e *editor) bestPlace(c int32) place {
 
 const maxNeighbours = 16
 
-var pEnds = tune("pends", 0.8)
+var pEnds = tune("pends", 1.5)
 
 // priceEnds considers the first and the last place of each route, or of some if there are many.
 func (e *editor) priceEnds(best *place, c int32) {
@@ -98,6 +106,9 @@ func (e *editor) priceEnds(best *place, c int32) {
 	for range min(vehicles, endsPriced) {
 		for _, u := range [2]int32{e.first(r), e.stops[e.last(r)].prev} {
 			detour := e.detourAfter(c, u)
+			if detour >= best.cost {
+				continue
+			}
 			if cost := detour + excessWeight*e.overrun(r, detour); cost < best.cost {
 				e.consider(best, c, r, place{u, detour, cost})
 			}

@@ -14,7 +14,7 @@ const (
 
 var (
 	growth     = tune("growth", 0.35)
-	cycleSteps = tune("steps", 30)
+	cycleSteps = tune("steps", 100)
 	cyclesMost = tune("cycles", 60)
 	freshHeat  = tune("t0", 1)
 	childHeat  = tune("t1", 0.5)
@@ -148,11 +148,11 @@ func (s *Search) startGuest() {
 func (s *Search) startOwn() {
 	done := float64(s.steps)
 	full := cycleSteps * float64(s.customers())
-	steps := int(min(max(30, min(growth*done, full), min(growthEarly*done, full*tuneFocus), done/cyclesMost), 1e9))
+	steps := int(min(max(30, min(growth*done, full), done/cyclesMost), 1e9))
 	s.steps += int64(steps)
 	members := s.elite.members
 	switch {
-	case len(members) > 0 && float64(steps+1) < full*tuneFocus && s.chance(pFocus):
+	case len(members) > 0 && growth*done < full && s.chance(pFocus):
 		s.start(&s.own, members[0].plan, steps, focusHeat)
 	case len(members) < 2 || s.chance(pFresh) || len(members) < eliteSize && s.chance(0.5):
 		s.start(&s.own, s.scatter(), steps, freshHeat)
@@ -166,10 +166,8 @@ func (s *Search) startOwn() {
 }
 
 var (
-	growthEarly = tune("gearly", 0.2)
-	focusHeat   = tune("t2", 0.5)
-	tuneFocus   = tune("focus", 0.2)
-	pFocus      = tune("pfocus", 0.5)
+	focusHeat = tune("t2", 1.0)
+	pFocus    = tune("pfocus", 0.5)
 )
 
 // scatter returns a start that sends each vehicle to a random customer. Where conflicts bind the mandatory customers,

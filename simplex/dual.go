@@ -117,7 +117,7 @@ func (s *Solver) dualPivot(p int32, run *dualRun) (renew bool, status Status) {
 		side, bound = AtUpper, s.upB[p]
 	}
 	violation := s.xB[p] - bound
-	if !(math.Abs(violation) > 0) {
+	if squaredViolation(s.xB[p], s.loB[p], s.upB[p]) == 0 {
 		return false, troubled
 	}
 	s.computePivotRow()

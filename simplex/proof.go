@@ -64,7 +64,7 @@ func (s *Solver) certify(known bool) {
 			defer func() { p.residual = s.basicResidual(s.y) }()
 		}
 	}
-	p.bound, p.residual = s.lagrangian(s.cost, p.y, d, 0)
+	p.bound, p.residual = s.lagrangian(s.cost, p.y, d, 0, math.Inf(1))
 	p.current = true
 }
 
@@ -91,8 +91,9 @@ func (s *Solver) dropWrongSigns(y []float64) (changed bool) {
 }
 
 // lagrangian returns the sum above, rounded down, and the largest reduced cost of a basic variable. d must hold the
-// reduced costs of the priced columns. On a column without the bound it needs, a reduced cost up to noise is ignored.
-func (s *Solver) lagrangian(cost, y, d []float64, noise float64) (bound, residual float64) {
+// reduced costs of the priced columns. On a column without the bound it needs, a reduced cost up to noise is ignored,
+// and an implied bound is used for one up to implied.
+func (s *Solver) lagrangian(cost, y, d []float64, noise, implied float64) (bound, residual float64) {
 	var total lowerSum
 	for i, dual := range y {
 		if dual == 0 {
@@ -123,7 +124,9 @@ func (s *Solver) lagrangian(cost, y, d []float64, noise float64) (bound, residua
 		}
 		low, high := reduced-doubt, reduced+doubt
 		if low < 0 && upper > math.MaxFloat64 || high > 0 && lower < -math.MaxFloat64 {
-			lower, upper = s.impliedBounds(j)
+			if math.Abs(reduced) <= implied {
+				lower, upper = s.impliedBounds(j)
+			}
 			if math.Abs(reduced) <= noise && (low < 0 && upper > math.MaxFloat64 || high > 0 && lower < -math.MaxFloat64) {
 				continue
 			}
@@ -171,10 +174,10 @@ func (s *Solver) provesInfeasible(sign float64) bool {
 	s.dropWrongSigns(p.ray)
 	s.reduceCosts(p.zeros, p.ray, p.d)
 	top := largest(p.ray)
-	margin, _ := s.lagrangian(p.zeros, p.ray, p.d, 0)
+	margin, _ := s.lagrangian(p.zeros, p.ray, p.d, 0, pivotTolerance*top)
 	if math.IsInf(margin, -1) {
 		// What is ignored as noise must not be able to explain the margin at any point of the size seen so far.
-		margin, _ = s.lagrangian(p.zeros, p.ray, p.d, rayNoise*top)
+		margin, _ = s.lagrangian(p.zeros, p.ray, p.d, rayNoise*top, pivotTolerance*top)
 		margin -= rayNoise * top * (1 + 1e-3*largest(s.xB))
 	}
 	if p.hasRay = margin > 1e-100; p.hasRay {

@@ -176,7 +176,7 @@ func (s *Solver) runRound() Status {
 		s.loadBasic()
 	}
 	s.computeDuals()
-	if s.round == 0 && !(s.warm && s.newPrices) {
+	if s.round == 0 && (!s.warm || !s.newPrices) {
 		s.flipBoxed(s.tolerance)
 	}
 	accurate := s.computeValues()

@@ -73,6 +73,7 @@ func (s *Solver) ReducedCosts() []float64 {
 //
 // whereas a feasible point would make the sum at most 0. So further columns a in [0, u] can restore feasibility only
 // if Σ u·max(y'a, 0) ≥ 1. When a lower bound exceeds its upper bound no ray is needed, and y is zero.
+// Where a column lacks the bound that the sum needs, its d is at most 1e-7 of the ray's size; see [Infeasible].
 func (s *Solver) Ray() []float64 {
 	if !s.proof.hasRay {
 		return nil

@@ -93,7 +93,7 @@ func (p *parser) addRow(fields []string) error {
 		return fmt.Errorf("%d fields; want a row type and a name", len(fields))
 	}
 	kind, name := strings.ToUpper(fields[0]), fields[1]
-	if len(kind) != 1 || !strings.Contains("NLGE", kind) {
+	if len(kind) != 1 || !strings.ContainsAny(kind, "NLGE") {
 		return fmt.Errorf("unknown row type %.40q; want N, L, G or E", fields[0])
 	}
 	if _, known := p.rowIndex[name]; known {

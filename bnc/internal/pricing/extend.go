@@ -29,9 +29,7 @@ type Limits struct {
 	// Beam is the most labels that a node keeps in a step; 0 keeps all.
 	Beam int
 	// Slack, if positive, follows the guide: a label is kept only if that completes it to within Slack of the floor.
-	Slack float64
-	// Depth, if positive, makes the search layered. A survey may then reach only that far below the floor.
-	Depth       float64
+	Slack       float64
 	Work, Bytes int64
 }
 
@@ -40,7 +38,6 @@ type pass struct {
 	limits    Limits
 	workLimit int64
 	truncated bool
-	bounded   bool  // a coarser layer has left bounds
 	circle    []int // the path that ended the search as Circling
 }
 
@@ -69,6 +66,11 @@ func (l *Labeller) plant(d int) {
 	s.count = 0
 }
 
+const (
+	crowd          = 24 // labels for each node in a step
+	shortestStride = horizon >> 11
+)
+
 // grow adds the labels of one direction over a span.
 func (l *Labeller) grow(d int, over span) Ending {
 	s := &l.sides[d]
@@ -77,8 +79,8 @@ func (l *Labeller) grow(d int, over span) Ending {
 			s.nodes[i].links[k].next = 0
 		}
 	}
-	for end := over.from; ; {
-		end = min(end+l.stride, over.until)
+	for end, stride := over.from, l.stride; ; {
+		end = min(end+stride, over.until)
 		before := s.count
 		for _, i := range s.order {
 			l.pull(d, i, end, over)
@@ -96,6 +98,10 @@ func (l *Labeller) grow(d int, over span) Ending {
 		}
 		if end == over.until && s.count == before {
 			return Complete
+		}
+		// Entering a label takes time in proportion to the others of its step, so crowded steps are made shorter.
+		if l.limits.Beam == 0 && s.count-before > crowd*l.size {
+			stride = max(stride*2/3, shortestStride)
 		}
 	}
 }

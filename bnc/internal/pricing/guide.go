@@ -37,9 +37,19 @@ func (l *Labeller) record() {
 	for pair := range g.arcLoss {
 		g.arcLoss[pair] = math.Inf(1)
 	}
-	l.eachArcBound(func(link *link, head int, least int64) {
-		g.arcLoss[int(link.source)*l.size+head] = l.best + float64(least)*l.unit
-	})
+	for j := range l.size {
+		after := &l.opposite(forward, j).index.best
+		for _, link := range l.sides[forward].nodes[j].links {
+			before := &l.sides[forward].nodes[link.source].index.best
+			slots := slotOf(horizon - link.leg)
+			least := int64(unreached)
+			for s := range slots + 1 {
+				least = min(least, before[s&(timeSlots-1)]+after[(slots-s)&(timeSlots-1)])
+			}
+			g.arcLoss[int(link.source)*l.size+j] = l.best + float64(least+link.cost)*l.unit
+			l.work += slots
+		}
+	}
 	l.work += int64(l.size * (4*timeSlots + l.size/4))
 }
 
@@ -58,8 +68,15 @@ func (l *Labeller) follow(d int, floor, slack float64) (ceiling int64) {
 				l.completion[i][s] = int64(cost)
 			}
 		}
-		l.work += 2 * timeSlots
+		n := &l.sides[d].nodes[i]
+		n.active = 0
+		for k := range n.links {
+			if arc := l.arcs[n.links[k].arc]; g.arcLoss[int(arc.From)*l.size+int(arc.To)] <= slack {
+				n.links[k], n.links[n.active] = n.links[n.active], n.links[k]
+				n.active++
+			}
+		}
+		l.work += int64(2*timeSlots + 5*len(n.links))
 	}
-	l.activate(d, func(a int32) bool { return g.arcLoss[int(l.arcs[a].From)*l.size+int(l.arcs[a].To)] <= slack })
 	return min(l.costOf(floor-slack), unreached-1)
 }

@@ -99,17 +99,7 @@ type Result struct {
 func (l *Labeller) Price(floor float64, limits Limits) Result {
 	defer l.settle()
 	l.begin(limits)
-	ceiling, ending := int64(unreached), Complete
-	if limits.Depth > 0 {
-		ceiling = l.ceilingFor(floor - limits.Depth)
-		ending = l.narrow(ceiling)
-	}
-	before := l.Work()
-	if ending == Complete {
-		ending = l.growHalves(ceiling, floor, limits.Slack)
-	}
-	LayerWork[2] = l.Work() - before
-	if ending != Complete {
+	if ending := l.growHalves(floor, limits.Slack); ending != Complete {
 		return Result{Ending: ending, Best: floor, Circle: l.circle}
 	}
 	result := Result{Best: floor, Labels: l.sides[forward].count + l.sides[backward].count}
@@ -130,19 +120,13 @@ func (l *Labeller) Price(floor float64, limits Limits) Result {
 	return result
 }
 
-// growHalves grows the labels of both directions up to the middle: those below the ceiling if a coarser layer has left
-// bounds, or those that the guide keeps if there is slack.
-func (l *Labeller) growHalves(ceiling int64, floor, slack float64) Ending {
+// growHalves grows the labels of both directions up to the middle; with slack, only those that the guide keeps.
+func (l *Labeller) growHalves(floor, slack float64) Ending {
 	l.plant(forward)
 	l.plant(backward)
 	for d := range l.directions() {
 		over := span{from: -1, until: l.reach(d), ceiling: unreached}
-		switch {
-		case l.bounded:
-			over.ceiling = ceiling
-			l.completion = append(l.completion[:0], l.bounds[d]...)
-			l.activate(d, func(a int32) bool { return l.arcBound[a] < ceiling })
-		case slack > 0 && l.Guided():
+		if slack > 0 && l.Guided() {
 			over.ceiling, l.truncated = l.follow(d, floor, slack), true
 		}
 		if ending := l.grow(d, over); ending != Complete {

@@ -66,14 +66,9 @@ type Labeller struct {
 	stride int64   // the time that one step covers
 	middle int64   // forward labels grow up to this time, and backward ones over the rest
 
-	best            float64 // the value of the best route in the last search
-	layer           layer
-	penalised       bool
-	bounds          [2][][timeSlots]int64
-	arcBound        []int64
-	firstRemembered []uint64
-	guide           guide
-	completion      [][timeSlots]int64 // by node: the costs by which the search in hand prunes
+	best       float64 // the value of the best route in the last search
+	guide      guide
+	completion [][timeSlots]int64 // by node: the costs by which the search in hand prunes
 
 	meter
 	pass
@@ -85,7 +80,6 @@ func New(net *instance.Network, spend func(work int64) bool) *Labeller {
 	l := &Labeller{
 		net: net, size: n, clock: newClock(net), middle: horizon / 2, meter: meter{spend: spend},
 		arcIndex: make([]int32, n*n), marks: make([]marks, n), remembered: make([]uint64, n*n),
-		layer: whole, firstRemembered: make([]uint64, n*n),
 		halfCost: make([]int64, n), tariffs: make([]tariff, n),
 	}
 	for d, distance := range [2]func(int) float64{forward: net.FromStart, backward: net.ToEnd} {

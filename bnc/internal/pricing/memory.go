@@ -21,13 +21,11 @@ import (
 // A Memory holds the region of each customer. It does not change: Grown returns a new one.
 type Memory struct {
 	regions [][]int32 // in increasing order, each with its own customer
-	first   *Memory   // the one from which it grew
 }
 
 // NewMemory returns a memory in which each customer remembers its nearest few.
 func NewMemory(net *instance.Network, nearest int) *Memory {
 	m := &Memory{regions: make([][]int32, net.Size())}
-	m.first = m
 	var near []int
 	for j := 1; j < net.Size()-1; j++ {
 		apart := func(i int) float64 { return min(net.Leg(i, j), net.Leg(j, i)) }
@@ -89,7 +87,7 @@ func (m *Memory) Grown(net *instance.Network, faults [][]int) *Memory {
 				continue
 			}
 			if grown == m {
-				grown = &Memory{first: m.first, regions: slices.Clone(m.regions)}
+				grown = &Memory{regions: slices.Clone(m.regions)}
 			}
 			grown.regions[h] = with(grown.regions[h], int32(i))
 		}
@@ -111,7 +109,6 @@ func (l *Labeller) SetMemory(m *Memory) {
 	l.memory = m
 	clear(l.marks)
 	clear(l.remembered)
-	clear(l.firstRemembered)
 	order := make([]int, l.size)
 	for i := range order {
 		order[i] = i
@@ -128,11 +125,6 @@ func (l *Labeller) SetMemory(m *Memory) {
 			}
 			for _, j := range region {
 				l.remembered[int(i)*l.size+int(j)] |= slot
-			}
-		}
-		for _, i := range m.first.regions[h] {
-			for _, j := range m.first.regions[h] {
-				l.firstRemembered[int(i)*l.size+int(j)] |= slot
 			}
 		}
 		l.work += int64(2 * len(region) * len(region))

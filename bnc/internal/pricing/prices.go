@@ -8,17 +8,17 @@ import (
 // priceBits is the size of the largest price as a whole number. Sums over thousands of legs then stay within int64.
 const priceBits = 44
 
-// Prices give a route its value: the gains of its visits and of its edges, less its penalties.
+// Prices give a route its value: the gains of its visits and of its arcs, less its penalties.
 type Prices struct {
 	Visits    []float64 // by node; 0 at the start and the end
-	Edges     []EdgeGain
+	Sets      []SetGain
 	Penalties []Penalty
 }
 
-// An EdgeGain is earned for driving between two customers, in either direction.
-type EdgeGain struct {
-	A, B int
-	Gain float64
+// A SetGain is earned for each arc with both ends in a set of nodes.
+type SetGain struct {
+	Nodes []int32
+	Gain  float64
 }
 
 // A Subset is a set of customers whose visits are counted in pairs. An unpaired visit is forgotten when the route takes
@@ -41,8 +41,8 @@ func (l *Labeller) SetPrices(p Prices) {
 	for _, gain := range p.Visits {
 		largest = max(largest, math.Abs(gain))
 	}
-	for _, e := range p.Edges {
-		largest = max(largest, math.Abs(e.Gain))
+	for _, set := range p.Sets {
+		largest = max(largest, math.Abs(set.Gain))
 	}
 	for _, penalty := range p.Penalties {
 		largest = max(largest, penalty.Amount)
@@ -59,8 +59,17 @@ func (l *Labeller) SetPrices(p Prices) {
 	for a, arc := range l.arcs {
 		l.arcCost[a] = l.halfCost[arc.From] + l.halfCost[arc.To]
 	}
-	for _, e := range p.Edges {
-		l.eachArc(e.A, e.B, func(a int32) { l.arcCost[a] += l.costOf(e.Gain) })
+	for _, set := range p.Sets {
+		cost := l.costOf(set.Gain)
+		for _, i := range set.Nodes {
+			from := l.arcIndex[int(i)*l.size:][:l.size]
+			for _, j := range set.Nodes {
+				if a := from[j]; a >= 0 {
+					l.arcCost[a] += cost
+				}
+			}
+		}
+		l.work += int64(2 * len(set.Nodes) * len(set.Nodes))
 	}
 	l.setPenalties(p.Penalties)
 	for d := range l.directions() {
@@ -110,7 +119,6 @@ func (t *tariff) sum(slots uint64) (sum int64) {
 
 func (l *Labeller) setPenalties(penalties []Penalty) {
 	taken := make([]uint64, l.size)
-	l.penalised = len(penalties) > 0
 	for i := range l.tariffs {
 		l.tariffs[i].member = 0
 	}

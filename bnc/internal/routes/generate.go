@@ -29,11 +29,10 @@ const (
 
 // A certificate is a Lagrangian bound with what arc elimination needs of it.
 type certificate struct {
-	prices  []float64
-	worth   float64 // of the rows' limits, the fleet's apart
-	best    float64 // no route is worth more
-	bound   float64
-	deepest float64 // the lowest floor of a survey
+	prices []float64
+	worth  float64 // of the rows' limits, the fleet's apart
+	best   float64 // no route is worth more
+	bound  float64
 }
 
 // generate adds the routes of one stage until they no longer matter, or for at most that many rounds. It leaves the
@@ -138,9 +137,6 @@ func (r *Relaxation) price(prices []float64, stage int) (pricing.Result, certifi
 		trace(r, stage, found, r.labeller.Work()-before)
 		switch found.Ending {
 		case pricing.Complete, pricing.Truncated:
-			if proof.deepest = math.Inf(-1); limits.Depth > 0 {
-				proof.deepest = prices[fleetRow] - limits.Depth
-			}
 			proof.best = max(found.Best, 0)
 			proof.bound = proof.worth + float64(r.net.Vehicles())*proof.best*(1+roundoff)
 			if limits.Slack > 0 && stage == wideStage {
@@ -153,7 +149,7 @@ func (r *Relaxation) price(prices []float64, stage int) (pricing.Result, certifi
 			}
 			return found, proof, converged
 		case pricing.Circling:
-			if !r.remember(r.faults(found.Circle, r.net.Size())) {
+			if !r.remember(r.faults(found.Circle, r.net.Size(), r.net.Size())) {
 				return found, proof, failed
 			}
 		case pricing.TooLong:
@@ -194,7 +190,7 @@ func (r *Relaxation) setPrices(prices []float64) (worth float64) {
 	}
 	for k, e := range m.edges {
 		if price := prices[m.firstEdgeRow()+k]; price != 0 {
-			p.Edges = append(p.Edges, pricing.EdgeGain{A: e.a, B: e.b, Gain: -price})
+			p.Sets = append(p.Sets, pricing.SetGain{Nodes: []int32{int32(e.a), int32(e.b)}, Gain: -price})
 			worth += price
 			magnitude -= price
 		}
@@ -202,8 +198,18 @@ func (r *Relaxation) setPrices(prices []float64) (worth float64) {
 	var priced []int
 	cutPrices := prices[m.firstCutRow():]
 	for c, price := range cutPrices {
-		if price > 0 {
+		switch carried := m.cuts[c].carried; {
+		case price == 0:
+		case carried == nil:
 			priced = append(priced, c)
+		default:
+			p.Sets = append(p.Sets, pricing.SetGain{Nodes: carried.Set, Gain: -price})
+			worth += price * carried.Limit
+			magnitude += price * math.Abs(carried.Limit)
+			for _, v := range carried.Visits {
+				p.Visits[v.Customer] -= price * v.Value
+				magnitude += price * math.Abs(v.Value)
+			}
 		}
 	}
 	slices.SortStableFunc(priced, func(a, b int) int { return cmp.Compare(cutPrices[b], cutPrices[a]) })
@@ -246,12 +252,6 @@ func (r *Relaxation) limits(stage int) pricing.Limits {
 	limits := pricing.Limits{Work: r.patience, Bytes: r.hold() + r.labeller.Bytes()}
 	switch guided := r.labeller.Guided(); {
 	case stage == exactStage:
-		if tune("layered", 0) > 0 && guided {
-			limits.Depth = tune("ldepth", 1) * r.slack
-			if gap := max(r.value-r.host.Target(), 0) * 1.5; r.worthThinning(gap) {
-				limits.Depth = max(limits.Depth, gap)
-			}
-		}
 	case guided && stage == quickStage:
 		limits.Beam, limits.Slack = int(tune("gb0", 3)), r.slack*tune("qs", 1)
 	case guided && stage == wideStage:
@@ -292,8 +292,7 @@ func (r *Relaxation) survey(proof certificate) {
 	// A route must be worth what the target leaves after the rows and the best routes for all other vehicles.
 	gap := proof.bound - target + 4*roundoff*(math.Abs(proof.worth)+math.Abs(proof.bound)+math.Abs(target))
 	depth := tune("depth", 1.2)*r.slack + tune("over", 1)*(proof.best-proof.prices[fleetRow])
-	thinning := r.worthThinning(gap) && proof.best-gap >= proof.deepest
-	depth = min(depth, proof.best-proof.deepest)
+	thinning := r.worthThinning(gap)
 	if thinning {
 		depth, r.thinnedAt = max(depth, gap), gap
 	}

@@ -23,6 +23,8 @@ type master struct {
 	edges    []edge
 	cuts     []*cut
 	cutsOf   [][]int32 // the cuts of which each customer is a member
+	termsOf  [][]term  // the carried cuts in which each node has a part
+	terms    int       // a measure of the work that both cause
 	penalty  float64   // the price of a purchase
 
 	routes []*route
@@ -36,10 +38,17 @@ type master struct {
 	value       []float64
 }
 
+// A term is the part of a node in a carried cut.
+type term struct {
+	row   int32
+	visit float64
+	set   []uint8 // the cut's set, if the node is in it
+}
+
 const fleetRow = 0
 
 func newMaster(net *instance.Network, host Host) *master {
-	m := &master{net: net, host: host, known: map[uint64]struct{}{}, cutsOf: make([][]int32, net.Size())}
+	m := &master{net: net, host: host, known: map[uint64]struct{}{}, cutsOf: make([][]int32, net.Size()), termsOf: make([][]term, net.Size())}
 	largest := math.SmallestNonzeroFloat32
 	for i := range net.Size() {
 		largest = max(largest, net.Profit(i))
@@ -101,12 +110,30 @@ func (m *master) reset(required []bool, edges []edge, cuts []*cut, penalty float
 
 func (m *master) indexCuts() {
 	for i := range m.cutsOf {
-		m.cutsOf[i] = m.cutsOf[i][:0]
+		m.cutsOf[i], m.termsOf[i] = m.cutsOf[i][:0], m.termsOf[i][:0]
 	}
 	for c, cut := range m.cuts {
 		for _, i := range cut.Members {
 			m.cutsOf[i] = append(m.cutsOf[i], int32(c))
 		}
+		if cut.carried == nil {
+			continue
+		}
+		row := int32(m.firstCutRow() + c)
+		for _, i := range cut.carried.Set {
+			m.termsOf[i] = append(m.termsOf[i], term{row: row, set: cut.place})
+		}
+		for _, v := range cut.carried.Visits {
+			if terms := m.termsOf[v.Customer]; len(terms) > 0 && terms[len(terms)-1].row == row {
+				terms[len(terms)-1].visit += v.Value
+			} else {
+				m.termsOf[v.Customer] = append(terms, term{row: row, visit: v.Value})
+			}
+		}
+	}
+	m.terms = 0
+	for i := range m.cutsOf {
+		m.terms += 4*len(m.cutsOf[i]) + len(m.termsOf[i])
 	}
 	m.coefficient = make([]float64, m.rows())
 	m.unpaired = make([]int32, len(m.cuts))
@@ -121,38 +148,52 @@ func (m *master) setPenalty(penalty float64) {
 
 // entries returns a route's column. The slices are valid until the next call.
 func (m *master) entries(customers []int) (index []int32, value []float64) {
-	m.index = m.index[:0]
-	add := func(row int) {
-		if m.coefficient[row] == 0 {
-			m.index = append(m.index, int32(row))
-		}
-		m.coefficient[row]++
-	}
-	add(fleetRow)
-	firstCut := m.firstCutRow()
+	m.index = append(m.index[:0], fleetRow)
+	m.coefficient[fleetRow] = 1
+	firstCut, last := m.firstCutRow(), 0
 	for at, i := range customers {
-		add(i)
+		if m.coefficient[i]++; m.coefficient[i] == 1 {
+			m.index = append(m.index, int32(i))
+		}
 		for _, c := range m.cutsOf[i] {
 			if since := int(m.unpaired[c]); since > 0 && m.cuts[c].remembers(customers[since-1:at+1]) {
-				add(firstCut + int(c))
+				m.coefficient[firstCut+int(c)]++
 				m.unpaired[c] = 0
 			} else {
 				m.unpaired[c] = int32(at + 1)
 			}
 		}
 		for k, e := range m.edges {
-			if at > 0 && edgeOf(customers[at-1], i) == e {
-				add(m.firstEdgeRow() + k)
+			if edgeOf(last, i) == e {
+				m.coefficient[m.firstEdgeRow()+k]++
 			}
 		}
+		m.addTerms(last, i)
+		last = i
 	}
+	m.addTerms(last, m.net.Size()-1)
 	clear(m.unpaired)
+	for row := m.firstEdgeRow(); row < len(m.coefficient); row++ {
+		if m.coefficient[row] != 0 {
+			m.index = append(m.index, int32(row))
+		}
+	}
 	m.value = m.value[:0]
 	for _, row := range m.index {
 		m.value = append(m.value, m.coefficient[row])
 		m.coefficient[row] = 0
 	}
 	return m.index, m.value
+}
+
+// addTerms adds an arc, and the visit at its head, to the coefficients of the carried cuts.
+func (m *master) addTerms(from, to int) {
+	for _, t := range m.termsOf[to] {
+		m.coefficient[t.row] += t.visit
+		if t.set != nil {
+			m.coefficient[t.row] += float64(t.set[from])
+		}
+	}
 }
 
 // reducedProfit returns a route's profit less the prices of its entries.
@@ -169,7 +210,7 @@ func (m *master) reducedProfit(customers []int, prices []float64) (profit float6
 }
 
 func (m *master) columnWork(length int) int64 {
-	return int64(50 + length*(8+60*len(m.cuts)/m.net.Size()))
+	return int64(50 + length*(8+4*m.terms/m.net.Size()) + 2*len(m.cuts))
 }
 
 func (m *master) has(customers []int) bool {

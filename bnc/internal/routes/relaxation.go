@@ -6,6 +6,7 @@ import (
 
 	"github.com/topstmin/topstmin/bnc/internal/pricing"
 	"github.com/topstmin/topstmin/bnc/internal/tree"
+	"github.com/topstmin/topstmin/cuts"
 	"github.com/topstmin/topstmin/instance"
 )
 
@@ -38,24 +39,28 @@ type Host interface {
 type Settings struct {
 	// Nearest is the number of customers that each one remembers from the outset.
 	Nearest int
-	// WithoutCuts turns off the subset-row cuts.
-	WithoutCuts bool
+	// Families are the cuts on arcs that may be carried over. With none, there are no subset-row cuts either.
+	Families cuts.Family
 }
 
 // A Relaxation implements tree.Relaxation.
 type Relaxation struct {
-	net      *instance.Network
-	host     Host
-	settings Settings
-	master   *master
-	labeller *pricing.Labeller
-	packer   packer
+	net       *instance.Network
+	host      Host
+	settings  Settings
+	master    *master
+	labeller  *pricing.Labeller
+	packer    packer
+	graph     *cuts.Graph
+	separator *cuts.Separator
 
 	// The subproblem in hand.
 	branches []tree.Branch
 	solved   *state // what Solve returned for it
 	arcs     []pricing.Arc
 	memory   *pricing.Memory
+	span     int
+	frozenAt int
 	progress
 
 	seen            []bool
@@ -103,7 +108,6 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 		}
 		r.labeller = pricing.New(r.net, r.host.Spend)
 		r.slack = r.mostSlack()
-		pricing.Layers = int(tune("layers", 3))
 		pricing.PerNode = int(tune("pernode", 3))
 	}
 	parent, _ := sub.State.(*state)
@@ -138,12 +142,17 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 func (r *Relaxation) tighten() verdict {
 	var safe *state // the last state in which exact pricing was affordable
 	previous, slow := math.Inf(1), 0
-	cutting := !r.settings.WithoutCuts
-	for {
-		v := r.converge(!cutting)
+	cutting, widened := r.settings.Families != cuts.None, false
+	for final := false; ; {
+		v := r.converge(final, widened)
 		if v == tooHard {
 			r.load(safe, r.branches, r.bound)
-			cutting = false
+			if widened {
+				r.frozenAt = len(r.arcs)
+			} else {
+				cutting = false
+			}
+			widened = false
 			continue
 		}
 		if v != converged {
@@ -160,28 +169,48 @@ func (r *Relaxation) tighten() verdict {
 		if r.value < r.host.Target() && target < r.host.Target() {
 			continue
 		}
-		if !cutting {
+		if final {
 			return converged
+		}
+		if safe == nil || r.pricedFully {
+			safe, r.pricedFully = r.snapshot(), false
+		}
+		r.patience = max(int64(tune("patience", 1500e6)), 4*r.effort)
+		if widened = r.widen(shares); widened {
+			continue
 		}
 
 		if previous-r.value < tune("tail", 0.05)*(r.value-target) {
 			slow++
 		}
 		previous = r.value
-		if cutting = slow < int(tune("slow", 2)) && float64(r.effort) <= tune("effort", 400e6); cutting {
-			if safe == nil || r.pricedFully {
-				safe, r.pricedFully = r.snapshot(), false
-			}
-			cutting = r.separate(shares) > 0
-			r.patience = max(int64(tune("patience", 2000e6)), 4*r.effort)
+		cutting = cutting && slow < int(tune("slow", 2)) && float64(r.effort) <= tune("effort", 400e6)
+		final = !cutting || r.separate(shares) == 0
+	}
+}
+
+// widen doubles the span of the faults that count, if the solution has longer ones and pricing has room for them.
+func (r *Relaxation) widen(shares []share) bool {
+	longest, improper := 0, 0.0
+	for _, s := range shares {
+		if !s.proper {
+			longest, improper = max(longest, len(s.customers)), improper+s.weight
 		}
 	}
+	if r.span >= longest || float64(r.effort) > tune("weffort", 150e6) || r.frozenAt > 0 && 2*len(r.arcs) > r.frozenAt {
+		return false
+	}
+	r.span, r.frozenAt = int(float64(r.span)*tune("wfac", 1.5)), 0
+	if float64(r.effort) < tune("wcheap", 10e6) {
+		r.span *= 2
+	}
+	return true
 }
 
 // converge generates routes until no purchase is left, the solution has no route that more memory could bar, and
 // further routes would not matter. Exact pricing runs where it may close the subproblem, to renew the guide, and if
 // this is the final time.
-func (r *Relaxation) converge(final bool) verdict {
+func (r *Relaxation) converge(final, check bool) verdict {
 	r.exhausted = false
 	for quick, blind, exacts := true, false, 0; ; {
 		if quick && (!r.labeller.Guided() || tune("quick", 1) > 0) {
@@ -203,10 +232,10 @@ func (r *Relaxation) converge(final bool) verdict {
 		case open && purchased > integrality && r.master.penalty < maxPenalty*r.master.scale:
 			r.master.setPenalty(4 * r.master.penalty)
 			r.exhausted = false
-		case open && (r.labeller.Guided() || exacts > 0) && r.forbidFaults(shares):
+		case open && (r.carry(shares) || (r.labeller.Guided() || exacts > 0) && r.forbidFaults(shares)):
 			r.exhausted, blind = false, false
 		case r.exhausted,
-			gap >= 0 && (exacts > 0 || !precise && r.labeller.Work() < r.surveyDue) &&
+			gap >= 0 && (exacts > 0 || !precise && !check && r.labeller.Work() < r.surveyDue) &&
 				(!precise || r.bound-r.value <= tune("finalnear", 0.5)*gap):
 			return converged
 		case !blind && r.labeller.Guided() && gap < -r.slack && float64(r.effort) > tune("blind", 20e6):

@@ -13,6 +13,7 @@ import (
 type state struct {
 	arcs              []pricing.Arc
 	memory            *pricing.Memory
+	span, frozenAt    int
 	cuts              []*cut
 	routes            []*route
 	penalty           float64
@@ -31,7 +32,7 @@ func (s *state) Bytes() int64 { return s.bytes }
 func (r *Relaxation) rootState() *state {
 	s := &state{
 		arcs: pricing.AllArcs(r.net), memory: pricing.NewMemory(r.net, int(tune("ng", float64(r.settings.Nearest)))),
-		penalty: tune("pen", 4) * r.master.scale, thinnedAt: math.Inf(1),
+		penalty: tune("pen", 4) * r.master.scale, thinnedAt: math.Inf(1), span: int(tune("span0", 6)),
 	}
 	r.host.Spend(100 * int64(len(s.arcs)))
 	return s
@@ -43,6 +44,7 @@ func (r *Relaxation) snapshot() *state {
 	basis := m.lp.Basis()
 	s := &state{
 		arcs: r.arcs, memory: r.memory, cuts: slices.Clone(m.cuts), penalty: m.penalty, thinnedAt: r.thinnedAt,
+		span: r.span, frozenAt: r.frozenAt,
 		purchases: basis.Columns[:m.purchases()], rows: basis.Rows[:m.firstCutRow()], cutStatus: basis.Rows[m.firstCutRow():],
 	}
 	s.centre, s.cutCentre = r.centre[:m.firstCutRow()], r.centre[m.firstCutRow():]
@@ -129,7 +131,7 @@ func (r *Relaxation) load(s *state, branches []tree.Branch, bound float64) bool 
 	if rules.impossible {
 		return false
 	}
-	r.arcs, r.memory = s.arcs, s.memory
+	r.arcs, r.memory, r.span, r.frozenAt = s.arcs, s.memory, s.span, s.frozenAt
 	if slices.ContainsFunc(s.arcs, rules.bars) {
 		r.arcs = slices.DeleteFunc(slices.Clone(s.arcs), rules.bars)
 	}

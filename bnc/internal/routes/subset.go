@@ -14,22 +14,24 @@ import (
 	"slices"
 
 	"github.com/topstmin/topstmin/bnc/internal/pricing"
+	"github.com/topstmin/topstmin/cuts"
 )
 
 // A cut is a subset-row inequality. It does not change.
 type cut struct {
 	pricing.Subset
-	limit  float64
-	place  []uint8  // by node: one more than its index in Nodes, or 0
-	joined []uint64 // by index in Nodes: the nodes to which an edge leads
+	carried *cuts.Cut
+	limit   float64
+	place   []uint8  // by node: one more than its index in Nodes, or 0
+	joined  []uint64 // by index in Nodes: the nodes to which an edge leads
 }
 
 // maxCutNodes is the most nodes that a cut's edges may touch.
 const maxCutNodes = 64
 
 // newCut returns nil if the edges touch too many nodes.
-func newCut(size int, members []int32, limit float64, edges [][2]int32) *cut {
-	c := &cut{Subset: pricing.Subset{Members: members}, limit: limit, place: make([]uint8, size)}
+func newCut(size int, members []int32, edges [][2]int32) *cut {
+	c := &cut{Subset: pricing.Subset{Members: members}, limit: 1, place: make([]uint8, size)}
 	for k, i := range members {
 		for _, j := range members[:k] {
 			edges = append(edges, [2]int32{i, j})
@@ -226,7 +228,7 @@ func (r *Relaxation) separate(shares []share) int {
 	present := make(map[[3]int32]int, len(m.cuts))
 	for c, cut := range m.cuts {
 		row := m.firstCutRow() + c
-		drop[c] = r.prices[row] == 0 && (m.lp.Activities()[row] < cut.limit-tune("slack", 0.01) || cut.limit == 0 && r.centre[row] < tune("zdrop", 1e-4)*m.scale)
+		drop[c] = r.prices[row] == 0 && (m.lp.Activities()[row] < cut.limit-tune("slack", 0.01) || cut.carried != nil && r.centre[row] < tune("zdrop", 1e-3)*m.scale)
 		present[keyOf(cut.Members)] = c
 		for _, i := range cut.Nodes {
 			if !drop[c] {
@@ -249,7 +251,7 @@ func (r *Relaxation) separate(shares []share) int {
 		if widens {
 			edges = append(edges, m.cuts[old].Edges...)
 		}
-		c := newCut(r.net.Size(), v.members, 1, edges)
+		c := newCut(r.net.Size(), v.members, edges)
 		s.work += int64(500 + 10*len(edges))
 		if c == nil || slices.ContainsFunc(c.Nodes, func(i int32) bool { return load[i] >= maxLoad }) {
 			continue

@@ -34,8 +34,7 @@ func trace(r *Relaxation, stage int, f pricing.Result, work int64) {
 		Works[stage] += work / 1000
 	}
 	if tune("v", 0) >= 2 && stage == exactStage {
-		fmt.Printf("    exact val %.2f best %.2f slack %.2f labels %d layers %d %d %d total %d\n", r.value, f.Best-r.centre[0], r.slack, f.Labels, pricing.LayerWork[0]/1e6, pricing.LayerWork[1]/1e6, pricing.LayerWork[2]/1e6, work/1e6)
-		pricing.LayerWork = [3]int64{}
+		fmt.Printf("    exact val %.2f best %.2f slack %.2f span %d cuts %d labels %d total %d\n", r.value, f.Best-r.centre[0], r.slack, r.span, len(r.master.cuts), f.Labels, work/1e6)
 	}
 	if tune("v", 0) >= 3 {
 		fmt.Printf("    st%d end%d val %.3f best %.3f labels %d routes %d cols %d work %.2fms\n", stage, f.Ending, r.value, f.Best-r.prices[0], f.Labels, len(f.Routes), len(r.master.routes), float64(work)/1e6)
