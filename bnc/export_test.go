@@ -2,11 +2,49 @@ package bnc
 
 import (
 	"context"
+	"math"
 
+	"github.com/topstmin/topstmin/bnc/internal/tree"
 	"github.com/topstmin/topstmin/instance"
 )
 
 // SolveBare is Solve without the heuristic, so that the trees must find every plan themselves.
 func SolveBare(ctx context.Context, in *instance.Instance, settings Settings) (Result, error) {
 	return solve(ctx, in, settings, func(s *search) { s.bare = true })
+}
+
+// SolveTroubled is SolveBare with relaxations whose every so-manyth answer is that of a linear program gone wrong.
+func SolveTroubled(ctx context.Context, in *instance.Instance, settings Settings, every int) (Result, error) {
+	return solve(ctx, in, settings, func(s *search) {
+		s.bare = true
+		for _, l := range s.lanes {
+			relax := l.relax
+			l.relax = func(h *host) tree.Relaxation { return &troubled{Relaxation: relax(h), every: every} }
+		}
+	})
+}
+
+type troubled struct {
+	tree.Relaxation
+	every, calls int
+}
+
+func (r *troubled) fails() bool {
+	r.calls++
+	return (r.calls-1)%r.every == 0
+}
+
+func (r *troubled) Solve(sub tree.Subproblem) tree.Outcome {
+	if r.fails() {
+		bound := []float64{math.NaN(), math.Inf(1)}[r.calls%2]
+		return tree.Outcome{Bound: bound, Value: math.NaN(), State: sub.State}
+	}
+	return r.Relaxation.Solve(sub)
+}
+
+func (r *troubled) Probe(branch tree.Branch) (value float64, proven bool) {
+	if r.fails() {
+		return math.NaN(), true
+	}
+	return r.Relaxation.Probe(branch)
 }

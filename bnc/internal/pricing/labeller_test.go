@@ -1,0 +1,241 @@
+package pricing
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/brute"
+)
+
+var unlimited = Limits{Work: 1 << 50, Bytes: 1 << 40}
+
+// A trial is a labeller on an awkward network, beside the list of all its feasible routes.
+type trial struct {
+	*Labeller
+	t      *testing.T
+	seed   uint64
+	random *rand.Rand
+	routes [][]int
+}
+
+func eachTrial(t *testing.T, count uint64, do func(*trial)) {
+	if testing.Short() {
+		count /= 10
+	}
+	for seed := range count {
+		in := brute.Sized(seed, 3+int(seed%5))
+		net, err := instance.Preprocess(t.Context(), in)
+		require.NoError(t, err)
+		if net.Size() == 2 {
+			continue
+		}
+		c := &trial{Labeller: New(net, func(int64) bool { return true }), t: t, seed: seed, random: rand.New(rand.NewPCG(seed, 2))}
+		position := map[int]int{}
+		for i := 1; i < net.Size()-1; i++ {
+			position[net.Original(i)] = i
+		}
+		for _, route := range brute.Routes(in) {
+			for k, i := range route {
+				route[k] = position[i]
+			}
+			c.routes = append(c.routes, route)
+		}
+		c.SetMemory(NewMemory(net, int(seed/5%4)))
+		c.SetArcs(AllArcs(net))
+		do(c)
+	}
+}
+
+func (c *trial) someCustomers(count int) []int32 {
+	var customers []int32
+	for _, k := range c.random.Perm(c.size - 2)[:min(count, c.size-2)] {
+		customers = append(customers, int32(k+1))
+	}
+	return customers
+}
+
+func (c *trial) drawPrices() Prices {
+	p := Prices{Visits: make([]float64, c.size)}
+	for i := 1; i < c.size-1; i++ {
+		p.Visits[i] = 12*c.random.Float64() - 3
+	}
+	for range c.random.IntN(3) {
+		p.Sets = append(p.Sets, SetGain{Nodes: c.someCustomers(2 + c.random.IntN(3)), Gain: 8*c.random.Float64() - 5})
+	}
+	for range c.random.IntN(5) {
+		nodes := c.someCustomers(3 + c.random.IntN(3))
+		subset := &Subset{Members: nodes[:min(3, len(nodes))], Nodes: nodes}
+		for k, i := range nodes {
+			for _, j := range nodes[:k] {
+				if c.random.IntN(4) > 0 {
+					subset.Edges = append(subset.Edges, [2]int32{i, j})
+				}
+			}
+		}
+		p.Penalties = append(p.Penalties, Penalty{Subset: subset, Amount: 6 * c.random.Float64()})
+	}
+	c.SetPrices(p)
+	return p
+}
+
+// valueByDefinition follows the comments on the types of Prices.
+func valueByDefinition(p Prices, route []int) (value float64) {
+	for k, i := range route {
+		value += p.Visits[i]
+		for _, set := range p.Sets {
+			if k > 0 && slices.Contains(set.Nodes, int32(i)) && slices.Contains(set.Nodes, int32(route[k-1])) {
+				value += set.Gain
+			}
+		}
+	}
+	for _, penalty := range p.Penalties {
+		unpaired, last := false, int32(0)
+		for _, customer := range route {
+			i := int32(customer)
+			unpaired = unpaired && (slices.Contains(penalty.Edges, [2]int32{last, i}) || slices.Contains(penalty.Edges, [2]int32{i, last}))
+			if slices.Contains(penalty.Members, i) {
+				if unpaired {
+					value -= penalty.Amount
+				}
+				unpaired = !unpaired
+			}
+			last = i
+		}
+	}
+	return value
+}
+
+func bestOf(p Prices, routes [][]int) float64 {
+	best := 0.0
+	for _, route := range routes {
+		best = max(best, valueByDefinition(p, route))
+	}
+	return best
+}
+
+func (c *trial) faultsOf(route []int) (faults [][]int) {
+	for last, j := range route {
+		for first, i := range route[:last] {
+			if i == j || c.net.Conflict(i, j) {
+				faults = append(faults, route[first:last+1])
+			}
+		}
+	}
+	return faults
+}
+
+func (c *trial) remember(faults [][]int) {
+	grown := c.memory.Grown(c.net, faults)
+	require.NotSame(c.t, c.memory, grown, "seed %d: pricing met a fault that its memory bars", c.seed)
+	c.SetMemory(grown)
+}
+
+// priceFully prices exactly, with as much more memory as it takes to stop labels from circling.
+func (c *trial) priceFully() Result {
+	for {
+		found := c.Price(0, unlimited)
+		if found.Ending != Circling {
+			require.Equal(c.t, Complete, found.Ending, "seed %d", c.seed)
+			return found
+		}
+		c.remember(c.faultsOf(found.Circle))
+	}
+}
+
+func TestPricingBoundsEveryRouteAndMeetsTheBestOnceItRemembers(t *testing.T) {
+	met := 0
+	eachTrial(t, 3000, func(c *trial) {
+		p := c.drawPrices()
+		want := bestOf(p, c.routes)
+		for {
+			found := c.priceFully()
+			require.GreaterOrEqual(t, found.Best, want-1e-13, "seed %d", c.seed)
+			for _, route := range found.Routes {
+				require.InDelta(t, valueByDefinition(p, route.Customers), route.Value, 1e-9, "seed %d", c.seed)
+				require.True(t, c.Allows(route.Customers), "seed %d", c.seed)
+			}
+			if len(found.Routes) == 0 {
+				return
+			}
+			if faults := c.faultsOf(found.Routes[0].Customers); len(faults) > 0 {
+				c.remember(faults)
+				continue
+			}
+			// Pricing may also admit a route that is late by a rounding error.
+			if c.net.Fits(found.Routes[0].Customers) {
+				require.InDelta(t, want, found.Best, 1e-9, "seed %d", c.seed)
+				met++
+			}
+			return
+		}
+	})
+	require.Greater(t, met, 150)
+}
+
+func TestEliminationKeepsEveryRouteAboveTheFloor(t *testing.T) {
+	removed := 0
+	eachTrial(t, 3000, func(c *trial) {
+		// Each round removes arcs and narrows windows, and the next must still see the routes that were to be kept.
+		for range 3 {
+			p := c.drawPrices()
+			found := c.priceFully()
+			require.GreaterOrEqual(t, found.Best, bestOf(p, c.routes)-1e-13, "seed %d", c.seed)
+			floor := bestOf(p, c.routes) * c.random.Float64()
+			if c.Survey(floor, unlimited) != Complete {
+				return
+			}
+			arcs, ok := c.UsefulArcs(floor)
+			require.True(t, ok)
+			removed += len(c.arcs) - len(arcs)
+			c.SetArcs(arcs)
+			c.Rebalance()
+			c.routes = slices.DeleteFunc(c.routes, func(route []int) bool { return valueByDefinition(p, route) < floor })
+			for _, route := range c.routes {
+				require.True(t, c.Allows(route), "seed %d, route %v", c.seed, route)
+			}
+		}
+	})
+	require.Positive(t, removed)
+}
+
+func TestOnlyACompleteSearchSaysSo(t *testing.T) {
+	endings := map[Ending]int{}
+	eachTrial(t, 1500, func(c *trial) {
+		c.drawPrices()
+		c.Survey(c.priceFully().Best-1, unlimited)
+		p := c.drawPrices()
+		limits := []Limits{
+			{Beam: 1, Work: unlimited.Work, Bytes: unlimited.Bytes},
+			{Slack: 0.5, Work: unlimited.Work, Bytes: unlimited.Bytes},
+			{Work: 2000, Bytes: unlimited.Bytes},
+			{Work: unlimited.Work, Bytes: 1000},
+		}[c.seed%4]
+		found := c.Price(0, limits)
+		if endings[found.Ending]++; found.Ending == Complete {
+			require.GreaterOrEqual(t, found.Best, bestOf(p, c.routes)-1e-13, "seed %d", c.seed)
+		}
+	})
+	for _, ending := range []Ending{Complete, Truncated, TooLong, TooLarge} {
+		require.Positive(t, endings[ending], ending)
+	}
+}
+
+func TestPricingEndsWhenItsWorkIsRefused(t *testing.T) {
+	in := &instance.Instance{Vehicles: 1, MaxDuration: 150}
+	for i := range 60 {
+		in.Nodes = append(in.Nodes, instance.Node{X: 10 * math.Mod(float64(i), 8), Y: float64(i)})
+	}
+	net, err := instance.Preprocess(t.Context(), in)
+	require.NoError(t, err)
+	l := New(net, func(int64) bool { return false })
+	l.SetMemory(NewMemory(net, 6))
+	l.SetArcs(AllArcs(net))
+	l.SetPrices(Prices{Visits: slices.Repeat([]float64{1}, net.Size())})
+	require.Equal(t, Stopped, l.Price(0, unlimited).Ending)
+	require.Less(t, l.Work(), int64(10*workPortion))
+}

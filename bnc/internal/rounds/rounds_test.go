@@ -1,0 +1,51 @@
+package rounds_test
+
+import (
+	"sync/atomic"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+
+	"github.com/topstmin/topstmin/bnc/internal/rounds"
+)
+
+// counter returns a task that counts steps of 10 units of work, and sets the count to -1 when it ends.
+func counter(halt *atomic.Bool, steps *int) *rounds.Task {
+	var task *rounds.Task
+	task = rounds.NewTask(halt, func() {
+		for *steps++; task.Spend(10); {
+			*steps++
+		}
+		*steps = -1
+	})
+	return task
+}
+
+func TestEachTaskDoesWhatItWasGrantedOnAnyNumberOfThreads(t *testing.T) {
+	for _, threads := range []int{1, 2, 8} {
+		var halt atomic.Bool
+		steps := make([]int, 3)
+		var grants []rounds.Grant
+		for i, work := range []int64{100, 5, 1000} {
+			grants = append(grants, rounds.Grant{Task: counter(&halt, &steps[i]), Work: work})
+		}
+		rounds.Run(grants, threads)
+		rounds.Run(grants[:2], threads)
+		assert.Equal(t, []int{20, 2, 100}, steps)
+		assert.Equal(t, int64(200), grants[0].Task.Spent())
+		for _, g := range grants {
+			g.Task.End()
+		}
+		assert.Equal(t, []int{-1, -1, -1}, steps)
+	}
+}
+
+func TestHaltCutsAGrantShort(t *testing.T) {
+	var halt atomic.Bool
+	steps := 0
+	task := counter(&halt, &steps)
+	defer task.End()
+	halt.Store(true)
+	rounds.Run([]rounds.Grant{{Task: task, Work: 1 << 60}}, 1)
+	assert.Equal(t, 1, steps)
+}
