@@ -16,13 +16,16 @@ type lane struct {
 	pass       float64 // the work granted to it, each grant divided by the weight at the time
 	work       int64
 	overflowed bool // it ran out of memory, and has ended
+
+	firstBound float64 // the bound before any work
+	marks      []mark  // those since it fell, back to a quarter of the work
 }
 
 func (l *lane) alive() bool {
 	return !l.overflowed && l.tree.Waiting()+l.tree.Busy() > 0
 }
 
-func (l *lane) wantsRoutes() bool { return l.method == Routes && !l.overflowed }
+func (l *lane) wantsRoutes() bool { return l.method == Routes && !l.overflowed && l.weight > 0 }
 
 func (l *lane) bytes() int64 {
 	bytes := l.tree.Bytes()

@@ -16,7 +16,7 @@ func (s *search) newLanes() []*lane {
 	var lanes []*lane
 	for _, method := range methods {
 		if relax := s.relaxation(method); relax != nil {
-			lanes = append(lanes, &lane{method: method, relax: relax, tree: tree.New(s.net, s.bound), weight: 1})
+			lanes = append(lanes, &lane{method: method, relax: relax, tree: tree.New(s.net, s.bound), firstBound: s.bound})
 		}
 	}
 	return lanes

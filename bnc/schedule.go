@@ -146,7 +146,9 @@ func (s *search) warmUp() int64 { return min(1000*s.squareSize(), 1e9) }
 // heuristicDue returns the work that the heuristic should have had by now: a large share while it may still find
 // better plans cheaply, and a small one from then on.
 func (s *search) heuristicDue() int64 {
-	const earlyShare, lateShare = 0.3, 0.04
+	const lateShare = 0.04
+	// The larger the network, the less likely a proof, and the longer the heuristic takes to find its best.
+	earlyShare := min(max(float64(s.net.Size())/450, 0.2), 0.7)
 	sc := &s.schedule
 	early := min(sc.work, max(300_000*s.squareSize(), 2*sc.improvedAt))
 	if !s.best.found {

@@ -67,9 +67,10 @@ func (c *trial) drawPrices() Prices {
 	for range c.random.IntN(3) {
 		p.Sets = append(p.Sets, SetGain{Nodes: c.someCustomers(2 + c.random.IntN(3)), Gain: 8*c.random.Float64() - 5})
 	}
+	taken := make([]uint64, c.size)
 	for range c.random.IntN(5) {
 		nodes := c.someCustomers(3 + c.random.IntN(3))
-		subset := &Subset{Members: nodes[:min(3, len(nodes))], Nodes: nodes}
+		subset := &Subset{Members: nodes[:min(3, len(nodes))], Nodes: nodes, Slot: TakeSlot(taken, nodes)}
 		for k, i := range nodes {
 			for _, j := range nodes[:k] {
 				if c.random.IntN(4) > 0 {

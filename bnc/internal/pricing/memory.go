@@ -117,7 +117,7 @@ func (l *Labeller) SetMemory(m *Memory) {
 	taken := make([]uint64, l.size)
 	for _, h := range order {
 		region := m.regions[h]
-		slot := takeSlot(taken, region)
+		slot := TakeSlot(taken, region)
 		l.marks[h].visited = slot
 		for _, i := range region {
 			if int(i) == h || l.net.Conflict(h, int(i)) && owner(l.net, h, int(i)) == h {
@@ -132,8 +132,8 @@ func (l *Labeller) SetMemory(m *Memory) {
 	l.linkMemory()
 }
 
-// takeSlot returns a bit that is free at all of the nodes, and takes it there. It returns 0 if there is none.
-func takeSlot(taken []uint64, nodes []int32) uint64 {
+// TakeSlot returns a bit that is free at all of the nodes, and takes it there. It returns 0 if there is none.
+func TakeSlot(taken []uint64, nodes []int32) uint64 {
 	var used uint64
 	for _, i := range nodes {
 		used |= taken[i]

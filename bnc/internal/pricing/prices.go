@@ -27,6 +27,9 @@ type Subset struct {
 	Members []int32
 	Edges   [][2]int32
 	Nodes   []int32 // the members and the ends of the edges
+	// Slot is the bit that stands for the subset in a label. Subsets that are priced together and share a node must
+	// differ in it; see [TakeSlot].
+	Slot uint64
 }
 
 // A Penalty is paid for each pair of visits to a subset. It is not negative.
@@ -35,7 +38,7 @@ type Penalty struct {
 	Amount float64
 }
 
-// SetPrices sets the prices. A penalty for which no slot is left is set to 0 in p, so the greatest should come first.
+// SetPrices sets the prices.
 func (l *Labeller) SetPrices(p Prices) {
 	largest := math.SmallestNonzeroFloat32
 	for _, gain := range p.Visits {
@@ -118,16 +121,11 @@ func (t *tariff) sum(slots uint64) (sum int64) {
 }
 
 func (l *Labeller) setPenalties(penalties []Penalty) {
-	taken := make([]uint64, l.size)
 	for i := range l.tariffs {
 		l.tariffs[i].member = 0
 	}
-	for k, penalty := range penalties {
-		slot := takeSlot(taken, penalty.Nodes)
-		if slot == 0 {
-			penalties[k].Amount = 0
-			continue
-		}
+	for _, penalty := range penalties {
+		slot := penalty.Slot
 		for _, i := range penalty.Nodes {
 			l.tariffs[i].amount[bits.TrailingZeros64(slot)] = l.costOf(-penalty.Amount)
 		}

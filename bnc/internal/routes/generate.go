@@ -1,7 +1,6 @@
 package routes
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -77,8 +76,8 @@ func (r *Relaxation) generate(stage, rounds int) verdict {
 				r.centreBound = math.Inf(1)
 			}
 		}
-		if found.Ending == pricing.Complete && !r.probing && (stage == exactStage || r.labeller.Work() > r.surveyDue) {
-			r.survey(proof)
+		if found.Ending == pricing.Complete && !r.probing {
+			r.survey(proof, stage == exactStage)
 		}
 
 		added := r.improving(found.Routes)
@@ -168,7 +167,7 @@ func (r *Relaxation) price(prices []float64, stage int) (pricing.Result, certifi
 }
 
 // setPrices hands the prices to the labeller, and returns what the limits of all rows but the fleet's are worth at them,
-// rounded up. First it zeroes the prices of the wrong sign, and any that the labeller cannot follow.
+// rounded up. First it zeroes the prices of the wrong sign.
 func (r *Relaxation) setPrices(prices []float64) (worth float64) {
 	m := r.master
 	noise := priceNoise * m.scale
@@ -195,13 +194,13 @@ func (r *Relaxation) setPrices(prices []float64) (worth float64) {
 			magnitude -= price
 		}
 	}
-	var priced []int
-	cutPrices := prices[m.firstCutRow():]
-	for c, price := range cutPrices {
+	for c, price := range prices[m.firstCutRow():] {
 		switch carried := m.cuts[c].carried; {
 		case price == 0:
 		case carried == nil:
-			priced = append(priced, c)
+			p.Penalties = append(p.Penalties, pricing.Penalty{Subset: &m.cuts[c].Subset, Amount: price})
+			worth += price * m.cuts[c].limit
+			magnitude += price * m.cuts[c].limit
 		default:
 			p.Sets = append(p.Sets, pricing.SetGain{Nodes: carried.Set, Gain: -price})
 			worth += price * carried.Limit
@@ -212,16 +211,7 @@ func (r *Relaxation) setPrices(prices []float64) (worth float64) {
 			}
 		}
 	}
-	slices.SortStableFunc(priced, func(a, b int) int { return cmp.Compare(cutPrices[b], cutPrices[a]) })
-	for _, c := range priced {
-		p.Penalties = append(p.Penalties, pricing.Penalty{Subset: &m.cuts[c].Subset, Amount: cutPrices[c]})
-	}
 	r.labeller.SetPrices(p)
-	for k, c := range priced {
-		cutPrices[c] = p.Penalties[k].Amount
-		worth += cutPrices[c] * m.cuts[c].limit
-		magnitude += cutPrices[c] * m.cuts[c].limit
-	}
 	return worth + roundoff*float64(len(prices))*magnitude
 }
 
@@ -255,7 +245,7 @@ func (r *Relaxation) limits(stage int) pricing.Limits {
 	case guided && stage == quickStage:
 		limits.Beam, limits.Slack = int(tune("gb0", 3)), r.slack*tune("qs", 1)
 	case guided && stage == wideStage:
-		limits.Beam, limits.Slack = int(tune("gb1", 40)), r.slack
+		limits.Beam, limits.Slack = int(tune("gb1", 120)), r.slack
 	case stage == quickStage:
 		limits.Beam = int(tune("b0", 1))
 	default:
@@ -275,24 +265,29 @@ func (r *Relaxation) mostSlack() float64 {
 // adaptSlack steers the guided search towards a fixed share of the work of a complete one.
 func (r *Relaxation) adaptSlack(work int64) {
 	if float64(work) > tune("gshare", 0.12)*float64(r.effort) {
-		r.slack = max(r.slack*0.93, r.master.scale/1000)
+		r.slack = max(r.slack*0.93, tune("sfloor", 0.1)*r.mostSlack())
 	} else {
 		r.slack = min(r.slack*1.07, r.mostSlack())
 	}
 }
 
-func (r *Relaxation) worthThinning(gap float64) bool {
-	return gap <= tune("thin", 0.8)*r.thinnedAt && gap <= tune("thinmax", 3)*r.mostSlack()
+func (r *Relaxation) worthThinning(gap, share float64) bool {
+	shift := tune("shift", 0.3) * r.mostSlack()
+	return gap+shift <= share*(r.thinnedAt+shift) && gap <= tune("thinmax", 3)*r.mostSlack()
 }
 
 // survey follows a complete search. It renews the guide and, if the gap has shrunk enough since the last time, removes
 // the arcs that lie on no route good enough for a plan that reaches the target.
-func (r *Relaxation) survey(proof certificate) {
+func (r *Relaxation) survey(proof certificate, exact bool) {
 	target := r.host.Target()
 	// A route must be worth what the target leaves after the rows and the best routes for all other vehicles.
 	gap := proof.bound - target + 4*roundoff*(math.Abs(proof.worth)+math.Abs(proof.bound)+math.Abs(target))
 	depth := tune("depth", 1.2)*r.slack + tune("over", 1)*(proof.best-proof.prices[fleetRow])
-	thinning := r.worthThinning(gap)
+	depth = min(depth, r.deepest)
+	thinning := r.worthThinning(gap, tune("thin", 0.8)) && gap <= tune("thindeep", 1.3)*r.deepest
+	if !(exact && (thinning || r.labeller.Work() > r.guideDue) || r.labeller.Work() > r.surveyDue) {
+		return
+	}
 	if thinning {
 		depth, r.thinnedAt = max(depth, gap), gap
 	}
@@ -302,11 +297,18 @@ func (r *Relaxation) survey(proof certificate) {
 	traceThin(r, r.arcs, ending, r.labeller.Work()-before)
 	defer r.labeller.Rebalance()
 	r.surveyDue = r.labeller.Work() + int64(tune("due", 2)*float64(r.labeller.Work()-before+r.effort))
-	if ending != pricing.Complete {
-		r.slack /= 2
+	cost := float64(r.labeller.Work() - before)
+	r.guideDue = r.labeller.Work() + int64(tune("gdue", 1.5)*cost)
+	switch {
+	case ending != pricing.Complete:
+		r.slack, r.deepest = r.slack/2, 0.6*depth
 		return
+	case cost > tune("shi", 2)*float64(r.effort)+10e6:
+		r.deepest = 0.85 * depth
+	case cost < tune("slo", 1)*float64(r.effort)+10e6:
+		r.deepest = max(r.deepest, 1.3*depth)
 	}
-	if r.surveyed = depth - (proof.best - proof.prices[fleetRow]); !thinning {
+	if !thinning {
 		return
 	}
 	arcs, ok := r.labeller.UsefulArcs(proof.best - gap)

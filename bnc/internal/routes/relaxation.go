@@ -64,10 +64,10 @@ type Relaxation struct {
 	progress
 
 	seen            []bool
-	grewLast        bool
+	guideDue int64
 	surveyDue       int64
 	probing         bool
-	slack, surveyed float64
+	slack, deepest float64
 }
 
 // progress is how far column generation has come.
@@ -80,6 +80,7 @@ type progress struct {
 	exhausted    bool    // exact pricing has found no route at the program's own prices
 	effort       int64   // the work of the last complete pricing
 	patience     int64   // the most work that one pricing may take
+	triedAt float64
 	trimmedAt    float64 // the value at which routes were last dropped
 	thinnedAt    float64 // the gap at which arcs were last eliminated
 }
@@ -107,7 +108,7 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 			}
 		}
 		r.labeller = pricing.New(r.net, r.host.Spend)
-		r.slack = r.mostSlack()
+		r.slack, r.deepest = r.mostSlack(), math.Inf(1)
 		pricing.PerNode = int(tune("pernode", 3))
 	}
 	parent, _ := sub.State.(*state)
@@ -141,7 +142,7 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 // tighten generates routes, memory and cuts for as long as the value falls fast enough.
 func (r *Relaxation) tighten() verdict {
 	var safe *state // the last state in which exact pricing was affordable
-	previous, slow := math.Inf(1), 0
+	previous, firstGap, slow := math.Inf(1), 0.0, 0
 	cutting, widened := r.settings.Families != cuts.None, false
 	for final := false; ; {
 		v := r.converge(final, widened)
@@ -175,16 +176,17 @@ func (r *Relaxation) tighten() verdict {
 		if safe == nil || r.pricedFully {
 			safe, r.pricedFully = r.snapshot(), false
 		}
-		r.patience = max(int64(tune("patience", 1500e6)), 4*r.effort)
+		r.patience = max(int64(tune("patience", 6e9)), 4*r.effort)
 		if widened = r.widen(shares); widened {
 			continue
 		}
 
-		if previous-r.value < tune("tail", 0.05)*(r.value-target) {
+		firstGap = max(firstGap, r.value-target)
+		if previous-r.value < tune("tail", 0.05)*(r.value-target)+tune("tail0", 0.015)*firstGap {
 			slow++
 		}
 		previous = r.value
-		cutting = cutting && slow < int(tune("slow", 2)) && float64(r.effort) <= tune("effort", 400e6)
+		cutting = cutting && slow < int(tune("slow", 2)) && float64(r.effort) <= tune("effort", 2e9)
 		final = !cutting || r.separate(shares) == 0
 	}
 }
@@ -227,7 +229,7 @@ func (r *Relaxation) converge(final, check bool) verdict {
 		gap := r.value - r.host.Target()
 		open := gap >= 0 || r.exhausted
 		quick = true
-		precise := final || gap < tune("thinfirst", 0.5)*r.thinnedAt && gap < 0.6*tune("thinmax", 3)*r.mostSlack()
+		precise := final || r.worthThinning(gap/0.6, tune("thinfirst", 0.7)) && gap < 0.5*r.triedAt
 		switch {
 		case open && purchased > integrality && r.master.penalty < maxPenalty*r.master.scale:
 			r.master.setPenalty(4 * r.master.penalty)
@@ -236,7 +238,10 @@ func (r *Relaxation) converge(final, check bool) verdict {
 			r.exhausted, blind = false, false
 		case r.exhausted,
 			gap >= 0 && (exacts > 0 || !precise && !check && r.labeller.Work() < r.surveyDue) &&
-				(!precise || r.bound-r.value <= tune("finalnear", 0.5)*gap):
+				(!precise || exacts >= int(tune("exacts", 3)) || r.bound-r.value <= tune("finalnear", 0.5)*gap):
+			if precise {
+				r.triedAt = gap
+			}
 			return converged
 		case !blind && r.labeller.Guided() && gap < -r.slack && float64(r.effort) > tune("blind", 20e6):
 			if v := r.generate(blindStage, -1); v != converged {

@@ -155,15 +155,14 @@ func (s *separator) triples(leastViolation float64, spend func(int64) bool) []vi
 				}
 			}
 		}
-		if s.work = 0 * s.flush(spend); len(found) > maxViolated {
+		more := spend(s.work)
+		if s.work = 0; !more || len(found) > maxViolated {
 			break
 		}
 	}
 	slices.SortStableFunc(found, func(a, b violated) int { return cmp.Compare(b.merit, a.merit) })
 	return found
 }
-
-func (s *separator) flush(spend func(int64) bool) int64 { spend(s.work); return 0 }
 
 // maxViolated caps the sets that one separation looks at.
 const maxViolated = 50_000
@@ -224,15 +223,15 @@ func (r *Relaxation) separate(shares []share) int {
 	m := r.master
 	s := newSeparator(r.net.Size(), shares)
 	drop := make([]bool, len(m.cuts))
-	load := make([]int, r.net.Size()) // the cuts that touch each node
+	taken := make([]uint64, r.net.Size()) // the slots of the cuts that touch each node
 	present := make(map[[3]int32]int, len(m.cuts))
 	for c, cut := range m.cuts {
 		row := m.firstCutRow() + c
-		drop[c] = r.prices[row] == 0 && (m.lp.Activities()[row] < cut.limit-tune("slack", 0.01) || cut.carried != nil && r.centre[row] < tune("zdrop", 1e-3)*m.scale)
+		drop[c] = r.prices[row] == 0 && (m.lp.Activities()[row] < cut.limit-tune("slack", 0.01) || r.centre[row] < tune("zdrop", 1e-3)*m.scale)
 		present[keyOf(cut.Members)] = c
 		for _, i := range cut.Nodes {
 			if !drop[c] {
-				load[i]++
+				taken[i] |= cut.Slot
 			}
 		}
 	}
@@ -253,14 +252,17 @@ func (r *Relaxation) separate(shares []share) int {
 		}
 		c := newCut(r.net.Size(), v.members, edges)
 		s.work += int64(500 + 10*len(edges))
-		if c == nil || slices.ContainsFunc(c.Nodes, func(i int32) bool { return load[i] >= maxLoad }) {
+		if c == nil {
 			continue
 		}
-		if widens {
-			drop[old] = true
+		if c.Slot = pricing.TakeSlot(taken, c.Nodes); c.Slot == 0 {
+			continue
 		}
-		for _, i := range c.Nodes {
-			load[i]++
+		if widens && !drop[old] {
+			drop[old] = true
+			for _, i := range m.cuts[old].Nodes {
+				taken[i] &^= m.cuts[old].Slot
+			}
 		}
 		for _, i := range c.Members {
 			uses[i]++
@@ -273,9 +275,6 @@ func (r *Relaxation) separate(shares []share) int {
 	}
 	return len(added)
 }
-
-// maxLoad is the most cuts that may touch one node. Labels have 64 slots for those of them that have a price.
-const maxLoad = 100
 
 func keyOf(members []int32) (key [3]int32) {
 	copy(key[:], members)
