@@ -20,6 +20,10 @@ type host struct {
 	held    int64 // bytes
 	allowed int64 // bytes
 	lastRun int64 // the round
+	grant   int   // its place among the grants of that round
+	threads int   // that it had then
+	eager   bool  // it asked for threads in its round before
+	askedAt int64 // the last round in which it could have used more
 	out     outbox
 }
 
@@ -64,6 +68,12 @@ func (h *host) Hold(bytes int64) int64 {
 func (h *host) Overflow() bool {
 	h.out.overflow = true
 	return h.task.Pause()
+}
+
+// Threads returns how many threads the worker may use in this round, and notes that it has a use for several.
+func (h *host) Threads() int {
+	h.askedAt = h.lastRun
+	return h.threads
 }
 
 // Best returns the best plan known.

@@ -7,7 +7,7 @@ const (
 	// estimates miss.
 	liveShare = 0.6
 	// Without a limit the search still keeps to a budget while it can, and raises it when it must.
-	baseBudget, threadBudget = 128 << 20, 24 << 20
+	baseBudget, threadBudget = 224 << 20, 32 << 20
 	// Once less than deepShare of the budget is spare, the trees go depth first, until twice as much is.
 	deepShare = 0.15
 	// overdraft is the part of its budget by which a search may exceed it while relaxations shed what they can.

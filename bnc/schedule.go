@@ -23,6 +23,7 @@ type schedule struct {
 	heuristicWork int64
 	improvedAt    int64 // the work when the plan last improved
 	grants        []rounds.Grant
+	lent          int // the threads that help a worker, and have no grant of their own
 }
 
 func (s *search) quantum() int64 {
@@ -36,24 +37,24 @@ func (s *search) quantum() int64 {
 
 // planRound gives each thread a worker of the lane whose turn it is, or the heuristic if no worker has a node. What
 // the heuristic is owed beyond that comes last, for the thread that is done first.
-func (s *search) planRound() []rounds.Grant {
+func (s *search) planRound() {
 	sc := &s.schedule
 	sc.round++
-	sc.grants = sc.grants[:0]
+	sc.grants, sc.lent = sc.grants[:0], 0
 	quantum := s.quantum()
 	owed := s.heuristicDue() - sc.heuristicWork
 
 	s.weighLanes()
 	if s.bare {
 		s.grantWorkers(s.settings.Threads, quantum)
-		return sc.grants
+		return
 	}
 	if sc.work >= s.warmUp() || s.heuristicIsDone() {
 		s.grantWorkers(s.settings.Threads-int(min(max(owed/quantum, 0), int64(s.settings.Threads-1))), quantum)
 	}
 	for i := range s.settings.Threads {
 		work := quantum
-		if len(sc.grants) >= s.settings.Threads {
+		if len(sc.grants)+sc.lent >= s.settings.Threads {
 			if work = min(owed, quantum); work < quantum/8 {
 				break
 			}
@@ -69,7 +70,6 @@ func (s *search) planRound() []rounds.Grant {
 			owed -= work
 		}
 	}
-	return sc.grants
 }
 
 // grantWorkers shares threads between the lanes by stride scheduling.
@@ -91,15 +91,13 @@ func (s *search) grantWorkers(threads int, quantum int64) {
 			break
 		}
 		l := s.lanes[next]
-		h := s.nextHost(l, &begun[next])
-		if h == nil {
+		if h := s.nextHost(l, &begun[next]); h != nil {
+			s.grant(h, quantum)
+			chosen[next] = append(chosen[next], h.worker)
+		} else if !s.lend(l, quantum) {
 			open[next] = false
 			continue
 		}
-		h.lastRun, h.allowed = s.schedule.round, h.held+s.memory.spare/int64(s.settings.Threads)
-		h.best = s.best
-		chosen[next] = append(chosen[next], h.worker)
-		s.schedule.grants = append(s.schedule.grants, rounds.Grant{Task: h.task, Work: quantum})
 		l.pass += float64(quantum) / l.weight
 		threads--
 	}
@@ -114,6 +112,30 @@ func (s *search) grantWorkers(threads int, quantum int64) {
 	for _, l := range s.lanes {
 		l.pass = max(l.pass, latest-float64(4*quantum))
 	}
+}
+
+func (s *search) grant(h *host, quantum int64) {
+	h.eager, h.lastRun, h.threads = h.askedAt == h.lastRun && h.askedAt > 0, s.schedule.round, 1
+	h.best, h.allowed = s.best, h.held+s.memory.spare/int64(len(h.lane.hosts))
+	h.grant = len(s.schedule.grants)
+	s.schedule.grants = append(s.schedule.grants, rounds.Grant{Task: h.task, Work: quantum})
+}
+
+// lend gives a thread that has no node to solve to a worker of the lane that can share out its own work, if there is one.
+func (s *search) lend(l *lane, quantum int64) bool {
+	var borrower *host
+	for _, h := range l.hosts {
+		if h.lastRun == s.schedule.round && h.eager && (borrower == nil || h.threads < borrower.threads) {
+			borrower = h
+		}
+	}
+	if borrower == nil {
+		return false
+	}
+	borrower.threads++
+	s.schedule.lent++
+	s.schedule.grants[borrower.grant].Work += quantum
+	return true
 }
 
 // account adds up the work after a round.

@@ -74,7 +74,8 @@ func (s *search) run(ctx context.Context) Result {
 		if reason, stop := s.stopReason(ctx); stop {
 			return s.result(reason)
 		}
-		rounds.Run(s.planRound(), s.settings.Threads)
+		s.planRound()
+		rounds.Run(s.schedule.grants, s.settings.Threads-s.schedule.lent)
 		s.report(s.exchange())
 	}
 }

@@ -39,16 +39,15 @@ func (l *Labeller) UsefulArcs(floor float64) ([]Arc, bool) {
 	var earliest [2][]int64
 	for d := range l.directions() {
 		earliest[d] = make([]int64, len(l.arcs))
-		for i := range l.size {
+		more := l.shareAll(l.all, func(h *hand, i int) {
 			for k := range l.sides[d].nodes[i].links {
-				link := &l.sides[d].nodes[i].links[k]
-				if d == forward || earliest[forward][link.arc] >= 0 {
-					earliest[d][link.arc] = l.earliestUse(d, i, link, ceiling)
-				}
-				if !l.pay() {
-					return nil, false
+				if link := &l.sides[d].nodes[i].links[k]; d == forward || earliest[forward][link.arc] >= 0 {
+					earliest[d][link.arc] = h.earliestUse(d, i, link, ceiling)
 				}
 			}
+		})
+		if !more {
+			return nil, false
 		}
 	}
 
@@ -63,7 +62,7 @@ func (l *Labeller) UsefulArcs(floor float64) ([]Arc, bool) {
 		if before < 0 || after < 0 {
 			continue
 		}
-		left := horizon - l.clock.ticks(l.net.Leg(int(arc.From), int(arc.To)))
+		left := horizon - l.ruler.ticks(l.net.Leg(int(arc.From), int(arc.To)))
 		arc.latest[forward] = min(arc.latest[forward], window(left-after))
 		arc.latest[backward] = min(arc.latest[backward], window(left-before))
 		kept = append(kept, arc)
@@ -72,19 +71,19 @@ func (l *Labeller) UsefulArcs(floor float64) ([]Arc, bool) {
 }
 
 // earliestUse returns the least time of a label that crosses the link into node i on a route below the ceiling, or -1.
-func (l *Labeller) earliestUse(d, i int, link *link, ceiling int64) int64 {
-	other, tariff := l.opposite(d, i), &l.tariffs[i]
-	source := l.sides[d].nodes[link.source].labels
+func (h *hand) earliestUse(d, i int, link *link, ceiling int64) int64 {
+	other, tariff := h.opposite(d, i), &h.tariffs[i]
+	source := h.sides[d].nodes[link.source].labels
 	earliest, latest := int64(-1), link.latest
 	for p := range source {
 		a := &source[p]
 		if a.time > latest || a.cost+link.cost+other.index.cheapestBy(horizon-a.time-link.leg) >= ceiling {
 			continue
 		}
-		if _, partner := l.bestPartner(a, link, other, tariff, ceiling, true); partner >= 0 {
+		if _, partner := h.bestPartner(a, link, other, tariff, ceiling, true); partner >= 0 {
 			earliest, latest = a.time, a.time-1
 		}
 	}
-	l.work += int64(2*len(source) + 10)
+	h.work += int64(2*len(source) + 10)
 	return earliest
 }

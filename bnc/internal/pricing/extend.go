@@ -79,17 +79,21 @@ func (l *Labeller) grow(d int, over span) Ending {
 			s.nodes[i].links[k].next = 0
 		}
 	}
-	for end, stride := over.from, l.stride; ; {
+	end, work := over.from, int64(0)
+	step := func(h *hand, i int) {
+		h.pull(d, i, end, over)
+		h.keepFresh(&s.nodes[i])
+	}
+	for stride := l.stride; ; {
 		end = min(end+stride, over.until)
 		before := s.count
-		for _, i := range s.order {
-			l.pull(d, i, end, over)
-			if len(l.fresh) > 0 && !l.keepFresh(d, i) {
-				return Circling
-			}
+		for batch := range slices.Chunk(s.order, batchNodes) {
+			work = l.share(batch, work, step)
 			switch {
 			case !l.pay():
 				return Stopped
+			case !l.publish(d, batch):
+				return Circling
 			case l.Work() > l.workLimit:
 				return TooLong
 			case labelBytes*int64(l.sides[forward].count+l.sides[backward].count) > l.limits.Bytes:
@@ -106,18 +110,18 @@ func (l *Labeller) grow(d int, over span) Ending {
 	}
 }
 
-// pull fills l.fresh with the labels that reach node i by the end of a step and are not dominated.
-func (l *Labeller) pull(d, i int, end int64, over span) {
-	nodes := l.sides[d].nodes
-	here, mark, tariff := &nodes[i], l.marks[i], &l.tariffs[i]
+// pull fills h.fresh with the labels that reach node i by the end of a step and are not dominated.
+func (h *hand) pull(d, i int, end int64, over span) {
+	nodes := h.sides[d].nodes
+	here, mark, tariff := &nodes[i], h.marks[i], &h.tariffs[i]
 	last := end == over.until
-	l.fresh = l.fresh[:0]
+	h.fresh = h.fresh[:0]
 	worst := int64(unreached) // what a label must beat to enter a full beam
 	// Labels that follow each other over one link tend to lose to the same label, so that one is tried first.
 	rival := label{cost: unreached}
 	var completion *[timeSlots]int64
 	if over.ceiling < unreached {
-		completion = &l.completion[i]
+		completion = &h.completion[i]
 	}
 	work := 20 + 4*here.active
 	for k := range here.active {
@@ -154,28 +158,25 @@ func (l *Labeller) pull(d, i int, end int64, over span) {
 			if rival.dominates(&next, tariff) {
 				continue
 			}
-			if winner := l.dominator(here, &next, tariff); winner != nil {
+			if winner := h.dominator(here, &next, tariff); winner != nil {
 				rival = *winner
 				continue
 			}
 			if over.joining {
-				if _, partner := l.bestPartner(parent, link, l.opposite(d, i), tariff, over.ceiling, true); partner < 0 {
+				if _, partner := h.bestPartner(parent, link, h.opposite(d, i), tariff, over.ceiling, true); partner < 0 {
 					continue
 				}
 			}
-			if l.enter(&next, tariff); len(l.fresh) == l.limits.Beam {
-				worst, l.truncated = l.fresh[len(l.fresh)-1].cost, true
+			if h.enter(&next, tariff); len(h.fresh) == h.limits.Beam {
+				worst, h.truncated = h.fresh[len(h.fresh)-1].cost, true
 			} else {
 				worst = unreached
 			}
 		}
 		work += 3 * (p - int(link.next))
 		link.next = int32(p)
-		if l.work > 4*workPortion && !l.pay() {
-			break
-		}
 	}
-	l.work += int64(work)
+	h.work += int64(work)
 }
 
 func (a *label) dominates(b *label, tariff *tariff) bool {
@@ -195,8 +196,8 @@ func (t *tariff) within(slots uint64, slack int64) bool {
 	return true
 }
 
-// dominator returns a label of the node's front or of l.fresh that dominates b, or nil.
-func (l *Labeller) dominator(here *node, b *label, tariff *tariff) *label {
+// dominator returns a label of the node's front or of h.fresh that dominates b, or nil.
+func (h *hand) dominator(here *node, b *label, tariff *tariff) *label {
 	const block = 8
 	cost, notVisited, notBarred := b.cost, ^b.visited, ^b.barred
 	front, barred := here.front, here.barred[:len(here.front)]
@@ -209,25 +210,25 @@ func (l *Labeller) dominator(here *node, b *label, tariff *tariff) *label {
 			flag(keys[3]&notBarred == 0)<<4 | flag(keys[2]&notBarred == 0)<<5 |
 			flag(keys[1]&notBarred == 0)<<6 | flag(keys[0]&notBarred == 0)<<7
 		for ; passed != 0; passed &= passed - 1 {
-			l.work += 6
+			h.work += 6
 			if a := &front[k-1-bits.TrailingZeros32(passed)]; a.dominates(b, tariff) {
-				l.work += int64(len(front)-k) + 12
+				h.work += int64(len(front)-k) + 12
 				return a
 			}
 		}
 	}
-	l.work += int64(len(front)-k) + 12
+	h.work += int64(len(front)-k) + 12
 	for k--; k >= 0 && front[k].cost <= cost; k-- {
 		if front[k].dominates(b, tariff) {
 			return &front[k]
 		}
 	}
-	for k := range l.fresh {
-		a := &l.fresh[k]
+	for k := range h.fresh {
+		a := &h.fresh[k]
 		if a.cost > cost {
 			break
 		}
-		l.work += 2
+		h.work += 2
 		if a.visited&notVisited|a.barred&notBarred == 0 && a.time <= b.time && tariff.within(a.unpaired&^b.unpaired, cost-a.cost) {
 			return a
 		}
@@ -235,55 +236,66 @@ func (l *Labeller) dominator(here *node, b *label, tariff *tariff) *label {
 	return nil
 }
 
-// enter puts a label into l.fresh, and drops those that it dominates or pushes out of the beam.
-func (l *Labeller) enter(a *label, tariff *tariff) {
-	at := len(l.fresh)
-	for at > 0 && l.fresh[at-1].cost >= a.cost {
+// enter puts a label into h.fresh, and drops those that it dominates or pushes out of the beam.
+func (h *hand) enter(a *label, tariff *tariff) {
+	at := len(h.fresh)
+	for at > 0 && h.fresh[at-1].cost >= a.cost {
 		at--
 	}
-	l.work += int64(5*(len(l.fresh)-at) + 20)
+	h.work += int64(5*(len(h.fresh)-at) + 20)
 	kept := at
-	for k := at; k < len(l.fresh); k++ {
-		if !a.dominates(&l.fresh[k], tariff) {
+	for k := at; k < len(h.fresh); k++ {
+		if !a.dominates(&h.fresh[k], tariff) {
 			if kept != k {
-				l.fresh[kept] = l.fresh[k]
+				h.fresh[kept] = h.fresh[k]
 			}
 			kept++
 		}
 	}
-	l.fresh = append(l.fresh[:kept], label{})
-	copy(l.fresh[at+1:], l.fresh[at:])
-	l.fresh[at] = *a
-	if l.limits.Beam > 0 && len(l.fresh) > l.limits.Beam {
-		l.fresh = l.fresh[:l.limits.Beam]
+	h.fresh = append(h.fresh[:kept], label{})
+	copy(h.fresh[at+1:], h.fresh[at:])
+	h.fresh[at] = *a
+	if h.limits.Beam > 0 && len(h.fresh) > h.limits.Beam {
+		h.fresh = h.fresh[:h.limits.Beam]
 	}
 }
 
-// keepFresh adds l.fresh to the labels of node i. It returns false if one of them is going round in circles, which
-// legs of no time allow for ever.
-func (l *Labeller) keepFresh(d, i int) bool {
-	here := &l.sides[d].nodes[i]
+// keepFresh moves h.fresh to a node.
+func (h *hand) keepFresh(here *node) {
+	if here.coming = append(here.coming[:0], h.fresh...); len(h.fresh) == 0 {
+		return
+	}
+	slices.SortFunc(here.coming, func(a, b label) int { return cmp.Compare(a.time, b.time) })
+
 	old := len(here.front) - 1
-	here.front = append(here.front, l.fresh...)
-	here.barred = slices.Grow(here.barred[:old+1], len(l.fresh))[:len(here.front)]
+	here.front = append(here.front, h.fresh...)
+	here.barred = slices.Grow(here.barred[:old+1], len(h.fresh))[:len(here.front)]
 	to := len(here.front) - 1
-	for k := range l.fresh {
-		for ; old >= 0 && here.front[old].cost < l.fresh[k].cost; old, to = old-1, to-1 {
+	for k := range h.fresh {
+		for ; old >= 0 && here.front[old].cost < h.fresh[k].cost; old, to = old-1, to-1 {
 			here.front[to], here.barred[to] = here.front[old], here.barred[old]
 		}
-		here.front[to], here.barred[to] = l.fresh[k], l.fresh[k].barred
+		here.front[to], here.barred[to] = h.fresh[k], h.fresh[k].barred
 		to--
-		if int(l.fresh[k].hops) > 2*l.size {
-			l.circle = append(l.path(d, int(l.fresh[k].from), int(l.fresh[k].parent)), i)
-			return false
-		}
 	}
-	l.work += int64(3*(len(here.front)-to) + 60*len(l.fresh))
+	h.work += int64(3*(len(here.front)-to) + 60*len(h.fresh))
+}
 
-	first := len(here.labels)
-	here.labels = append(here.labels, l.fresh...)
-	slices.SortFunc(here.labels[first:], func(a, b label) int { return cmp.Compare(a.time, b.time) })
-	l.sides[d].count += len(l.fresh)
+// publish lets other nodes see the labels that a batch has gained. It returns false if one of them is going round in
+// circles, which legs of no time allow for ever.
+func (l *Labeller) publish(d int, batch []int) bool {
+	s := &l.sides[d]
+	for _, i := range batch {
+		here := &s.nodes[i]
+		for k := range here.coming {
+			if a := &here.coming[k]; int(a.hops) > 2*l.size {
+				l.circle = append(l.path(d, int(a.from), int(a.parent)), i)
+				return false
+			}
+		}
+		here.labels = append(here.labels, here.coming...)
+		s.count += len(here.coming)
+	}
 	return true
 }
 

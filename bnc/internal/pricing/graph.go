@@ -28,34 +28,34 @@ type Arc struct {
 	latest [2]uint16
 }
 
-// A clock converts times to ticks.
-type clock struct{ ticksPerUnit float64 }
+// A ruler converts times to ticks.
+type ruler struct{ ticksPerUnit float64 }
 
-func newClock(net *instance.Network) clock {
+func newRuler(net *instance.Network) ruler {
 	if net.Limit() <= 0 {
-		return clock{}
+		return ruler{}
 	}
-	return clock{ticksPerUnit: min((horizon-spareTicks)/net.Limit(), math.MaxFloat64)}
+	return ruler{ticksPerUnit: min((horizon-spareTicks)/net.Limit(), math.MaxFloat64)}
 }
 
-func (c clock) ticks(time float64) int64 { return int64(min(time*c.ticksPerUnit, horizon)) }
+func (c ruler) ticks(time float64) int64 { return int64(min(time*c.ticksPerUnit, horizon)) }
 
 func window(ticks int64) uint16 { return uint16(max(ticks, 0) >> windowShift) }
 func windowEnd(w uint16) int64  { return (int64(w)+1)<<windowShift - 1 }
 
 // AllArcs returns the usable arcs of a network.
 func AllArcs(net *instance.Network) []Arc {
-	clock := newClock(net)
+	ruler := newRuler(net)
 	var arcs []Arc
 	for i := range net.Size() {
 		for j, leg := range net.Legs(i) {
 			if math.IsInf(leg, 1) {
 				continue
 			}
-			left := horizon - clock.ticks(leg)
+			left := horizon - ruler.ticks(leg)
 			arcs = append(arcs, Arc{From: uint16(i), To: uint16(j), latest: [2]uint16{
-				forward:  window(left - clock.ticks(net.ToEnd(j))),
-				backward: window(left - clock.ticks(net.FromStart(i))),
+				forward:  window(left - ruler.ticks(net.ToEnd(j))),
+				backward: window(left - ruler.ticks(net.FromStart(i))),
 			}})
 		}
 	}
@@ -89,7 +89,7 @@ func (l *Labeller) SetArcs(arcs []Arc) {
 		}
 		for a, arc := range arcs {
 			source, head := int(arc.From), int(arc.To)
-			leg := l.clock.ticks(l.net.Leg(source, head))
+			leg := l.ruler.ticks(l.net.Leg(source, head))
 			if d == backward {
 				source, head = head, source
 			}

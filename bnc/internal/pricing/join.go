@@ -51,7 +51,7 @@ func (l *Labeller) buildIndex(d int) {
 
 // bestPartner returns the cheapest label of the other side that completes a over the link at a cost below the ceiling,
 // or the first that it meets if any will do. The index is -1 if there is none.
-func (l *Labeller) bestPartner(a *label, link *link, other *node, tariff *tariff, ceiling int64, anyWillDo bool) (cost int64, partner int) {
+func (h *hand) bestPartner(a *label, link *link, other *node, tariff *tariff, ceiling int64, anyWillDo bool) (cost int64, partner int) {
 	left := horizon - a.time - link.leg
 	base := a.cost + link.cost
 	visited, barred, unpaired := a.visited&link.remembered, a.barred&link.remembered, a.unpaired&link.carried
@@ -71,7 +71,7 @@ func (l *Labeller) bestPartner(a *label, link *link, other *node, tariff *tariff
 			}
 		}
 	}
-	l.work += int64(2*(first-k) + 15)
+	h.work += int64(2*(first-k) + 15)
 	return base + room, partner
 }
 
@@ -106,14 +106,13 @@ func (l *Labeller) Price(floor float64, limits Limits) Result {
 	if l.truncated {
 		result.Ending = Truncated
 	}
-	for i := 1; i < l.size; i++ {
-		for _, route := range l.bestAcross(i, l.ceilingFor(floor)) {
-			result.Routes = append(result.Routes, route)
-			result.Best = max(result.Best, route.Value)
-		}
-		if !l.pay() {
-			return Result{Ending: Stopped, Best: floor}
-		}
+	found := make([][]Route, l.size)
+	if !l.shareAll(l.all[1:], func(h *hand, i int) { found[i] = h.bestAcross(i, l.ceilingFor(floor)) }) {
+		return Result{Ending: Stopped, Best: floor}
+	}
+	result.Routes = slices.Concat(found...)
+	for _, route := range result.Routes {
+		result.Best = max(result.Best, route.Value)
 	}
 	l.best = floor
 	slices.SortStableFunc(result.Routes, func(a, b Route) int { return cmp.Compare(b.Value, a.Value) })
@@ -169,15 +168,15 @@ type junction struct {
 	from, first, second int
 }
 
-// PerNode is the most routes that a search returns for each node past the middle.
-var PerNode = 3
+// perNode is the most routes that a search returns for each node past the middle.
+const perNode = 3
 
 // bestAcross returns the cheapest routes below the ceiling whose first node past the middle is i.
-func (l *Labeller) bestAcross(i int, ceiling int64) []Route {
-	nodes := l.sides[forward].nodes
-	other, tariff := l.opposite(forward, i), &l.tariffs[i]
-	middle := l.reach(forward)
-	if i == l.size-1 {
+func (h *hand) bestAcross(i int, ceiling int64) []Route {
+	nodes := h.sides[forward].nodes
+	other, tariff := h.opposite(forward, i), &h.tariffs[i]
+	middle := h.reach(forward)
+	if i == h.size-1 {
 		middle = -1
 	}
 	best := make([]junction, 0, 8)
@@ -185,7 +184,7 @@ func (l *Labeller) bestAcross(i int, ceiling int64) []Route {
 		link := &nodes[i].links[k]
 		source := &nodes[link.source]
 		p := int(source.index.first[slotOf(max(middle-link.leg, 0))])
-		l.work += int64(3*(len(source.labels)-p) + 8)
+		h.work += int64(3*(len(source.labels)-p) + 8)
 		found := junction{cost: ceiling, from: int(link.source)}
 		for ; p < len(source.labels); p++ {
 			a := &source.labels[p]
@@ -193,31 +192,28 @@ func (l *Labeller) bestAcross(i int, ceiling int64) []Route {
 			if time <= middle || a.time > link.latest || a.cost+link.cost+other.index.cheapestBy(horizon-time) >= found.cost {
 				continue
 			}
-			if cost, partner := l.bestPartner(a, link, other, tariff, found.cost, false); partner >= 0 {
+			if cost, partner := h.bestPartner(a, link, other, tariff, found.cost, false); partner >= 0 {
 				found.cost, found.first, found.second = cost, p, partner
 			}
 		}
 		if found.cost < ceiling {
 			at, _ := slices.BinarySearchFunc(best, found.cost, func(j junction, cost int64) int { return cmp.Compare(j.cost, cost) })
-			if best = slices.Insert(best, at, found); len(best) >= PerNode {
-				best = best[:PerNode]
-				ceiling = best[PerNode-1].cost
+			if best = slices.Insert(best, at, found); len(best) >= perNode {
+				best = best[:perNode]
+				ceiling = best[perNode-1].cost
 			}
-		}
-		if !l.pay() {
-			return nil
 		}
 	}
 	d, at := backward, i
-	if l.mirrored {
-		d, at = forward, l.mirror(i)
+	if h.mirrored {
+		d, at = forward, h.mirror(i)
 	}
 	routes := make([]Route, len(best))
 	for k, j := range best {
-		tail := l.path(d, at, j.second)
+		tail := h.path(d, at, j.second)
 		slices.Reverse(tail)
-		routes[k] = Route{Customers: append(l.path(forward, j.from, j.first), tail...), Value: l.valueOf(j.cost)}
-		l.work += int64(200 + 15*len(routes[k].Customers))
+		routes[k] = Route{Customers: append(h.path(forward, j.from, j.first), tail...), Value: h.valueOf(j.cost)}
+		h.work += int64(200 + 15*len(routes[k].Customers))
 	}
 	return routes
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/topstmin/topstmin/instance"
 )
@@ -30,6 +31,7 @@ type node struct {
 	labels []label  // by time, but for those that came over very short legs
 	front  []label  // the same by cost, the cheapest last
 	barred []uint64 // that of each label of the front
+	coming []label  // those of the step in hand, which other nodes do not see yet
 	index  timeIndex
 }
 
@@ -44,7 +46,7 @@ type side struct {
 type Labeller struct {
 	net   *instance.Network
 	size  int
-	clock clock
+	ruler ruler
 
 	arcs     []Arc
 	arcIndex []int32 // by pair of nodes; -1 for none
@@ -61,10 +63,12 @@ type Labeller struct {
 	tariffs    []tariff
 
 	sides  [2]side
-	halves [2]int  // the labels of each side in the last search, before any survey
-	fresh  []label // the labels of one node in one step, the cheapest first
-	stride int64   // the time that one step covers
-	middle int64   // forward labels grow up to this time, and backward ones over the rest
+	halves [2]int // the labels of each side in the last search, before any survey
+	hands  []*hand
+	job    atomic.Pointer[job] // the latest
+	all    []int               // every node
+	stride int64               // the time that one step covers
+	middle int64               // forward labels grow up to this time, and backward ones over the rest
 
 	best       float64 // the value of the best route in the last search
 	guide      guide
@@ -74,11 +78,11 @@ type Labeller struct {
 	pass
 }
 
-// New returns a labeller that counts its work through spend.
-func New(net *instance.Network, spend func(work int64) bool) *Labeller {
+// New returns a labeller with no memory, arcs or prices yet.
+func New(net *instance.Network, clock Clock) *Labeller {
 	n := net.Size()
 	l := &Labeller{
-		net: net, size: n, clock: newClock(net), middle: horizon / 2, meter: meter{spend: spend},
+		net: net, size: n, ruler: newRuler(net), middle: horizon / 2, meter: meter{clock: clock},
 		arcIndex: make([]int32, n*n), marks: make([]marks, n), remembered: make([]uint64, n*n),
 		halfCost: make([]int64, n), tariffs: make([]tariff, n),
 	}
@@ -90,6 +94,9 @@ func New(net *instance.Network, spend func(work int64) bool) *Labeller {
 		}
 		slices.SortStableFunc(s.order, func(a, b int) int { return cmp.Compare(distance(a), distance(b)) })
 	}
+	for i := range n {
+		l.all = append(l.all, i)
+	}
 	l.stride = l.typicalLeg()
 	return l
 }
@@ -100,7 +107,7 @@ func (l *Labeller) typicalLeg() int64 {
 	shortest := []int64{horizon}
 	for i := 1; i < l.size-1; i++ {
 		if leg := slices.Min(l.net.Legs(i)); !math.IsInf(leg, 1) {
-			shortest = append(shortest, l.clock.ticks(leg))
+			shortest = append(shortest, l.ruler.ticks(leg))
 		}
 	}
 	slices.Sort(shortest)
@@ -153,7 +160,7 @@ func (l *Labeller) Release() {
 
 // A meter passes work on in portions.
 type meter struct {
-	spend       func(int64) bool
+	clock       Clock
 	work, total int64
 	stopped     bool
 }
@@ -174,6 +181,6 @@ func (m *meter) pay() bool {
 func (m *meter) settle() bool {
 	work := m.work
 	m.total, m.work = m.total+work, 0
-	m.stopped = !m.spend(work)
+	m.stopped = !m.clock.Spend(work)
 	return !m.stopped
 }

@@ -14,6 +14,14 @@ import (
 
 var unlimited = Limits{Work: 1 << 50, Bytes: 1 << 40}
 
+type clock struct {
+	threads int
+	refuses bool
+}
+
+func (c clock) Spend(int64) bool { return !c.refuses }
+func (c clock) Threads() int     { return c.threads }
+
 // A trial is a labeller on an awkward network, beside the list of all its feasible routes.
 type trial struct {
 	*Labeller
@@ -34,7 +42,7 @@ func eachTrial(t *testing.T, count uint64, do func(*trial)) {
 		if net.Size() == 2 {
 			continue
 		}
-		c := &trial{Labeller: New(net, func(int64) bool { return true }), t: t, seed: seed, random: rand.New(rand.NewPCG(seed, 2))}
+		c := &trial{Labeller: New(net, clock{threads: 1}), t: t, seed: seed, random: rand.New(rand.NewPCG(seed, 2))}
 		position := map[int]int{}
 		for i := 1; i < net.Size()-1; i++ {
 			position[net.Original(i)] = i
@@ -226,17 +234,40 @@ func TestOnlyACompleteSearchSaysSo(t *testing.T) {
 	}
 }
 
-func TestPricingEndsWhenItsWorkIsRefused(t *testing.T) {
+func onALattice(t *testing.T, c clock) *Labeller {
 	in := &instance.Instance{Vehicles: 1, MaxDuration: 150}
 	for i := range 60 {
 		in.Nodes = append(in.Nodes, instance.Node{X: 10 * math.Mod(float64(i), 8), Y: float64(i)})
 	}
 	net, err := instance.Preprocess(t.Context(), in)
 	require.NoError(t, err)
-	l := New(net, func(int64) bool { return false })
+	l := New(net, c)
 	l.SetMemory(NewMemory(net, 6))
 	l.SetArcs(AllArcs(net))
-	l.SetPrices(Prices{Visits: slices.Repeat([]float64{1}, net.Size())})
+	visits := make([]float64, net.Size())
+	for i := 1; i < net.Size()-1; i++ {
+		visits[i] = 1 + float64(i%7)/10
+	}
+	l.SetPrices(Prices{Visits: visits})
+	return l
+}
+
+func TestThreadsChangeNothing(t *testing.T) {
+	one, many := onALattice(t, clock{threads: 1}), onALattice(t, clock{threads: 4})
+	found := one.Price(0, unlimited)
+	require.Equal(t, found, many.Price(0, unlimited))
+	var arcs [2][]Arc
+	for k, l := range []*Labeller{one, many} {
+		require.Equal(t, Complete, l.Survey(found.Best-3, unlimited))
+		arcs[k], _ = l.UsefulArcs(found.Best - 3)
+	}
+	require.Equal(t, arcs[0], arcs[1])
+	require.Equal(t, one.Work(), many.Work())
+	require.Len(t, many.hands, 4)
+}
+
+func TestPricingEndsWhenItsWorkIsRefused(t *testing.T) {
+	l := onALattice(t, clock{threads: 1, refuses: true})
 	require.Equal(t, Stopped, l.Price(0, unlimited).Ending)
 	require.Less(t, l.Work(), int64(10*workPortion))
 }

@@ -1,6 +1,7 @@
 package routes
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -105,7 +106,7 @@ func (r *Relaxation) mostRoutes() int { return int(tune("most", 4)) * (r.master.
 // closeEnough reports whether the routes that are missing can no longer matter: the program's value is near the
 // estimate of the relaxation's, or it is above the target and has stopped rising.
 func (r *Relaxation) closeEnough(estimate float64, values []float64) bool {
-	gap := r.value - r.host.Target()
+	gap := r.value - r.host.Target() + r.margin
 	if gap < 0 {
 		return estimate-r.value <= -gap*tune("below", 0.3)
 	}
@@ -136,6 +137,7 @@ func (r *Relaxation) price(prices []float64, stage int) (pricing.Result, certifi
 		trace(r, stage, found, r.labeller.Work()-before)
 		switch found.Ending {
 		case pricing.Complete, pricing.Truncated:
+			r.consultWitnesses(&found, prices)
 			proof.best = max(found.Best, 0)
 			proof.bound = proof.worth + float64(r.net.Vehicles())*proof.best*(1+roundoff)
 			if limits.Slack > 0 && stage == wideStage {
@@ -164,6 +166,25 @@ func (r *Relaxation) price(prices []float64, stage int) (pricing.Result, certifi
 			return found, proof, failed
 		}
 	}
+}
+
+// consultWitnesses keeps the best routes of a complete search, and adds those kept to the result of any other. Without
+// them the centre would move to prices that only look good because the beam misses the same routes again.
+func (r *Relaxation) consultWitnesses(found *pricing.Result, prices []float64) {
+	if found.Ending == pricing.Complete {
+		for _, route := range found.Routes[:min(len(found.Routes), int(tune("wit", 30)))] {
+			r.witnesses = append(r.witnesses, route.Customers)
+		}
+		r.witnesses = r.witnesses[max(0, len(r.witnesses)-3*int(tune("wit", 30))):]
+		return
+	}
+	for _, customers := range r.witnesses {
+		if gain := r.master.reducedProfit(customers, prices); gain > 0 && r.labeller.Allows(customers) {
+			found.Routes = append(found.Routes, pricing.Route{Customers: slices.Clone(customers), Value: gain + prices[fleetRow]})
+			found.Best = max(found.Best, gain+prices[fleetRow])
+		}
+	}
+	slices.SortStableFunc(found.Routes, func(a, b pricing.Route) int { return cmp.Compare(b.Value, a.Value) })
 }
 
 // setPrices hands the prices to the labeller, and returns what the limits of all rows but the fleet's are worth at them,
@@ -284,7 +305,7 @@ func (r *Relaxation) survey(proof certificate, exact bool) {
 	gap := proof.bound - target + 4*roundoff*(math.Abs(proof.worth)+math.Abs(proof.bound)+math.Abs(target))
 	depth := tune("depth", 1.2)*r.slack + tune("over", 1)*(proof.best-proof.prices[fleetRow])
 	depth = min(depth, r.deepest)
-	thinning := r.worthThinning(gap, tune("thin", 0.8)) && gap <= tune("thindeep", 1.3)*r.deepest
+	thinning := r.worthThinning(gap, tune("thin", 0.8))
 	if !(exact && (thinning || r.labeller.Work() > r.guideDue) || r.labeller.Work() > r.surveyDue) {
 		return
 	}

@@ -26,6 +26,7 @@ const (
 // A Host is a tree.Host that also shares its routes, and decides what happens when memory runs out.
 type Host interface {
 	tree.Host
+	pricing.Clock
 	// Best returns the best plan known.
 	Best() instance.Plan
 	// Seen returns feasible routes that the heuristic met lately, the newest last, and how many it has met in all.
@@ -63,10 +64,12 @@ type Relaxation struct {
 	frozenAt int
 	progress
 
-	seen            []bool
-	guideDue int64
-	surveyDue       int64
-	probing         bool
+	seen           []bool
+	witnesses      [][]int
+	margin         float64
+	guideDue       int64
+	surveyDue      int64
+	probing        bool
 	slack, deepest float64
 }
 
@@ -77,10 +80,10 @@ type progress struct {
 	centre       []float64
 	centreBound  float64
 	pricedFully  bool
-	exhausted    bool    // exact pricing has found no route at the program's own prices
-	effort       int64   // the work of the last complete pricing
-	patience     int64   // the most work that one pricing may take
-	triedAt float64
+	exhausted    bool  // exact pricing has found no route at the program's own prices
+	effort       int64 // the work of the last complete pricing
+	patience     int64 // the most work that one pricing may take
+	triedAt      float64
 	trimmedAt    float64 // the value at which routes were last dropped
 	thinnedAt    float64 // the gap at which arcs were last eliminated
 }
@@ -107,9 +110,8 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 				return tree.Outcome{Bound: sub.Bound}
 			}
 		}
-		r.labeller = pricing.New(r.net, r.host.Spend)
+		r.labeller = pricing.New(r.net, r.host)
 		r.slack, r.deepest = r.mostSlack(), math.Inf(1)
-		pricing.PerNode = int(tune("pernode", 3))
 	}
 	parent, _ := sub.State.(*state)
 	if parent == nil {
@@ -213,7 +215,10 @@ func (r *Relaxation) widen(shares []share) bool {
 // further routes would not matter. Exact pricing runs where it may close the subproblem, to renew the guide, and if
 // this is the final time.
 func (r *Relaxation) converge(final, check bool) verdict {
-	r.exhausted = false
+	r.exhausted, r.margin = false, 0
+	if !final && float64(r.effort) > tune("meffort", 30e6) {
+		r.margin = tune("margin", 0.06) * r.mostSlack()
+	}
 	for quick, blind, exacts := true, false, 0; ; {
 		if quick && (!r.labeller.Guided() || tune("quick", 1) > 0) {
 			if v := r.generate(quickStage, -1); v != converged {
@@ -226,7 +231,7 @@ func (r *Relaxation) converge(final, check bool) verdict {
 			}
 		}
 		shares, purchased := r.master.support()
-		gap := r.value - r.host.Target()
+		gap := r.value - r.host.Target() + r.margin
 		open := gap >= 0 || r.exhausted
 		quick = true
 		precise := final || r.worthThinning(gap/0.6, tune("thinfirst", 0.7)) && gap < 0.5*r.triedAt

@@ -1,0 +1,129 @@
+package pricing
+
+// Within a step of a search the nodes are independent of each other, so several threads can share them out. Each node's
+// result, and the sum of the work, are the same whoever does it.
+
+import (
+	"runtime"
+	"slices"
+	"sync/atomic"
+)
+
+const (
+	// batchNodes is the most nodes that are handled between two reports of work.
+	batchNodes = 128
+	// leastShared is the work of a batch below which sharing it costs more than it saves.
+	leastShared = 40_000
+	// mostSpins is how often a helper looks for the next job before it ends: about half a millisecond.
+	mostSpins = 3000
+)
+
+// A Clock counts a labeller's work, and lends it threads.
+type Clock interface {
+	// Spend counts work, and returns false once the search is over.
+	Spend(work int64) bool
+	// Threads asks for threads, and returns how many may work until the next call of Spend.
+	Threads() int
+}
+
+// A hand is one thread's scratch space.
+type hand struct {
+	*Labeller
+	fresh     []label // the labels of one node in one step, the cheapest first
+	work      int64
+	truncated bool
+	awake     atomic.Bool // a goroutine runs help for it
+	_         [64]byte    // keeps the next hand off this one's cache line
+}
+
+// share calls do for each node of a batch, and returns the work done. expected is a guess at that work.
+func (l *Labeller) share(batch []int, expected int64, do func(h *hand, i int)) (work int64) {
+	threads := 1
+	if expected >= leastShared {
+		threads = l.clock.Threads()
+	}
+	for len(l.hands) < threads {
+		l.hands = append(l.hands, &hand{Labeller: l})
+	}
+	if threads > 1 {
+		l.run(&job{batch: batch, do: do, hands: l.hands[:threads]})
+		return l.gather(threads)
+	}
+	// Other tasks wait for this one at the end of a round, so alone it reports after each node.
+	for _, i := range batch {
+		do(l.hands[0], i)
+		if work += l.gather(1); !l.pay() {
+			break
+		}
+	}
+	return work
+}
+
+// gather takes over what the first few hands have noted, and returns their work.
+func (l *Labeller) gather(hands int) (work int64) {
+	for _, h := range l.hands[:hands] {
+		work, l.truncated = work+h.work, l.truncated || h.truncated
+		h.work, h.truncated = 0, false
+	}
+	l.work += work
+	return work
+}
+
+// A job is a batch that several hands work through.
+type job struct {
+	batch      []int
+	do         func(h *hand, i int)
+	hands      []*hand
+	next, done atomic.Int32
+}
+
+func (j *job) drain(h *hand) {
+	for k := int(j.next.Add(1)) - 1; k < len(j.batch); k = int(j.next.Add(1)) - 1 {
+		j.do(h, j.batch[k])
+		j.done.Add(1)
+	}
+}
+
+func (l *Labeller) run(j *job) {
+	l.job.Store(j)
+	for _, h := range j.hands[1:] {
+		if !h.awake.Swap(true) {
+			go h.help()
+		}
+	}
+	for j.drain(j.hands[0]); int(j.done.Load()) < len(j.batch); {
+		runtime.Gosched()
+	}
+}
+
+// help takes part in jobs until none has come for a while. Sleeping between them would cost as much as a step takes.
+func (h *hand) help() {
+	defer h.awake.Store(false)
+	var last *job
+	for idle := 0; idle < mostSpins; idle++ {
+		j := h.job.Load()
+		if j == last || !slices.Contains(j.hands, h) {
+			runtime.Gosched()
+			continue
+		}
+		j.drain(h)
+		last, idle = j, 0
+	}
+}
+
+// shareAll calls do for each of the nodes, in batches that grow for as long as they take little work. It reports whether
+// the search may go on.
+func (l *Labeller) shareAll(nodes []int, do func(h *hand, i int)) bool {
+	const shortBatch = 2_000_000
+	for size, work := 4, int64(0); len(nodes) > 0; {
+		size = min(size, len(nodes))
+		work, nodes = l.share(nodes[:size], work, do), nodes[size:]
+		if !l.pay() {
+			return false
+		}
+		if work < shortBatch {
+			size, work = 2*size, 2*work
+		}
+	}
+	return true
+}
