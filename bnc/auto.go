@@ -19,9 +19,12 @@ const (
 	// leastShare of the work goes to a lane that is behind, in case the forecast is wrong.
 	leastShare = 0.07
 
-	// A lane is expected to need unknownDoublings of its work until its bound has moved, and never more than
+	// A lane is expected to need unknownDoublings of its work until its pace is known, and never more than
 	// mostDoublings.
 	unknownDoublings, mostDoublings = 4, 10
+	// The pace is a noisy guide, so the gap itself counts too: gapBias doublings of the odds for each halving, down to
+	// leastGap of the first bound.
+	gapBias, leastGap = 2, 5e-4
 )
 
 // A mark is a lane's bound after some work.
@@ -44,7 +47,12 @@ func (s *search) weighLanes() {
 		routes.weight, arcs.weight = 0, 1
 		return
 	}
-	odds := math.Exp2(arcs.forecast(s.best.target) - routes.forecast(s.best.target) - lengthBias*math.Log2(length))
+	lead := arcs.forecast(s.best.target) - routes.forecast(s.best.target)
+	if len(arcs.marks) == 0 || len(routes.marks) == 0 {
+		// Until both have a bound of their own, only the work that they have had in vain counts against them.
+		lead = math.Log2(float64(arcs.work+minQuantum)/float64(routes.work+minQuantum)) / 2
+	}
+	odds := math.Exp2(lead - lengthBias*math.Log2(length))
 	routes.weight = min(max(odds/(1+odds), leastShare), 1-leastShare)
 	arcs.weight = 1 - routes.weight
 }
@@ -61,9 +69,9 @@ func (s *search) routeLength() float64 {
 	return float64(longest)
 }
 
-// forecast returns the base-2 logarithm of the work that the lane is expected to need in all.
+// forecast rates the work that the lane will need, in doublings from an arbitrary origin.
 func (l *lane) forecast(target float64) float64 {
-	now := mark{work: max(l.work, minQuantum), bound: l.tree.Bound()}
+	now := mark{work: max(l.work, minQuantum), bound: l.tree.Estimate()}
 	last := len(l.marks) - 1
 	if now.bound < l.firstBound && (last < 0 || now.work > l.marks[last].work*5/4) {
 		l.marks = append(l.marks, now)
@@ -79,5 +87,6 @@ func (l *lane) forecast(target float64) float64 {
 			doublings = min(max(now.bound-target, 0)/pace, mostDoublings)
 		}
 	}
-	return math.Log2(float64(now.work)) + doublings
+	gap := max(now.bound-target, leastGap*l.firstBound, math.SmallestNonzeroFloat32)
+	return (math.Log2(float64(now.work))+doublings)/2 + gapBias*math.Log2(gap)
 }

@@ -137,8 +137,7 @@ func (s *search) exchange() (improved bool) {
 	for _, l := range s.lanes {
 		l.tree.Collect(s.best.target)
 		s.bound = min(s.bound, l.tree.Bound())
-		root, _, _ := l.tree.Root()
-		s.stats.RootBound = min(s.stats.RootBound, root)
+		s.stats.RootBound = min(s.stats.RootBound, l.tree.RootBound())
 	}
 	s.account(improved)
 	s.balanceMemory()

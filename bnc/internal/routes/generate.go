@@ -122,7 +122,6 @@ func (r *Relaxation) solveMaster() bool {
 		return false
 	}
 	r.value, r.prices = value, r.master.prices(r.prices)
-	r.host.Report(r.bound, r.value)
 	return true
 }
 
@@ -146,7 +145,7 @@ func (r *Relaxation) price(prices []float64, stage int) (pricing.Result, certifi
 			if found.Ending == pricing.Complete {
 				r.effort = r.labeller.Work() - before
 				r.bound = min(r.bound, proof.bound)
-				r.host.Report(r.bound, r.value)
+				r.host.Report(r.bound, math.NaN())
 			}
 			return found, proof, converged
 		case pricing.Circling:

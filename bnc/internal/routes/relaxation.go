@@ -161,6 +161,7 @@ func (r *Relaxation) tighten() verdict {
 		if v != converged {
 			return v
 		}
+		r.host.Report(r.bound, r.value)
 		target := r.host.Target()
 		shares, _ := r.master.support()
 		r.hint(shares)

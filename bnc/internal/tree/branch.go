@@ -75,7 +75,7 @@ func (w *Worker) split(n *node, out Outcome) []*node {
 		}
 	}
 	if forced != n.path {
-		return []*node{{path: forced, state: out.State, bound: n.bound, depth: n.depth, epoch: n.epoch}}
+		return []*node{{path: forced, state: out.State, bound: n.bound, estimate: n.estimate, depth: n.depth, epoch: n.epoch}}
 	}
 
 	children := make([]*node, 2)
@@ -91,7 +91,10 @@ func (w *Worker) split(n *node, out Outcome) []*node {
 }
 
 func (n *node) child(branch Branch, state State) *node {
-	return &node{path: &path{parent: n.path, branch: branch}, state: state, bound: n.bound, depth: n.depth + 1, epoch: n.epoch}
+	return &node{
+		path: &path{parent: n.path, branch: branch}, state: state,
+		bound: n.bound, estimate: n.estimate, depth: n.depth + 1, epoch: n.epoch,
+	}
 }
 
 // rank fills w.ranked from the pseudocosts, in the order in which to probe.

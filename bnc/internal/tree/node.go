@@ -23,15 +23,17 @@ type node struct {
 	path  *path
 	state State
 	bound float64
-	depth int32 // the number of branchings above it that had two children
-	epoch int32 // the number of restarts before it was made
+	// estimate is the relaxation's value here or at the parent. It proves nothing, and may be far below the bound.
+	estimate float64
+	depth    int32 // the number of branchings above it that had two children
+	epoch    int32 // the number of restarts before it was made
 
 	// The parent's value, and how far the last branch moved its variable; 0 if the node teaches no pseudocost.
 	parentValue, distance float64
 }
 
 // nodeBytes is the memory of a node and of its last branch.
-const nodeBytes = 112
+const nodeBytes = 120
 
 func (n *node) bytes() int64 {
 	if n.state == nil {

@@ -101,7 +101,8 @@ type Host interface {
 	Offer(instance.Plan) bool
 	// Hint gives the heuristic a fractional solution to start from. The host copies it.
 	Hint([]Flow)
-	// Report tells of progress within Solve: a proven bound on the subproblem (or +Inf), and the current objective.
+	// Report tells of progress within Solve: a proven bound on the subproblem (or +Inf), and the relaxation's value if
+	// that has settled (or NaN).
 	Report(bound, value float64)
 	// Fix tells other relaxations of a branch on a Visit, Arc or Edge that every plan reaching the target obeys.
 	// What holds only up to symmetry, such as the direction of a route, must not be told.

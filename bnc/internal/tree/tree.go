@@ -29,26 +29,41 @@ type Tree struct {
 
 // rootRecord keeps what the root's solve gave, for a restart.
 type rootRecord struct {
-	solved               bool
-	bound, value, target float64
-	state                State
+	solved        bool
+	bound, target float64
+	state         State
 }
 
 // New returns a tree whose root has the given bound.
 func New(net *instance.Network, bound float64) *Tree {
-	t := &Tree{net: net, bound: bound, target: math.Inf(-1), abandoned: math.Inf(-1)}
-	t.root, t.rootBound = rootRecord{value: math.NaN()}, bound
-	t.push(&node{bound: bound})
+	t := &Tree{net: net, bound: bound, rootBound: bound, target: math.Inf(-1), abandoned: math.Inf(-1)}
+	t.push(&node{bound: bound, estimate: bound})
 	return t
 }
 
 // Bound returns a bound on every plan that reaches the target.
 func (t *Tree) Bound() float64 { return t.bound }
 
-// Root returns the root's bound and objective so far, and whether they are final. The objective is NaN until the
-// relaxation reports one.
-func (t *Tree) Root() (bound, value float64, solved bool) {
-	return t.rootBound, t.root.value, t.root.solved
+// RootBound returns the best bound that was known before any branching.
+func (t *Tree) RootBound() float64 { return t.rootBound }
+
+// Estimate returns what the bound would be if each open node's relaxation were solved exactly. It proves nothing. In a
+// tree of many nodes it is the bound itself, as only relaxations that are slow to solve leave their bounds loose.
+func (t *Tree) Estimate() float64 {
+	const fewNodes = 200
+	if t.open.Len() > fewNodes {
+		return t.bound
+	}
+	estimate := math.Inf(-1)
+	for _, w := range t.workers {
+		if w.Busy() {
+			estimate = max(estimate, min(w.current.estimate, w.current.bound))
+		}
+	}
+	for _, n := range t.open.nodes {
+		estimate = max(estimate, min(n.estimate, n.bound))
+	}
+	return min(estimate, t.bound)
 }
 
 // Solved returns the number of nodes solved.
@@ -154,8 +169,6 @@ func (t *Tree) collectFrom(w *Worker, target float64) {
 		if t.root = *r.root; t.epoch == 0 {
 			t.rootBound = t.root.bound
 		}
-	} else if !t.root.solved && !math.IsNaN(r.value) {
-		t.root.value = r.value
 	}
 	if r.taken > 0 {
 		w.appetite = r.taken
@@ -194,7 +207,7 @@ func (t *Tree) considerRestart() {
 	t.epoch++
 	t.root.solved = false
 	t.open.nodes, t.bytes, t.closed, t.abandoned = nil, 0, 0, math.Inf(-1)
-	t.push(&node{bound: bound, state: r.state, epoch: t.epoch})
+	t.push(&node{bound: bound, estimate: bound, state: r.state, epoch: t.epoch})
 }
 
 func (t *Tree) highestBound() float64 {

@@ -32,7 +32,6 @@ type report struct {
 	taken        int
 	closed       float64
 	abandoned    float64
-	value        float64 // the objective last reported at the root
 	root         *rootRecord
 	observations []observation
 }
@@ -46,7 +45,7 @@ func (t *Tree) NewWorker() *Worker {
 }
 
 func (w *Worker) resetReport() {
-	w.report = report{abandoned: math.Inf(-1), value: math.NaN(), observations: w.report.observations[:0]}
+	w.report = report{abandoned: math.Inf(-1), observations: w.report.observations[:0]}
 	w.costs.reset()
 }
 
@@ -59,8 +58,8 @@ func (w *Worker) Report(bound, value float64) {
 		return
 	}
 	w.current.lower(bound)
-	if w.current.path == nil {
-		w.report.value = value
+	if !math.IsNaN(value) {
+		w.current.estimate = value
 	}
 }
 
@@ -119,10 +118,10 @@ func (w *Worker) solve(n *node) (next *node, ok bool) {
 	if !w.host.Spend(0) {
 		return nil, false
 	}
-	n.lower(out.Bound)
+	w.Report(out.Bound, out.Value)
 	w.report.solved++
 	if n.path == nil {
-		w.report.root = &rootRecord{solved: true, bound: n.bound, value: out.Value, target: w.host.Target(), state: out.State}
+		w.report.root = &rootRecord{solved: true, bound: n.bound, target: w.host.Target(), state: out.State}
 	} else if n.distance > 0 {
 		value := out.Value
 		if n.bound < w.host.Target() {
