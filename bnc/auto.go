@@ -13,7 +13,8 @@ const (
 	// vehicles. Each further vehicle up to four weakens the arcs' bound, and adds evenStep to it.
 	evenLength, evenStep = 12, 6
 	// lengthBias is the odds for routes, in doublings, that halving that number of customers brings.
-	lengthBias = 5
+	// It has halved when both lanes have done biasFades of work.
+	lengthBias, biasFades = 5, 3e9
 	// Beyond hopelessLength times evenLength, or maxRouteNodes, pricing does not finish, so it does not start.
 	hopelessLength, maxRouteNodes = 2.2, 600
 	// leastShare of the work goes to a lane that is behind, in case the forecast is wrong.
@@ -23,8 +24,8 @@ const (
 	// mostDoublings.
 	unknownDoublings, mostDoublings = 4, 10
 	// The pace is a noisy guide, so the gap itself counts too: gapBias doublings of the odds for each halving, down to
-	// leastGap of the first bound.
-	gapBias, leastGap = 2, 5e-4
+	// leastGap of the first bound. A lane that has no value yet is expected to leave usualGap of it.
+	gapBias, leastGap, usualGap = 2, 5e-4, 0.01
 )
 
 // A mark is a lane's bound after some work.
@@ -48,11 +49,8 @@ func (s *search) weighLanes() {
 		return
 	}
 	lead := arcs.forecast(s.best.target) - routes.forecast(s.best.target)
-	if len(arcs.marks) == 0 || len(routes.marks) == 0 {
-		// Until both have a bound of their own, only the work that they have had in vain counts against them.
-		lead = math.Log2(float64(arcs.work+minQuantum)/float64(routes.work+minQuantum)) / 2
-	}
-	odds := math.Exp2(lead - lengthBias*math.Log2(length))
+	bias := lengthBias * math.Log2(length) / (1 + float64(min(routes.work, arcs.work))/biasFades)
+	odds := math.Exp2(lead - bias)
 	routes.weight = min(max(odds/(1+odds), leastShare), 1-leastShare)
 	arcs.weight = 1 - routes.weight
 }
@@ -87,6 +85,10 @@ func (l *lane) forecast(target float64) float64 {
 			doublings = min(max(now.bound-target, 0)/pace, mostDoublings)
 		}
 	}
-	gap := max(now.bound-target, leastGap*l.firstBound, math.SmallestNonzeroFloat32)
+	gap := now.bound - target
+	if len(l.marks) == 0 {
+		gap = min(gap, usualGap*l.firstBound)
+	}
+	gap = max(gap, leastGap*l.firstBound, math.SmallestNonzeroFloat32)
 	return (math.Log2(float64(now.work))+doublings)/2 + gapBias*math.Log2(gap)
 }

@@ -123,6 +123,9 @@ func (s *Search) build(c *cycle) {
 	}
 }
 
+// penaltyStart is the penalty, as a multiple of the rate, with which annealing begins.
+const penaltyStart = 2
+
 // settle shortens the routes, brings them in time if it can, and keeps the result.
 func (s *Search) settle(c *cycle) {
 	s.reprice()
@@ -132,8 +135,6 @@ func (s *Search) settle(c *cycle) {
 	c.prices = s.prices
 	s.keep(c)
 }
-
-var penaltyStart = tune("pstart", 2)
 
 // mostConstrainedFirst brings to the front the waiting mandatory customer that conflicts bar from the most routes.
 // This is Brélaz's rule for colouring a graph, which with two colours never fails.

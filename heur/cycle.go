@@ -13,12 +13,17 @@ import (
 	"github.com/topstmin/topstmin/instance"
 )
 
-var (
-	finalHeat   = tune("tf", 0.06)
-	inTimeShare = tune("feas", 0.55) // of the steps, after which the current draft should be in time
-	penaltyStep = tune("pstep", 0.04)
-	priceLow    = tune("plow", 0.55)
-	priceHigh   = tune("phigh", 0.85)
+const (
+	finalHeat           = 0.06       // in a typical customer's worth
+	priceLow, priceHigh = 0.55, 0.85 // of the rate: the price of time while a step recreates
+	// The share of late routes that the penalty aims at is lateStart until the last 1/lateRamp of a cycle, and then falls
+	// to where the draft is in time after inTimeShare of the steps.
+	lateStart, lateRamp, inTimeShare = 0.3, 3, 0.55
+	penaltyStep                      = 0.04 // the penalty's relative change in a step, which doubles after streakLength steps on one side
+	streakLength                     = 30
+	penaltyLeast                     = 0.3 // of the rate
+	harvestEvery                     = 6   // steps
+	harvestRate                      = 0.5 // of the rate: the worth that trimming is hoped to cost for each unit of excess
 )
 
 // A cycle builds a draft from one start, and then anneals it.
@@ -100,7 +105,7 @@ func (c *cycle) adaptPenalty() {
 	_, _, late := c.current.totals()
 	routes := float64(len(c.current.routes))
 	last := (1 - inTimeShare) / routes
-	surplus := float64(late)/routes - (last + max(0, lateStart-last)*min(1, rampInv*float64(c.left)/float64(c.steps)))
+	surplus := float64(late)/routes - (last + max(0, lateStart-last)*min(1, lateRamp*float64(c.left)/float64(c.steps)))
 	if (surplus > 0) != c.late {
 		c.late, c.streak = surplus > 0, 0
 	}
@@ -112,12 +117,6 @@ func (c *cycle) adaptPenalty() {
 		c.penalty = max(c.penalty/factor, penaltyLeast*c.rate)
 	}
 }
-
-var (
-	lateStart    = tune("lstart", 0.3)
-	rampInv      = tune("ramp", 3)
-	harvestEvery = tuneInt("harvest", 6)
-)
 
 // harvest trims a late draft that promises to beat the cycle's best, and records the plan that this leaves.
 func (s *Search) harvest(c *cycle) {
@@ -132,13 +131,6 @@ func (s *Search) harvest(c *cycle) {
 	s.note(c)
 	s.count(s.copyFrom(c.current))
 }
-
-var harvestRate = tune("hrate", 0.5)
-
-var (
-	streakLength = tune("streak", 30)
-	penaltyLeast = tune("pleast", 0.3)
-)
 
 // prohibitive is a penalty, as a multiple of the rate, that no worth outweighs.
 const prohibitive = 1e120
@@ -204,10 +196,8 @@ func (s *Search) start(c *cycle, plan instance.Plan, steps int, heat float64) {
 	s.prices = prices{rate: 1 / s.limit}
 	s.load(plan)
 	s.mend()
-	c.overfill = s.visited <= len(s.routes) || heat > guestHeat && childOverfill > 0
+	c.overfill = s.visited <= len(s.routes)
 	s.settle(c)
 	c.waiting = s.unvisited(c.waiting[:0])
 	s.build(c)
 }
-
-var childOverfill = tune("cover", 0)

@@ -7,9 +7,9 @@ import (
 	"github.com/topstmin/topstmin/instance"
 )
 
-var (
-	eliteSize = tuneInt("elite", 6)
-	likeness  = tune("like", 0.25) // plans that differ in a smaller share of their arcs compete for one place
+const (
+	eliteSize = 6
+	likeness  = 0.25 // plans that differ in a smaller share of their arcs compete for one place
 )
 
 // elite holds good plans that differ from each other, best first.

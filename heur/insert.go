@@ -11,17 +11,15 @@ import (
 	"slices"
 )
 
-var (
-	placesNear   = tuneInt("places", 8) // visited neighbours beside which a customer is priced
-	sweepBelow   = tuneInt("sweep", 24) // with so few visited, pricing every place is cheaper than choosing
-	excessWeight = tune("w", 2)         // w above
-	blinkRate    = tune("blink", 0.06)  // the chance that a place is overlooked
-	topUpTries   = tuneInt("topup", 4)  // customers from anywhere that are tried in time left over
-)
-
 const (
-	endsPriced  = 12  // routes whose two ends are priced for each customer
-	topUpWindow = 400 // customers that those are chosen from
+	placesNear   = 8    // visited neighbours beside which a customer is priced
+	sweepBelow   = 24   // with so few visited, pricing every place is cheaper than choosing
+	excessWeight = 2    // w above
+	blinkRate    = 0.06 // the chance that a place is overlooked
+	endsTried    = 1.5  // over the number of routes: the chance that ends are priced where neighbours are nearer
+	topUpTries   = 4    // customers from anywhere that are tried in time left over
+	endsPriced   = 12   // routes whose two ends are priced for each customer
+	topUpWindow  = 400  // customers that those are chosen from
 )
 
 // A place is where a customer could go.
@@ -61,11 +59,11 @@ func (e *editor) bestPlace(c int32) place {
 		return e.bestPlaceAnywhere(c)
 	}
 	// Whether a neighbour is visited cannot be predicted, so they are sifted without a branch.
-	var visited [maxNeighbours]int32
+	var visited [placesNear]int32
 	stops, legs, from := e.stops, e.legs, e.legs[c]
 	found, scanned := 0, 0
 	for _, near := range e.near[c] {
-		visited[found%maxNeighbours] = near.id
+		visited[found%placesNear] = near.id
 		found += int(uint32(^stops[near.id].route) >> 31)
 		if scanned++; found == placesNear {
 			break
@@ -86,16 +84,12 @@ func (e *editor) bestPlace(c int32) place {
 	}
 	e.count(costScan*scanned + 2*costPlace*found)
 	// The places at the ends of routes matter most where the start or the end is as near as a neighbour.
-	if best.after == none || e.unit()*float64(len(e.routes)) < pEnds ||
+	if best.after == none || e.unit()*float64(len(e.routes)) < endsTried ||
 		min(e.net.FromStart(int(c)), e.net.ToEnd(int(c))) < float64(e.near[c][scanned-1].time)+e.halfService[c] {
 		e.priceEnds(&best, c)
 	}
 	return best
 }
-
-const maxNeighbours = 16
-
-var pEnds = tune("pends", 1.5)
 
 // priceEnds considers the first and the last place of each route, or of some if there are many.
 func (e *editor) priceEnds(best *place, c int32) {
@@ -247,6 +241,9 @@ func (e *editor) yield(c int32) float64 {
 	return e.worth[c] / (max(e.detour[c], 0)*e.rate + 0.05)
 }
 
+// The chances that newcomers go first, and of an order at random, by worth and by remoteness. The rest go by yield.
+const pNewFirst, pRandom, pProfit, pFar = 0.2, 0.35, 0.3, 0.2
+
 // order sorts the candidates by one of several noisy rules.
 func (e *editor) order() {
 	rule := e.unit()
@@ -274,13 +271,6 @@ func (e *editor) order() {
 	sortCandidates(e.candidates)
 	e.count(costSort * len(e.candidates))
 }
-
-var (
-	pNewFirst = tune("newfirst", 0.2)
-	pRandom   = tune("prandom", 0.35)
-	pProfit   = tune("pprofit", 0.3)
-	pFar      = tune("pfar", 0.2)
-)
 
 func sortCandidates(list []candidate) {
 	if len(list) > 64 {

@@ -3,22 +3,34 @@
 
 package heur
 
-var (
-	longestString = tuneInt("string", 16)
-	mostStrings   = tuneInt("strings", 2)
-	newcomersMost = tuneInt("newcomers", 30)
-	pCross        = tune("pcross", 0.08)
-	pForce        = tune("pforce", 0.5)
-	pFarString    = tune("pfarstring", 0.4)
-	pLong         = tune("plong", 0.03)
-	pBan          = tune("pban", 0.03)
+const (
+	mostStrings = 2
+	// A string has at most stringBase customers plus stringShare of its route's, and never more than longestString.
+	stringBase, stringShare, longestString = 3, 0.2, 16
+	// Newcomers are at most about newShare of a route's customers, and never more than newcomersMost.
+	newShare, newcomersMost = 0.6, 30
+	cachedCustomers         = 300 // the most whose legs stay in the processor's cache
+)
+
+// The chances that a step
+const (
+	pForce     = 0.5  // centres on a customer that is not visited
+	pIntrude   = 0.45 // puts that customer on a chosen route, whatever conflicts it meets there
+	pMove      = 0.1  // does so with a visited one, where there are conflicts
+	pStay      = 0.9  // stays near the last centre, on a large network
+	pCross     = 0.08 // swaps the tails of two routes
+	pFarString = 0.4  // also cuts a string anywhere
+	pLong      = 0.03 // cuts a string of up to four times the longest
+	pSame      = 0.03 // cuts a route twice
+	pBan       = 0.03 // keeps the removed customers out
+	pWelcome   = 0.1  // tries a newcomer that is in conflict with every ruined route
 )
 
 // ruin takes customers off their routes, and lists them and others as candidates.
 func (e *editor) ruin() {
 	e.listed.reset()
 	centre := e.pickCentre()
-	for k := 1; k < tournament && !e.isVisited(centre) && !e.mandatory[centre]; k++ {
+	if !e.isVisited(centre) && !e.mandatory[centre] {
 		if other := e.anyCustomer(); !e.isVisited(other) && e.worth[other] > e.worth[centre] {
 			centre = other
 		}
@@ -57,12 +69,6 @@ func (e *editor) ruin() {
 		e.candidates = kept
 	}
 }
-
-const cachedCustomers = 300
-
-var pStay = tune("stay", 0.9)
-var pMove = tune("pmove", 0.1)
-var pIntrude = tune("pintrude", 0.45)
 
 // pickCentre returns the customer to ruin around. If it is not visited, it will be forced in.
 func (e *editor) pickCentre() int32 {
@@ -124,13 +130,6 @@ func (e *editor) cutAround(centre int32, strings int) {
 		}
 	}
 }
-
-var (
-	stringBase  = tuneInt("sbase", 3)
-	stringShare = tune("sshare", 0.2)
-	newShare    = tune("nshare", 0.6)
-)
-var pSame = tune("psame", 0.03)
 
 // cutString removes a run of consecutive customers that includes c.
 func (e *editor) cutString(c int32) {
@@ -196,9 +195,6 @@ func (e *editor) welcome(c int32) bool {
 	}
 	return e.chance(pWelcome)
 }
-
-var pWelcome = tune("welcome", 0.1)
-var tournament = tuneInt("tour", 2)
 
 // crossNear swaps the tail of c's route with that of a route nearby, however long that makes them.
 func (e *editor) crossNear(c int32) {

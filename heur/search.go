@@ -12,15 +12,14 @@ const (
 	offersKept = 4      // offers that wait to be used as starts; the oldest give way
 )
 
-var (
-	growth     = tune("growth", 0.35)
-	cycleSteps = tune("steps", 100)
-	cyclesMost = tune("cycles", 60)
-	freshHeat  = tune("t0", 1)
-	childHeat  = tune("t1", 0.5)
-	pFresh     = tune("pfresh", 0.12)
-	pBreed     = tune("pbreed", 0.7)
-	guestHeat  = 0.1
+const (
+	// A cycle has a share, growth, of the steps made so far, up to cycleSteps for each customer. From then on it grows
+	// so that there are about cyclesMost.
+	growth, cycleSteps, cyclesMost = 0.35, 100, 60
+	// The first temperature of a cycle from a new start or a good plan, from a cross of two, and from outside.
+	freshHeat, childHeat, guestHeat = 1.0, 0.5, 0.1
+	// The chances of a start from the best plan while cycles are short, of a new start, and of a cross.
+	pFocus, pFresh, pBreed = 0.5, 0.12, 0.7
 )
 
 // A Search looks for good plans on one network. It is not safe for concurrent use, but its other methods may be
@@ -153,7 +152,7 @@ func (s *Search) startOwn() {
 	members := s.elite.members
 	switch {
 	case len(members) > 0 && growth*done < full && s.chance(pFocus):
-		s.start(&s.own, members[0].plan, steps, focusHeat)
+		s.start(&s.own, members[0].plan, steps, freshHeat)
 	case len(members) < 2 || s.chance(pFresh) || len(members) < eliteSize && s.chance(0.5):
 		s.start(&s.own, s.scatter(), steps, freshHeat)
 	case s.chance(pBreed):
@@ -164,11 +163,6 @@ func (s *Search) startOwn() {
 		s.start(&s.own, members[s.elite.pick(&s.random)].plan, steps, freshHeat)
 	}
 }
-
-var (
-	focusHeat = tune("t2", 1.0)
-	pFocus    = tune("pfocus", 0.5)
-)
 
 // scatter returns a start that sends each vehicle to a random customer. Where conflicts bind the mandatory customers,
 // it leaves the vehicles to them.

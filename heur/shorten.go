@@ -10,7 +10,7 @@ package heur
 
 import "slices"
 
-var partnersNear = tuneInt("partners", 7) // visited neighbours with which a stop may be joined
+const partnersNear = 7 // visited neighbours with which a stop may be joined
 
 // shortenWork keeps one call short even on a long route in random order. The stops left over stay in the queue.
 const shortenWork = 250_000

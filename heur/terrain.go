@@ -9,7 +9,7 @@ import (
 )
 
 // neighbourCount is the length of a neighbour list.
-var neighbourCount = tuneInt("nb", 48)
+const neighbourCount = 48
 
 // unusable is the leg of an arc that no route may take.
 var unusable = math.Inf(1)

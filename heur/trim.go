@@ -1,6 +1,11 @@
 package heur
 
-var lengthShare = tune("mu", 0.17) // the price of time within the limit, as a share of the rate
+const (
+	lengthShare = 0.17 // the price of time within the limit, as a share of the rate
+	lateShare   = 0.2  // of a typical customer's worth: the charge for being late at all
+	// A route whose excess is worth more than stringExcess customers loses a whole run, with the chance pTrimString.
+	stringExcess, pTrimString = 1.7, 0.85
+)
 
 // trim drops customers from each late route for as long as the time saved is worth more than they are.
 func (e *editor) trim() {
@@ -46,15 +51,8 @@ func (e *editor) leastUseful(r int32) int32 {
 	return worst
 }
 
-var lateShare = tune("late", 0.2)
-
 // lateness is the excess that a route is charged for being late at all, or one late by a hair would pass for a plan.
 func (e *editor) lateness() float64 { return lateShare / e.rate }
-
-var (
-	stringExcess = tune("sexcess", 1.7)
-	pTrimString  = tune("ptrim", 0.85)
-)
 
 // trimString drops from the late, measured route r the run of optional customers that is worth least for the time that
 // it saves. One by one, the customers of a remote cluster each save too little to be dropped.

@@ -10,6 +10,12 @@ import (
 )
 
 const (
+	enoughVisits            = 3 // clearly fractional ones, with which no arc is a candidate
+	mostCandidates          = 60
+	mostProbes, probePivots = 10, 30
+)
+
+const (
 	// count is a visit column that is no customer's total: A is the column.
 	count = tree.Private + iota
 	// drive is an arc of a block: A is the block times the number of nodes plus the tail, and B the head.
@@ -65,7 +71,7 @@ type scoredCandidate struct {
 func (r *Relaxation) listCandidates() []tree.Candidate {
 	values := r.lp.Values()
 	scored := r.scored[:0]
-	clear := 0
+	split := 0
 	for j, v := range values[:r.visitColumns()] {
 		f := fraction(v)
 		if f <= integerTolerance {
@@ -80,12 +86,12 @@ func (r *Relaxation) listCandidates() []tree.Candidate {
 			weight = 4
 		}
 		if f > 0.1 {
-			clear++
+			split++
 		}
 		scored = append(scored, scoredCandidate{tree.Candidate{Variable: variable, Value: v}, f * weight})
 	}
 	for k, c := range r.columns {
-		if v := values[r.lpColumn(k)]; clear < int(tune("yfirst", 3)) && c.isArc() && fraction(v) > integerTolerance {
+		if v := values[r.lpColumn(k)]; split < enoughVisits && c.isArc() && fraction(v) > integerTolerance {
 			variable := tree.Variable{Kind: drive, A: int32(c.block)*r.size + int32(c.from), B: int32(c.to)}
 			weight := 0.25 + min(0.5, 2*r.timeShare(int32(c.from), int32(c.to)))
 			scored = append(scored, scoredCandidate{tree.Candidate{Variable: variable, Value: v}, fraction(v) * weight})
@@ -101,7 +107,7 @@ func (r *Relaxation) listCandidates() []tree.Candidate {
 	}
 	slices.SortStableFunc(scored, func(a, b scoredCandidate) int { return cmp.Compare(b.score, a.score) })
 	r.scored, r.candidates = scored, r.candidates[:0]
-	for _, c := range scored[:min(len(scored), int(tune("cands", 60)))] {
+	for _, c := range scored[:min(len(scored), mostCandidates)] {
 		r.candidates = append(r.candidates, c.Candidate)
 	}
 	r.work += int64(5*len(values) + 100*len(scored))
@@ -118,7 +124,7 @@ func (r *Relaxation) Probe(b tree.Branch) (value float64, proven bool) {
 	if !r.try(b) {
 		return math.NaN(), false
 	}
-	result := r.solveLP(true, int(tune("probeit", 30)))
+	result := r.solveLP(true, probePivots)
 	switch result.Status {
 	case simplex.Cutoff, simplex.Infeasible:
 		if bound := r.prove(result); bound < r.host.Target() {

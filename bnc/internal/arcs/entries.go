@@ -1,6 +1,6 @@
 // Branching on r(S), the number of times that routes enter a customer set S. It settles at once whether a region is
 // one route's or shared, which takes many branches on visits or arcs. The sets worth trying are those whose time
-// binds, so they are taken from the duration cuts that have a dual.
+// binds, so they are taken from the duration, set and clique cuts that have a dual.
 //
 // Each candidate is a row without bounds, which is −r(S). A state carries these rows to the children.
 
@@ -14,6 +14,11 @@ import (
 	"github.com/topstmin/topstmin/bnc/internal/tree"
 	"github.com/topstmin/topstmin/cuts"
 	"github.com/topstmin/topstmin/internal/bitset"
+)
+
+const (
+	setFamilies = cuts.Duration | cuts.Set | cuts.Clique
+	mostSets    = 6 // candidates at a node
 )
 
 func (r *row) isEntries() bool { return r.variable.Kind == entries }
@@ -67,7 +72,7 @@ func (r *Relaxation) entriesRows() []*row {
 	point, _ := r.point(0)
 	side := bitset.New(int(r.size))
 	for k, row := range r.rows {
-		if row.cut == nil || duals[k] == 0 || len(row.cut.Set) < 4 || row.cut.Family&cuts.Family(tune("setfam", 162)) == 0 {
+		if row.cut == nil || duals[k] == 0 || len(row.cut.Set) < 4 || row.cut.Family&setFamilies == 0 {
 			continue
 		}
 		clear(side)
@@ -82,14 +87,14 @@ func (r *Relaxation) entriesRows() []*row {
 		}
 		r.work += int64(4 * len(point.Arcs))
 		if f := fraction(crossing / 2); f > 0.15 && !side.Has(0) && !side.Has(r.end) {
-			sets = append(sets, scoredSet{row.cut.Set, f * math.Pow(math.Abs(duals[k]), tune("setpow", 0.5))})
+			sets = append(sets, scoredSet{row.cut.Set, f * math.Sqrt(math.Abs(duals[k]))})
 		}
 	}
 	slices.SortStableFunc(sets, func(a, b scoredSet) int { return cmp.Compare(b.score, a.score) })
 	var rows []*row
 	for _, s := range sets {
 		variable := r.entriesVariable(s.set)
-		if len(rows) == int(tune("sets", 6)) {
+		if len(rows) == mostSets {
 			break
 		}
 		if r.findEntries(variable) >= 0 || slices.ContainsFunc(rows, func(r *row) bool { return r.variable == variable }) {

@@ -1,26 +1,27 @@
 package arcs
 
 import (
-	"fmt"
 	"math"
-	"os"
 
-	"github.com/topstmin/topstmin/cuts"
 	"github.com/topstmin/topstmin/simplex"
+)
+
+// Cutting ends when a window of rounds has closed less than a share of the gap.
+const (
+	rootWindow, rootShare = 10, 0.01
+	nodeWindow, nodeShare = 1, 0.05
 )
 
 // A cutLoop solves one subproblem's program, adding rows and columns while that pays.
 type cutLoop struct {
 	*Relaxation
-	root  bool
-	depth int
+	root bool
 
 	bound  float64 // on the profit, proven
 	value  float64 // the profit of the last optimum
 	cost   float64 // the priced bound of the last optimum's duals
 	solved bool    // the solver holds an optimum
 
-	rounds  int
 	history []float64 // the value at each round of cuts
 }
 
@@ -108,20 +109,13 @@ func (l *cutLoop) findRows() []*row {
 		}
 	}
 	if l.flow != nil {
-		if rows = append(rows, l.violatedFlowRows(l.lp.Values(), l.root && l.solvedOnce())...); len(rows) > 0 && !whole && tune("flowfirst", 0) > 0 {
-			return rows
-		}
+		rows = append(rows, l.violatedFlowRows(l.lp.Values(), l.root && l.solvedOnce())...)
 	}
 	if l.tailing() {
 		return rows
 	}
-	l.rounds++
 	l.history = append(l.history, l.value)
-	rows = append(rows, l.separate(l.families&cuts.Family(tune("fam", 511)))...)
-	if l.root && tune("v", 0) > 1 {
-		fmt.Fprintf(os.Stderr, "  %d: %.2f rows %d +%d cols %d\n", l.rounds, l.value, len(l.rows), len(rows), len(l.columns))
-	}
-	return rows
+	return append(rows, l.separate()...)
 }
 
 // solvedOnce reports whether the route ids are still in the program, which they leave after the first root.
@@ -129,9 +123,9 @@ func (l *cutLoop) solvedOnce() bool { return l.Relaxation.solved == 1 && l.madeP
 
 // tailing reports whether the last rounds of cuts closed too little of the gap to go on.
 func (l *cutLoop) tailing() bool {
-	window, share := int(tune("win", 1)), tune("tail", 0.05)
+	window, share := nodeWindow, nodeShare
 	if l.root {
-		window, share = int(tune("rwin", 10)), tune("rtail", 0.01)
+		window, share = rootWindow, rootShare
 	}
 	if len(l.history) < window {
 		return false
@@ -158,6 +152,6 @@ func (l *cutLoop) dropOldRows() {
 	}
 	basis := l.lp.Basis()
 	l.dropRows(func(k int) bool {
-		return l.ages[k] >= uint8(tune("rage", 4)) && basis.Rows[l.fixedRows()+k] == simplex.Basic && l.rows[k].cut != nil && !l.rows[k].isEntries()
+		return l.ages[k] >= rootAge && basis.Rows[l.fixedRows()+k] == simplex.Basic && l.rows[k].cut != nil && !l.rows[k].isEntries()
 	})
 }

@@ -36,7 +36,7 @@ type problem struct {
 
 func newProblem(net *instance.Network, model Model, families cuts.Family, spare int64, spend func(int64) bool) *problem {
 	p := &problem{net: net, families: families, size: int32(net.Size()), end: int32(net.Size() - 1), blocks: 1, scale: 1}
-	symmetry := cuts.Symmetry(tune("sym", 2))
+	symmetry := cuts.Reversible
 	if model != Small {
 		symmetry = cuts.Directed
 		// Where the flow model is too large, duration cuts stand in for it. They give the same bound.
@@ -66,9 +66,6 @@ const maxNodesApart = 200
 // worthTellingApart reports whether the small model should have variables for each vehicle. With two vehicles and many
 // conflicts, giving one customer a vehicle decides that of many others.
 func (p *problem) worthTellingApart() bool {
-	if l := tune("layer", -1); l >= 0 {
-		return l > 0
-	}
 	ends := 0
 	for i := range p.net.Size() {
 		ends += len(p.net.Conflicts(i))

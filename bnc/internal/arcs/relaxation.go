@@ -2,9 +2,7 @@ package arcs
 
 import (
 	"context"
-	"fmt"
 	"math"
-	"os"
 	"slices"
 
 	"github.com/topstmin/topstmin/bnc/internal/tree"
@@ -29,6 +27,12 @@ const (
 	sumRounding = 1e-11
 	// timeSlack covers the rounding of legs to shares of the time limit.
 	timeSlack = 1e-11
+)
+
+const (
+	hintEvery = 20 // subproblems between two solutions that the heuristic is shown
+	// A cut is dropped when it has had no dual for so many solves: within the root's loop, and at the end of a node.
+	rootAge, nodeAge = 4, 2
 )
 
 // Settings chooses a relaxation.
@@ -111,14 +115,14 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 		visits = slices.Clone(r.visits)
 	}
 
-	loop := cutLoop{Relaxation: r, root: root, depth: len(sub.Branches), bound: sub.Bound}
+	loop := cutLoop{Relaxation: r, root: root, bound: sub.Bound}
 	optimal := loop.run()
 	out := tree.Outcome{Bound: loop.bound, Value: loop.value}
 	if r.stopped || out.Bound < r.host.Target() {
 		return out
 	}
 	if optimal {
-		if root || r.solved%int(tune("hint", 20)) == 0 {
+		if root || r.solved%hintEvery == 0 {
 			r.hint()
 		}
 		r.fixByReducedCost(r.cutoff() - loop.cost)
@@ -132,13 +136,10 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 		if before := r.table; root {
 			r.shrinkTable()
 			r.tell(before, visits)
-			if tune("v", 0) > 0 {
-				fmt.Fprintf(os.Stderr, "root %.2f target %.1f rounds %d rows %d cols %d table %d\n", loop.value, r.host.Target(), loop.rounds, len(r.rows), len(r.columns), r.table.blockSize())
-			}
 		}
 		loop.settle()
 		if out.Bound, out.Value = loop.bound, loop.value; loop.solved {
-			out.Candidates, out.Probes = r.listCandidates(), int(tune("probes", 10))
+			out.Candidates, out.Probes = r.listCandidates(), mostProbes
 		}
 	}
 	out.State = r.snapshot()
@@ -189,7 +190,6 @@ func (r *Relaxation) profitBound(cost float64) float64 {
 // tidy drops the rows that are slack and the columns that are dead.
 func (r *Relaxation) tidy(root bool) {
 	basis := r.lp.Basis()
-	age := uint8(tune("age", 2))
 	r.dropRows(func(k int) bool {
 		if r.flow != nil && r.rows[k].cut == nil && (r.flow.isPermanent(r.rows[k]) || r.flow.isRootOnly(r.rows[k])) {
 			return !r.flow.isPermanent(r.rows[k])
@@ -197,7 +197,7 @@ func (r *Relaxation) tidy(root bool) {
 		if r.rows[k].isEntries() {
 			return r.rows[k].isFree()
 		}
-		return basis.Rows[r.fixedRows()+k] == simplex.Basic && (root || r.ages[k] >= age)
+		return basis.Rows[r.fixedRows()+k] == simplex.Basic && (root || r.ages[k] >= nodeAge)
 	})
 	r.dropColumns(func(k int) bool {
 		c := r.columns[k]

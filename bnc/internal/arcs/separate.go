@@ -48,20 +48,15 @@ func (r *Relaxation) checkWhole(point cuts.Point) []*row {
 }
 
 // separate returns violated cuts: those on all routes together, and those on each vehicle's.
-func (r *Relaxation) separate(families cuts.Family) []*row {
+func (r *Relaxation) separate() []*row {
+	if r.families == cuts.None {
+		return nil
+	}
 	var rows []*row
-	limit := int(tune("limit", 20)) + int(r.size)/4
+	limit := 20 + int(r.size)/4
 	for block := range r.blocks {
-		chosen := families
-		if r.blocks > 1 && block == 0 {
-			chosen &= cuts.Family(tune("fam0", float64(cuts.All)))
-		} else if block > 0 {
-			chosen &= cuts.Family(tune("fam1", float64(cuts.All)))
-		}
-		if chosen != cuts.None {
-			point, _ := r.point(block)
-			rows = r.cutRows(rows, r.separators[min(block, 1)].Separate(point, chosen, limit), block)
-		}
+		point, _ := r.point(block)
+		rows = r.cutRows(rows, r.separators[min(block, 1)].Separate(point, r.families, limit), block)
 	}
 	return rows
 }

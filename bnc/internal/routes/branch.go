@@ -8,6 +8,13 @@ import (
 	"github.com/topstmin/topstmin/bnc/internal/tree"
 )
 
+// Candidates are first ranked by a few pivots on the routes at hand, and the best then probed by rounds of pricing.
+const (
+	visitsRanked, linksRanked = 8, 16
+	rankPivots                = 50
+	rootProbes, probeRounds   = 5, 8
+)
+
 // flows sums the weights of the shares by variable, in the order in which the variables are first met.
 type flows struct {
 	list  []tree.Candidate
@@ -68,13 +75,13 @@ func (r *Relaxation) candidates() (list []tree.Candidate, possible bool) {
 	forced := func(c tree.Candidate) bool {
 		return rules.successor[c.A] == int(c.B) && c.A > 0 || rules.predecessor[c.B] == int(c.A)+1 && c.A == 0
 	}
-	links := edges.fractional(int(tune("cedges", 16)), length)
+	links := edges.fractional(linksRanked, length)
 	if len(links) == 0 {
 		arcs := r.arcFlows(shares)
 		arcs.list = slices.DeleteFunc(arcs.list, forced)
-		links = arcs.fractional(int(tune("cedges", 16)), length)
+		links = arcs.fractional(linksRanked, length)
 	}
-	if list = append(visits.fractional(int(tune("cvisits", 8)), profit), links...); len(list) > 0 {
+	if list = append(visits.fractional(visitsRanked, profit), links...); len(list) > 0 {
 		return r.rank(list), true
 	}
 
@@ -104,11 +111,11 @@ func (r *Relaxation) rank(list []tree.Candidate) []tree.Candidate {
 		score[c.Variable] = 1
 		for _, up := range [2]bool{false, true} {
 			r.restrict(c.Variable, up)
-			value, _ := m.solve(int(tune("rankpivots", 50)))
+			value, _ := m.solve(rankPivots)
 			if math.IsNaN(value) {
 				value = r.value
 			}
-			score[c.Variable] *= min(max(r.value-value, 1e-4*gap), tune("cap", 3)*gap)
+			score[c.Variable] *= min(max(r.value-value, 1e-4*gap), 3*gap)
 			_ = m.lp.Restore()
 		}
 	}
@@ -144,5 +151,5 @@ func (r *Relaxation) restrict(v tree.Variable, up bool) {
 
 // probes returns how many candidates are worth probing by pricing: more near the root, where a choice matters most.
 func (r *Relaxation) probes() int {
-	return max(int(tune("probes", 5))-len(r.branches)/int(tune("pdepth", 3)), int(tune("minprobes", 1)))
+	return max(rootProbes-len(r.branches)/3, 1)
 }

@@ -13,6 +13,8 @@ import (
 // carriedFamilies are those whose cuts speak of a set and of visits alone.
 const carriedFamilies = cuts.Subtour | cuts.Clique | cuts.Colour
 
+const carriedPerRound = 20
+
 // point returns a solution as arcs and visits.
 func (r *Relaxation) point(shares []share) cuts.Point {
 	p := cuts.Point{Visits: make([]float64, r.net.Size())}
@@ -33,7 +35,7 @@ func (r *Relaxation) point(shares []share) cuts.Point {
 // carry adds the cuts on arcs that a solution violates, and reports whether there were any.
 func (r *Relaxation) carry(shares []share) bool {
 	families := r.settings.Families & carriedFamilies
-	if families == cuts.None || tune("carry", 1) == 0 || !slices.ContainsFunc(shares, func(s share) bool { return !s.proper }) {
+	if families == cuts.None || !slices.ContainsFunc(shares, func(s share) bool { return !s.proper }) {
 		return false
 	}
 	if r.separator == nil {
@@ -42,7 +44,7 @@ func (r *Relaxation) carry(shares []share) bool {
 	}
 	p := r.point(shares)
 	var added []*cut
-	for _, found := range r.separator.Separate(p, families, int(tune("ncarry", 20))) {
+	for _, found := range r.separator.Separate(p, families, carriedPerRound) {
 		if found.Timing != cuts.Untimed || len(found.Arcs) > 0 {
 			continue
 		}
@@ -57,7 +59,7 @@ func (r *Relaxation) carry(shares []share) bool {
 		for _, v := range found.Visits {
 			violation += v.Value * p.Visits[v.Customer]
 		}
-		if violation >= tune("cviol", 0.05) {
+		if violation >= leastViolation {
 			added = append(added, c)
 			r.host.CountCuts(found.Family, 1)
 		}

@@ -60,12 +60,3 @@ func (r *route) eachArc(end int, do func(from, to int)) {
 type edge struct{ a, b int }
 
 func edgeOf(i, j int) edge { return edge{min(i, j), max(i, j)} }
-
-func (r *route) crossings(e edge) (count int) {
-	for k := 1; k < len(r.customers); k++ {
-		if edgeOf(r.customers[k-1], r.customers[k]) == e {
-			count++
-		}
-	}
-	return count
-}

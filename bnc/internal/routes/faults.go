@@ -9,6 +9,9 @@ import (
 	"slices"
 )
 
+// faultsPerRoute is how many faults of one route are barred at a time. The others often go with them.
+const faultsPerRoute = 2
+
 // faults returns up to that many of a route's faults within a span of legs, the shortest first.
 func (r *Relaxation) faults(route []int, span, most int) (found [][]int) {
 	for legs := 1; legs <= min(span, len(route)-1); legs++ {
@@ -28,7 +31,7 @@ func (r *Relaxation) forbidFaults(shares []share) bool {
 	var faults [][]int
 	for _, s := range shares {
 		if !s.proper {
-			faults = append(faults, r.faults(s.customers, r.span, int(tune("faults", 2)))...)
+			faults = append(faults, r.faults(s.customers, r.span, faultsPerRoute)...)
 			r.host.Spend(int64(3 * len(s.customers) * len(s.customers)))
 		}
 	}

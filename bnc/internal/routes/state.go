@@ -29,10 +29,13 @@ type state struct {
 
 func (s *state) Bytes() int64 { return s.bytes }
 
+// At the root a purchase costs firstPenalty times the largest profit, and faults count up to firstSpan legs.
+const firstPenalty, firstSpan = 4, 6
+
 func (r *Relaxation) rootState() *state {
 	s := &state{
-		arcs: pricing.AllArcs(r.net), memory: pricing.NewMemory(r.net, int(tune("ng", float64(r.settings.Nearest)))),
-		penalty: tune("pen", 4) * r.master.scale, thinnedAt: math.Inf(1), span: int(tune("span0", 6)),
+		arcs: pricing.AllArcs(r.net), memory: pricing.NewMemory(r.net, r.settings.Nearest),
+		penalty: firstPenalty * r.master.scale, thinnedAt: math.Inf(1), span: firstSpan,
 	}
 	r.host.Spend(100 * int64(len(s.arcs)))
 	return s

@@ -17,7 +17,19 @@ import (
 	"github.com/topstmin/topstmin/cuts"
 )
 
-// A cut is a subset-row inequality. It does not change.
+const (
+	maxCutNodes                 = 64     // that a cut's edges may touch
+	maxViolated                 = 50_000 // sets that one separation looks at
+	leastViolation              = 0.05   // of a new cut
+	cutsPerRound, cutsPerMember = 40, 3
+	// A set's merit is its violation over spanOffset plus the legs that labels must remember for it.
+	spanOffset = 6
+	// A cut without a price is dropped if it is slack by leastSlack, or has less than leastPrice of the largest profit
+	// at the centre.
+	leastSlack, leastPrice = 0.01, 1e-3
+)
+
+// A cut is a subset-row inequality, or one that is carried over from arcs. It does not change.
 type cut struct {
 	pricing.Subset
 	carried *cuts.Cut
@@ -25,9 +37,6 @@ type cut struct {
 	place   []uint8  // by node: one more than its index in Nodes, or 0
 	joined  []uint64 // by index in Nodes: the nodes to which an edge leads
 }
-
-// maxCutNodes is the most nodes that a cut's edges may touch.
-const maxCutNodes = 64
 
 // newCut returns nil if the edges touch too many nodes.
 func newCut(size int, members []int32, edges [][2]int32) *cut {
@@ -129,7 +138,7 @@ func (s *separator) weigh(w int, shares uint64) (weight float64) {
 }
 
 // triples returns the violated sets of three, the best first: much violated, with short stretches to remember.
-func (s *separator) triples(leastViolation float64, spend func(int64) bool) []violated {
+func (s *separator) triples(spend func(int64) bool) []violated {
 	var found []violated
 	for x, i := range s.split {
 		for y, j := range s.split[:x] {
@@ -150,7 +159,7 @@ func (s *separator) triples(leastViolation float64, spend func(int64) bool) []vi
 				}
 				if violation >= leastViolation {
 					span := s.meanSpan(ij) + s.meanSpan(ik) + s.meanSpan(jk)
-					found = append(found, violated{[]int32{k, j, i}, violation, violation / (tune("span", 6) + span)})
+					found = append(found, violated{[]int32{k, j, i}, violation, violation / (spanOffset + span)})
 					s.work += 200
 				}
 			}
@@ -163,9 +172,6 @@ func (s *separator) triples(leastViolation float64, spend func(int64) bool) []vi
 	slices.SortStableFunc(found, func(a, b violated) int { return cmp.Compare(b.merit, a.merit) })
 	return found
 }
-
-// maxViolated caps the sets that one separation looks at.
-const maxViolated = 50_000
 
 func (s *separator) meanSpan(pair int) float64 {
 	count := 0
@@ -227,7 +233,7 @@ func (r *Relaxation) separate(shares []share) int {
 	present := make(map[[3]int32]int, len(m.cuts))
 	for c, cut := range m.cuts {
 		row := m.firstCutRow() + c
-		drop[c] = r.prices[row] == 0 && (m.lp.Activities()[row] < cut.limit-tune("slack", 0.01) || r.centre[row] < tune("zdrop", 1e-3)*m.scale)
+		drop[c] = r.prices[row] == 0 && (m.lp.Activities()[row] < cut.limit-leastSlack || r.centre[row] < leastPrice*m.scale)
 		present[keyOf(cut.Members)] = c
 		for _, i := range cut.Nodes {
 			if !drop[c] {
@@ -238,11 +244,11 @@ func (r *Relaxation) separate(shares []share) int {
 
 	var added []*cut
 	uses := make([]int, r.net.Size())
-	for _, v := range s.triples(tune("viol", 0.05), r.host.Spend) {
-		if len(added) >= int(tune("ncuts", 40)) {
+	for _, v := range s.triples(r.host.Spend) {
+		if len(added) >= cutsPerRound {
 			break
 		}
-		if slices.ContainsFunc(v.members, func(i int32) bool { return uses[i] >= int(tune("uses", 3)) }) {
+		if slices.ContainsFunc(v.members, func(i int32) bool { return uses[i] >= cutsPerMember }) {
 			continue
 		}
 		edges := s.edgesFor(v.members)
