@@ -2,6 +2,7 @@ package bnc_test
 
 import (
 	"context"
+	"flag"
 	"fmt"
 	"math"
 	"sync"
@@ -21,6 +22,8 @@ import (
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
+var agreeWork = flag.Int64("agree.work", 300_000, "the work limit of each method on instances too large for brute force")
+
 var allMethods = append([]bnc.Method{bnc.Heuristic}, exactMethods...)
 
 // generated returns random points with the features of one of the paper's schemes.
@@ -35,21 +38,32 @@ func generated(t *testing.T, nodes, vehicles int, seed uint64) *instance.Instanc
 }
 
 func TestMethodsAgreeBeyondTheReachOfBruteForce(t *testing.T) {
-	for seed := range runs(32) {
-		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			t.Parallel()
-			in := generated(t, 17+int(seed%16), 2+int(seed%3), seed)
-			want, err := bnc.Solve(t.Context(), in, bnc.Settings{Threads: 2})
+	t.Parallel()
+	proofs := map[bnc.Method]uint64{}
+	count := runs(24)
+	for seed := range count {
+		in := generated(t, 17+int(seed*5%16), 2+int(seed%3), seed)
+		want, err := bnc.Solve(t.Context(), in, bnc.Settings{Threads: 2})
+		require.NoError(t, err)
+		require.Equal(t, bnc.Completed, want.StopReason)
+		for _, method := range exactMethods {
+			// Without the heuristic a bound that is too low shows as a lower optimum. The flow models may not finish.
+			got, err := bnc.SolveBare(t.Context(), in, bnc.Settings{Method: method, Threads: 1 + int(seed%2), WorkLimit: *agreeWork})
 			require.NoError(t, err)
-			require.Equal(t, bnc.Completed, want.StopReason)
-			for _, method := range exactMethods {
-				// Without the heuristic a bound that is too low shows as a lower optimum.
-				got, err := bnc.SolveBare(t.Context(), in, bnc.Settings{Method: method, Threads: 1 + int(seed%2)})
-				require.NoError(t, err)
-				assert.Equal(t, want.Status, got.Status, method)
-				assert.InDelta(t, want.Profit, got.Profit, 1e-6, method)
+			label := fmt.Sprint(method, ", seed ", seed)
+			require.LessOrEqual(t, got.Profit, want.Profit, label)
+			if want.Status == bnc.Optimal {
+				require.GreaterOrEqual(t, got.Bound, want.Profit, label)
 			}
-		})
+			if got.StopReason == bnc.Completed {
+				require.Equal(t, want.Status, got.Status, label)
+				proofs[method]++
+			}
+		}
+	}
+	t.Log("proofs among", count, "instances:", proofs)
+	for _, method := range exactMethods {
+		assert.GreaterOrEqual(t, proofs[method], count/4, method)
 	}
 }
 

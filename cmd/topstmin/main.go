@@ -16,6 +16,10 @@ var started = time.Now()
 // windDown is how long further signals are taken for echoes of the first. Some supervisors send two at once.
 const windDown = time.Second
 
+// A short run collects garbage at the usual rate. One that lasts has a large heap of mostly plain numbers, which is
+// cheap to scan, so from thriftAfter on it lets garbage grow to only thriftyGarbage percent of that.
+const thriftAfter, thriftyGarbage = 3 * time.Second, 35
+
 func main() { os.Exit(runProcess()) }
 
 func runProcess() (code int) {
@@ -28,6 +32,9 @@ func runProcess() (code int) {
 	}()
 	// A closed pipe becomes an error from Write, so that files are still saved.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	if os.Getenv("GOGC") == "" {
+		time.AfterFunc(thriftAfter, func() { debug.SetGCPercent(thriftyGarbage) })
+	}
 	ctx, release := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, func() { time.AfterFunc(windDown, release) })
 	return execute(ctx, newRootCommand())

@@ -60,17 +60,17 @@ func newProblem(net *instance.Network, model Model, families cuts.Family, spare 
 	return p
 }
 
-// maxNodesApart is the size up to which a program with a copy for each of two vehicles is still quick.
+// maxNodesApart is the size up to which a program with a copy for each vehicle is still quick.
 const maxNodesApart = 200
 
-// worthTellingApart reports whether the small model should have variables for each vehicle. With two vehicles and many
-// conflicts, giving one customer a vehicle decides that of many others.
+// worthTellingApart reports whether the small model should have variables for each vehicle. With two or three vehicles
+// and many conflicts, giving one customer a vehicle decides that of many others.
 func (p *problem) worthTellingApart() bool {
 	ends := 0
 	for i := range p.net.Size() {
 		ends += len(p.net.Conflicts(i))
 	}
-	return p.net.Vehicles() == 2 && p.size <= maxNodesApart && ends >= 2*p.net.Size()
+	return p.net.Vehicles() <= 3 && p.size <= maxNodesApart && ends >= 2*p.net.Size()
 }
 
 // firstBlock returns the first block that has arcs.
