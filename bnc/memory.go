@@ -7,9 +7,13 @@ const (
 	// estimates miss.
 	liveShare = 0.6
 	// Without a limit the search still keeps to a budget while it can, and raises it when it must.
-	baseBudget, threadBudget = 224 << 20, 32 << 20
+	baseBudget, threadBudget = 192 << 20, 32 << 20
 	// Once less than deepShare of the budget is spare, the trees go depth first, until twice as much is.
 	deepShare = 0.15
+	// While lanes race, a tree also goes depth first once its open nodes hold racingShare, to leave room for labels.
+	racingShare = 0.25
+	// A lane with less than minorWeight of the threads gives way to one that is stuck.
+	minorWeight = 0.25
 	// overdraft is the part of its budget by which a search may exceed it while relaxations shed what they can.
 	overdraft = 0.15
 )
@@ -36,8 +40,8 @@ func searcherBytes(net *instance.Network) int64 { return 2048 * int64(net.Size()
 // roomFor reports whether another task of that size may start.
 func (m *memory) roomFor(bytes int64) bool { return !m.limited || m.spare > 2*bytes }
 
-// balanceMemory adds up what is held. When that is too much it ends the lane that holds the most, unless it is the last
-// one and the user set no limit.
+// balanceMemory adds up what is held. When that is too much it ends a lane or, if the user set no limit and no lane can
+// be spared, raises the budget.
 func (s *search) balanceMemory() {
 	m := &s.memory
 	held := networkBytes(s.net) + int64(len(s.searchers))*searcherBytes(s.net)
@@ -61,19 +65,33 @@ func (s *search) balanceMemory() {
 	if stuck == nil && float64(held) > (1+overdraft)*float64(m.budget) {
 		stuck = largest
 	}
-	switch {
-	case stuck == nil:
-	case !m.limited && (alive == 1 || stuck.weight >= 0.5):
-		m.budget += m.budget / 2
-	default:
-		held -= stuck.bytes()
-		stuck.overflowed = true
-		stuck.end()
+	if stuck != nil {
+		if spared := s.laneToEnd(stuck); spared != nil {
+			held -= spared.bytes()
+			spared.overflowed = true
+			spared.end()
+		} else {
+			m.budget += m.budget / 8
+		}
 	}
 	m.spare = m.budget - held
 	share := float64(m.spare) / float64(max(m.budget, 1))
 	m.deep = share < deepShare || m.deep && share < 2*deepShare
 	for _, l := range s.lanes {
-		l.tree.SetDepthFirst(m.deep)
+		crowding := alive > 1 && l.weight < 1-minorWeight && float64(l.tree.Bytes()) > racingShare*float64(m.budget)
+		l.tree.SetDepthFirst(m.deep || crowding)
 	}
+}
+
+// laneToEnd returns the lane that must end because one is stuck for memory, or nil if the budget may grow.
+func (s *search) laneToEnd(stuck *lane) *lane {
+	for _, l := range s.lanes {
+		if l.alive() && l.weight < minorWeight && (l == stuck || l.bytes() > s.memory.budget/8) {
+			return l
+		}
+	}
+	if s.memory.limited || stuck.weight < 0.5 {
+		return stuck
+	}
+	return nil
 }
