@@ -58,6 +58,10 @@ func TestRecordOfAPI(t *testing.T) {
 func promises(name string, object types.Object) []string {
 	switch object := object.(type) {
 	case *types.Const:
+		// Its promise is to hold every family, so its value grows with them.
+		if name == "cuts.All" {
+			return []string{name + " const " + spell(object.Type())}
+		}
 		return []string{fmt.Sprintf("%s const %s = %s", name, spell(object.Type()), object.Val().ExactString())}
 	case *types.TypeName:
 		return typePromises(name, object.Type())
