@@ -133,7 +133,6 @@ func (in *Instance) travelFunc() func(i, j int) float64 {
 }
 
 func (in *Instance) minutes(a, b geo.Point) float64 {
-	const earthRadius = 6371.0088 // km
 	return float64(earthRadius * geo.Angle(a, b) / in.Speed * 60)
 }
 
@@ -147,3 +146,5 @@ func (in *Instance) service(i int) float64 {
 
 // unusable is the time of an arc that no route may take.
 var unusable = math.Inf(1)
+
+const earthRadius = 6371.0088 // km

@@ -16,6 +16,12 @@ var (
 		"travel_times", "forbidden_arcs", "conflicts", "metadata", "$schema",
 	}
 	nodeKeys = []string{"id", "x", "y", "lat", "lon", "profit", "service", "mandatory", "group", "metadata"}
+
+	// otherFiles names the kinds of JSON that get mistaken for an instance, by their first key.
+	otherFiles = map[string]string{
+		"instance": "a result", "routes": "a result",
+		"code": "an OSRM reply (which goes after --matrix)", "durations": "an OSRM reply (which goes after --matrix)",
+	}
 )
 
 // jsonReader reads an instance in one pass. Pairs may come before the nodes that they name, so they first hold
@@ -55,6 +61,9 @@ func (d *draft) readJSON(text *scan.Text) error {
 // members reads an object whose keys are known and not repeated, and notes in places where each value is.
 func (r *jsonReader) members(expected string, known []string, places map[string]scan.Position, value func(key string) error) error {
 	return r.Object(expected, func(key string, at scan.Position) error {
+		if other := otherFiles[r.Path()]; other != "" && len(places) == 0 {
+			return at.Errorf(key, "found the key %q of %s, expected an instance with name, vehicles, max_duration and nodes", key, other)
+		}
 		if !slices.Contains(known, key) {
 			return at.Errorf(r.Path(), "found the unknown key %s: did you mean %q? Free-form data goes under \"metadata\"",
 				quote(key), suggestKey(key, known))

@@ -143,6 +143,8 @@ func TestJSONFaults(t *testing.T) {
 		{with(`"vehicles": 2,`, ""), "in: vehicles: missing"},
 		{with(`"max_duration": 30.5,`, ""), "in: max_duration: missing"},
 		{with("30.5", "-1"), "in:5:19: max_duration: found -1"},
+		{`{"instance": "day", "routes": []}`, `found the key "instance" of a result, expected an instance`},
+		{sampleOSRM, "an OSRM reply (which goes after --matrix)"},
 		{with("30.5", "30,5"), "in:5:22: found 5, expected a key in double quotes"},
 		{with(`"start": "depot"`, `"start": "Depot"`), `in:6:12: start: found the unknown id "Depot", expected the id of a node: did you mean "depot"?`},
 		{with(`["depot", "007"]`, `["depot", 7]`), `in:21:15: forbidden_arcs[0][1]: found the unknown id "7", expected the id of a node: did you mean "007"?`},

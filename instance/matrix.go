@@ -3,8 +3,10 @@
 package instance
 
 import (
+	"encoding/json"
 	"strings"
 
+	"github.com/topstmin/topstmin/instance/internal/geo"
 	"github.com/topstmin/topstmin/instance/internal/scan"
 )
 
@@ -13,13 +15,15 @@ func readMatrix(text *scan.Text, in *Instance, w warner) ([][]float64, error) {
 	head := text.Head()
 	first := strings.TrimLeft(head, " \t\n")
 	if strings.HasPrefix(first, "{") || strings.HasPrefix(strings.Join(strings.Fields(first[:min(len(first), 64)]), ""), "[[") {
-		return readOSRM(scan.NewJSON(text), len(in.Nodes))
+		return readOSRM(scan.NewJSON(text), in.Nodes, w)
 	}
 	return readTable(text, preamble(head), in, w)
 }
 
-func readOSRM(s *scan.JSON, n int) ([][]float64, error) {
+func readOSRM(s *scan.JSON, nodes []Node, w warner) ([][]float64, error) {
 	var (
+		n           = len(nodes)
+		sources     json.RawMessage
 		times       [][]float64
 		timesAt     scan.Position
 		code, cause string
@@ -33,6 +37,8 @@ func readOSRM(s *scan.JSON, n int) ([][]float64, error) {
 			}
 			timesAt = at
 			times, err = readJSONMatrix(s)
+		case "sources":
+			sources, err = s.Raw()
 		case "code":
 			t, err = s.Expect(scan.String, "a string")
 			code = string(t.Text)
@@ -64,5 +70,26 @@ func readOSRM(s *scan.JSON, n int) ([][]float64, error) {
 			row[j] /= 60
 		}
 	}
+	warnOfOrder(sources, nodes, w)
 	return times, nil
+}
+
+// warnOfOrder reports a stop that lies far from the place that OSRM lists for it, as when the stops were sorted later.
+func warnOfOrder(sources json.RawMessage, nodes []Node, w warner) {
+	const farKm = 2 // OSRM moves a stop to the nearest road
+	var places []struct{ Location []float64 }
+	if json.Unmarshal(sources, &places) != nil || len(places) != len(nodes) {
+		return
+	}
+	for i, node := range nodes {
+		at := places[i].Location
+		if len(at) != 2 || node.Lat == 0 && node.Lon == 0 {
+			continue
+		}
+		if km := earthRadius * geo.Angle(geo.FromDegrees(node.Lat, node.Lon), geo.FromDegrees(at[1], at[0])); km > farKm {
+			w.warnf(scan.Position{}, "source %d lies %.0f km from stop %d, %s: check that the table has the order of the stops",
+				i+1, km, i+1, node.ID.Quote())
+			return
+		}
+	}
 }

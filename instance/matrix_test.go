@@ -70,6 +70,18 @@ func TestMatrixWarnings(t *testing.T) {
 	}, warnings)
 }
 
+func TestOSRMReplyInAnotherOrderEarnsAWarning(t *testing.T) {
+	const reply = `{"sources": [{"location": [-1.1, 52.4]}, {"location": [-1.101, 52.401]}, {"location": [-1.3, 52.6]}],
+		"durations": [[0, 60, 900], [60, 0, 900], [900, 900, 0]]}`
+	const depot, near, far = "id,lat,lon,profit\nD,52.4,-1.1,0\n", "Near,52.402,-1.101,1\n", "Far,52.6,-1.3,1\n"
+	_, warnings, err := read(depot+near+far, withMatrix(reply))
+	require.NoError(t, err)
+	assert.Empty(t, warnings)
+	_, warnings, err = read(depot+far+near, withMatrix(reply))
+	require.NoError(t, err)
+	assert.Equal(t, []string{`m: source 2 lies 26 km from stop 2, "Far": check that the table has the order of the stops`}, warnings)
+}
+
 func TestMatrixFaults(t *testing.T) {
 	for _, c := range [][2]string{
 		{"", "m: the file is empty"},

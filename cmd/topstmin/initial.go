@@ -30,10 +30,13 @@ func carryOver(cmd *cobra.Command, in *instance.Instance, earlier *result.File) 
 		for s, stop := range route.Stops {
 			i, known := indices[stop.ID.String()]
 			why := ""
+			last := len(route.Stops) - 1
+			roundTrip := last > 0 && route.Stops[0].ID.String() == route.Stops[last].ID.String()
 			switch {
+			case s == 0 && (roundTrip || known && i == in.Start), s == last && (roundTrip || known && i == in.End):
+				// The start and the end are today's, whatever they were.
 			case !known:
 				why = "it is no longer in the instance"
-			case i == in.Start && s == 0, i == in.End && s == len(route.Stops)-1:
 			case !in.IsCustomer(i):
 				why = "it is now the start or the end"
 			case taken[i]:

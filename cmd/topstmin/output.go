@@ -22,14 +22,19 @@ func checkOutput(path string, inputs ...string) error {
 	if isStandardOutput(path) {
 		return nil
 	}
-	if target, err := os.Stat(path); err == nil && target.Mode().IsRegular() {
-		for _, input := range inputs {
-			if source, err := os.Stat(input); err == nil && os.SameFile(source, target) {
-				return usagef("writing %s would destroy the input %s: choose another name", path, input)
-			}
+	for _, input := range inputs {
+		if sameFile(path, input) {
+			return usagef("writing %s would destroy the input %s: choose another name", path, input)
 		}
 	}
 	return atomicfile.Check(path)
+}
+
+// sameFile reports whether two paths name one regular file.
+func sameFile(a, b string) bool {
+	first, errA := os.Stat(a)
+	second, errB := os.Stat(b)
+	return errA == nil && errB == nil && first.Mode().IsRegular() && os.SameFile(first, second)
 }
 
 // writeOutput replaces the file at path atomically, or writes to standard output if path is empty or "-".

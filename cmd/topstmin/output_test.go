@@ -40,6 +40,10 @@ func TestItinerary(t *testing.T) {
 `, saved(t, swabs, "plan.csv", "--vehicles", "1"))
 }
 
+func TestItineraryMarksUTF8WhereItMatters(t *testing.T) {
+	assert.True(t, strings.HasPrefix(saved(t, strings.ReplaceAll(swabs, `"C"`, `"Müller"`), "plan.csv"), "\uFEFFroute,"))
+}
+
 func TestGeoJSON(t *testing.T) {
 	const day = `{"vehicles": 1, "max_duration": 9, "start": 7, "end": "open", "travel_times": [[0, 2, 50], [2, 0, 50], [50, 50, 0]], "nodes": [
 		{"id": 7, "lat": 51, "lon": 1}, {"id": "a", "lat": 52, "lon": 2, "profit": 3, "group": "g"}, {"id": "b", "lat": 53, "lon": 3}]}`

@@ -193,7 +193,11 @@ func (s *solveCommand) report(cmd *cobra.Command, in *instance.Instance, found *
 		return writeOutput(cmd, path, func(w io.Writer) error { return format(w, in, file) })
 	}
 	var saveErr, printErr, plotErr error
-	if !isStandardOutput(s.output) {
+	switch {
+	case isStandardOutput(s.output):
+	case !found.Status.HasPlan() && sameFile(s.output, s.initial):
+		notef(cmd, "%s keeps the initial plan, as there is no new one", s.output)
+	default:
 		saveErr = write(s.output, format)
 	}
 	switch {
@@ -201,6 +205,9 @@ func (s *solveCommand) report(cmd *cobra.Command, in *instance.Instance, found *
 		printErr = write(standardStream, resultJSON)
 	case s.output == "" || saveErr != nil:
 		printErr = write(standardStream, render.Text)
+	case !found.Status.HasPlan():
+		// An itinerary or a map has no room for the reason.
+		printErr = render.Text(cmd.ErrOrStderr(), in, file)
 	case !s.quiet:
 		cmd.PrintErrln(render.Summary(file))
 	}

@@ -157,6 +157,22 @@ func TestReplanning(t *testing.T) {
 	}
 }
 
+func TestAFailedReplanKeepsThePlanAndGivesTheReason(t *testing.T) {
+	day, plan := tempFile(t, "day.json", swabs), tempFile(t, "plan.json", "")
+	succeed(t, "solve", day, "-o", plan)
+	morning := contentOf(t, plan)
+	got := run(t, "solve", day, "--max-duration", "12", "--initial", plan, "-o", plan, "--quiet")
+	assert.Equal(t, exitInfeasible, got.code)
+	assert.Contains(t, got.stderr, "cannot all be served (1):\n  A\n")
+	assert.Equal(t, morning, contentOf(t, plan))
+}
+
+func TestReplanningFromAnotherDepotDropsNobody(t *testing.T) {
+	plan := tempFile(t, "plan.json", `{"routes": [{"stops": [{"id": "depot"}, {"id": "A"}, {"id": "depot"}]}]}`)
+	got := succeed(t, "solve", tempFile(t, "day.json", swabs), "--start", "lab", "--initial", plan, "--quiet")
+	assert.Empty(t, got.stderr)
+}
+
 func TestInitialPlanIsNeverLost(t *testing.T) {
 	day := hardDay(t)
 	first := succeed(t, "solve", day, "--json", "--method", "heuristic", "--work-limit", "100000").stdout

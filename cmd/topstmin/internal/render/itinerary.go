@@ -3,7 +3,10 @@ package render
 import (
 	"encoding/csv"
 	"io"
+	"slices"
 	"strconv"
+	"strings"
+	"unicode"
 
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
 	"github.com/topstmin/topstmin/instance"
@@ -39,6 +42,10 @@ func Itinerary(w io.Writer, in *instance.Instance, f *result.File) error {
 			row = append(row, inFull(node.Lat), inFull(node.Lon))
 		}
 		rows = append(rows, row)
+	}
+	// Without a byte-order mark, spreadsheets on Windows read UTF-8 in their own code page.
+	if strings.ContainsFunc(strings.Join(slices.Concat(rows...), ""), func(r rune) bool { return r > unicode.MaxASCII }) {
+		header[0] = "\uFEFF" + header[0]
 	}
 	return csv.NewWriter(w).WriteAll(rows)
 }
