@@ -19,6 +19,7 @@ type host struct {
 	best    incumbent
 	held    int64 // bytes
 	allowed int64 // bytes
+	starved bool  // it has run out of memory before
 	lastRun int64 // the round
 	grant   int   // its place among the grants of that round
 	threads int   // that it had then

@@ -10,6 +10,7 @@ type lane struct {
 	relax  func(*host) tree.Relaxation
 	tree   *tree.Tree
 	hosts  []*host
+	hungry *host         // the last to run out of memory, which gets most of what is spare
 	fixed  []tree.Branch // told by other lanes
 
 	weight     float64 // its share of the threads, relative to other lanes
@@ -35,12 +36,23 @@ func (l *lane) bytes() int64 {
 	return bytes
 }
 
+// allowance returns a host's part of the spare memory.
+func (l *lane) allowance(h *host, spare int64) int64 {
+	switch {
+	case l.hungry == nil || len(l.hosts) == 1:
+		return spare / int64(len(l.hosts))
+	case l.hungry == h:
+		return spare - spare/4
+	}
+	return spare / 4 / int64(len(l.hosts)-1)
+}
+
 // end stops the workers. The tree keeps its bound.
 func (l *lane) end() {
 	for _, h := range l.hosts {
 		h.task.End()
 	}
-	l.hosts = nil
+	l.hosts, l.hungry = nil, nil
 	l.tree.End()
 }
 

@@ -57,9 +57,13 @@ func (s *search) balanceMemory() {
 			largest = l
 		}
 		for _, h := range l.hosts {
-			if h.out.overflow {
-				stuck, h.out.overflow = l, false
+			if !h.out.overflow {
+				continue
 			}
+			if h.starved {
+				stuck = l
+			}
+			l.hungry, h.starved, h.out.overflow = h, true, false
 		}
 	}
 	if stuck == nil && float64(held) > (1+overdraft)*float64(m.budget) {

@@ -116,7 +116,7 @@ func (s *search) grantWorkers(threads int, quantum int64) {
 
 func (s *search) grant(h *host, quantum int64) {
 	h.eager, h.lastRun, h.threads = h.askedAt == h.lastRun && h.askedAt > 0, s.schedule.round, 1
-	h.best, h.allowed = s.best, h.held+s.memory.spare/int64(len(h.lane.hosts))
+	h.best, h.allowed = s.best, h.held+h.lane.allowance(h, s.memory.spare)
 	h.grant = len(s.schedule.grants)
 	s.schedule.grants = append(s.schedule.grants, rounds.Grant{Task: h.task, Work: quantum})
 }

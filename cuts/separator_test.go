@@ -207,7 +207,7 @@ func TestPathsThatReturnToTheirDepotAreCutOff(t *testing.T) {
 	assert.Len(t, s.Separate(point, Subtour, 10), 2)
 }
 
-func TestPathSearchIsCapped(t *testing.T) {
+func TestPathSearchIsCappedAndPruned(t *testing.T) {
 	// A ladder whose rungs are so faint that no bound prunes any of its 2^30 paths.
 	const rungs = 30
 	g := NewGraph(network(t, roads(2*rungs+2, 2, 1, 999)), Undirected, nil)
@@ -215,9 +215,16 @@ func TestPathSearchIsCapped(t *testing.T) {
 	for i := int32(1); i+2 < g.end; i++ {
 		point.Arcs = append(point.Arcs, Arc{i, i + 1, 0.5}, Arc{i, i + 2, 0.5})
 	}
-	work := int64(0)
-	NewSeparator(g, 2, func(w int64) bool { work += w; return true }).Separate(point, Route|Subpath|Logical, 10)
-	assert.Less(t, work, int64(100*stepsPerSeed*g.size))
+	work := func() (sum int64) {
+		NewSeparator(g, 2, func(w int64) bool { sum += w; return true }).Separate(point, Route|Subpath|Logical, 10)
+		return sum
+	}
+	capped := work()
+	assert.Less(t, capped, int64(100*stepsPerSeed*g.size))
+
+	// With whole visits, every path of two arcs has the value 0.
+	point.Visits = slices.Repeat([]float64{1}, g.size)
+	assert.Less(t, work(), capped/10)
 }
 
 func TestPoolDropsDuplicatesAndForgets(t *testing.T) {

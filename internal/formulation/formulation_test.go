@@ -177,6 +177,16 @@ func TestCorrections(t *testing.T) {
 	}
 }
 
+func TestConflictRowsHaveTheBigMOfTheCorrection(t *testing.T) {
+	in := line(3, 2, 99)
+	in.Conflicts = [][2]int{{1, 2}}
+	m := build(t, in, Settings{})
+	apart := slices.IndexFunc(m.Rows, func(r Row) bool { return r.Kind == ApartBelow })
+	require.GreaterOrEqual(t, apart, 0)
+	const nodes = 3 + 2
+	assert.InDelta(t, 1-nodes, slices.Min(m.Rows[apart].Value), 0)
+}
+
 func TestOneVehicleOfTheMixedModelDrivesOneRoute(t *testing.T) {
 	m := build(t, line(3, 2, 9), Settings{Mixed: true})
 	values := pointOf(m, instance.Plan{{1}, {2}, {3}})

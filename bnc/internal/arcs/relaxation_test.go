@@ -227,6 +227,23 @@ func TestFixingsOfOthersAreObeyed(t *testing.T) {
 	}
 }
 
+func TestAClosedArcLeavesItsReverseOpen(t *testing.T) {
+	in := &instance.Instance{Vehicles: 1, MaxDuration: 99, Nodes: []instance.Node{{}, {X: 1, Profit: 1}, {Y: 1, Profit: 2}}}
+	arc := func(from, to int32) tree.Branch {
+		return tree.Branch{Variable: tree.Variable{Kind: tree.Arc, A: from, B: to}}
+	}
+	for name, model := range models {
+		h := newHost(t, in)
+		h.learnt = []tree.Branch{arc(1, 2), arc(0, 1)}
+		h.search(Settings{Model: model, Families: cuts.All}, 1)
+		assert.InDelta(t, 3, h.best, 0, name)
+	}
+	h := newHost(t, in)
+	h.learnt = []tree.Branch{arc(1, 2), arc(0, 2)}
+	h.search(Settings{Model: Compact, Families: cuts.All}, 1)
+	assert.InDelta(t, 1, h.best, 0)
+}
+
 func TestDurationCutsStandInForAFlowThatIsTooLarge(t *testing.T) {
 	tighter := 0
 	for seed := range uint64(6) {

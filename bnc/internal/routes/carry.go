@@ -45,7 +45,9 @@ func (r *Relaxation) carry(shares []share) bool {
 	p := r.point(shares)
 	var added []*cut
 	for _, found := range r.separator.Separate(p, families, carriedPerRound) {
-		if found.Timing != cuts.Untimed || len(found.Arcs) > 0 {
+		// Pricing may reverse a route, which would move the price of a set with a depot to the other end.
+		hasDepot := slices.Contains(found.Set, 0) || slices.Contains(found.Set, int32(r.net.Size()-1))
+		if found.Timing != cuts.Untimed || len(found.Arcs) > 0 || hasDepot {
 			continue
 		}
 		c := &cut{carried: found, limit: found.Limit, place: make([]uint8, r.net.Size())}

@@ -90,6 +90,15 @@ func requireRowsHold(t *testing.T, m *master, plan instance.Plan, seed uint64) {
 	}
 }
 
+func drivesAny(customers []int, end int, told []tree.Branch) (drives bool) {
+	(&route{customers: customers}).eachArc(end, func(i, j int) {
+		drives = drives || slices.ContainsFunc(told, func(b tree.Branch) bool {
+			return int(b.A) == i && int(b.B) == j || b.Kind == tree.Edge && int(b.A) == j && int(b.B) == i
+		})
+	})
+	return drives
+}
+
 func TestCutsAndEliminationKeepEveryPlanThatReachesTheTarget(t *testing.T) {
 	var subsetRows, carried, eliminated int
 	count := uint64(600)
@@ -123,6 +132,7 @@ func TestCutsAndEliminationKeepEveryPlanThatReachesTheTarget(t *testing.T) {
 			for _, route := range plan {
 				if profits[k] >= host.target {
 					require.True(t, r.labeller.Allows(route), "seed %d, plan %v", seed, plan)
+					require.False(t, drivesAny(route, net.Size()-1, host.told), "seed %d, plan %v", seed, plan)
 				}
 			}
 		}

@@ -112,8 +112,14 @@ func (r *Relaxation) thin(floor float64) {
 		return
 	}
 	for _, arc := range old {
-		if !r.labeller.Has(int(arc.From), int(arc.To)) {
-			r.host.Fix(tree.Branch{Variable: tree.Variable{Kind: tree.Arc, A: int32(arc.From), B: int32(arc.To)}})
+		i, j := int(arc.From), int(arc.To)
+		if r.labeller.Has(i, j) {
+			continue
 		}
+		gone := tree.Variable{Kind: tree.Arc, A: int32(i), B: int32(j)}
+		if i > 0 && j < r.net.Size()-1 && !r.labeller.Has(j, i) {
+			gone = tree.Variable{Kind: tree.Edge, A: int32(min(i, j)), B: int32(max(i, j))}
+		}
+		r.host.Fix(tree.Branch{Variable: gone})
 	}
 }

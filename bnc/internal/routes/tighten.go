@@ -38,7 +38,11 @@ func (r *Relaxation) tighten() verdict {
 	for final := false; ; {
 		v := r.converge(final, widened)
 		if v == tooHard {
-			r.load(safe, r.branches, r.bound)
+			// What other relaxations have fixed in the meantime may contradict the branches.
+			if !r.load(safe, r.branches, r.bound) {
+				r.bound = math.Inf(-1)
+				return closed
+			}
 			if widened {
 				r.frozenAt = len(r.arcs)
 			} else {
