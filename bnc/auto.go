@@ -24,8 +24,8 @@ const (
 	// mostDoublings.
 	unknownDoublings, mostDoublings = 4, 10
 	// The pace is a noisy guide, so the gap itself counts too: gapBias doublings of the odds for each halving, down to
-	// leastGap of the first bound. A lane that has no value yet is expected to leave usualGap of it.
-	gapBias, leastGap, usualGap = 2, 5e-4, 0.01
+	// leastGap of the first bound. A root is expected to leave usualGap of it, and twice that after doubtFades of work.
+	gapBias, leastGap, usualGap, doubtFades = 2, 5e-4, 0.008, 15e9
 )
 
 // A mark is a lane's bound after some work.
@@ -86,8 +86,10 @@ func (l *lane) forecast(target float64) float64 {
 		}
 	}
 	gap := now.bound - target
-	if len(l.marks) == 0 {
-		gap = min(gap, usualGap*l.firstBound)
+	if l.tree.Solved() == 0 {
+		// A root's first values say little of its last, so it is given the benefit of a doubt that fades.
+		doubt := 1 + float64(l.work)/doubtFades
+		gap, doublings = min(gap, doubt*usualGap*l.firstBound), min(doublings, doubt*unknownDoublings)
 	}
 	gap = max(gap, leastGap*l.firstBound, math.SmallestNonzeroFloat32)
 	return (math.Log2(float64(now.work))+doublings)/2 + gapBias*math.Log2(gap)
