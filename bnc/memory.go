@@ -7,7 +7,7 @@ const (
 	// estimates miss.
 	liveShare = 0.6
 	// Without a limit the search still keeps to a budget while it can, and raises it when it must.
-	baseBudget, threadBudget = 192 << 20, 32 << 20
+	baseBudget, threadBudget = 240 << 20, 32 << 20
 	// Once less than deepShare of the budget is spare, the trees go depth first, until twice as much is.
 	deepShare = 0.15
 	// While lanes race, a tree also goes depth first once its open nodes hold racingShare, to leave room for labels.

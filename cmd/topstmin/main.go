@@ -18,7 +18,7 @@ const windDown = time.Second
 
 // A short run collects garbage at the usual rate. One that lasts has a large heap of mostly plain numbers, which is
 // cheap to scan, so from thriftAfter on it lets garbage grow to only thriftyGarbage percent of that.
-const thriftAfter, thriftyGarbage = 3 * time.Second, 35
+const thriftAfter, thriftyGarbage = 3 * time.Second, 20
 
 func main() { os.Exit(runProcess()) }
 

@@ -7,6 +7,7 @@ package pricing
 
 import (
 	"cmp"
+	"encoding/binary"
 	"math/bits"
 	"slices"
 )
@@ -198,26 +199,30 @@ func (t *tariff) within(slots uint64, slack int64) bool {
 
 // dominator returns a label of the node's front or of h.fresh that dominates b, or nil.
 func (h *hand) dominator(here *node, b *label, tariff *tariff) *label {
-	const block = 8
 	cost, notVisited, notBarred := b.cost, ^b.visited, ^b.barred
-	front, barred := here.front, here.barred[:len(here.front)]
-	// Most labels fail on their memory, so a block is first sifted on that alone, without a branch for each.
+	front, keys := here.front, here.keys
+	// Most labels fail on their memory, so a block is first sifted on its keys alone, four to a word.
+	const block, lanes, high = 16, 0x0001000100010001, 0x8000800080008000
+	unwanted := uint64(^keyOf(b.barred)) * lanes
+	zeros := func(word []byte) uint64 {
+		x := binary.LittleEndian.Uint64(word) & unwanted
+		return ^((x&^high + (high - lanes)) | x) & high
+	}
 	k := len(front)
 	for ; k >= block && front[k-1].cost <= cost; k -= block {
-		keys := (*[block]uint64)(barred[k-block:])
-		passed := flag(keys[7]&notBarred == 0) | flag(keys[6]&notBarred == 0)<<1 |
-			flag(keys[5]&notBarred == 0)<<2 | flag(keys[4]&notBarred == 0)<<3 |
-			flag(keys[3]&notBarred == 0)<<4 | flag(keys[2]&notBarred == 0)<<5 |
-			flag(keys[1]&notBarred == 0)<<6 | flag(keys[0]&notBarred == 0)<<7
+		words := (*[2 * block]byte)(keys[2*(k-block):])
+		// Lane n of word w gives bit 16n + 12 + w.
+		passed := zeros(words[:8])>>3 | zeros(words[8:16])>>2 | zeros(words[16:24])>>1 | zeros(words[24:])
 		for ; passed != 0; passed &= passed - 1 {
 			h.work += 6
-			if a := &front[k-1-bits.TrailingZeros32(passed)]; a.dominates(b, tariff) {
-				h.work += int64(len(front)-k) + 12
+			bit := bits.TrailingZeros64(passed)
+			if a := &front[k-block+4*(bit&3)+bit>>4]; a.dominates(b, tariff) {
+				h.work += int64(len(front)-k)/2 + 12
 				return a
 			}
 		}
 	}
-	h.work += int64(len(front)-k) + 12
+	h.work += int64(len(front)-k)/2 + 16
 	for k--; k >= 0 && front[k].cost <= cost; k-- {
 		if front[k].dominates(b, tariff) {
 			return &front[k]
@@ -269,16 +274,22 @@ func (h *hand) keepFresh(here *node) {
 
 	old := len(here.front) - 1
 	here.front = append(here.front, h.fresh...)
-	here.barred = slices.Grow(here.barred[:old+1], len(h.fresh))[:len(here.front)]
-	to := len(here.front) - 1
+	here.keys = slices.Grow(here.keys[:2*(old+1)], 2*len(h.fresh))[:2*len(here.front)]
+	// From the cheap end, each run of old labels moves up to make room for the fresh label that follows it.
+	end := len(here.front)
 	for k := range h.fresh {
-		for ; old >= 0 && here.front[old].cost < h.fresh[k].cost; old, to = old-1, to-1 {
-			here.front[to], here.barred[to] = here.front[old], here.barred[old]
+		run := old + 1
+		for old >= 0 && here.front[old].cost < h.fresh[k].cost {
+			old--
 		}
-		here.front[to], here.barred[to] = h.fresh[k], h.fresh[k].barred
-		to--
+		end -= run - (old + 1)
+		copy(here.front[end:], here.front[old+1:run])
+		copy(here.keys[2*end:], here.keys[2*(old+1):2*run])
+		end--
+		here.front[end] = h.fresh[k]
+		binary.LittleEndian.PutUint16(here.keys[2*end:], keyOf(h.fresh[k].barred))
 	}
-	h.work += int64(3*(len(here.front)-to) + 60*len(h.fresh))
+	h.work += int64(2*(len(here.front)-end) + 60*len(h.fresh))
 }
 
 // publish lets other nodes see the labels that a batch has gained. It returns false if one of them is going round in
@@ -312,9 +323,8 @@ func (l *Labeller) path(d, i, k int) []int {
 	return path
 }
 
-func flag(b bool) uint32 {
-	if b {
-		return 1
-	}
-	return 0
+// keyOf folds a set of slots into 16 bits, so that a subset's key is a subset of the key.
+func keyOf(slots uint64) uint16 {
+	slots |= slots >> 32
+	return uint16(slots | slots>>16)
 }

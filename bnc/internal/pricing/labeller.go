@@ -22,16 +22,16 @@ type label struct {
 }
 
 // labelBytes is the memory of a label in all lists that hold it, with the room that they keep to grow.
-const labelBytes = 130
+const labelBytes = 125
 
 // A node holds the labels of one direction that end there.
 type node struct {
 	links  []link
-	active int      // the first links, which the search in hand uses
-	labels []label  // by time, but for those that came over very short legs
-	front  []label  // the same by cost, the cheapest last
-	barred []uint64 // that of each label of the front
-	coming []label  // those of the step in hand, which other nodes do not see yet
+	active int     // the first links, which the search in hand uses
+	labels []label // by time, but for those that came over very short legs
+	front  []label // the same by cost, the cheapest last
+	keys   []byte  // two for each label of the front: the key of its barred slots
+	coming []label // those of the step in hand, which other nodes do not see yet
 	index  timeIndex
 }
 
@@ -142,7 +142,7 @@ func (l *Labeller) Bytes() int64 {
 	for d := range l.sides {
 		for i := range l.sides[d].nodes {
 			n := &l.sides[d].nodes[i]
-			room += int64(48*(cap(n.labels)+cap(n.front)) + 8*(cap(n.barred)+cap(n.index.cheapest)))
+			room += int64(48*(cap(n.labels)+cap(n.front)) + cap(n.keys) + 8*cap(n.index.cheapest))
 		}
 	}
 	return room
@@ -153,7 +153,7 @@ func (l *Labeller) Release() {
 	for d := range l.sides {
 		for i := range l.sides[d].nodes {
 			n := &l.sides[d].nodes[i]
-			n.labels, n.front, n.barred, n.index.cheapest = nil, nil, nil, nil
+			n.labels, n.front, n.keys, n.index.cheapest = nil, nil, nil, nil
 		}
 	}
 }

@@ -24,7 +24,7 @@ type verdict int
 const (
 	converged verdict = iota // pricing finds nothing that matters
 	closed                   // the bound is below the target
-	tooHard                  // exact pricing reached its limit of work
+	tooHard                  // exact pricing reached its limit of work or memory
 	failed                   // the search is over, or the program or the pricing cannot be solved
 )
 

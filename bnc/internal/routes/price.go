@@ -63,7 +63,7 @@ func (r *Relaxation) price(prices []float64, stage int) (pricing.Result, certifi
 		case pricing.TooLong:
 			return found, proof, tooHard
 		case pricing.TooLarge:
-			if r.patience < math.MaxInt64/2 {
+			if r.patience < endless || slices.ContainsFunc(r.master.cuts, (*cut).isSubsetRow) {
 				return found, proof, tooHard
 			}
 			if !r.host.Overflow() {
@@ -144,6 +144,9 @@ func (r *Relaxation) setPrices(prices []float64) (worth float64) {
 }
 
 func (r *Relaxation) limits(stage int) pricing.Limits {
+	if r.hold() < 0 {
+		r.labeller.Release()
+	}
 	limits := pricing.Limits{Beam: blindBeams[stage], Work: r.patience, Bytes: r.hold() + r.labeller.Bytes()}
 	if stage < len(guidedBeams) && r.labeller.Guided() {
 		limits.Beam, limits.Slack = guidedBeams[stage], r.guide.slack

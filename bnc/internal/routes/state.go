@@ -141,7 +141,7 @@ func (r *Relaxation) load(s *state, branches []tree.Branch, bound float64) bool 
 	r.host.Spend(int64(20*len(s.arcs) + 40*len(rules.closed)))
 	r.progress = progress{
 		bound: bound, value: bound, prices: r.prices[:0], effort: r.effort,
-		patience: math.MaxInt64 / 2, thinnedAt: s.thinnedAt, triedAt: math.Inf(1), trimmedAt: math.Inf(-1), centreBound: math.Inf(1),
+		patience: endless, thinnedAt: s.thinnedAt, triedAt: math.Inf(1), trimmedAt: math.Inf(-1), centreBound: math.Inf(1),
 	}
 	r.labeller.SetMemory(r.memory)
 	r.labeller.SetArcs(r.arcs)

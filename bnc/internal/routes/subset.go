@@ -38,6 +38,8 @@ type cut struct {
 	joined  []uint64 // by index in Nodes: the nodes to which an edge leads
 }
 
+func (c *cut) isSubsetRow() bool { return c.carried == nil }
+
 // newCut returns nil if the edges touch too many nodes.
 func newCut(size int, members []int32, edges [][2]int32) *cut {
 	c := &cut{Subset: pricing.Subset{Members: members}, limit: 1, place: make([]uint8, size)}

@@ -5,18 +5,21 @@ package routes
 // where it may close the subproblem, eliminate arcs, or renew the guide.
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/topstmin/topstmin/cuts"
 )
 
 // Limits on the effort, the work of one exact pricing. Work is counted in units of about a nanosecond.
 const (
-	cheapEffort  = 10e6  // below it the span of faults grows faster
-	dearEffort   = 25e6  // above it more heuristic rounds and cuts are worth their while to save an exact pricing
-	widenEffort  = 150e6 // above it the span does not grow, for one step can multiply the effort by twenty
-	cutEffort    = 2e9   // above it branching is cheaper than more cuts
-	giveUpEffort = 6e9   // above it the last step is taken back
+	cheapEffort  = 10e6              // below it the span of faults grows faster
+	dearEffort   = 25e6              // above it more heuristic rounds and cuts are worth their while to save an exact pricing
+	widenEffort  = 150e6             // above it the span does not grow, for one step can multiply the effort by twenty
+	cutEffort    = 2e9               // above it branching is cheaper than more cuts
+	giveUpEffort = 6e9               // above it the last step is taken back
+	endless      = math.MaxInt64 / 2 // the patience while there is no step to take back
 )
 
 const (
@@ -37,6 +40,11 @@ func (r *Relaxation) tighten() verdict {
 	cutting, widened := r.settings.Families != cuts.None, false
 	for final := false; ; {
 		v := r.converge(final, widened)
+		if v == tooHard && r.patience == endless {
+			r.shedCuts()
+			cutting = false
+			continue
+		}
 		if v == tooHard {
 			// What other relaxations have fixed in the meantime may contradict the branches.
 			if !r.load(safe, r.branches, r.bound) {
@@ -76,6 +84,25 @@ func (r *Relaxation) tighten() verdict {
 			final = !cutting || r.separate(shares) == 0
 		}
 	}
+}
+
+// shedCuts drops the half of the subset-row cuts with the lower prices, when even a state that was handed down has more
+// labels than there is memory for.
+func (r *Relaxation) shedCuts() {
+	m := r.master
+	var rows []int
+	for c, cut := range m.cuts {
+		if cut.isSubsetRow() {
+			rows = append(rows, c)
+		}
+	}
+	prices := r.centre[m.firstCutRow():]
+	slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(prices[a], prices[b]) })
+	drop := make([]bool, len(m.cuts))
+	for _, c := range rows[:(len(rows)+1)/2] {
+		drop[c] = true
+	}
+	r.changeCuts(drop, nil)
 }
 
 // A pace follows the value through the rounds of cuts.
