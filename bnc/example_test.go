@@ -60,7 +60,8 @@ func ExampleSolve_progress() {
 		},
 	})
 	if err != nil {
-		log.Fatal(err)
+		log.Print(err)
+		return
 	}
 	fmt.Println(result.Status.HasPlan(), result.Profit >= 300, result.Bound >= result.Profit)
 	// Output: true true true

@@ -27,6 +27,7 @@ type Point struct {
 // which of the two lies beyond it, so there are several safe guesses.
 type Timing uint8
 
+// The timings.
 const (
 	Untimed Timing = iota // the cut counts arcs, not time
 	Even                  // exact for directed and for reversible arcs

@@ -137,17 +137,15 @@ func (e *editor) bestPlaceAnywhere(c int32) place {
 }
 
 // try inserts the optional customer c if it is worth more than the excess that it causes, at the given price.
-func (e *editor) try(c int32, price float64) bool {
+func (e *editor) try(c int32, price float64) {
 	best := e.bestPlace(c)
 	if best.after == none {
-		return false
+		return
 	}
 	e.detour[c] = best.detour
-	if best.detour >= 0 && e.value(c) <= price*e.overrun(e.stops[best.after].route, best.detour) {
-		return false
+	if best.detour < 0 || e.value(c) > price*e.overrun(e.stops[best.after].route, best.detour) {
+		e.put(c, best.after)
 	}
-	e.put(c, best.after)
-	return true
 }
 
 // force inserts c whatever it costs. Customers in conflict with it are ejected, and become candidates.

@@ -142,7 +142,8 @@ func (e *editor) tryJoin(u, v int32) bool {
 func (e *editor) cross(u, v int32, join bool) bool {
 	r, s := e.stops[u].route, e.stops[v].route
 	one := e.collect(e.one[:0], e.stops[e.first(r)].next, e.stops[u].next)
-	other, cutOne, cutOther := e.other[:0], len(one), 0
+	other, cutOne := e.other[:0], len(one)
+	var cutOther int
 	if join {
 		one = e.collect(one, e.stops[e.first(s)].next, e.stops[v].next)
 		other = e.collect(other, e.stops[u].next, e.last(r))

@@ -120,7 +120,7 @@ func (r *Relaxation) Probe(b tree.Branch) (value float64, proven bool) {
 		r.lp.Save()
 		r.saved = true
 	}
-	defer r.lp.Restore()
+	defer func() { r.check(r.lp.Restore()) }()
 	if !r.try(b) {
 		return math.NaN(), false
 	}

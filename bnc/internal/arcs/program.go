@@ -243,7 +243,7 @@ func (g *program) dropRows(drop func(k int) bool) {
 	if kept < len(g.rows) {
 		clear(g.rows[kept:])
 		g.rows, g.ages = g.rows[:kept], g.ages[:kept]
-		g.lp.DropRows(flags)
+		g.check(g.lp.DropRows(flags))
 		g.work += int64(50*len(flags) + 30*len(g.columns))
 	}
 }
@@ -272,7 +272,7 @@ func (g *program) dropColumns(drop func(k int) bool) {
 	}
 	g.columns = kept
 	g.indexColumns()
-	g.lp.DropColumns(flags)
+	g.check(g.lp.DropColumns(flags))
 	g.work += int64(40*len(flags) + 50*len(g.rows))
 }
 
@@ -302,7 +302,7 @@ func (g *program) indexColumn(k int) {
 func (g *program) pushBounds() bool {
 	set := func(j int, lower, upper float64) bool {
 		if l, u := g.lp.Bounds(j); lower <= upper && (l != lower || u != upper) {
-			g.lp.SetBounds(j, lower, upper)
+			g.check(g.lp.SetBounds(j, lower, upper))
 		}
 		return lower <= upper
 	}

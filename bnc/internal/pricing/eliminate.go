@@ -53,7 +53,8 @@ func (l *Labeller) UsefulArcs(floor float64) ([]Arc, bool) {
 
 	var kept []Arc
 	for a, arc := range l.arcs {
-		before, after := earliest[forward][a], int64(0)
+		before := earliest[forward][a]
+		var after int64
 		if l.mirrored {
 			after = earliest[forward][l.arcIndex[l.mirror(int(arc.To))*l.size+l.mirror(int(arc.From))]]
 		} else {

@@ -311,7 +311,7 @@ func (m *master) changeCuts(drop []bool, added []*cut) {
 			kept = append(kept, cut)
 		}
 	}
-	m.cuts = append(kept, added...)
+	m.cuts = slices.Concat(kept, added)
 	m.indexCuts()
 
 	first := m.rows() - len(added)
