@@ -30,6 +30,8 @@ type Clock interface {
 type hand struct {
 	*Labeller
 	fresh     []label // the labels of one node in one step, the cheapest first
+	byTime    []uint64
+	places    []int32
 	work      int64
 	truncated bool
 	awake     atomic.Bool // a goroutine runs help for it

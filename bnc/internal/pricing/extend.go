@@ -6,8 +6,6 @@ package pricing
 //	time(a) ≤ time(b),  memory(a) ⊆ memory(b),  cost(a) + Σ penalties unpaired in a but not in b ≤ cost(b).
 
 import (
-	"cmp"
-	"encoding/binary"
 	"math/bits"
 	"slices"
 )
@@ -59,7 +57,8 @@ func (l *Labeller) begin(limits Limits) {
 func (l *Labeller) plant(d int) {
 	s := &l.sides[d]
 	for i := range s.nodes {
-		s.nodes[i].labels, s.nodes[i].front = s.nodes[i].labels[:0], s.nodes[i].front[:0]
+		s.nodes[i].labels = s.nodes[i].labels[:0]
+		s.nodes[i].front.reset()
 		s.nodes[i].active = len(s.nodes[i].links)
 	}
 	origin := &s.nodes[d*(l.size-1)]
@@ -199,35 +198,11 @@ func (t *tariff) within(slots uint64, slack int64) bool {
 
 // dominator returns a label of the node's front or of h.fresh that dominates b, or nil.
 func (h *hand) dominator(here *node, b *label, tariff *tariff) *label {
+	winner, work := here.front.dominator(here.labels, b, tariff)
+	if h.work += work; winner != nil {
+		return winner
+	}
 	cost, notVisited, notBarred := b.cost, ^b.visited, ^b.barred
-	front, keys := here.front, here.keys
-	// Most labels fail on their memory, so a block is first sifted on its keys alone, four to a word.
-	const block, lanes, high = 16, 0x0001000100010001, 0x8000800080008000
-	unwanted := uint64(^keyOf(b.barred)) * lanes
-	zeros := func(word []byte) uint64 {
-		x := binary.LittleEndian.Uint64(word) & unwanted
-		return ^((x&^high + (high - lanes)) | x) & high
-	}
-	k := len(front)
-	for ; k >= block && front[k-1].cost <= cost; k -= block {
-		words := (*[2 * block]byte)(keys[2*(k-block):])
-		// Lane n of word w gives bit 16n + 12 + w.
-		passed := zeros(words[:8])>>3 | zeros(words[8:16])>>2 | zeros(words[16:24])>>1 | zeros(words[24:])
-		for ; passed != 0; passed &= passed - 1 {
-			h.work += 6
-			bit := bits.TrailingZeros64(passed)
-			if a := &front[k-block+4*(bit&3)+bit>>4]; a.dominates(b, tariff) {
-				h.work += int64(len(front)-k)/2 + 12
-				return a
-			}
-		}
-	}
-	h.work += int64(len(front)-k)/2 + 16
-	for k--; k >= 0 && front[k].cost <= cost; k-- {
-		if front[k].dominates(b, tariff) {
-			return &front[k]
-		}
-	}
 	for k := range h.fresh {
 		a := &h.fresh[k]
 		if a.cost > cost {
@@ -267,30 +242,26 @@ func (h *hand) enter(a *label, tariff *tariff) {
 
 // keepFresh moves h.fresh to a node.
 func (h *hand) keepFresh(here *node) {
-	if here.coming = append(here.coming[:0], h.fresh...); len(h.fresh) == 0 {
+	here.coming = here.coming[:0]
+	if len(h.fresh) == 0 {
 		return
 	}
-	slices.SortFunc(here.coming, func(a, b label) int { return cmp.Compare(a.time, b.time) })
-
-	old := len(here.front) - 1
-	here.front = append(here.front, h.fresh...)
-	here.keys = slices.Grow(here.keys[:2*(old+1)], 2*len(h.fresh))[:2*len(here.front)]
-	// From the cheap end, each run of old labels moves up to make room for the fresh label that follows it.
-	end := len(here.front)
+	// A label's time and its place in h.fresh make one number, which sorts faster than the label would.
+	h.byTime = h.byTime[:0]
 	for k := range h.fresh {
-		run := old + 1
-		for old >= 0 && here.front[old].cost < h.fresh[k].cost {
-			old--
-		}
-		end -= run - (old + 1)
-		copy(here.front[end:], here.front[old+1:run])
-		copy(here.keys[2*end:], here.keys[2*(old+1):2*run])
-		end--
-		here.front[end] = h.fresh[k]
-		binary.LittleEndian.PutUint16(here.keys[2*end:], keyOf(h.fresh[k].barred))
+		h.byTime = append(h.byTime, uint64(h.fresh[k].time)>>8<<placeBits|uint64(k))
 	}
-	h.work += int64(2*(len(here.front)-end) + 60*len(h.fresh))
+	slices.Sort(h.byTime)
+	h.places = slices.Grow(h.places[:0], len(h.fresh))[:len(h.fresh)]
+	for at, key := range h.byTime {
+		k := key & (1<<placeBits - 1)
+		here.coming, h.places[k] = append(here.coming, h.fresh[k]), int32(len(here.labels)+at)
+	}
+	h.work += here.front.merge(h.fresh, h.places)
 }
+
+// placeBits hold the place of a label among those of one step. Entering as many would take days.
+const placeBits = 24
 
 // publish lets other nodes see the labels that a batch has gained. It returns false if one of them is going round in
 // circles, which legs of no time allow for ever.
@@ -321,10 +292,4 @@ func (l *Labeller) path(d, i, k int) []int {
 		at = &nodes[i].labels[at.parent]
 	}
 	return path
-}
-
-// keyOf folds a set of slots into 16 bits, so that a subset's key is a subset of the key.
-func keyOf(slots uint64) uint16 {
-	slots |= slots >> 32
-	return uint16(slots | slots>>16)
 }

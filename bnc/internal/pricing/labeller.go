@@ -22,15 +22,14 @@ type label struct {
 }
 
 // labelBytes is the memory of a label in all lists that hold it, with the room that they keep to grow.
-const labelBytes = 125
+const labelBytes = 80
 
 // A node holds the labels of one direction that end there.
 type node struct {
 	links  []link
 	active int     // the first links, which the search in hand uses
 	labels []label // by time, but for those that came over very short legs
-	front  []label // the same by cost, the cheapest last
-	keys   []byte  // two for each label of the front: the key of its barred slots
+	front  front
 	coming []label // those of the step in hand, which other nodes do not see yet
 	index  timeIndex
 }
@@ -142,7 +141,7 @@ func (l *Labeller) Bytes() int64 {
 	for d := range l.sides {
 		for i := range l.sides[d].nodes {
 			n := &l.sides[d].nodes[i]
-			room += int64(48*(cap(n.labels)+cap(n.front)) + cap(n.keys) + 8*cap(n.index.cheapest))
+			room += int64(48*(cap(n.labels)+cap(n.coming))+8*cap(n.index.cheapest)) + n.front.bytes()
 		}
 	}
 	return room
@@ -153,7 +152,7 @@ func (l *Labeller) Release() {
 	for d := range l.sides {
 		for i := range l.sides[d].nodes {
 			n := &l.sides[d].nodes[i]
-			n.labels, n.front, n.keys, n.index.cheapest = nil, nil, nil, nil
+			n.labels, n.coming, n.front, n.index.cheapest = nil, nil, front{}, nil
 		}
 	}
 }
