@@ -4,7 +4,6 @@
 package instance
 
 import (
-	"bufio"
 	"math"
 	"regexp"
 	"slices"
@@ -47,15 +46,15 @@ func chaoFields(line string) []string {
 
 // chaoReader reads the lines that are not empty.
 type chaoReader struct {
-	lines *bufio.Scanner
-	line  int
+	text *scan.Text
+	line int
+	last string // the text of that line
 }
 
 func (d *draft) readChao(text *scan.Text, title []string) error {
 	d.warnOfTitle(title)
 	text.SkipLines(len(title))
-	r := chaoReader{lines: bufio.NewScanner(text), line: len(title)}
-	r.lines.Buffer(nil, scan.MaxLineSize)
+	r := chaoReader{text: text, line: len(title)}
 	n, err := r.header(d)
 	if err != nil {
 		return err
@@ -71,9 +70,9 @@ func (d *draft) readChao(text *scan.Text, title []string) error {
 		case fields == nil:
 			return at.Errorf("n", "found the end of the file after %d nodes, expected %d, as the header says", len(d.Nodes), n)
 		case len(d.Nodes) == n:
-			return at.Errorf("n", "found %s after the last node, expected only %d nodes, as the header says", quote(r.lines.Text()), n)
+			return at.Errorf("n", "found %s after the last node, expected only %d nodes, as the header says", quote(r.last), n)
 		case len(fields) != 3:
-			return at.Errorf("", "found %s, expected three numbers: x, y and profit", quote(r.lines.Text()))
+			return at.Errorf("", "found %s, expected three numbers: x, y and profit", quote(r.last))
 		}
 		node, s := Node{ID: NumberID(int64(len(d.Nodes)) + 1)}, site{Position: at}
 		for k, key := range []string{"x", "y", "profit"} {
@@ -89,16 +88,20 @@ func (d *draft) readChao(text *scan.Text, title []string) error {
 
 // next returns the fields of the next line, or nil at the end of the file.
 func (r *chaoReader) next() ([]string, error) {
-	for r.lines.Scan() {
+	for {
+		line, fits := r.text.NextLine()
+		if !fits {
+			return nil, scan.Line(r.line+1).Errorf("", "found a line longer than the limit of %d MiB", scan.MaxLineSize>>20)
+		}
+		if line == "" {
+			return nil, nil
+		}
 		r.line++
-		if fields := chaoFields(r.lines.Text()); len(fields) > 0 {
+		r.last = strings.TrimSuffix(line, "\n")
+		if fields := chaoFields(r.last); len(fields) > 0 {
 			return fields, nil
 		}
 	}
-	if r.lines.Err() != nil {
-		return nil, scan.Line(r.line+1).Errorf("", "found a line longer than the limit of %d MiB", scan.MaxLineSize>>20)
-	}
-	return nil, nil
 }
 
 // header reads the three values, on one line or on three, labelled in any order or bare. It returns n.
@@ -118,7 +121,7 @@ func (r *chaoReader) header(d *draft) (n int, err error) {
 		if label := strings.ToLower(fields[0]); slices.Contains(missing, label) && len(fields) > 1 {
 			key, fields = label, fields[1:]
 		} else if len(fields) > len(missing) || !scan.IsNumber(fields[0]) {
-			return 0, at.Errorf(key, "found %s, expected %s and its value", quote(r.lines.Text()), key)
+			return 0, at.Errorf(key, "found %s, expected %s and its value", quote(r.last), key)
 		}
 		missing = slices.DeleteFunc(missing, func(other string) bool { return other == key })
 		var v float64

@@ -78,6 +78,22 @@ func (t *Text) SkipLines(n int) {
 	}
 }
 
+// NextLine reads a line with its end, or "" at the end of the text. It reports false if the line is past MaxLineSize.
+// bufio.Scanner would search a long line again after every short read.
+func (t *Text) NextLine() (string, bool) {
+	var line strings.Builder
+	for {
+		part, err := t.ReadSlice('\n')
+		if line.Len()+len(part) > MaxLineSize {
+			return "", false
+		}
+		line.Write(part)
+		if !errors.Is(err, bufio.ErrBufferFull) {
+			return line.String(), true
+		}
+	}
+}
+
 // wideEncoding recognises UTF-16 and UTF-32 by their byte-order mark, or UTF-16 by the zero half of ASCII characters.
 func wideEncoding(start []byte) encoding.Encoding {
 	var zeros [2]int
