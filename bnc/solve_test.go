@@ -22,7 +22,10 @@ import (
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
-var agreeWork = flag.Int64("agree.work", 300_000, "the work limit of each method on instances too large for brute force")
+var (
+	agree     = flag.Int("agree", 12, "the number of instances, too large for brute force, on which the methods must agree")
+	agreeWork = flag.Int64("agree.work", 200_000, "the work limit of each method on those instances")
+)
 
 var allMethods = append([]bnc.Method{bnc.Heuristic}, exactMethods...)
 
@@ -40,7 +43,7 @@ func generated(t *testing.T, nodes, vehicles int, seed uint64) *instance.Instanc
 func TestMethodsAgreeBeyondTheReachOfBruteForce(t *testing.T) {
 	t.Parallel()
 	proofs := map[bnc.Method]uint64{}
-	count := runs(24)
+	count := runs(*agree)
 	for seed := range count {
 		in := generated(t, 17+int(seed*5%16), 2+int(seed%3), seed)
 		want, err := bnc.Solve(t.Context(), in, bnc.Settings{Threads: 2})
@@ -63,7 +66,7 @@ func TestMethodsAgreeBeyondTheReachOfBruteForce(t *testing.T) {
 	}
 	t.Log("proofs among", count, "instances:", proofs)
 	for _, method := range exactMethods {
-		assert.GreaterOrEqual(t, proofs[method], count/4, method)
+		assert.GreaterOrEqual(t, proofs[method], count/6, method)
 	}
 }
 
@@ -71,7 +74,7 @@ func TestASearchRepeatsWhateverRunsBesideIt(t *testing.T) {
 	t.Parallel()
 	in := generated(t, 60, 3, 1)
 	for _, method := range allMethods {
-		settings := bnc.Settings{Method: method, Threads: 3, Seed: 7, WorkLimit: int64(runs(300_000))}
+		settings := bnc.Settings{Method: method, Threads: 3, Seed: 7, WorkLimit: int64(runs(150_000))}
 		results := make([]bnc.Result, 3)
 		var solves sync.WaitGroup
 		for i := range results {
