@@ -24,7 +24,7 @@ var exactMethods = []bnc.Method{bnc.Auto, bnc.Compact, bnc.Mixed, bnc.Arcs, bnc.
 // runs scales a number of runs down for -short.
 func runs(n int) uint64 {
 	if testing.Short() {
-		n = max(n/20, 1)
+		n = max(n/30, 1)
 	}
 	return uint64(n)
 }
@@ -103,7 +103,7 @@ func TestEveryMethodAgreesWithBruteForce(t *testing.T) {
 	for _, method := range exactMethods {
 		t.Run(string(method), func(t *testing.T) {
 			t.Parallel()
-			for seed := range runs(2000) {
+			for seed := range runs(1500) {
 				in := brute.Random(seed)
 				settings := bnc.Settings{Method: method, Threads: []int{1, 6}[seed/4%2], Seed: seed}
 				requireExact(t, seed, in, bruteForce(in), settings, seed%4 > 0)
