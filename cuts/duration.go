@@ -17,7 +17,7 @@ func (s *Separator) findDurations(timing Timing) {
 	gain := s.growth.clearedPull(s.size)
 	s.flow.Reset(s.size)
 	for _, a := range s.arcs {
-		inside, entering, leaving := s.Times(timing, a.From, a.To)
+		inside, entering, leaving := s.timeShares(timing, a.From, a.To)
 		gain[a.To] += a.Value * entering
 		gain[a.From] += a.Value * (inside - entering)
 		s.flow.AddEdge(a.From, a.To, a.Value*max(0, inside-entering-leaving), 0)

@@ -24,7 +24,25 @@ const (
 const maxClosure = 600
 
 // A Graph is a network as the cuts see it. It is read-only, and so safe for concurrent use.
-type Graph struct {
+type Graph struct{ graph }
+
+// Symmetry returns the symmetry in use.
+func (g *Graph) Symmetry() Symmetry { return g.symmetry }
+
+// Canonical returns the arc that stands for (from, to) in points and cuts.
+func (g *Graph) Canonical(from, to int32) (int32, int32) { return g.canonical(from, to) }
+
+// Times returns the coefficients of a canonical arc in a timed cut: if both its ends are in the cut's set, if only its
+// head is, and if only its tail is. They are shares of the time limit.
+func (g *Graph) Times(timing Timing, from, to int32) (inside, entering, leaving float64) {
+	return g.timeShares(timing, from, to)
+}
+
+// Apart reports whether two customers are known to share no route, by a conflict or for lack of time.
+func (g *Graph) Apart(i, j int32) bool { return g.areApart(i, j) }
+
+// A graph is a Graph without its exported methods, which a Separator that embeds it would otherwise export too.
+type graph struct {
 	net      *instance.Network
 	symmetry Symmetry
 	size     int
@@ -57,7 +75,7 @@ func NewGraph(net *instance.Network, symmetry Symmetry, spend func(work int64) b
 		spend = func(int64) bool { return true }
 	}
 	n := net.Size()
-	g := &Graph{net: net, symmetry: symmetry, size: n, end: int32(n - 1), before: make([]float64, n), after: make([]float64, n)}
+	g := &Graph{graph{net: net, symmetry: symmetry, size: n, end: int32(n - 1), before: make([]float64, n), after: make([]float64, n)}}
 	for i := 1; i < n-1; i++ {
 		g.before[i], g.after[i] = net.FromStart(i), net.ToEnd(i)
 	}
@@ -74,11 +92,7 @@ func NewGraph(net *instance.Network, symmetry Symmetry, spend func(work int64) b
 	return g
 }
 
-// Symmetry returns the symmetry in use.
-func (g *Graph) Symmetry() Symmetry { return g.symmetry }
-
-// Canonical returns the arc that stands for (from, to) in points and cuts.
-func (g *Graph) Canonical(from, to int32) (int32, int32) {
+func (g *graph) canonical(from, to int32) (int32, int32) {
 	if g.symmetry == Reversible && to == g.end {
 		return 0, from
 	}
@@ -88,17 +102,15 @@ func (g *Graph) Canonical(from, to int32) (int32, int32) {
 	return from, to
 }
 
-// Times returns the coefficients of a canonical arc in a timed cut: if both its ends are in the cut's set, if only its
-// head is, and if only its tail is. They are shares of the time limit.
-func (g *Graph) Times(timing Timing, from, to int32) (inside, entering, leaving float64) {
+func (g *graph) timeShares(timing Timing, from, to int32) (inside, entering, leaving float64) {
 	inside = g.net.Leg(int(from), int(to)) * g.perTime
 	return inside, inside + g.beforeSet[timing][from], inside + g.afterSet[timing][to]
 }
 
-// findShares prepares Times. A route that comes from a into a set and goes on to b has the limit, less before(a) and
+// findShares prepares timeShares. A route that comes from a into a set and goes on to b has the limit, less before(a) and
 // after(b), for that. With h = min(before − c, after + c), any c gives h(a) + h(b) ≤ before(a) + after(b), so on
 // undirected edges each of the two crossings may count h, and bring half of the limit.
-func (g *Graph) findShares() {
+func (g *graph) findShares() {
 	direct := math.Inf(1)
 	for i := 1; i < g.size-1; i++ {
 		direct = min(direct, g.before[i]+g.after[i])
@@ -123,14 +135,13 @@ func (g *Graph) findShares() {
 	}
 }
 
-// Apart reports whether two customers are known to share no route, by a conflict or for lack of time.
-func (g *Graph) Apart(i, j int32) bool { return g.apart[i].Has(j) }
+func (g *graph) areApart(i, j int32) bool { return g.apart[i].Has(j) }
 
-func (g *Graph) isCustomer(i int32) bool { return i != 0 && i != g.end }
+func (g *graph) isCustomer(i int32) bool { return i != 0 && i != g.end }
 
 // leg returns the time of the variable that stands for (from, to).
-func (g *Graph) leg(from, to int32) float64 {
-	from, to = g.Canonical(from, to)
+func (g *graph) leg(from, to int32) float64 {
+	from, to = g.canonical(from, to)
 	return g.net.Leg(int(from), int(to))
 }
 
@@ -159,7 +170,7 @@ func shortestTimes(net *instance.Network, spend func(int64) bool) []float64 {
 	return times
 }
 
-func (g *Graph) findApart(spend func(int64) bool) {
+func (g *graph) findApart(spend func(int64) bool) {
 	n, words := g.size, bitset.Words(g.size)
 	all := make(bitset.Set, n*words)
 	g.apart = make([]bitset.Set, n)
@@ -179,14 +190,14 @@ func (g *Graph) findApart(spend func(int64) bool) {
 	}
 }
 
-func (g *Graph) separate(i, j int32) {
+func (g *graph) separate(i, j int32) {
 	g.apart[i].Add(j)
 	g.apart[j].Add(i)
 	g.anyApart = true
 }
 
 // findNearest lists the few nodes closest to each customer, the closest first.
-func (g *Graph) findNearest(spend func(int64) bool) {
+func (g *graph) findNearest(spend func(int64) bool) {
 	const count = 12
 	g.nearest = make([][]int32, g.size)
 	for i := 1; i < g.size-1 && spend(int64(2*g.size)); i++ {

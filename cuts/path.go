@@ -76,7 +76,7 @@ func (s *Separator) walkFromAll(links [][]link, backward bool) {
 }
 
 // mayLieOnPath rules out the depot of reversible routes, whose edges can be driven twice.
-func (g *Graph) mayLieOnPath(i int32) bool { return i != 0 || g.symmetry != Reversible }
+func (g *graph) mayLieOnPath(i int32) bool { return i != 0 || g.symmetry != Reversible }
 
 func (s *Separator) extendWalk(value, length float64) {
 	w := &s.walk
@@ -96,7 +96,7 @@ func (s *Separator) extendWalk(value, length float64) {
 		case !s.inTime(first, next, longer):
 			w.propose(Route, v, longer)
 		case s.anyApart && s.apart[next].Meets(w.members):
-			if s.Apart(first, next) {
+			if s.areApart(first, next) {
 				w.propose(Logical, v, longer)
 			}
 		case s.isCustomer(next):
@@ -160,11 +160,11 @@ func (s *Separator) pathCut(family Family, path []int32, backward bool) *Cut {
 	return cut
 }
 
-func (g *Graph) term(from, to int32, backward bool, value float64) Arc {
+func (g *graph) term(from, to int32, backward bool, value float64) Arc {
 	if backward {
 		from, to = to, from
 	}
-	from, to = g.Canonical(from, to)
+	from, to = g.canonical(from, to)
 	return Arc{from, to, value}
 }
 

@@ -70,7 +70,7 @@ func (s *Separator) findSetInGrowth() {
 }
 
 // shortest returns the least time between two nodes in either direction, capped where it alone is too long.
-func (g *Graph) shortest(i, j int32) float64 {
+func (g *graph) shortest(i, j int32) float64 {
 	return min(g.closure[int(i)*g.size+int(j)], g.closure[int(j)*g.size+int(i)], 2*g.net.Limit()+1)
 }
 
@@ -112,7 +112,7 @@ func (s *Separator) thinned(tour []int32) []int32 {
 	return tour
 }
 
-func (g *Graph) length(tour []int32) float64 {
+func (g *graph) length(tour []int32) float64 {
 	sum := 0.0
 	for k := 1; k < len(tour); k++ {
 		sum += g.shortest(tour[k-1], tour[k])

@@ -15,7 +15,7 @@ type link struct {
 
 // support is the graph of a point's positive arcs.
 type support struct {
-	*Graph
+	*graph
 	arcs    []Arc
 	visits  []float64
 	visited []int32    // the customers with a positive visit, the most visited first
@@ -29,7 +29,7 @@ type support struct {
 func newSupport(g *Graph) support {
 	n := g.size
 	return support{
-		Graph: g, visits: make([]float64, n), present: bitset.New(n), mark: bitset.New(n),
+		graph: &g.graph, visits: make([]float64, n), present: bitset.New(n), mark: bitset.New(n),
 		out: make([][]link, n), in: make([][]link, n), around: make([][]link, n), shadows: make([][]int32, n),
 	}
 }
@@ -146,7 +146,7 @@ func (s *support) markedTime(timing Timing) float64 {
 		if !tail && !head {
 			continue
 		}
-		inside, entering, leaving := s.Times(timing, a.From, a.To)
+		inside, entering, leaving := s.timeShares(timing, a.From, a.To)
 		switch {
 		case tail && head:
 			sum += a.Value * inside
