@@ -4,7 +4,9 @@ package pricing
 // result, and the sum of the work, are the same whoever does it.
 
 import (
+	"fmt"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"sync/atomic"
 )
@@ -77,6 +79,7 @@ type job struct {
 	do         func(h *hand, i int)
 	hands      []*hand
 	next, done atomic.Int32
+	fault      atomic.Pointer[string] // a helper's panic, with its stack
 }
 
 func (j *job) drain(h *hand) {
@@ -94,6 +97,9 @@ func (l *Labeller) run(j *job) {
 		}
 	}
 	for j.drain(j.hands[0]); int(j.done.Load()) < len(j.batch); {
+		if fault := j.fault.Load(); fault != nil {
+			panic(*fault)
+		}
 		runtime.Gosched()
 	}
 }
@@ -102,14 +108,19 @@ func (l *Labeller) run(j *job) {
 func (h *hand) help() {
 	defer h.awake.Store(false)
 	var last *job
+	defer func() {
+		if cause := recover(); cause != nil {
+			last.fault.Store(new(fmt.Sprintf("%v\n%s", cause, debug.Stack())))
+		}
+	}()
 	for idle := 0; idle < mostSpins; idle++ {
 		j := h.job.Load()
 		if j == last || !slices.Contains(j.hands, h) {
 			runtime.Gosched()
 			continue
 		}
-		j.drain(h)
 		last, idle = j, 0
+		j.drain(h)
 	}
 }
 

@@ -6,7 +6,9 @@
 package rounds
 
 import (
+	"fmt"
 	"iter"
+	"runtime/debug"
 	"sync"
 	"sync/atomic"
 )
@@ -21,6 +23,7 @@ type Task struct {
 	spent int64
 	until int64 // the task pauses once spent reaches this
 	ended bool
+	fault string // the panic that ended the body, with its stack
 }
 
 // NewTask returns a task that starts to run body in its first round. While halt is set, the task pauses at its next
@@ -28,6 +31,11 @@ type Task struct {
 func NewTask(halt *atomic.Bool, body func()) *Task {
 	t := &Task{halt: halt}
 	t.resume, t.end = iter.Pull(func(yield func(struct{}) bool) {
+		defer func() {
+			if cause := recover(); cause != nil {
+				t.fault = fmt.Sprintf("%v\n%s", cause, debug.Stack())
+			}
+		}()
 		t.pause = yield
 		body()
 	})
@@ -59,6 +67,15 @@ func (t *Task) Spent() int64 { return t.spent }
 func (t *Task) End() {
 	t.until = 0
 	t.end()
+	t.raise()
+}
+
+// raise repeats the body's panic, once.
+func (t *Task) raise() {
+	if fault := t.fault; fault != "" {
+		t.fault = ""
+		panic(fault)
+	}
 }
 
 // A Grant lets a task do some work.
@@ -69,6 +86,8 @@ type Grant struct {
 
 // Run runs one round on at most the given number of threads. A thread that is done takes the next grant in the list,
 // so small grants at its end fill the time that would be spent waiting for the slowest task.
+//
+// A task's panic is raised on the caller's goroutine, where it can be recovered, once the round is over.
 func Run(grants []Grant, threads int) {
 	var next atomic.Int32
 	drain := func() {
@@ -84,4 +103,7 @@ func Run(grants []Grant, threads int) {
 	}
 	drain()
 	others.Wait()
+	for _, g := range grants {
+		g.Task.raise()
+	}
 }

@@ -49,3 +49,24 @@ func TestHaltCutsAGrantShort(t *testing.T) {
 	rounds.Run([]rounds.Grant{{Task: task, Work: 1 << 60}}, 1)
 	assert.Equal(t, 1, steps)
 }
+
+func TestAPanicOnAnyThreadReachesTheCaller(t *testing.T) {
+	for faulty := range 3 {
+		var halt atomic.Bool
+		steps := make([]int, 3)
+		grants := make([]rounds.Grant, 3)
+		for i := range grants {
+			grants[i] = rounds.Grant{Task: counter(&halt, &steps[i]), Work: 100}
+		}
+		grants[faulty].Task.End()
+		grants[faulty].Task = rounds.NewTask(&halt, func() { panic("a fault") })
+		func() {
+			defer func() { assert.Regexp(t, `(?s)^a fault\n.*rounds_test\.go`, recover()) }()
+			rounds.Run(grants, 3)
+		}()
+		assert.Equal(t, 20, steps[0]+steps[1]+steps[2])
+		for _, g := range grants {
+			g.Task.End()
+		}
+	}
+}

@@ -1,0 +1,21 @@
+package pricing
+
+import (
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+)
+
+func TestAHelpersPanicReachesTheLabellersGoroutine(t *testing.T) {
+	l := new(Labeller)
+	l.clock = clock{threads: 2}
+	helped := make(chan struct{})
+	defer func() { assert.Regexp(t, `(?s)^a fault\n.*crew_test\.go`, recover()) }()
+	l.share([]int{1, 2}, leastShared, func(h *hand, _ int) {
+		if h != l.hands[0] {
+			close(helped)
+			panic("a fault")
+		}
+		<-helped
+	})
+}
