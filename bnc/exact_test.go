@@ -139,6 +139,14 @@ func TestEveryChoiceOfCutsAgreesWithBruteForce(t *testing.T) {
 	}
 }
 
+func TestCuttingEndsAtAValueThatEqualsTheTarget(t *testing.T) {
+	const seed = 1_064_339
+	in := brute.Random(seed)
+	got, err := bnc.SolveBare(t.Context(), in, bnc.Settings{Method: bnc.Routes, Threads: 1, Seed: seed, WorkLimit: 100_000})
+	require.NoError(t, err)
+	requireProof(t, in, bruteForce(in), got, "")
+}
+
 func TestEveryStopIsHonest(t *testing.T) {
 	t.Parallel()
 	stops := map[bnc.StopReason]int{}

@@ -131,7 +131,7 @@ func (l *cutLoop) tailing() bool {
 		return false
 	}
 	gap := l.value - max(l.host.Target(), 0.9*l.value)
-	return l.history[len(l.history)-window]-l.value <= share*math.Max(gap, 1e-4*l.value)
+	return l.history[len(l.history)-window]-l.value <= share*max(gap, 1e-4*l.value, 0)
 }
 
 func (l *cutLoop) ageRows() {

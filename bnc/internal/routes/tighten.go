@@ -113,8 +113,10 @@ type pace struct {
 
 // holds takes the value after a round, and reports whether another is worth trying.
 func (p *pace) holds(value, target float64) bool {
-	p.firstGap = max(p.firstGap, value-target)
-	if p.value-value < slowShare*(value-target)+slowFirstShare*p.firstGap {
+	// A round that gains nothing is slow even where no gap is left, or cuts could replace each other for ever.
+	gap := max(value-target, 0)
+	p.firstGap = max(p.firstGap, gap)
+	if p.value-value <= slowShare*gap+slowFirstShare*p.firstGap {
 		p.slow++
 	}
 	p.value = value
