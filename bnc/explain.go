@@ -17,8 +17,11 @@ const (
 )
 
 // explain names a small set of mandatory customers that cannot all be served, for an instance whose proof of
-// infeasibility took the given work. Every set that it names is proven infeasible; a limit only leaves it larger.
-func explain(ctx context.Context, in *instance.Instance, net *instance.Network, settings Settings, work int64) *Infeasibility {
+// infeasibility took the given work. Every set that it names is proven infeasible; a limit only leaves it larger. If
+// the proof came from a core, the set is sought there.
+func explain(
+	ctx context.Context, in *instance.Instance, net *instance.Network, refuted *core, settings Settings, work int64,
+) *Infeasibility {
 	if unservable := net.Unservable(); len(unservable) > 0 {
 		subject := "This mandatory customer is"
 		if len(unservable) > 1 {
@@ -45,8 +48,13 @@ func explain(ctx context.Context, in *instance.Instance, net *instance.Network, 
 	if settings.WorkLimit > 0 {
 		trial.left = min(trial.left, settings.WorkLimit-work)
 	}
-	customers = net.Plan(instance.Plan{customers})[0]
-	customers = shrink(ctx, customers, func(subset []int) bool { return trial.infeasible(ctx, in, subset) })
+	if refuted != nil {
+		customers = shrink(ctx, refuted.customers(), func(subset []int) bool { return trial.infeasible(ctx, refuted.in, subset) })
+		customers = net.Plan(instance.Plan{refuted.inNetwork(customers)})[0]
+	} else {
+		customers = net.Plan(instance.Plan{customers})[0]
+		customers = shrink(ctx, customers, func(subset []int) bool { return trial.infeasible(ctx, in, subset) })
+	}
 	return &Infeasibility{Reason: trial.reason(ctx, customers), Customers: customers}
 }
 

@@ -13,6 +13,17 @@ func SolveBare(ctx context.Context, in *instance.Instance, settings Settings) (R
 	return solve(ctx, in, settings, func(s *search) { s.bare = true })
 }
 
+// SolveCoreFirst is SolveBare that tries the core before anything else.
+func SolveCoreFirst(ctx context.Context, in *instance.Instance, settings Settings) (Result, error) {
+	return solve(ctx, in, settings, func(s *search) { s.bare, s.schedule.coreAt = true, 0 })
+}
+
+// Core returns a network's core, and the node of the network for each of its own.
+func Core(ctx context.Context, net *instance.Network) (*instance.Instance, []int) {
+	c := newCore(ctx, net)
+	return c.in, c.nodes
+}
+
 // SolveTroubled is SolveBare with relaxations whose every so-manyth answer is that of a linear program gone wrong.
 func SolveTroubled(ctx context.Context, in *instance.Instance, settings Settings, every int) (Result, error) {
 	return solve(ctx, in, settings, func(s *search) {

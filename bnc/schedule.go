@@ -21,6 +21,8 @@ type schedule struct {
 	round         int64
 	work          int64
 	heuristicWork int64
+	coreWork      int64
+	coreAt        int64 // the work from which a search with no plan tries its core
 	improvedAt    int64 // the work when the plan last improved
 	grants        []rounds.Grant
 	lent          int // the threads that help a worker, and have no grant of their own
@@ -145,7 +147,7 @@ func (s *search) account(improved bool) {
 	for _, h := range s.searchers {
 		sc.heuristicWork += h.task.Spent()
 	}
-	sc.work = sc.heuristicWork
+	sc.work = sc.heuristicWork + sc.coreWork
 	for _, l := range s.lanes {
 		if !l.overflowed {
 			l.work = 0

@@ -38,6 +38,7 @@ type search struct {
 
 	best      incumbent
 	bound     float64 // on plans that reach the target
+	refuted   *core   // set if it is the core that was proven to have no plan
 	seen      [][]int
 	seenTotal int
 	stats     Stats
@@ -59,6 +60,7 @@ func newSearch(in *instance.Instance, net *instance.Network, settings Settings, 
 		s.bound = math.Inf(-1)
 	}
 	s.stats.RootBound = s.bound
+	s.schedule.coreAt = max(s.warmUp(), coreAfter)
 	s.initial = s.toNetwork(settings.Initial)
 	s.offer(&s.best, s.initial)
 	s.offer(&s.best, nil)
@@ -73,6 +75,10 @@ func (s *search) run(ctx context.Context) Result {
 	for {
 		if reason, stop := s.stopReason(ctx); stop {
 			return s.result(reason)
+		}
+		if s.coreIsDue() {
+			s.tryCore(ctx)
+			continue
 		}
 		s.planRound()
 		rounds.Run(s.schedule.grants, s.settings.Threads-s.schedule.lent)

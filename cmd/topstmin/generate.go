@@ -41,7 +41,7 @@ If BASE is a folder of Chao's files, it writes the paper's family of 1,188
 instances to the folder -o, under small, medium and large.`,
 		Example: `  topstmin generate p4.2.t.txt --scheme CM-CPI-FLI -o p4.json
   topstmin generate chao -o family
-  topstmin generate --random 1000 --vehicles 10 --scheme SM-DPI-NLI --conflicts-percent 0.5 -o big.json`,
+  topstmin generate --random 1000 --vehicles 10 --scheme SM-DPI-NLI --mandatory-percent 1 -o big.json`,
 		Args: arguments(0, "BASE"),
 		RunE: g.run,
 	}

@@ -1,0 +1,141 @@
+package bnc
+
+// Among a thousand optional customers no tree gets far enough to prove that there is no plan. The mandatory customers
+// alone make a small instance, on which it often does at once.
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/topstmin/topstmin/instance"
+)
+
+const (
+	// A search that has no plan after its warm-up, and at least coreAfter of work, tries its core once.
+	coreAfter = 300_000_000
+	// coreWork is the most that solving a core may take, in the units of Settings.WorkLimit. Building it may take as much.
+	coreWork = 3_000_000
+	// coreSlack covers the rounding in a sum of legs.
+	coreSlack = 1e-9
+)
+
+// A core is an instance with only the terminals and the mandatory customers of a network. Its travel times are the
+// shortest over the optional customers, so every plan of the network leaves a plan of the core when those are left out.
+// That also holds if only some of the customers are mandatory in both.
+type core struct {
+	in    *instance.Instance
+	nodes []int // in the network, for each of its own
+}
+
+// newCore returns nil if the context ends.
+func newCore(ctx context.Context, net *instance.Network) *core {
+	nodes := slices.Concat([]int{0}, mandatoryCustomers(net), []int{net.Size() - 1})
+	in := &instance.Instance{
+		Vehicles: max(net.Vehicles(), 1), MaxDuration: max(net.Limit(), 0) * (1 + coreSlack), Coordinates: instance.NoCoordinates,
+		Nodes: make([]instance.Node, len(nodes)), End: len(nodes) - 1, TravelTimes: make([][]float64, len(nodes)),
+	}
+	for a, i := range nodes {
+		if ctx.Err() != nil {
+			return nil
+		}
+		in.Nodes[a].Mandatory = net.Mandatory(i)
+		times := timesOverOptional(net, i)
+		for _, j := range nodes {
+			in.TravelTimes[a] = append(in.TravelTimes[a], times[j])
+		}
+		for b := 1; b < a && a < in.End; b++ {
+			if net.Conflict(i, nodes[b]) {
+				in.Conflicts = append(in.Conflicts, [2]int{b, a})
+			}
+			if net.Symmetric() {
+				// The two sums differ by rounding alone, which would cost the core its symmetry.
+				least := min(in.TravelTimes[a][b], in.TravelTimes[b][a])
+				in.TravelTimes[a][b], in.TravelTimes[b][a] = least, least
+			}
+		}
+	}
+	return &core{in: in, nodes: nodes}
+}
+
+// timesOverOptional is Dijkstra's algorithm, on paths whose inner nodes are optional customers.
+func timesOverOptional(net *instance.Network, from int) []float64 {
+	times := slices.Repeat([]float64{math.Inf(1)}, net.Size())
+	times[from] = 0
+	var open []int
+	for i := 1; i < net.Size()-1; i++ {
+		if !net.Mandatory(i) {
+			open = append(open, i)
+		}
+	}
+	for at := from; ; {
+		for j, leg := range net.Legs(at) {
+			if t := times[at] + leg; t < times[j] {
+				times[j] = t
+			}
+		}
+		if len(open) == 0 {
+			return times
+		}
+		nearest := 0
+		for k, i := range open {
+			if times[i] < times[open[nearest]] {
+				nearest = k
+			}
+		}
+		at, open[nearest] = open[nearest], open[len(open)-1]
+		open = open[:len(open)-1]
+	}
+}
+
+// coreIsDue reports whether the search should now try its core.
+func (s *search) coreIsDue() bool {
+	return s.settings.Method == Auto && !s.best.found && s.schedule.work >= s.schedule.coreAt
+}
+
+// tryCore ends the search if its core is proven to have no plan.
+func (s *search) tryCore(ctx context.Context) {
+	sc := &s.schedule
+	sc.coreAt = math.MaxInt64
+	size := int64(len(mandatoryCustomers(s.net)) + 2)
+	building := 2 * size * s.squareSize()
+	settings := Settings{Threads: s.settings.Threads, Seed: s.settings.Seed}
+	t := trial{settings: settings, each: coreWork, left: coreWork}
+	if s.settings.WorkLimit > 0 {
+		t.left = min(t.left, s.settings.WorkLimit-(sc.work+building)/workUnit)
+	}
+	if s.memory.limited {
+		t.settings.MemoryLimit = max(s.memory.spare, 1)
+	}
+	// A core that is not much smaller than the network is no easier, and would have a core of its own.
+	if 2*size > int64(s.net.Size()) || building > coreWork*workUnit || t.left <= 0 {
+		return
+	}
+	c := newCore(ctx, s.net)
+	if c == nil {
+		return
+	}
+	granted := t.left
+	if t.infeasible(ctx, c.in, c.customers()) {
+		s.bound, s.refuted = math.Inf(-1), c
+	}
+	sc.coreWork = building + (granted-t.left)*workUnit
+	s.account(false)
+}
+
+func (c *core) customers() []int {
+	customers := make([]int, len(c.nodes)-2)
+	for k := range customers {
+		customers[k] = k + 1
+	}
+	return customers
+}
+
+// inNetwork translates customers of the core.
+func (c *core) inNetwork(customers []int) []int {
+	nodes := make([]int, len(customers))
+	for k, i := range customers {
+		nodes[k] = c.nodes[i]
+	}
+	return nodes
+}
