@@ -147,6 +147,18 @@ func TestCuttingEndsAtAValueThatEqualsTheTarget(t *testing.T) {
 	requireProof(t, in, bruteForce(in), got, "")
 }
 
+func TestALaneThatRanOutOfMemoryBesideAnotherStartsAgain(t *testing.T) {
+	t.Parallel()
+	for seed := range runs(600) {
+		in := brute.Random(seed)
+		settings := bnc.Settings{Threads: 1 + int(seed%3), MemoryLimit: 1 << 30, WorkLimit: 60_000_000}
+		once, turn := []bnc.Method{bnc.Arcs, bnc.Routes}[seed%2], int(seed/2%2)
+		got, err := bnc.SolveCramped(t.Context(), in, settings, once, turn)
+		require.NoError(t, err)
+		requireProof(t, in, bruteForce(in), got, fmt.Sprintf("seed %d", seed))
+	}
+}
+
 func TestEveryStopIsHonest(t *testing.T) {
 	t.Parallel()
 	stops := map[bnc.StopReason]int{}

@@ -35,6 +35,42 @@ func SolveTroubled(ctx context.Context, in *instance.Instance, settings Settings
 	})
 }
 
+// SolveCramped is SolveBare with Auto, in which the workers of one lane run out of memory after some nodes. Those of the
+// other lane do so once that lane has ended, and only then does the first have room.
+func SolveCramped(ctx context.Context, in *instance.Instance, settings Settings, first Method, nodes int) (Result, error) {
+	return solve(ctx, in, settings, func(s *search) {
+		s.bare = true
+		a, b := s.lanes[0], s.lanes[1]
+		if a.method != first {
+			a, b = b, a
+		}
+		cramp := func(l *lane, full func(solved int) bool) {
+			relax := l.relax
+			l.relax = func(h *host) tree.Relaxation { return &cramped{Relaxation: relax(h), host: h, full: full} }
+		}
+		cramp(a, func(solved int) bool { return solved >= nodes && !b.overflowed })
+		cramp(b, func(int) bool { return a.overflowed })
+	})
+}
+
+type cramped struct {
+	tree.Relaxation
+	host   *host
+	full   func(solved int) bool
+	solved int
+}
+
+func (r *cramped) Solve(sub tree.Subproblem) tree.Outcome {
+	if !r.full(r.solved) {
+		r.solved++
+		return r.Relaxation.Solve(sub)
+	}
+	for r.host.Overflow() {
+		continue
+	}
+	return tree.Outcome{Bound: sub.Bound}
+}
+
 type troubled struct {
 	tree.Relaxation
 	every, calls int

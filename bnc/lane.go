@@ -16,7 +16,9 @@ type lane struct {
 	weight     float64 // its share of the threads, relative to other lanes
 	pass       float64 // the work granted to it, each grant divided by the weight at the time
 	work       int64
-	overflowed bool // it ran out of memory, and has ended
+	pastWork   int64 // that of workers which have ended
+	overflowed bool  // it ran out of memory, and has ended
+	crowded    bool  // it had to share the memory when it did
 
 	firstBound float64 // the bound before any work
 	marks      []mark  // those since it fell, back to a quarter of the work
@@ -52,7 +54,7 @@ func (l *lane) end() {
 	for _, h := range l.hosts {
 		h.task.End()
 	}
-	l.hosts, l.hungry = nil, nil
+	l.hosts, l.hungry, l.pastWork = nil, nil, l.work
 	l.tree.End()
 }
 

@@ -1,6 +1,10 @@
 package bnc
 
-import "github.com/topstmin/topstmin/instance"
+import (
+	"slices"
+
+	"github.com/topstmin/topstmin/instance"
+)
 
 const (
 	// liveShare is the part of a memory limit that live data may take. The rest is left for garbage, and for what the
@@ -72,12 +76,13 @@ func (s *search) balanceMemory() {
 	if stuck != nil {
 		if spared := s.laneToEnd(stuck); spared != nil {
 			held -= spared.bytes()
-			spared.overflowed = true
+			spared.overflowed, spared.crowded = true, alive > 1
 			spared.end()
 		} else {
 			m.budget += m.budget / 8
 		}
 	}
+	s.reviveLane()
 	m.spare = m.budget - held
 	share := float64(m.spare) / float64(max(m.budget, 1))
 	m.deep = share < deepShare || m.deep && share < 2*deepShare
@@ -98,4 +103,18 @@ func (s *search) laneToEnd(stuck *lane) *lane {
 		return stuck
 	}
 	return nil
+}
+
+// reviveLane starts a lane again that ran out of memory beside another, once it can have all the memory to itself.
+func (s *search) reviveLane() {
+	if s.proven() || slices.ContainsFunc(s.lanes, (*lane).alive) {
+		return
+	}
+	for _, l := range s.lanes {
+		if l.crowded {
+			l.overflowed, l.crowded = false, false
+			l.tree.Restart(s.bound)
+			return
+		}
+	}
 }

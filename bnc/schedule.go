@@ -149,11 +149,9 @@ func (s *search) account(improved bool) {
 	}
 	sc.work = sc.heuristicWork + sc.coreWork
 	for _, l := range s.lanes {
-		if !l.overflowed {
-			l.work = 0
-			for _, h := range l.hosts {
-				l.work += h.task.Spent()
-			}
+		l.work = l.pastWork
+		for _, h := range l.hosts {
+			l.work += h.task.Spent()
 		}
 		sc.work += l.work
 	}

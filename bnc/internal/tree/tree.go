@@ -204,10 +204,15 @@ func (t *Tree) considerRestart() {
 		r.bound-t.target >= restartGap*(r.bound-r.target) {
 		return
 	}
+	t.Restart(bound)
+}
+
+// Restart drops all nodes for a new root with the given bound. It may follow End.
+func (t *Tree) Restart(bound float64) {
 	t.epoch++
 	t.root.solved = false
 	t.open.nodes, t.bytes, t.closed, t.abandoned = nil, 0, 0, math.Inf(-1)
-	t.push(&node{bound: bound, estimate: bound, state: r.state, epoch: t.epoch})
+	t.push(&node{bound: bound, estimate: bound, state: t.root.state, epoch: t.epoch})
 }
 
 func (t *Tree) highestBound() float64 {
