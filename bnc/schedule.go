@@ -51,13 +51,19 @@ func (s *search) planRound() {
 		s.grantWorkers(s.settings.Threads, quantum)
 		return
 	}
+	// Where the heuristic has most of the work it takes whole rounds, as a long grant at the end would leave threads idle.
+	wholeRounds := s.earlyShare() > 0.5 && !s.heuristicIsDone()
 	if sc.work >= s.warmUp() || s.heuristicIsDone() {
-		s.grantWorkers(s.settings.Threads-int(min(max(owed/quantum, 0), int64(s.settings.Threads-1))), quantum)
+		most := int64(s.settings.Threads - 1)
+		if wholeRounds {
+			most++
+		}
+		s.grantWorkers(s.settings.Threads-int(min(max(owed/quantum, 0), most)), quantum)
 	}
 	for i := range s.settings.Threads {
 		work := quantum
 		if len(sc.grants)+sc.lent >= s.settings.Threads {
-			if work = min(owed, quantum); work < quantum/8 {
+			if work = min(owed, quantum); wholeRounds || work < quantum/8 {
 				break
 			}
 		}
@@ -169,14 +175,24 @@ func (s *search) warmUp() int64 { return min(1000*s.squareSize(), 1e9) }
 // better plans cheaply, and a small one from then on.
 func (s *search) heuristicDue() int64 {
 	const lateShare = 0.04
-	// The larger the network, the less likely a proof, and the longer the heuristic takes to find its best.
-	earlyShare := min(max(float64(s.net.Size())/450, 0.2), 0.7)
 	sc := &s.schedule
 	early := min(sc.work, max(300_000*s.squareSize(), 2*sc.improvedAt))
 	if !s.best.found {
 		early = sc.work
 	}
-	return s.warmUp() + int64(earlyShare*float64(early)+lateShare*float64(sc.work-early))
+	return s.warmUp() + int64(s.earlyShare()*float64(early)+lateShare*float64(sc.work-early))
+}
+
+// earlyShare returns the heuristic's large share. The larger the network, the less likely a proof, and the longer the
+// heuristic takes to find its best. A wide gap after the root makes a proof less likely still.
+func (s *search) earlyShare() float64 {
+	const nodesForAll, least, most, mostIfWide, wideGap = 450, 0.2, 0.7, 0.9, 0.03
+	share := max(float64(s.net.Size())/nodesForAll, least)
+	rootSolved := slices.ContainsFunc(s.lanes, func(l *lane) bool { return l.tree.Solved() > 0 })
+	if rootSolved && s.best.found && s.best.profit < (1-wideGap)*s.bound {
+		return min(share, mostIfWide)
+	}
+	return min(share, most)
 }
 
 // heuristicIsDone reports whether the heuristic has nothing left to try or, alone and with no limit, has done its
