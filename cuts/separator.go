@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/topstmin/topstmin/cuts/internal/mincut"
 	"github.com/topstmin/topstmin/internal/bitset"
-	"github.com/topstmin/topstmin/internal/mincut"
 )
 
 const (

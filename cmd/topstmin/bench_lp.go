@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/topstmin/topstmin/internal/mps"
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/mps"
 	"github.com/topstmin/topstmin/simplex"
 )
 

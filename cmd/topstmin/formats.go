@@ -10,8 +10,8 @@ import (
 
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/picture"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/render"
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/result"
 	"github.com/topstmin/topstmin/instance"
-	"github.com/topstmin/topstmin/internal/result"
 )
 
 // A resultFormat writes the result of solving an instance.

@@ -8,8 +8,8 @@ import (
 
 	"github.com/topstmin/topstmin/bnc"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/result"
 	"github.com/topstmin/topstmin/instance"
-	"github.com/topstmin/topstmin/internal/result"
 )
 
 func notef(cmd *cobra.Command, format string, args ...any) {

@@ -14,9 +14,9 @@ import (
 
 	"github.com/topstmin/topstmin/bnc"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/render"
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/result"
 	"github.com/topstmin/topstmin/cuts"
 	"github.com/topstmin/topstmin/instance"
-	"github.com/topstmin/topstmin/internal/result"
 )
 
 func init() { register(newSolveCommand) }

@@ -5,8 +5,8 @@ import (
 	"io"
 
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/result"
 	"github.com/topstmin/topstmin/instance"
-	"github.com/topstmin/topstmin/internal/result"
 )
 
 type feature struct {

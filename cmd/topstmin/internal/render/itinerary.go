@@ -9,8 +9,8 @@ import (
 	"unicode"
 
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/result"
 	"github.com/topstmin/topstmin/instance"
-	"github.com/topstmin/topstmin/internal/result"
 )
 
 // Itinerary writes CSV with a row for each stop of each route, and then one for each customer left out.

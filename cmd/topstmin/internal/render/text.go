@@ -8,8 +8,8 @@ import (
 
 	"github.com/topstmin/topstmin/bnc"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/result"
 	"github.com/topstmin/topstmin/instance"
-	"github.com/topstmin/topstmin/internal/result"
 )
 
 // lineWidth is where lists of ids wrap.

@@ -1,8 +1,8 @@
 package render
 
 import (
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/result"
 	"github.com/topstmin/topstmin/instance"
-	"github.com/topstmin/topstmin/internal/result"
 )
 
 // A visit is what became of a node on one route, or that it is on none.
