@@ -47,16 +47,24 @@ func (h *host) Spend(work int64) bool          { return h.task.Spend(work) }
 func (h *host) Target() float64                { return h.best.target }
 func (h *host) Offer(plan instance.Plan) bool  { return h.search.offer(&h.best, plan) }
 func (h *host) Report(bound, value float64)    { h.worker.Report(bound, value) }
-func (h *host) Fix(branch tree.Branch)         { h.out.fixed = append(h.out.fixed, branch) }
 func (h *host) Fixed() []tree.Branch           { return h.lane.fixed }
 func (h *host) CountPivots(n int)              { h.out.pivots += int64(n) }
 func (h *host) CountCuts(f cuts.Family, n int) { h.out.cuts[f] += int64(n) }
+
+func (h *host) Debug() *tree.DebugSolution { return h.search.debug }
 
 func (h *host) Hint(flows []tree.Flow) {
 	h.out.hint = h.out.hint[:0]
 	for _, f := range flows {
 		h.out.hint = append(h.out.hint, heur.Arc{From: f.From, To: f.To, Flow: f.Value})
 	}
+}
+
+func (h *host) Fix(branch tree.Branch) {
+	if d := h.Debug(); d.Reaches(h.Target()) {
+		d.Check(branch.Admits(d.Count(branch.Variable)), "the shared fixing %+v", branch)
+	}
+	h.out.fixed = append(h.out.fixed, branch)
 }
 
 func (h *host) Hold(bytes int64) int64 {

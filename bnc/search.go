@@ -10,6 +10,7 @@ import (
 
 	"github.com/topstmin/topstmin/bnc/internal/profit"
 	"github.com/topstmin/topstmin/bnc/internal/rounds"
+	"github.com/topstmin/topstmin/bnc/internal/tree"
 	"github.com/topstmin/topstmin/cuts"
 	"github.com/topstmin/topstmin/instance"
 )
@@ -30,6 +31,7 @@ type search struct {
 	initial  instance.Plan
 	halt     atomic.Bool
 	bare     bool // the heuristic is off, as in tests that it would make too easy
+	debug    *tree.DebugSolution
 
 	searchers []*searcher
 	lanes     []*lane

@@ -60,6 +60,7 @@ func (h *testHost) Fix(b tree.Branch)                   { h.told = append(h.told
 func (h *testHost) Fixed() []tree.Branch                { return h.learnt }
 func (h *testHost) Hold(int64) int64                    { return h.spare }
 func (h *testHost) CountPivots(n int)                   { h.pivots += n }
+func (h *testHost) Debug() *tree.DebugSolution          { return nil }
 func (h *testHost) CountCuts(family cuts.Family, _ int) { h.cuts |= family }
 
 // relay hands each subproblem to the next of several relaxations, so that every state is taken up by a stranger.

@@ -32,6 +32,7 @@ func (h *fixedHost) Fix(b tree.Branch)          { h.told = append(h.told, b) }
 func (h *fixedHost) Fixed() []tree.Branch       { return nil }
 func (h *fixedHost) Hold(bytes int64) int64     { return h.spare - bytes }
 func (h *fixedHost) CountPivots(int)            {}
+func (h *fixedHost) Debug() *tree.DebugSolution { return nil }
 func (h *fixedHost) CountCuts(cuts.Family, int) {}
 func (h *fixedHost) Best() instance.Plan        { return nil }
 func (h *fixedHost) Seen() ([][]int, int)       { return nil, 0 }

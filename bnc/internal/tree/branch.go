@@ -123,6 +123,9 @@ func (w *Worker) probe(c *rankedCandidate, value, gap float64) {
 		}
 		if proven {
 			c.bound[s] = min(c.bound[s], probed)
+			if w.host.Debug() != nil {
+				w.checkBound(w.current.child(c.branch(s), nil), probed, "the bound of a probe")
+			}
 		}
 		c.loss[s] = min(max(value-probed, 0), gap)
 		if distance := c.distance(s); distance > 0 {
@@ -135,14 +138,7 @@ func (w *Worker) probe(c *rankedCandidate, value, gap float64) {
 // profits apart, or its LP failed. Deciding the visits one by one ends at nodes whose profit is known exactly.
 func (w *Worker) splitOnVisit(n *node, state State) []*node {
 	net := w.tree.net
-	decided := make([]bool, net.Size())
-	excluded := make([]bool, net.Size())
-	for _, b := range w.branches {
-		if b.Kind == Visit {
-			decided[b.A] = true
-			excluded[b.A] = excluded[b.A] || !b.Up
-		}
-	}
+	decided, excluded := decidedVisits(w.branches, net.Size())
 	var possible profit.Sum
 	richest := 0
 	for i := 1; i < net.Size()-1; i++ {
@@ -162,4 +158,17 @@ func (w *Worker) splitOnVisit(n *node, state State) []*node {
 	}
 	visit := Candidate{Variable: Variable{Kind: Visit, A: int32(richest)}, Value: 0.5}
 	return []*node{n.child(visit.branch(1), state), n.child(visit.branch(0), state)}
+}
+
+// decidedVisits returns the customers whose visit the branches settle, and those of them that are left out. A branch
+// that every plan obeys, such as "at most one visit", settles nothing.
+func decidedVisits(branches []Branch, size int) (decided, excluded []bool) {
+	decided, excluded = make([]bool, size), make([]bool, size)
+	for _, b := range branches {
+		if b.Kind == Visit {
+			excluded[b.A] = excluded[b.A] || !b.Admits(1)
+			decided[b.A] = decided[b.A] || !b.Admits(0) || !b.Admits(1)
+		}
+	}
+	return decided, excluded
 }

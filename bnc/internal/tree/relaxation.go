@@ -65,6 +65,9 @@ type Subproblem struct {
 	State State
 	// Bound is the best bound known so far.
 	Bound float64
+	// Debug is the host's debug solution if that obeys the branches, and nil if not. While it reaches the target, what
+	// is derived for this subproblem must keep it.
+	Debug *DebugSolution
 }
 
 // An Outcome is what Solve learnt.
@@ -116,4 +119,6 @@ type Host interface {
 	CountPivots(n int)
 	// CountCuts adds to the statistics.
 	CountCuts(family cuts.Family, n int)
+	// Debug returns the debug solution, or nil.
+	Debug() *DebugSolution
 }

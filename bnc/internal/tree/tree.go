@@ -108,21 +108,21 @@ func (t *Tree) pop() *node {
 	return n
 }
 
-// Deal hands the best open nodes to the workers that run in the next round: first to those that have nothing to do,
+// Deal gives the best open nodes to the workers that run in the next round: first to those that have nothing to do,
 // then in turn, about twice as many as each used in its last round.
 func (t *Tree) Deal(workers []*Worker) {
 	for _, w := range workers {
-		w.hand.deep = t.open.deep
+		w.local.deep = t.open.deep
 		w.bestBound = t.bound
 		if !w.Busy() && t.open.Len() > 0 {
-			heap.Push(&w.hand, t.pop())
+			heap.Push(&w.local, t.pop())
 		}
 	}
 	for turn, dealt := 0, true; dealt; turn++ {
 		dealt = false
 		for _, w := range workers {
-			if turn < 2*w.appetite+2 && t.open.Len() > 0 {
-				heap.Push(&w.hand, t.pop())
+			if turn < 2*w.lastTaken+2 && t.open.Len() > 0 {
+				heap.Push(&w.local, t.pop())
 				dealt = true
 			}
 		}
@@ -146,7 +146,7 @@ func (t *Tree) Collect(target float64) {
 }
 
 func (t *Tree) collectFrom(w *Worker, target float64) {
-	for _, n := range w.hand.nodes {
+	for _, n := range w.local.nodes {
 		switch {
 		case n.epoch != t.epoch:
 		case n.bound < target:
@@ -155,8 +155,8 @@ func (t *Tree) collectFrom(w *Worker, target float64) {
 			t.push(n)
 		}
 	}
-	clear(w.hand.nodes)
-	w.hand.nodes = w.hand.nodes[:0]
+	clear(w.local.nodes)
+	w.local.nodes = w.local.nodes[:0]
 
 	r := &w.report
 	t.solved += r.solved
@@ -171,7 +171,7 @@ func (t *Tree) collectFrom(w *Worker, target float64) {
 		}
 	}
 	if r.taken > 0 {
-		w.appetite = r.taken
+		w.lastTaken = r.taken
 	}
 	w.resetReport()
 }

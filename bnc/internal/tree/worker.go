@@ -15,8 +15,8 @@ type Worker struct {
 	relaxation Relaxation
 
 	current   *node
-	hand      queue   // the nodes that it was dealt or has made in this round
-	appetite  int     // how many nodes it took from its hand in its last round
+	local     queue   // the nodes that it was given or has made in this round
+	lastTaken int     // how many nodes it took from its local queue in its last round
 	bestBound float64 // the tree's bound at the start of the round
 
 	report report
@@ -57,6 +57,7 @@ func (w *Worker) Report(bound, value float64) {
 	if w.current == nil {
 		return
 	}
+	w.checkBound(w.current, bound, "the relaxation's bound")
 	w.current.lower(bound)
 	if !math.IsNaN(value) {
 		w.current.estimate = value
@@ -70,19 +71,19 @@ func (n *node) lower(bound float64) {
 	}
 }
 
-// Run solves nodes until the host ends the search. With none in hand it calls wait, which returns at the start of the
+// Run solves nodes until the host ends the search. With none left it calls wait, which returns at the start of the
 // worker's next round, or false if there is none.
 func (w *Worker) Run(host Host, relaxation Relaxation, wait func() bool) {
 	w.host, w.relaxation = host, relaxation
 	for {
 		if w.current == nil {
-			if w.hand.Len() == 0 {
+			if w.local.Len() == 0 {
 				if !wait() {
 					return
 				}
 				continue
 			}
-			w.current = heap.Pop(&w.hand).(*node)
+			w.current = heap.Pop(&w.local).(*node)
 			w.report.taken++
 		}
 		if !host.Spend(nodeWork) {
@@ -114,7 +115,7 @@ func (w *Worker) solve(n *node) (next *node, ok bool) {
 		return nil, true
 	}
 	w.branches = n.path.appendTo(w.branches[:0])
-	out := w.relaxation.Solve(Subproblem{Branches: w.branches, State: n.state, Bound: n.bound})
+	out := w.relaxation.Solve(Subproblem{Branches: w.branches, State: n.state, Bound: n.bound, Debug: w.debugAt(n)})
 	if !w.host.Spend(0) {
 		return nil, false
 	}
@@ -142,6 +143,7 @@ func (w *Worker) solve(n *node) (next *node, ok bool) {
 	if !w.host.Spend(0) {
 		return nil, false
 	}
+	w.checkChildren(n, children)
 	return w.keep(children), true
 }
 
@@ -157,16 +159,16 @@ func (w *Worker) observe(branch Branch, distance, loss float64) {
 // on. A dive saves the cost of loading another node, and finds plans; leaving it early moves the bound.
 const diveShare = 0.25
 
-// keep takes the children in hand, but for the first if it is worth diving into.
+// keep queues the children, but for the first if it is worth diving into.
 func (w *Worker) keep(children []*node) (next *node) {
 	for i, child := range children {
 		target := w.host.Target()
-		if i == 0 && (len(children) == 1 || w.hand.deep || w.hand.Len() == 0 ||
+		if i == 0 && (len(children) == 1 || w.local.deep || w.local.Len() == 0 ||
 			child.bound >= target+diveShare*(w.bestBound-target)) {
 			next = child
 			continue
 		}
-		heap.Push(&w.hand, child)
+		heap.Push(&w.local, child)
 	}
 	return next
 }
