@@ -9,7 +9,7 @@ import (
 const (
 	archiveSize   = 1000    // routes kept until they are taken; the oldest give way
 	archiveMemory = 1 << 15 // sets of customers remembered, so that they are not handed out twice
-	nearBest      = 0.99    // a draft with this share of the best worth has routes worth keeping
+	nearBest      = 0.99    // a solution with this share of the best worth has routes worth keeping
 )
 
 // An archive collects feasible routes with distinct sets of customers.
@@ -46,7 +46,7 @@ func (a *archive) addPlan(plan instance.Plan) {
 	}
 }
 
-// sampleRoutes archives the routes that are in time, if the draft is nearly the best. Half the archive is left to the
+// sampleRoutes archives the routes that are in time, if the solution is nearly the best. Half the archive is left to the
 // best plans of cycles.
 func (s *Search) sampleRoutes() {
 	if s.profit < nearBest*s.best.worth {

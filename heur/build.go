@@ -12,14 +12,14 @@ import (
 // batchSize is the number of customers that one piece of building tries.
 const batchSize = 24
 
-// load makes the draft follow a plan. It skips what is not a customer, repeats, and customers in conflict with a
+// load makes the solution follow a plan. It skips what is not a customer, repeats, and customers in conflict with a
 // mandatory or earlier one of their route. Of too many routes it takes the most valuable.
 func (e *editor) load(plan instance.Plan) {
 	e.clear()
 	e.count(4 * len(e.stops))
 	if len(plan) > len(e.routes) {
 		plan = slices.Clone(plan)
-		slices.SortStableFunc(plan, func(a, b []int) int { return cmp.Compare(e.appraise(b), e.appraise(a)) })
+		slices.SortStableFunc(plan, func(a, b []int) int { return cmp.Compare(e.worthOf(b), e.worthOf(a)) })
 		plan = plan[:len(e.routes)]
 	}
 	for k, customers := range plan {
@@ -41,10 +41,10 @@ func (e *editor) load(plan instance.Plan) {
 }
 
 // knows reports whether a number that came from outside is a customer.
-func (t *terrain) knows(c int) bool { return c > 0 && c < int(t.end) }
+func (t *problem) knows(c int) bool { return c > 0 && c < int(t.end) }
 
-// appraise returns what a route from outside is worth, with a bonus for each mandatory customer.
-func (e *editor) appraise(customers []int) float64 {
+// worthOf returns what a route from outside is worth, with a bonus for each mandatory customer.
+func (e *editor) worthOf(customers []int) float64 {
 	worth := 0.0
 	for _, c := range customers {
 		if e.knows(c) {
@@ -54,8 +54,8 @@ func (e *editor) appraise(customers []int) float64 {
 	return worth
 }
 
-// reprice sets the rate from the draft, and a penalty that keeps routes in time.
-func (e *editor) reprice() {
+// reweigh sets the rate from the solution, and a penalty that keeps routes in time.
+func (e *editor) reweigh() {
 	length := e.limit / 100
 	for _, route := range e.routes {
 		if route.size > 0 {
@@ -106,18 +106,18 @@ func (s *Search) build(c *cycle) {
 			s.recreate(s.penalty)
 		}
 		if k%4 == 3 {
-			s.reprice()
+			s.reweigh()
 		}
 	}
 	c.waiting = c.waiting[len(batch):]
-	s.mend()
+	s.closeGaps()
 	s.settle(c)
 	switch {
 	case len(c.waiting) > 0 && s.mandatory[c.waiting[0].id]:
 	case !c.found:
 		// Optional customers would only be in the way, unless the start came with many that are worth keeping.
 		c.waiting, c.penalty = c.waiting[:0], 10*c.rate
-		c.thrifty = s.visited-(len(s.required)-s.missing) <= len(s.routes)
+		c.seekFeasible = s.visited-(len(s.required)-s.missing) <= len(s.routes)
 	case len(c.waiting) == 0:
 		c.penalty = penaltyStart * c.rate
 	}
@@ -128,11 +128,11 @@ const penaltyStart = 2
 
 // settle shortens the routes, brings them in time if it can, and keeps the result.
 func (s *Search) settle(c *cycle) {
-	s.reprice()
-	s.shorten()
+	s.reweigh()
+	s.twoOpt()
 	s.trim()
-	s.shorten()
-	c.prices = s.prices
+	s.twoOpt()
+	c.weights = s.weights
 	s.keep(c)
 }
 
@@ -145,7 +145,7 @@ func (e *editor) mostConstrainedFirst(waiting []candidate) {
 	most := 0
 	for k := 0; k < len(waiting) && e.mandatory[waiting[k].id]; k++ {
 		barred := 0
-		for r := range min(e.vehicles(), endsPriced) {
+		for r := range min(e.vehicles(), endsMost) {
 			if e.clashes(waiting[k].id, r) {
 				barred++
 			}
@@ -155,7 +155,7 @@ func (e *editor) mostConstrainedFirst(waiting []candidate) {
 			most = barred
 			waiting[0], waiting[k] = waiting[k], waiting[0]
 		}
-		if most >= int(min(e.vehicles(), endsPriced))-1 && most > 0 {
+		if most >= int(min(e.vehicles(), endsMost))-1 && most > 0 {
 			return
 		}
 	}

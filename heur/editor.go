@@ -2,13 +2,13 @@ package heur
 
 import "github.com/topstmin/topstmin/internal/bitset"
 
-// An editor changes a draft. It holds what the moves share: the draft, the prices that they weigh time by, scratch
+// An editor changes a solution. It holds what the moves share: the solution, the weights of time, scratch
 // space and the count of work.
 type editor struct {
-	*draft
+	*solution
 	random
-	prices
-	before *draft // the draft as it was when the step began
+	weights
+	before *solution // the solution as it was when the step began
 	work   int64
 	centre int32 // of the last ruin
 
@@ -25,11 +25,11 @@ type editor struct {
 	paths      paths
 }
 
-// prices turn time into worth.
-type prices struct {
-	rate    float64 // what the draft earns per unit of time, on average
-	penalty float64 // the price of time past the limit
-	thrifty bool    // profit is ignored, and optional customers are only visited where that saves time
+// weights turn time into worth.
+type weights struct {
+	rate         float64 // what the solution earns per unit of time, on average
+	penalty      float64 // the cost of a unit of time past the limit
+	seekFeasible bool    // profit is ignored, and optional customers are only visited where that saves time
 }
 
 // A candidate is a customer that waits to be inserted. The highest key goes first.
@@ -38,10 +38,10 @@ type candidate struct {
 	key float32
 }
 
-func newEditor(t *terrain, seed uint64) editor {
-	d := newDraft(t)
+func newEditor(t *problem, seed uint64) editor {
+	d := newSolution(t)
 	e := editor{
-		draft: d, random: random{scramble(seed)},
+		solution: d, random: random{scramble(seed)},
 		detour: make([]float64, t.end), absent: make([]float64, t.end),
 		listed: newMarks(int(t.end)), queued: make([]bool, len(d.stops)), group: make(bitset.Set, t.words),
 	}
@@ -55,9 +55,9 @@ func (e *editor) count(work int) { e.work += int64(work) }
 
 func (e *editor) anyCustomer() int32 { return 1 + int32(e.below(e.customers())) }
 
-// value returns what a visit to c is worth at the present prices.
+// value returns what a visit to c is worth at the present weights.
 func (e *editor) value(c int32) float64 {
-	if e.thrifty {
+	if e.seekFeasible {
 		return 0
 	}
 	return e.worth[c]
@@ -107,7 +107,7 @@ func (e *editor) refresh() {
 	for r := range e.vehicles() {
 		if e.routes[r].stale {
 			e.measure(r)
-			e.judge(r)
+			e.checkExactly(r)
 			e.count(costMeasure * int(e.routes[r].size+2))
 		}
 	}
@@ -139,7 +139,7 @@ const (
 	costEdit     = 25  // inserting or removing a customer
 	costMeasure  = 3   // measuring a stop
 	costScan     = 2   // passing over a neighbour or a customer
-	costPlace    = 5   // pricing one place for a customer
-	costExchange = 10  // pricing the exchange of two arcs
+	costPlace    = 5   // evaluating one place for a customer
+	costExchange = 10  // evaluating the exchange of two arcs
 	costSort     = 30  // ordering one candidate
 )

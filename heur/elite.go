@@ -65,15 +65,15 @@ func (m member) resembles(other member) bool {
 // pick returns the index of a member, a good one more often than not.
 func (p *elite) pick(r *random) int { return min(r.below(len(p.members)), r.below(len(p.members))) }
 
-// breed returns a start made of two plans: some routes of the donor, and those of the host that overlap them least.
+// crossover returns a start made of two plans: some routes of the donor, and those of the receiver that overlap them least.
 // Of a single route, the donor gives a part.
-func (e *editor) breed(host, donor instance.Plan) instance.Plan {
-	if len(donor) == 0 || len(host) == 0 {
-		return host
+func (e *editor) crossover(receiver, donor instance.Plan) instance.Plan {
+	if len(donor) == 0 || len(receiver) == 0 {
+		return receiver
 	}
 	e.count(20 * len(e.stops))
 	if len(e.routes) == 1 {
-		return instance.Plan{e.splice(host[0], donor[0])}
+		return instance.Plan{e.splice(receiver[0], donor[0])}
 	}
 	// The routes given are those nearest to one customer, so that they cover one region.
 	e.listed.reset()
@@ -95,7 +95,7 @@ func (e *editor) breed(host, donor instance.Plan) instance.Plan {
 			e.listed.add(int32(c))
 		}
 	}
-	rest := slices.Clone(host)
+	rest := slices.Clone(receiver)
 	sortByKey(rest, func(route []int) float64 {
 		worth := 0.0
 		for _, c := range route {
@@ -113,10 +113,10 @@ func (e *editor) breed(host, donor instance.Plan) instance.Plan {
 	return append(child, rest...)
 }
 
-// splice returns the host with its way between two customers replaced by the donor's.
-func (e *editor) splice(host, donor []int) []int {
+// splice returns the receiver with its way between two customers replaced by the donor's.
+func (e *editor) splice(receiver, donor []int) []int {
 	position := make([]int, e.end)
-	for k, c := range host {
+	for k, c := range receiver {
 		position[c] = k + 1
 	}
 	from := e.below(len(donor))
@@ -127,7 +127,7 @@ func (e *editor) splice(host, donor []int) []int {
 	for to < len(donor) && position[donor[to]] == 0 {
 		to++
 	}
-	head, tail := 0, len(host)+1
+	head, tail := 0, len(receiver)+1
 	if from >= 0 {
 		head = position[donor[from]]
 	}
@@ -135,14 +135,14 @@ func (e *editor) splice(host, donor []int) []int {
 		tail = position[donor[to]]
 	}
 	if to <= from {
-		return host
+		return receiver
 	}
 	part := slices.Clone(donor[from+1 : to])
 	if head > tail {
 		head, tail = tail, head
 		slices.Reverse(part)
 	}
-	return slices.Concat(host[:head], part, host[tail-1:])
+	return slices.Concat(receiver[:head], part, receiver[tail-1:])
 }
 
 // sortByKey sorts routes by a key that is computed once for each.

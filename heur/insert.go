@@ -2,7 +2,7 @@
 //
 //	Δ + w·(excess(L + Δ) − excess(L)),   Δ = leg(u, c) + leg(c, v) − leg(u, v),
 //
-// and only the places beside c's nearest visited neighbours and at the ends of routes are priced.
+// and only the places beside c's nearest visited neighbours and at the ends of routes are evaluated.
 
 package heur
 
@@ -12,13 +12,13 @@ import (
 )
 
 const (
-	placesNear   = 8    // visited neighbours beside which a customer is priced
-	sweepBelow   = 24   // with so few visited, pricing every place is cheaper than choosing
+	placesNear   = 8    // visited neighbours beside which a customer is evaluated
+	sweepBelow   = 24   // with so few visited, evaluating every place is cheaper than choosing
 	excessWeight = 2    // w above
 	blinkRate    = 0.06 // the chance that a place is overlooked
-	endsTried    = 1.5  // over the number of routes: the chance that ends are priced where neighbours are nearer
+	endsTried    = 1.5  // over the number of routes: the chance that ends are evaluated where neighbours are nearer
 	topUpTries   = 4    // customers from anywhere that are tried in time left over
-	endsPriced   = 12   // routes whose two ends are priced for each customer
+	endsMost     = 12   // routes whose two ends are evaluated for each customer
 	topUpWindow  = 400  // customers that those are chosen from
 )
 
@@ -86,18 +86,18 @@ func (e *editor) bestPlace(c int32) place {
 	// The places at the ends of routes matter most where the start or the end is as near as a neighbour.
 	if best.after == none || e.unit()*float64(len(e.routes)) < endsTried ||
 		min(e.net.FromStart(int(c)), e.net.ToEnd(int(c))) < float64(e.near[c][scanned-1].time)+e.halfService[c] {
-		e.priceEnds(&best, c)
+		e.considerEnds(&best, c)
 	}
 	return best
 }
 
-// priceEnds considers the first and the last place of each route, or of some if there are many.
-func (e *editor) priceEnds(best *place, c int32) {
+// considerEnds considers the first and the last place of each route, or of some if there are many.
+func (e *editor) considerEnds(best *place, c int32) {
 	vehicles, r := e.vehicles(), int32(0)
-	if vehicles > endsPriced {
+	if vehicles > endsMost {
 		r = int32(e.below(int(vehicles)))
 	}
-	for range min(vehicles, endsPriced) {
+	for range min(vehicles, endsMost) {
 		for _, u := range [2]int32{e.first(r), e.stops[e.last(r)].prev} {
 			detour := e.detourAfter(c, u)
 			if detour >= best.cost {
@@ -114,7 +114,7 @@ func (e *editor) priceEnds(best *place, c int32) {
 	}
 }
 
-// bestPlaceAnywhere prices every place.
+// bestPlaceAnywhere evaluates every place.
 func (e *editor) bestPlaceAnywhere(c int32) place {
 	best := place{after: none, cost: unusable}
 	for r := range e.vehicles() {
@@ -136,14 +136,14 @@ func (e *editor) bestPlaceAnywhere(c int32) place {
 	return best
 }
 
-// try inserts the optional customer c if it is worth more than the excess that it causes, at the given price.
-func (e *editor) try(c int32, price float64) {
+// try inserts the optional customer c if it is worth more than the excess that it causes, at the given penalty.
+func (e *editor) try(c int32, penalty float64) {
 	best := e.bestPlace(c)
 	if best.after == none {
 		return
 	}
 	e.detour[c] = best.detour
-	if best.detour < 0 || e.value(c) > price*e.overrun(e.stops[best.after].route, best.detour) {
+	if best.detour < 0 || e.value(c) > penalty*e.overrun(e.stops[best.after].route, best.detour) {
 		e.put(c, best.after)
 	}
 }
@@ -159,7 +159,7 @@ func (e *editor) force(c int32) {
 		if e.clashes(c, r) {
 			r = e.easiestRoute(c)
 		}
-		e.intrude(c, r)
+		e.insertEjecting(c, r)
 		return
 	}
 	e.put(c, best.after)
@@ -185,8 +185,8 @@ func (e *editor) easiestRoute(c int32) int32 {
 	return easiest
 }
 
-// intrude puts c on route r, after ejecting the customers in conflict with it, and over unusable arcs if it must.
-func (e *editor) intrude(c, r int32) {
+// insertEjecting puts c on route r, after ejecting the customers in conflict with it, and over unusable arcs if it must.
+func (e *editor) insertEjecting(c, r int32) {
 	if e.clashes(c, r) {
 		for u := e.stops[e.first(r)].next; e.isCustomer(u); {
 			next := e.stops[u].next
@@ -218,8 +218,8 @@ func (e *editor) likelyLeg(u, v int32) float64 {
 	return atLeast + e.limit*e.between(0.1, 0.3)
 }
 
-// recreate inserts the candidates in order: the mandatory ones at any cost, the others at the given price of excess.
-func (e *editor) recreate(price float64) {
+// recreate inserts the candidates in order: the mandatory ones at any cost, the others at the given penalty for excess.
+func (e *editor) recreate(penalty float64) {
 	// Mandatory customers that eject each other could go on for ever.
 	most := 2*len(e.candidates) + 8
 	for k := 0; k < len(e.candidates) && k < most; k++ {
@@ -228,18 +228,18 @@ func (e *editor) recreate(price float64) {
 		case e.mandatory[c]:
 			e.force(c)
 		default:
-			e.try(c, price)
+			e.try(c, penalty)
 		}
 	}
 	e.candidates = e.candidates[:0]
 }
 
-// yield returns the worth per unit of time that a visit to c seemed to have when it was last looked at.
-func (e *editor) yield(c int32) float64 {
+// density returns the worth per unit of time that a visit to c seemed to have when it was last looked at.
+func (e *editor) density(c int32) float64 {
 	return e.worth[c] / (max(e.detour[c], 0)*e.rate + 0.05)
 }
 
-// The chances that newcomers go first, and of an order at random, by worth and by remoteness. The rest go by yield.
+// The chances that newcomers go first, and of an order at random, by worth and by remoteness. The rest go by density.
 const pNewFirst, pRandom, pProfit, pFar = 0.2, 0.35, 0.3, 0.2
 
 // order sorts the candidates by one of several noisy rules.
@@ -256,7 +256,7 @@ func (e *editor) order() {
 		case rule < pRandom+pProfit+pFar:
 			key = (e.net.FromStart(int(c)) + e.net.ToEnd(int(c))) / e.limit
 		default:
-			key = e.yield(c) * (1 + key)
+			key = e.density(c) * (1 + key)
 		}
 		if newFirst && e.before.isVisited(c) {
 			key = -1 / (1 + key)
@@ -290,7 +290,7 @@ func (e *editor) topUp() {
 	for _, route := range e.routes {
 		slack = max(slack, e.limit-route.length)
 	}
-	if slack == 0 || e.thrifty {
+	if slack == 0 || e.seekFeasible {
 		return
 	}
 	top := e.candidates[:0]
@@ -302,7 +302,7 @@ func (e *editor) topUp() {
 		if e.isVisited(c) || e.mandatory[c] || e.worth[c] <= e.penalty*(e.detour[c]-slack) {
 			continue
 		}
-		entry := candidate{c, float32(e.yield(c) * e.between(1, 2))}
+		entry := candidate{c, float32(e.density(c) * e.between(1, 2))}
 		e.count(costSort / 2)
 		if len(top) < topUpTries {
 			top = append(top, entry)

@@ -14,16 +14,16 @@ const (
 
 // The chances that a step
 const (
-	pForce     = 0.5  // centres on a customer that is not visited
-	pIntrude   = 0.45 // puts that customer on a chosen route, whatever conflicts it meets there
-	pMove      = 0.1  // does so with a visited one, where there are conflicts
-	pStay      = 0.9  // stays near the last centre, on a large network
-	pCross     = 0.08 // swaps the tails of two routes
-	pFarString = 0.4  // also cuts a string anywhere
-	pLong      = 0.03 // cuts a string of up to four times the longest
-	pSame      = 0.03 // cuts a route twice
-	pBan       = 0.03 // keeps the removed customers out
-	pWelcome   = 0.1  // tries a newcomer that is in conflict with every ruined route
+	pForce        = 0.5  // centres on a customer that is not visited
+	pEject        = 0.45 // puts that customer on a chosen route, whatever conflicts it meets there
+	pMove         = 0.1  // does so with a visited one, where there are conflicts
+	pStay         = 0.9  // stays near the last centre, on a large network
+	pCross        = 0.08 // swaps the tails of two routes
+	pFarString    = 0.4  // also cuts a string anywhere
+	pLong         = 0.03 // cuts a string of up to four times the longest
+	pSame         = 0.03 // cuts a route twice
+	pBan          = 0.03 // keeps the removed customers out
+	pInadmissible = 0.1  // tries a newcomer that is in conflict with every ruined route
 )
 
 // ruin takes customers off their routes, and lists them and others as candidates.
@@ -39,24 +39,24 @@ func (e *editor) ruin() {
 	if e.isVisited(centre) && e.chance(pCross) {
 		e.crossNear(centre)
 	}
-	intruder := !e.isVisited(centre)
+	forced := !e.isVisited(centre)
 	e.cutAround(centre, 1+e.below(mostStrings))
 	if other := e.anyCustomer(); e.isVisited(other) && e.chance(pFarString) {
 		e.cutString(other)
 	}
-	if e.words > 0 && !intruder && e.chance(pMove) {
-		intruder = true
+	if e.words > 0 && !forced && e.chance(pMove) {
+		forced = true
 	}
 	removed := len(e.candidates)
-	if intruder && !e.isVisited(centre) {
+	if forced && !e.isVisited(centre) {
 		e.listed.add(centre)
-		if e.chance(pIntrude) {
-			e.intrude(centre, e.routeNear(centre))
+		if e.chance(pEject) {
+			e.insertEjecting(centre, e.routeNear(centre))
 		} else {
 			e.force(centre)
 		}
 	}
-	if !e.thrifty {
+	if !e.seekFeasible {
 		e.enlistNewcomers(centre, removed)
 	}
 	if removed > 0 && e.chance(pBan) {
@@ -159,9 +159,9 @@ func (e *editor) enlistNewcomers(centre int32, removed int) {
 	for range min(wanted/2, 2*removed) {
 		c := e.candidates[e.below(removed)].id
 		e.enlistNear(c, 1, neighbourCount/3)
-		if rivals := e.net.Conflicts(int(c)); len(rivals) > 0 {
-			if rival := rivals[e.below(len(rivals))]; !e.isVisited(rival) {
-				e.enlist(rival)
+		if conflicts := e.net.Conflicts(int(c)); len(conflicts) > 0 {
+			if other := conflicts[e.below(len(conflicts))]; !e.isVisited(other) {
+				e.enlist(other)
 			}
 		}
 	}
@@ -174,7 +174,7 @@ func (e *editor) enlistNewcomers(centre int32, removed int) {
 func (e *editor) enlistNear(c int32, wanted, reach int) {
 	for _, near := range e.near[c][:min(reach, len(e.near[c]))] {
 		e.count(costScan)
-		if !e.isVisited(near.id) && !e.listed.has(near.id) && e.chance(0.75) && e.welcome(near.id) {
+		if !e.isVisited(near.id) && !e.listed.has(near.id) && e.chance(0.75) && e.admissible(near.id) {
 			e.enlist(near.id)
 			if wanted--; wanted == 0 {
 				return
@@ -183,8 +183,8 @@ func (e *editor) enlistNear(c int32, wanted, reach int) {
 	}
 }
 
-// welcome reports whether one of the routes that were ruined is free of conflicts with c, and at times says so anyway.
-func (e *editor) welcome(c int32) bool {
+// admissible reports whether one of the routes that were ruined is free of conflicts with c, and at times says so anyway.
+func (e *editor) admissible(c int32) bool {
 	if e.words == 0 || len(e.ruined) == 0 {
 		return true
 	}
@@ -193,7 +193,7 @@ func (e *editor) welcome(c int32) bool {
 			return true
 		}
 	}
-	return e.chance(pWelcome)
+	return e.chance(pInadmissible)
 }
 
 // crossNear swaps the tail of c's route with that of a route nearby, however long that makes them.

@@ -7,9 +7,9 @@ import (
 )
 
 const (
-	spendEvery = 30_000 // work between two calls of spend
-	guestShare = 5      // starts from outside get at most one part in so many of the work
-	offersKept = 4      // offers that wait to be used as starts; the oldest give way
+	spendEvery    = 30_000 // work between two calls of spend
+	externalShare = 5      // starts from outside get at most one part in so many of the work
+	offersKept    = 4      // offers that wait to be used as starts; the oldest give way
 )
 
 const (
@@ -17,9 +17,9 @@ const (
 	// so that there are about cyclesMost.
 	growth, cycleSteps, cyclesMost = 0.35, 100, 60
 	// The first temperature of a cycle from a new start or a good plan, from a cross of two, and from outside.
-	freshHeat, childHeat, guestHeat = 1.0, 0.5, 0.1
+	freshTemperature, childTemperature, externalTemperature = 1.0, 0.5, 0.1
 	// The chances of a start from the best plan while cycles are short, of a new start, and of a cross.
-	pFocus, pFresh, pBreed = 0.5, 0.12, 0.7
+	pFocus, pFresh, pCrossover = 0.5, 0.12, 0.7
 )
 
 // A Search looks for good plans on one network. It is not safe for concurrent use, but its other methods may be
@@ -28,9 +28,9 @@ type Search struct {
 	editor
 	reported int64 // the work that has been passed to spend
 
-	own, guest cycle // a cycle from a start of the search's choosing, and one from an offer or a guide
-	steps      int64 // of all its own cycles
-	guestWork  int64
+	own, external cycle // a cycle from a start of the search's choosing, and one from an offer or a guide
+	steps         int64 // of all its own cycles
+	externalWork  int64
 
 	offers []instance.Plan
 	guide  []Arc
@@ -50,7 +50,7 @@ type record struct {
 
 // NewSearch returns a search that has done no work yet. Searches with different seeds take different ways.
 func NewSearch(net *instance.Network, seed uint64) *Search {
-	t := newTerrain(net)
+	t := newProblem(net)
 	s := &Search{editor: newEditor(&t, seed), elite: elite{end: t.end}}
 	s.record(nil)
 	return s
@@ -106,16 +106,16 @@ func (s *Search) TakeRoutes() [][]int { return s.archive.take() }
 // proceed does one small piece of work.
 func (s *Search) proceed() {
 	switch {
-	case !s.surveyed():
-		s.count(s.survey())
-	case s.guestsTurn():
+	case !s.hasNeighbours():
+		s.count(s.listNeighbours())
+	case s.externalIsDue():
 		before := s.work
-		if s.guest.running() {
-			s.advance(&s.guest)
+		if s.external.running() {
+			s.advance(&s.external)
 		} else {
-			s.startGuest()
+			s.startExternal()
 		}
-		s.guestWork += s.work - before
+		s.externalWork += s.work - before
 	case s.own.running():
 		s.advance(&s.own)
 	default:
@@ -123,24 +123,24 @@ func (s *Search) proceed() {
 	}
 }
 
-func (s *Search) guestsTurn() bool {
-	if !s.guest.running() && len(s.offers) == 0 && len(s.guide) == 0 {
+func (s *Search) externalIsDue() bool {
+	if !s.external.running() && len(s.offers) == 0 && len(s.guide) == 0 {
 		// A share that is not used is not saved up for long.
-		s.guestWork = max(s.guestWork, s.work/guestShare-100*spendEvery)
+		s.externalWork = max(s.externalWork, s.work/externalShare-100*spendEvery)
 		return false
 	}
 	// An offer that came before the first cycle is repaired in full first, so that a plan as good does not replace it.
-	return s.guestWork*guestShare <= s.work || s.steps == 0 && s.guest.running()
+	return s.externalWork*externalShare <= s.work || s.steps == 0 && s.external.running()
 }
 
-func (s *Search) startGuest() {
+func (s *Search) startExternal() {
 	var plan instance.Plan
 	if last := len(s.offers) - 1; last >= 0 {
 		plan, s.offers = s.offers[last], s.offers[:last]
 	} else {
 		plan, s.guide = s.follow(s.guide), s.guide[:0]
 	}
-	s.start(&s.guest, plan, 20+s.customers(), guestHeat)
+	s.start(&s.external, plan, 20+s.customers(), externalTemperature)
 }
 
 // startOwn begins the next cycle. Cycles grow with the steps made so far, because the budget is not known.
@@ -152,21 +152,21 @@ func (s *Search) startOwn() {
 	members := s.elite.members
 	switch {
 	case len(members) > 0 && growth*done < full && s.chance(pFocus):
-		s.start(&s.own, members[0].plan, steps, freshHeat)
+		s.start(&s.own, members[0].plan, steps, freshTemperature)
 	case len(members) < 2 || s.chance(pFresh) || len(members) < eliteSize && s.chance(0.5):
-		s.start(&s.own, s.scatter(), steps, freshHeat)
-	case s.chance(pBreed):
-		host := s.elite.pick(&s.random)
-		donor := (host + 1 + s.below(len(members)-1)) % len(members)
-		s.start(&s.own, s.breed(members[host].plan, members[donor].plan), steps, childHeat)
+		s.start(&s.own, s.randomStart(), steps, freshTemperature)
+	case s.chance(pCrossover):
+		receiver := s.elite.pick(&s.random)
+		donor := (receiver + 1 + s.below(len(members)-1)) % len(members)
+		s.start(&s.own, s.crossover(members[receiver].plan, members[donor].plan), steps, childTemperature)
 	default:
-		s.start(&s.own, members[s.elite.pick(&s.random)].plan, steps, freshHeat)
+		s.start(&s.own, members[s.elite.pick(&s.random)].plan, steps, freshTemperature)
 	}
 }
 
-// scatter returns a start that sends each vehicle to a random customer. Where conflicts bind the mandatory customers,
+// randomStart returns a start that sends each vehicle to a random customer. Where conflicts bind the mandatory customers,
 // it leaves the vehicles to them.
-func (e *editor) scatter() instance.Plan {
+func (e *editor) randomStart() instance.Plan {
 	if e.words > 0 && len(e.required) > 0 && e.chance(0.7) {
 		return nil
 	}
@@ -177,8 +177,8 @@ func (e *editor) scatter() instance.Plan {
 	return plan
 }
 
-// recordDraft records the editor's draft if it has more profit than the best plan.
-func (s *Search) recordDraft() {
+// recordSolution records the editor's solution if it has more profit than the best plan.
+func (s *Search) recordSolution() {
 	profit := 0.0
 	for c := int32(1); c < s.end; c++ {
 		if s.isVisited(c) {

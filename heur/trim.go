@@ -1,7 +1,7 @@
 package heur
 
 const (
-	lengthShare = 0.17 // the price of time within the limit, as a share of the rate
+	lengthShare = 0.17 // the weight of time within the limit, as a share of the rate
 	lateShare   = 0.2  // of a typical customer's worth: the charge for being late at all
 	// A route whose excess is worth more than stringExcess customers loses a whole run, with the chance pTrimString.
 	stringExcess, pTrimString = 1.7, 0.85

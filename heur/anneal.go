@@ -1,9 +1,9 @@
-// Annealing. A step's draft replaces the current one with probability exp(−loss / temperature), where drafts score
+// Annealing. A step's solution replaces the current one with probability exp(−loss / temperature), where solutions score
 //
 //	worth − lengthShare·rate·length − penalty·excess.
 //
-// The penalty rises while the current draft is late and falls while it is not, so the search moves along the limit
-// from both sides. A draft that leaves out fewer mandatory customers always wins.
+// The penalty rises while the current solution is late and falls while it is not, so the search moves along the limit
+// from both sides. A solution that leaves out fewer mandatory customers always wins.
 
 package heur
 
@@ -14,31 +14,31 @@ import (
 )
 
 const (
-	finalHeat           = 0.06       // in a typical customer's worth
-	priceLow, priceHigh = 0.55, 0.85 // of the rate: the price of time while a step recreates
+	finalTemperature  = 0.06       // in a typical customer's worth
+	fillLow, fillHigh = 0.55, 0.85 // of the rate: the weight of time while a step recreates
 	// The share of late routes that the penalty aims at is lateStart until the last 1/lateRamp of a cycle, and then falls
-	// to where the draft is in time after inTimeShare of the steps.
+	// to where the solution is in time after inTimeShare of the steps.
 	lateStart, lateRamp, inTimeShare = 0.3, 3, 0.55
 	penaltyStep                      = 0.04 // the penalty's relative change in a step, which doubles after streakLength steps on one side
 	streakLength                     = 30
 	penaltyLeast                     = 0.3 // of the rate
-	harvestEvery                     = 6   // steps
-	harvestRate                      = 0.5 // of the rate: the worth that trimming is hoped to cost for each unit of excess
+	repairEvery                      = 6   // steps
+	repairRate                       = 0.5 // of the rate: the worth that trimming is hoped to cost for each unit of excess
 )
 
-// A cycle builds a draft from one start, and then anneals it.
+// A cycle builds a solution from one start, and then anneals it.
 type cycle struct {
-	prices
-	current  *draft
+	weights
+	current  *solution
 	overfill bool        // building may push customers out for better ones
 	waiting  []candidate // the customers that building has yet to try
 
-	steps, left              int // in all, and to go
-	heat, firstHeat, cooling float64
-	late                     bool    // the current draft is late
-	streak                   float64 // and has been, or has not been, for so many steps
+	steps, left                            int // in all, and to go
+	temperature, firstTemperature, cooling float64
+	late                                   bool    // the current solution is late
+	streak                                 float64 // and has been, or has not been, for so many steps
 
-	best      *draft // the best feasible draft, if found
+	best      *solution // the best feasible solution, if found
 	found     bool
 	bestScore float64
 }
@@ -51,27 +51,27 @@ func (s *Search) advance(c *cycle) {
 		s.before = c.current
 		s.count(s.copyFrom(c.current))
 	}
-	s.prices = c.prices
+	s.weights = c.weights
 	if len(c.waiting) > 0 {
 		s.build(c)
 		return
 	}
 	s.step(c)
 	switch {
-	case c.found && c.thrifty:
-		c.thrifty, c.overfill = false, true
+	case c.found && c.seekFeasible:
+		c.seekFeasible, c.overfill = false, true
 		c.waiting = s.unvisited(c.waiting)
-		c.left, c.heat = c.steps+1, c.firstHeat
+		c.left, c.temperature = c.steps+1, c.firstTemperature
 	case c.found:
 		c.adaptPenalty()
-		if c.left%harvestEvery == 0 {
+		if c.left%repairEvery == 0 {
 			s.sampleRoutes()
-			s.harvest(c)
+			s.repair(c)
 		}
 	case c.left <= c.steps*3/4:
-		c.thrifty = true
+		c.seekFeasible = true
 	}
-	c.heat *= c.cooling
+	c.temperature *= c.cooling
 	if c.left--; c.left == 0 && c.found {
 		plan := c.best.plan()
 		s.archive.addPlan(plan)
@@ -79,17 +79,17 @@ func (s *Search) advance(c *cycle) {
 	}
 }
 
-// step ruins and recreates the draft, and keeps or undoes the result.
+// step ruins and recreates the solution, and keeps or undoes the result.
 func (s *Search) step(c *cycle) {
 	s.count(costStep)
 	s.ruin()
 	s.order()
-	s.recreate(s.rate * s.between(priceLow, priceHigh))
-	s.mend()
-	s.shorten()
+	s.recreate(s.rate * s.between(fillLow, fillHigh))
+	s.closeGaps()
+	s.twoOpt()
 	s.trim()
 	s.topUp()
-	s.shorten()
+	s.twoOpt()
 
 	if s.accepts(c) {
 		s.keep(c)
@@ -99,8 +99,8 @@ func (s *Search) step(c *cycle) {
 }
 
 // adaptPenalty moves the penalty towards the one at which a given share of the routes is late. That share falls
-// during the cycle, until the whole draft is in time about as often as not. The penalty moves ever faster while the
-// draft stays on one side, because profits may span many orders of magnitude.
+// during the cycle, until the whole solution is in time about as often as not. The penalty moves ever faster while the
+// solution stays on one side, because profits may span many orders of magnitude.
 func (c *cycle) adaptPenalty() {
 	_, _, late := c.current.totals()
 	routes := float64(len(c.current.routes))
@@ -118,16 +118,16 @@ func (c *cycle) adaptPenalty() {
 	}
 }
 
-// harvest trims a late draft that promises to beat the cycle's best, and records the plan that this leaves.
-func (s *Search) harvest(c *cycle) {
+// repair trims a late solution that promises to beat the cycle's best, and records the plan that this leaves.
+func (s *Search) repair(c *cycle) {
 	_, excess, late := s.totals()
-	if late == 0 || s.profit-harvestRate*c.rate*excess <= c.bestScore {
+	if late == 0 || s.profit-repairRate*c.rate*excess <= c.bestScore {
 		return
 	}
 	s.penalty = prohibitive * s.rate
 	s.trim()
 	s.topUp()
-	s.shorten()
+	s.twoOpt()
 	s.note(c)
 	s.count(s.copyFrom(c.current))
 }
@@ -152,24 +152,24 @@ func (s *Search) accepts(c *cycle) bool {
 			return change < 0
 		}
 	}
-	return s.score(s.draft) >= s.score(c.current)-c.heat*s.exponential()
+	return s.score(s.solution) >= s.score(c.current)-c.temperature*s.exponential()
 }
 
-func (e *editor) score(d *draft) float64 {
+func (e *editor) score(d *solution) float64 {
 	length, excess, late := d.totals()
-	if e.thrifty {
+	if e.seekFeasible {
 		return -e.rate * (lengthShare*length + excess)
 	}
 	return d.profit - lengthShare*e.rate*length - e.penalty*(excess+float64(late)*e.lateness())
 }
 
-// keep makes the editor's draft the cycle's current one.
+// keep makes the editor's solution the cycle's current one.
 func (s *Search) keep(c *cycle) {
-	s.count(c.current.copyFrom(s.draft))
+	s.count(c.current.copyFrom(s.solution))
 	s.note(c)
 }
 
-// note records the editor's draft if it is feasible, and the best of the cycle or of the search.
+// note records the editor's solution if it is feasible, and the best of the cycle or of the search.
 func (s *Search) note(c *cycle) {
 	length, _, late := s.totals()
 	if late > 0 || s.missing > 0 {
@@ -177,25 +177,25 @@ func (s *Search) note(c *cycle) {
 	}
 	if score := s.profit - 1e-6*c.rate*length; !c.found || score > c.bestScore {
 		c.found, c.bestScore = true, score
-		s.count(c.best.copyFrom(s.draft))
+		s.count(c.best.copyFrom(s.solution))
 	}
 	if !s.best.found || s.profit > s.best.worth*(1-1e-13) {
-		s.recordDraft()
+		s.recordSolution()
 	}
 }
 
 // start begins a cycle of the given number of steps from a plan, which may be partial and may break any rule.
-func (s *Search) start(c *cycle, plan instance.Plan, steps int, heat float64) {
+func (s *Search) start(c *cycle, plan instance.Plan, steps int, temperature float64) {
 	if c.current == nil {
-		c.current, c.best = newDraft(s.terrain), newDraft(s.terrain)
+		c.current, c.best = newSolution(s.problem), newSolution(s.problem)
 	}
 	c.steps, c.left, c.found, c.streak = steps, steps, false, 0
-	c.heat, c.firstHeat, c.cooling = heat, heat, math.Pow(finalHeat/heat, 1/float64(steps))
+	c.temperature, c.firstTemperature, c.cooling = temperature, temperature, math.Pow(finalTemperature/temperature, 1/float64(steps))
 	c.current.clear()
 	s.before = c.current
-	s.prices = prices{rate: 1 / s.limit}
+	s.weights = weights{rate: 1 / s.limit}
 	s.load(plan)
-	s.mend()
+	s.closeGaps()
 	c.overfill = s.visited <= len(s.routes)
 	s.settle(c)
 	c.waiting = s.unvisited(c.waiting[:0])

@@ -1,12 +1,12 @@
-// Mending. Removing a customer, or forcing one in, may leave an unusable arc. It is closed by a path through
+// Closing gaps. Removing a customer, or forcing one in, may leave an unusable arc. It is closed by a path through
 // unvisited customers, or else by dropping one of its ends.
 
 package heur
 
 import "slices"
 
-// mend leaves no unusable arc on any route. It may drop mandatory customers.
-func (e *editor) mend() {
+// closeGaps leaves no unusable arc on any route. It may drop mandatory customers.
+func (e *editor) closeGaps() {
 	for r := range e.vehicles() {
 		if !e.routes[r].broken {
 			continue

@@ -20,8 +20,8 @@ type neighbour struct {
 	time float32
 }
 
-// terrain is the network in the form that the moves read.
-type terrain struct {
+// A problem is the network in the form that the moves read.
+type problem struct {
 	net       *instance.Network
 	end       int32 // the customers are 1…end-1
 	limit     float64
@@ -34,15 +34,15 @@ type terrain struct {
 	mandatory   []bool
 	required    []int32 // the mandatory customers
 
-	near      [][]neighbour // nearest first, for the start and each customer surveyed so far
+	near      [][]neighbour // nearest first, for the start and each customer listed so far
 	words     int           // the length of a set of customers; 0 if there is no conflict
 	conflicts []uint64      // one set per customer
 }
 
-// newTerrain does the part of the set-up that is about linear in the number of nodes. The rest is left to survey.
-func newTerrain(net *instance.Network) terrain {
+// newProblem does the part of the set-up that is about linear in the number of nodes. The rest is left to listNeighbours.
+func newProblem(net *instance.Network) problem {
 	size := net.Size()
-	t := terrain{
+	t := problem{
 		net: net, end: int32(size - 1), limit: net.Limit(), idle: net.Limit(), symmetric: net.Symmetric(),
 		legs: make([][]float64, size), halfService: make([]float64, size), worth: make([]float64, size),
 		mandatory: make([]bool, size), near: make([][]neighbour, 0, size),
@@ -75,20 +75,20 @@ func newTerrain(net *instance.Network) terrain {
 	return t
 }
 
-func (t *terrain) customers() int { return int(t.end) - 1 }
+func (t *problem) customers() int { return int(t.end) - 1 }
 
-func (t *terrain) surveyed() bool { return len(t.near) == int(t.end) }
+func (t *problem) hasNeighbours() bool { return len(t.near) == int(t.end) }
 
-// survey lists the neighbours and conflicts of the next node, and returns the work done.
-func (t *terrain) survey() int {
+// listNeighbours lists the neighbours and conflicts of the next node, and returns the work done.
+func (t *problem) listNeighbours() int {
 	i := len(t.near)
 	if i == 0 {
 		t.conflicts = make([]uint64, t.words*int(t.end))
 	}
 	near := make([]neighbour, 0, min(neighbourCount, t.customers()))
 	work := 200 + 3*t.customers()
-	horizon := unusable
-	// Files often list nearby customers together, so a sweep outwards from i soon has a tight horizon.
+	radius := unusable
+	// Files often list nearby customers together, so a sweep outwards from i soon has a tight radius.
 	for k := range 2 * max(i, int(t.end)-i) {
 		j := i + 1 + k/2
 		if k%2 == 1 {
@@ -101,7 +101,7 @@ func (t *terrain) survey() int {
 		if !t.symmetric {
 			time = min(time, t.legs[j][i])
 		}
-		if time -= t.halfService[i] + t.halfService[j]; time >= horizon {
+		if time -= t.halfService[i] + t.halfService[j]; time >= radius {
 			continue
 		}
 		if len(near) < cap(near) {
@@ -114,7 +114,7 @@ func (t *terrain) survey() int {
 		near[at] = entry
 		work += 12 + len(near) - at
 		if len(near) == cap(near) {
-			horizon = float64(near[len(near)-1].time)
+			radius = float64(near[len(near)-1].time)
 		}
 	}
 	t.near = append(t.near, near)
@@ -125,6 +125,6 @@ func (t *terrain) survey() int {
 	return work + 2*len(t.net.Conflicts(i))
 }
 
-func (t *terrain) conflictsOf(c int32) bitset.Set {
+func (t *problem) conflictsOf(c int32) bitset.Set {
 	return t.conflicts[int(c)*t.words : int(c+1)*t.words]
 }

@@ -10,8 +10,8 @@ import (
 // none stands for no stop, or no route.
 const none = -1
 
-// hair is the relative distance from the limit within which a sum of legs cannot tell whether a route is in time.
-const hair = 1e-9
+// rounding is the relative distance from the limit within which a sum of legs cannot tell whether a route is in time.
+const rounding = 1e-9
 
 // A stop is a customer, or one route's own copy of the start or the end. A customer's stop has its node's number.
 type stop struct {
@@ -32,10 +32,10 @@ type route struct {
 	broken bool    // it may hold an unusable arc
 }
 
-// A draft is a plan under construction: doubly linked routes, which never hold a conflict, but may be too long, leave
+// A solution is a plan under construction: doubly linked routes, which never hold a conflict, but may be too long, leave
 // out mandatory customers and, within a step, hold unusable arcs.
-type draft struct {
-	*terrain
+type solution struct {
+	*problem
 	stops   []stop
 	routes  []route
 	members []uint64 // one set of customers per route
@@ -45,10 +45,10 @@ type draft struct {
 	missing int // mandatory customers that are not visited
 }
 
-func newDraft(t *terrain) *draft {
+func newSolution(t *problem) *solution {
 	vehicles := t.net.Vehicles()
-	d := &draft{
-		terrain: t, stops: make([]stop, int(t.end)+2*vehicles), routes: make([]route, vehicles),
+	d := &solution{
+		problem: t, stops: make([]stop, int(t.end)+2*vehicles), routes: make([]route, vehicles),
 		members: make([]uint64, vehicles*t.words),
 	}
 	d.clear()
@@ -56,25 +56,25 @@ func newDraft(t *terrain) *draft {
 }
 
 // first and last return the stops at which route r starts and ends.
-func (d *draft) first(r int32) int32 { return d.end + 2*r }
-func (d *draft) last(r int32) int32  { return d.end + 2*r + 1 }
+func (d *solution) first(r int32) int32 { return d.end + 2*r }
+func (d *solution) last(r int32) int32  { return d.end + 2*r + 1 }
 
-func (d *draft) isCustomer(u int32) bool { return u < d.end }
+func (d *solution) isCustomer(u int32) bool { return u < d.end }
 
-func (d *draft) isVisited(c int32) bool { return d.stops[c].route != none }
+func (d *solution) isVisited(c int32) bool { return d.stops[c].route != none }
 
-func (d *draft) vehicles() int32 { return int32(len(d.routes)) }
+func (d *solution) vehicles() int32 { return int32(len(d.routes)) }
 
-func (d *draft) leg(u, v int32) float64 { return d.legs[d.stops[u].node][d.stops[v].node] }
+func (d *solution) leg(u, v int32) float64 { return d.legs[d.stops[u].node][d.stops[v].node] }
 
-func (d *draft) membersOf(r int32) bitset.Set { return d.members[int(r)*d.words : int(r+1)*d.words] }
+func (d *solution) membersOf(r int32) bitset.Set { return d.members[int(r)*d.words : int(r+1)*d.words] }
 
 // clashes reports whether route r holds a customer in conflict with c.
-func (d *draft) clashes(c, r int32) bool {
+func (d *solution) clashes(c, r int32) bool {
 	return d.words > 0 && d.conflictsOf(c).Meets(d.membersOf(r))
 }
 
-func (d *draft) clear() {
+func (d *solution) clear() {
 	for c := range d.end {
 		d.stops[c] = stop{next: none, prev: none, route: none, node: c}
 	}
@@ -88,7 +88,7 @@ func (d *draft) clear() {
 }
 
 // copyFrom returns the work done.
-func (d *draft) copyFrom(from *draft) int {
+func (d *solution) copyFrom(from *solution) int {
 	copy(d.stops, from.stops)
 	copy(d.routes, from.routes)
 	copy(d.members, from.members)
@@ -97,7 +97,7 @@ func (d *draft) copyFrom(from *draft) int {
 }
 
 // link makes v follow u, on u's route. If the arc is unusable, it is taken to be as long as guess.
-func (d *draft) link(u, v int32, guess float64) {
+func (d *solution) link(u, v int32, guess float64) {
 	from := &d.stops[u]
 	route := &d.routes[from.route]
 	leg := d.leg(u, v)
@@ -115,7 +115,7 @@ func (d *draft) link(u, v int32, guess float64) {
 }
 
 // insert puts customer c after stop u.
-func (d *draft) insert(c, u int32) {
+func (d *solution) insert(c, u int32) {
 	r, v, guess := d.stops[u].route, d.stops[u].next, d.stops[u].out
 	d.stops[c].route, d.stops[c].out = r, 0
 	d.routes[r].size++
@@ -132,7 +132,7 @@ func (d *draft) insert(c, u int32) {
 }
 
 // remove takes customer c off its route, and returns the time that this saves.
-func (d *draft) remove(c int32) float64 {
+func (d *solution) remove(c int32) float64 {
 	at := &d.stops[c]
 	route := &d.routes[at.route]
 	before := route.length
@@ -151,8 +151,8 @@ func (d *draft) remove(c int32) float64 {
 	return before - route.length
 }
 
-// lay makes route r visit the given customers, which are already counted as visited.
-func (d *draft) lay(r int32, customers []int32) {
+// setRoute makes route r visit the given customers, which are already counted as visited.
+func (d *solution) setRoute(r int32, customers []int32) {
 	d.routes[r].size = int32(len(customers))
 	members := d.membersOf(r)
 	clear(members)
@@ -169,7 +169,7 @@ func (d *draft) lay(r int32, customers []int32) {
 }
 
 // measure renews the ranks and running sums of route r, which also rids its length of rounding drift.
-func (d *draft) measure(r int32) {
+func (d *solution) measure(r int32) {
 	stops := d.stops
 	forward, backward, rank := 0.0, 0.0, int32(0)
 	for u := d.first(r); u != none; rank++ {
@@ -187,16 +187,16 @@ func (d *draft) measure(r int32) {
 	d.routes[r].length, d.routes[r].stale = forward, false
 }
 
-// judge applies the exact test to a measured route that is within a hair of the limit. One that fails is given a
+// checkExactly applies the exact test to a measured route that is within rounding of the limit. One that fails is given a
 // length just past the limit.
-func (d *draft) judge(r int32) {
-	if route := &d.routes[r]; route.length <= d.limit && route.length > d.limit*(1-hair) && !d.net.Fits(d.route(r)) {
+func (d *solution) checkExactly(r int32) {
+	if route := &d.routes[r]; route.length <= d.limit && route.length > d.limit*(1-rounding) && !d.net.Fits(d.route(r)) {
 		route.length = math.Nextafter(d.limit, unusable)
 	}
 }
 
 // totals returns the length of all routes, the time by which they exceed the limit, and how many of them do.
-func (d *draft) totals() (length, excess float64, late int) {
+func (d *solution) totals() (length, excess float64, late int) {
 	for _, route := range d.routes {
 		length += route.length
 		if route.length > d.limit {
@@ -208,14 +208,14 @@ func (d *draft) totals() (length, excess float64, late int) {
 }
 
 // collect appends the customers from stop u on to list, until stop `until`, which is left out.
-func (d *draft) collect(list []int32, u, until int32) []int32 {
+func (d *solution) collect(list []int32, u, until int32) []int32 {
 	for ; u != until; u = d.stops[u].next {
 		list = append(list, u)
 	}
 	return list
 }
 
-func (d *draft) route(r int32) []int {
+func (d *solution) route(r int32) []int {
 	customers := make([]int, 0, d.routes[r].size)
 	for u := d.stops[d.first(r)].next; d.isCustomer(u); u = d.stops[u].next {
 		customers = append(customers, int(u))
@@ -223,7 +223,7 @@ func (d *draft) route(r int32) []int {
 	return customers
 }
 
-func (d *draft) plan() instance.Plan {
+func (d *solution) plan() instance.Plan {
 	plan := instance.Plan{}
 	for r := range d.vehicles() {
 		if d.routes[r].size > 0 {

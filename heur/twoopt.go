@@ -1,10 +1,10 @@
-// Shortening: two arcs (u, u') and (v, v') are exchanged for two others while that saves time.
+// 2-opt and 2-opt*: two arcs (u, u') and (v, v') are exchanged for two others while that saves time.
 //
 //	one route:   (u, v) and (u', v'), with the part between them reversed;
 //	two routes:  (u, v') and (v, u'), which swaps their tails;
 //	             (u, v) and (u', v'), which joins head to head and tail to tail.
 //
-// Running sums in both directions price each exchange in constant time, also where times are asymmetric.
+// Running sums in both directions evaluate each exchange in constant time, also where times are asymmetric.
 
 package heur
 
@@ -12,26 +12,26 @@ import "slices"
 
 const partnersNear = 7 // visited neighbours with which a stop may be joined
 
-// shortenWork keeps one call short even on a long route in random order. The stops left over stay in the queue.
-const shortenWork = 250_000
+// twoOptWork keeps one call short even on a long route in random order. The stops left over stay in the queue.
+const twoOptWork = 250_000
 
-// shorten exchanges arcs around the stops that have moved, until none gains. No arc may be unusable.
-func (e *editor) shorten() {
+// twoOpt exchanges arcs around the stops that have moved, until none gains. No arc may be unusable.
+func (e *editor) twoOpt() {
 	e.refresh()
-	for stop := e.work + shortenWork; len(e.moved) > 0 && e.work < stop; {
+	for stop := e.work + twoOptWork; len(e.moved) > 0 && e.work < stop; {
 		c := e.moved[len(e.moved)-1]
 		e.moved = e.moved[:len(e.moved)-1]
 		e.queued[c] = false
 		e.count(costScan)
 		at, was := &e.stops[c], &e.before.stops[c]
-		if at.route != none && (at.next != was.next || at.prev != was.prev) && e.shortenAt(c) {
+		if at.route != none && (at.next != was.next || at.prev != was.prev) && e.twoOptAt(c) {
 			e.refresh()
 		}
 	}
 }
 
-// shortenAt makes the first exchange that it finds to gain by replacing an arc at customer c.
-func (e *editor) shortenAt(c int32) bool {
+// twoOptAt makes the first exchange that it finds to gain by replacing an arc at customer c.
+func (e *editor) twoOptAt(c int32) bool {
 	stops := e.stops
 	at := &stops[c]
 	prev := at.prev
@@ -65,7 +65,7 @@ func (e *editor) shortenAt(c int32) bool {
 }
 
 // gains reports whether a change in cost is a saving, and more than rounding.
-func (e *editor) gains(change float64) bool { return change < -hair*e.limit }
+func (e *editor) gains(change float64) bool { return change < -rounding*e.limit }
 
 // tryReverse reverses the part of a route between the arcs out of u and v, if that gains.
 func (e *editor) tryReverse(u, v int32) bool {
@@ -163,8 +163,8 @@ func (e *editor) cross(u, v int32, join bool) bool {
 		return false
 	}
 	e.touchArcs(u, v)
-	e.lay(r, one)
-	e.lay(s, other)
+	e.setRoute(r, one)
+	e.setRoute(s, other)
 	e.count(2 * costMeasure * (len(one) + len(other)))
 	return true
 }
