@@ -3,8 +3,6 @@ package instance
 import (
 	"errors"
 	"fmt"
-	"strconv"
-	"strings"
 
 	"github.com/topstmin/topstmin/instance/internal/scan"
 )
@@ -24,26 +22,7 @@ type InputError struct {
 
 // Error returns "file:line:column: key: message", without the parts that are not known.
 func (e *InputError) Error() string {
-	place := e.File
-	if strings.ContainsFunc(place, func(r rune) bool { return !strconv.IsGraphic(r) || r == '\uFFFD' }) {
-		place = strconv.Quote(place)
-	}
-	if e.Line > 0 {
-		if place == "" {
-			place = "input"
-		}
-		place += ":" + strconv.Itoa(e.Line)
-		if e.Column > 0 {
-			place += ":" + strconv.Itoa(e.Column)
-		}
-	}
-	text := e.Message
-	for _, prefix := range []string{e.Key, place} {
-		if prefix != "" {
-			text = prefix + ": " + text
-		}
-	}
-	return text
+	return scan.Position{Line: int32(e.Line), Column: int32(e.Column)}.Locate(e.File, e.Key, e.Message)
 }
 
 // faultf returns the error for a fault in the value of a key.

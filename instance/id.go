@@ -4,9 +4,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"strconv"
-	"strings"
 
-	"github.com/topstmin/topstmin/instance/internal/scan"
+	"github.com/topstmin/topstmin/instance/internal/draft"
 )
 
 // ID names a node. It is a string or a whole number, and is written back as it was given. Ids compare as text, so
@@ -30,12 +29,7 @@ func (id ID) IsNumber() bool { return id.number }
 
 // Quote returns the id as messages show it: a number bare, and a string in quotes, with control characters escaped
 // and a very long one cut short.
-func (id ID) Quote() string {
-	if id.number && len(id.text) <= scan.MaxQuoted {
-		return id.text
-	}
-	return quote(id.text)
-}
+func (id ID) Quote() string { return draft.ID{Text: id.text, Number: id.number}.Quote() }
 
 // MarshalJSON writes the id as a JSON number or string.
 func (id ID) MarshalJSON() ([]byte, error) {
@@ -51,33 +45,12 @@ func (id *ID) UnmarshalJSON(data []byte) error {
 		*id = ID{}
 		return json.Unmarshal(data, &id.text)
 	}
-	parsed, ok := wholeNumberID(string(data))
+	parsed, ok := draft.WholeNumberID(string(data))
 	if !ok {
 		return fmt.Errorf("found the id %s, expected a string or a whole number", quote(string(data)))
 	}
-	*id = parsed
+	*id = idOf(parsed)
 	return nil
 }
 
-// wholeNumberID reads a JSON number as an id. Plain digits are kept at any length, since ids are not computed with.
-// Forms such as 7.0 and 1e3 are taken where a float64 holds them exactly.
-func wholeNumberID(literal string) (ID, bool) {
-	if isDigits(strings.TrimPrefix(literal, "-")) {
-		return ID{text: literal, number: true}, true
-	}
-	const exact = 1 << 53
-	v, err := strconv.ParseFloat(literal, 64)
-	if err != nil || !(v > -exact && v < exact) || v != float64(int64(v)) {
-		return ID{}, false
-	}
-	return NumberID(int64(v)), true
-}
-
-func isDigits(s string) bool {
-	for i := range len(s) {
-		if s[i] < '0' || s[i] > '9' {
-			return false
-		}
-	}
-	return s != ""
-}
+func idOf(id draft.ID) ID { return ID{text: id.Text, number: id.Number} }

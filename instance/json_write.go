@@ -2,14 +2,11 @@ package instance
 
 import (
 	"bufio"
-	"bytes"
-	"encoding/json"
-	"fmt"
 	"io"
 	"math"
 	"strconv"
-	"unicode/utf16"
-	"unicode/utf8"
+
+	"github.com/topstmin/topstmin/instance/internal/scan"
 )
 
 // WriteJSON validates the instance and writes it in the JSON format, with every id, the start and the end explicit.
@@ -24,7 +21,7 @@ func (in *Instance) WriteJSON(w io.Writer) error {
 	out := jsonWriter{Writer: bufio.NewWriterSize(w, 64<<10), in: in, ids: make([]string, len(in.Nodes))}
 	for i := range out.ids {
 		if out.ids[i] = in.ID(i).text; !in.ID(i).number {
-			out.ids[i] = jsonString(out.ids[i])
+			out.ids[i] = scan.JSONString(out.ids[i])
 		}
 	}
 	out.settings()
@@ -63,17 +60,17 @@ func (w jsonWriter) settings() {
 	in := w.in
 	w.put("{\n")
 	if in.Name != "" {
-		w.put(`  "name": `, jsonString(in.Name), ",\n")
+		w.put(`  "name": `, scan.JSONString(in.Name), ",\n")
 	}
 	if len(in.Metadata) > 0 {
-		w.put(`  "metadata": `, printable(in.Metadata), ",\n")
+		w.put(`  "metadata": `, scan.Printable(in.Metadata), ",\n")
 	}
 	w.put(`  "vehicles": `, strconv.Itoa(in.Vehicles))
 	w.number(",\n  \"max_duration\": ", in.MaxDuration)
 	if in.Speed != 0 {
 		w.number(",\n  \"speed\": ", in.Speed)
 	}
-	end := jsonString(openEnd)
+	end := scan.JSONString(openEnd)
 	if in.End != OpenEnd {
 		end = w.ids[in.End]
 	}
@@ -116,10 +113,10 @@ func (w jsonWriter) node(i int) {
 		w.put(`, "mandatory": true`)
 	}
 	if node.Group != "" {
-		w.put(`, "group": `, jsonString(node.Group))
+		w.put(`, "group": `, scan.JSONString(node.Group))
 	}
 	if len(node.Metadata) > 0 {
-		w.put(`, "metadata": `, printable(node.Metadata))
+		w.put(`, "metadata": `, scan.Printable(node.Metadata))
 	}
 	w.put("}")
 }
@@ -138,28 +135,3 @@ func (w jsonWriter) row(i int) {
 }
 
 func (w jsonWriter) pair(pair [2]int) { w.put("[", w.ids[pair[0]], ", ", w.ids[pair[1]], "]") }
-
-func jsonString(s string) string {
-	var text bytes.Buffer
-	encoder := json.NewEncoder(&text)
-	encoder.SetEscapeHTML(false)
-	_ = encoder.Encode(s) // A string always encodes.
-	return printable(text.Bytes())
-}
-
-// printable compacts valid JSON and escapes the characters in it that a terminal might act on.
-func printable(valid []byte) string {
-	var compact bytes.Buffer
-	_ = json.Compact(&compact, valid)
-	text := make([]byte, 0, compact.Len())
-	for _, r := range compact.String() {
-		if strconv.IsGraphic(r) {
-			text = utf8.AppendRune(text, r)
-			continue
-		}
-		for _, unit := range utf16.AppendRune(nil, r) {
-			text = fmt.Appendf(text, `\u%04x`, unit)
-		}
-	}
-	return string(text)
-}

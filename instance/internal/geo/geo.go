@@ -7,6 +7,9 @@ package geo
 
 import "math"
 
+// EarthRadius is the mean radius of the Earth, in km.
+const EarthRadius = 6371.0088
+
 // Length returns the Euclidean length of a vector.
 func Length(x, y, z float64) float64 {
 	return math.Sqrt(float64(x*x) + float64(y*y) + float64(z*z))

@@ -42,6 +42,25 @@ func Plain(text string) (float64, bool) {
 	return v, err == nil
 }
 
+// PlainAt reads a number of a benchmark format. Those never mark thousands, so a comma is a decimal comma.
+func PlainAt(text, key string, at Position) (float64, error) {
+	v, ok := Plain(strings.Replace(text, ",", ".", 1))
+	if !ok {
+		return 0, at.Errorf(key, "found %s, expected a finite number", Quote(text))
+	}
+	return v, nil
+}
+
+// IsDigits reports whether a text is one or more digits.
+func IsDigits(s string) bool {
+	for i := range len(s) {
+		if s[i] < '0' || s[i] > '9' {
+			return false
+		}
+	}
+	return s != ""
+}
+
 // reading is a number's value, and the decimal mark that its spelling implies: '.', ',' or 0 for neither.
 type reading struct {
 	value    float64

@@ -1,15 +1,17 @@
-package instance
+// Package jsonfile reads an instance in the project's own JSON format.
+package jsonfile
 
 import (
-	"math"
 	"regexp"
 	"slices"
 
+	"github.com/topstmin/topstmin/instance/internal/draft"
+	"github.com/topstmin/topstmin/instance/internal/matrix"
 	"github.com/topstmin/topstmin/instance/internal/scan"
 )
 
 var (
-	opensJSON = regexp.MustCompile(`^\{\s*"`)
+	opening = regexp.MustCompile(`^\{\s*"`)
 
 	instanceKeys = []string{
 		"name", "vehicles", "max_duration", "nodes", "start", "end", "speed",
@@ -24,11 +26,14 @@ var (
 	}
 )
 
-// jsonReader reads an instance in one pass. Pairs may come before the nodes that they name, so they first hold
+// Opens reports whether a text begins like a JSON object.
+func Opens(text string) bool { return opening.MatchString(text) }
+
+// reader reads an instance in one pass. Pairs may come before the nodes that they name, so they first hold
 // indices into mentions, which are resolved at the end.
-type jsonReader struct {
+type reader struct {
 	*scan.JSON
-	d         *draft
+	d         *draft.Draft
 	mentions  []mention
 	mentioned map[string]int
 }
@@ -39,34 +44,30 @@ type mention struct {
 	at      scan.Position
 }
 
-func (d *draft) readJSON(text *scan.Text) error {
-	r := jsonReader{JSON: scan.NewJSON(text), d: d, mentioned: map[string]int{}}
-	if err := r.members("an object with vehicles, max_duration and nodes", instanceKeys, d.given, r.setting); err != nil {
+// Read fills a draft.
+func Read(text *scan.Text, d *draft.Draft) error {
+	r := reader{JSON: scan.NewJSON(text), d: d, mentioned: map[string]int{}}
+	if err := r.members("an object with vehicles, max_duration and nodes", instanceKeys, d.Given, r.setting); err != nil {
 		return err
 	}
 	if err := r.Finish(); err != nil {
 		return err
 	}
 	if len(d.Nodes) == 0 {
-		return d.given["nodes"].Errorf("nodes", "found no nodes, expected at least the start")
-	}
-	if d.options.Matrix == nil {
-		if fault := d.checkTravelTimes(); fault != nil {
-			return fault.at(d.given["travel_times"])
-		}
+		return d.Given["nodes"].Errorf("nodes", "found no nodes, expected at least the start")
 	}
 	return r.resolve()
 }
 
 // members reads an object whose keys are known and not repeated, and notes in places where each value is.
-func (r *jsonReader) members(expected string, known []string, places map[string]scan.Position, value func(key string) error) error {
+func (r *reader) members(expected string, known []string, places map[string]scan.Position, value func(key string) error) error {
 	return r.Object(expected, func(key string, at scan.Position) error {
 		if other := otherFiles[r.Path()]; other != "" && len(places) == 0 {
 			return at.Errorf(key, "found the key %q of %s, expected an instance with name, vehicles, max_duration and nodes", key, other)
 		}
 		if !slices.Contains(known, key) {
 			return at.Errorf(r.Path(), "found the unknown key %s: did you mean %q? Free-form data goes under \"metadata\"",
-				quote(key), suggestKey(key, known))
+				scan.Quote(key), draft.SuggestKey(key, known))
 		}
 		if earlier, ok := places[key]; ok {
 			return at.Errorf(r.Path(), "found the key %q twice, expected it once: it is also on line %d", key, earlier.Line)
@@ -76,9 +77,9 @@ func (r *jsonReader) members(expected string, known []string, places map[string]
 	})
 }
 
-func (r *jsonReader) setting(key string) (err error) {
+func (r *reader) setting(key string) (err error) {
 	d := r.d
-	var id ID
+	var id draft.ID
 	switch key {
 	case "name":
 		d.Name, err = r.label()
@@ -90,23 +91,23 @@ func (r *jsonReader) setting(key string) (err error) {
 		d.MaxDuration, err = r.number()
 	case "speed":
 		if d.Speed, err = r.number(); err == nil && d.Speed <= 0 {
-			err = d.given[key].Errorf(key, "found %v, expected a number of km/h above 0", d.Speed)
+			err = d.Given[key].Errorf(key, "found %v, expected a number of km/h above 0", d.Speed)
 		}
 	case "start":
 		id, err = r.id()
-		d.start = id.text
+		d.Start = id.Text
 	case "end":
 		id, err = r.id()
-		d.end = id.text
+		d.End = id.Text
 	case "nodes":
 		err = r.Array("an array of nodes", func(int) error { return r.node() })
 	case "travel_times":
-		d.TravelTimes, err = readJSONMatrix(r.JSON)
+		d.TravelTimes, err = matrix.ReadRows(r.JSON)
 	case "forbidden_arcs":
 		err = r.pairs(func(arc [2]int, _ scan.Position) { d.ForbiddenArcs = append(d.ForbiddenArcs, arc) })
 	case "conflicts":
 		err = r.pairs(func(pair [2]int, at scan.Position) {
-			d.Conflicts, d.conflictsAt = append(d.Conflicts, pair), append(d.conflictsAt, at)
+			d.Conflicts, d.ConflictsAt = append(d.Conflicts, pair), append(d.ConflictsAt, at)
 		})
 	case "metadata":
 		d.Metadata, err = r.Raw()
@@ -114,9 +115,9 @@ func (r *jsonReader) setting(key string) (err error) {
 	return err
 }
 
-func (r *jsonReader) node() error {
-	var node Node
-	s := site{Position: r.Position(), key: r.Path()}
+func (r *reader) node() error {
+	var node draft.Node
+	s := draft.Site{Position: r.Position(), Key: r.Path()}
 	places := map[string]scan.Position{}
 	err := r.members("a node, which is an object", nodeKeys, places, func(key string) (err error) {
 		switch key {
@@ -131,38 +132,17 @@ func (r *jsonReader) node() error {
 		case "metadata":
 			node.Metadata, err = r.Raw()
 		default:
-			*numberField(&node, &s, key), err = r.number()
+			*node.Number(key, &s), err = r.number()
 		}
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	return r.d.addNode(node, s, places)
+	return r.d.AddNode(node, s, places)
 }
 
-// numberField returns the field of a node that a numeric key sets, and notes a coordinate in the node's site.
-func numberField(node *Node, s *site, key string) *float64 {
-	switch key {
-	case "x":
-		s.x = true
-		return &node.X
-	case "y":
-		s.y = true
-		return &node.Y
-	case "lat":
-		s.lat = true
-		return &node.Lat
-	case "lon":
-		s.lon = true
-		return &node.Lon
-	case "profit":
-		return &node.Profit
-	}
-	return &node.Service
-}
-
-func (r *jsonReader) number() (float64, error) {
+func (r *reader) number() (float64, error) {
 	t, err := r.Token()
 	if err != nil {
 		return 0, err
@@ -170,25 +150,17 @@ func (r *jsonReader) number() (float64, error) {
 	return r.Float(t, "a number")
 }
 
-func (r *jsonReader) vehicles() (int, error) {
+func (r *reader) vehicles() (int, error) {
 	at := r.Position()
 	v, err := r.number()
 	if err != nil {
 		return 0, err
 	}
-	return vehicleCount(v, "vehicles", at)
-}
-
-// vehicleCount checks that a number fits an int. Validation rejects 0, unless an option overrides it.
-func vehicleCount(v float64, key string, at scan.Position) (int, error) {
-	if v < 0 || v > maxVehicles || v != math.Trunc(v) {
-		return 0, at.Errorf(key, "found %v, expected a whole number from 1 to %d", v, maxVehicles)
-	}
-	return int(v), nil
+	return draft.VehicleCount(v, "vehicles", at)
 }
 
 // label reads a name or a group.
-func (r *jsonReader) label() (string, error) {
+func (r *reader) label() (string, error) {
 	t, err := r.Token()
 	if err != nil || t.Kind == scan.Null {
 		return "", err
@@ -196,31 +168,31 @@ func (r *jsonReader) label() (string, error) {
 	if t.Kind == scan.String {
 		return string(t.Text), nil
 	}
-	if id, ok := wholeNumberID(string(t.Text)); ok && t.Kind == scan.Number {
-		return id.text, nil
+	if id, ok := draft.WholeNumberID(string(t.Text)); ok && t.Kind == scan.Number {
+		return id.Text, nil
 	}
 	return "", r.Unexpected(t, "a string")
 }
 
-func (r *jsonReader) id() (ID, error) {
+func (r *reader) id() (draft.ID, error) {
 	t, err := r.Token()
 	if err != nil {
-		return ID{}, err
+		return draft.ID{}, err
 	}
 	return r.idOf(t)
 }
 
-func (r *jsonReader) idOf(t scan.Token) (ID, error) {
+func (r *reader) idOf(t scan.Token) (draft.ID, error) {
 	if t.Kind == scan.String && len(t.Text) > 0 {
-		return TextID(string(t.Text)), nil
+		return draft.TextID(string(t.Text)), nil
 	}
-	if id, ok := wholeNumberID(string(t.Text)); ok && t.Kind == scan.Number {
+	if id, ok := draft.WholeNumberID(string(t.Text)); ok && t.Kind == scan.Number {
 		return id, nil
 	}
-	return ID{}, r.Unexpected(t, "an id: a whole number, or a string that is not empty")
+	return draft.ID{}, r.Unexpected(t, "an id: a whole number, or a string that is not empty")
 }
 
-func (r *jsonReader) pairs(add func([2]int, scan.Position)) error {
+func (r *reader) pairs(add func([2]int, scan.Position)) error {
 	const expected = "a pair of ids, such as [\"A\", \"B\"]"
 	return r.Array("an array of pairs of ids", func(int) error {
 		var pair [2]int
@@ -244,7 +216,7 @@ func (r *jsonReader) pairs(add func([2]int, scan.Position)) error {
 }
 
 // mention reads an id and returns its index among the mentions.
-func (r *jsonReader) mention() (int, error) {
+func (r *reader) mention() (int, error) {
 	t, err := r.Token()
 	if err != nil {
 		return 0, err
@@ -253,26 +225,26 @@ func (r *jsonReader) mention() (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	if k, ok := r.mentioned[id.text]; ok {
+	if k, ok := r.mentioned[id.Text]; ok {
 		return k, nil
 	}
 	if len(r.d.Nodes) > 0 {
-		if _, err := r.d.index(id.text, r.Path(), t.Position); err != nil {
+		if _, err := r.d.Index(id.Text, r.Path(), t.Position); err != nil {
 			return 0, err
 		}
 	}
-	if len(r.mentions) == MaxNodes {
-		return 0, tooManyNodes(r.Path()).at(t.Position)
+	if len(r.mentions) == draft.MaxNodes {
+		return 0, draft.TooManyNodes(r.Path(), t.Position)
 	}
-	r.mentioned[id.text] = len(r.mentions)
-	r.mentions = append(r.mentions, mention{id: id.text, key: r.Path(), at: t.Position})
+	r.mentioned[id.Text] = len(r.mentions)
+	r.mentions = append(r.mentions, mention{id: id.Text, key: r.Path(), at: t.Position})
 	return len(r.mentions) - 1, nil
 }
 
-func (r *jsonReader) resolve() (err error) {
+func (r *reader) resolve() (err error) {
 	indices := make([]int, len(r.mentions))
 	for k, m := range r.mentions {
-		if indices[k], err = r.d.index(m.id, m.key, m.at); err != nil {
+		if indices[k], err = r.d.Index(m.id, m.key, m.at); err != nil {
 			return err
 		}
 	}
@@ -282,40 +254,4 @@ func (r *jsonReader) resolve() (err error) {
 		}
 	}
 	return nil
-}
-
-// readJSONMatrix reads rows of times, of equal length, in which null forbids an arc.
-func readJSONMatrix(s *scan.JSON) ([][]float64, error) {
-	const expected = "a time that is not negative, or null for a forbidden arc"
-	rows := [][]float64{}
-	var row []float64
-	err := s.Array("an array of rows of times", func(i int) error {
-		at := s.Position()
-		if i == MaxNodes {
-			return tooManyNodes(s.Path()).at(at)
-		}
-		row = row[:0]
-		err := s.Array("a row of times", func(j int) error {
-			t, err := s.Token()
-			time := unusable
-			switch {
-			case err != nil:
-				return err
-			case j == MaxNodes:
-				return tooManyNodes(s.Path()).at(t.Position)
-			case t.Kind != scan.Null:
-				if time, err = s.Float(t, expected); time < 0 {
-					err = s.Unexpected(t, expected)
-				}
-			}
-			row = append(row, time)
-			return err
-		})
-		if err == nil && i > 0 && len(row) != len(rows[0]) {
-			err = at.Errorf(s.Path(), "found %d times, expected %d, as in the first row", len(row), len(rows[0]))
-		}
-		rows = append(rows, slices.Clone(row))
-		return err
-	})
-	return rows, err
 }

@@ -1,6 +1,6 @@
 // CSV stops: a header row and one row for each node. The first row is the start and the end.
 
-package instance
+package sheet
 
 import (
 	"encoding/json"
@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/topstmin/topstmin/instance/internal/draft"
 	"github.com/topstmin/topstmin/instance/internal/scan"
 )
 
@@ -22,21 +23,22 @@ var (
 )
 
 type stopsReader struct {
-	d       *draft
+	d       *draft.Draft
 	keys    []string
 	numbers scan.Numbers
 }
 
-func (d *draft) readStops(text *scan.Text, header stopsHeader) error {
-	d.roundTrip = true
-	d.warnOfTitle(header.title)
-	records := scan.NewRecords(text, header.delimiter, header.line)
+// ReadStops fills a draft from a sheet of stops.
+func ReadStops(text *scan.Text, header Header, d *draft.Draft) error {
+	d.RoundTrip = true
+	d.WarnOfTitle(header.title)
+	records := scan.NewRecords(text, header.delimiter, header.Line)
 	headings, err := records.Next()
 	if err != nil {
 		return err
 	}
 	r := stopsReader{d: d, numbers: scan.Numbers{Delimiter: header.delimiter}}
-	if r.keys, err = d.readColumns(headings); err != nil {
+	if r.keys, err = readColumns(headings, d.Warner); err != nil {
 		return err
 	}
 	rows, err := r.rows(records, headings)
@@ -52,10 +54,10 @@ func (d *draft) readStops(text *scan.Text, header stopsHeader) error {
 			return err
 		}
 	}
-	d.warnOfNumbers(&r.numbers)
+	d.WarnOfNumbers(&r.numbers)
 	r.warnOfGroups()
-	if first := d.Nodes[0]; d.options.Start == "" && (first.Mandatory || first.Profit > 0) {
-		d.warnf(rows[0].Position, "%s looks like a customer, but the first row is the start: use --start for another", d.ID(0).Quote())
+	if first := d.Nodes[0]; !d.StartChosen && (first.Mandatory || first.Profit > 0) {
+		d.Warnf(rows[0].Position, "%s looks like a customer, but the first row is the start: use --start for another", d.ID(0).Quote())
 	}
 	if column := slices.Index(r.keys, "conflicts"); column >= 0 {
 		for i, row := range rows {
@@ -74,7 +76,7 @@ func (r *stopsReader) rows(records *scan.Records, headings scan.Record) ([]scan.
 	warnOnce := func(row scan.Record, message string) {
 		if !warned[message] {
 			warned[message] = true
-			r.d.warnf(row.Position, "%s", message)
+			r.d.Warnf(row.Position, "%s", message)
 		}
 	}
 	for {
@@ -85,8 +87,8 @@ func (r *stopsReader) rows(records *scan.Records, headings scan.Record) ([]scan.
 			return nil, err
 		case len(filled) == 0:
 			return rows, nil
-		case len(rows) == MaxNodes:
-			return nil, tooManyNodes("").at(row.Position)
+		case len(rows) == draft.MaxNodes:
+			return nil, draft.TooManyNodes("", row.Position)
 		case len(filled) > len(headings.Cells):
 			return nil, row.Errorf("", "found %d cells, expected %d, as in the header: a cell that holds %q must be in double quotes",
 				len(filled), len(headings.Cells), r.numbers.Delimiter)
@@ -133,35 +135,35 @@ func (r *stopsReader) withoutTotal(rows []scan.Record) []scan.Record {
 	if total, err := r.numbers.Parse(last.Cells[column]); err != nil || math.Abs(total-sum) > displayRounding*sum {
 		return rows
 	}
-	r.d.warnf(last.Position, "ignoring the row %s, which holds the sum of the profits", quote(last.Cells[label]))
+	r.d.Warnf(last.Position, "ignoring the row %s, which holds the sum of the profits", scan.Quote(last.Cells[label]))
 	return others
 }
 
 func (r *stopsReader) stop(row scan.Record) error {
-	var node Node
-	s := site{Position: row.Position}
+	var node draft.Node
+	s := draft.Site{Position: row.Position}
 	for k, cell := range row.Cells {
 		var err error
 		switch key := r.keys[k]; {
 		case cell == "":
 		case key == "id":
-			node.ID = TextID(cell)
+			node.ID = draft.TextID(cell)
 		case key == "group":
 			node.Group = cell
 		case key == "metadata":
-			node.Metadata = json.RawMessage(jsonString(cell))
+			node.Metadata = json.RawMessage(scan.JSONString(cell))
 		case key == "mandatory":
 			var ok bool
 			if node.Mandatory, ok = yesOrNo(cell); !ok {
-				return row.Errorf(key, "found %s, expected yes, x, true or 1, or else no, false, 0 or nothing", quote(cell))
+				return row.Errorf(key, "found %s, expected yes, x, true or 1, or else no, false, 0 or nothing", scan.Quote(cell))
 			}
 		case slices.Contains(numberKeys, key):
-			if *numberField(&node, &s, key), err = r.numbers.Parse(cell); err != nil {
+			if *node.Number(key, &s), err = r.numbers.Parse(cell); err != nil {
 				return row.Errorf(key, "%v", err)
 			}
 		}
 	}
-	return r.d.addNode(node, s, nil)
+	return r.d.AddNode(node, s, nil)
 }
 
 func yesOrNo(cell string) (yes, ok bool) {
@@ -181,16 +183,16 @@ func (r *stopsReader) conflicts(i int, cell string, at scan.Position) error {
 		if id = scan.Trim(id); id == "" {
 			continue
 		}
-		j, err := d.index(id, "conflicts", at)
+		j, err := d.Index(id, "conflicts", at)
 		if err != nil && strings.ContainsAny(id, ",;") {
-			err = at.Errorf("conflicts", "found the unknown id %s, expected ids parted by |", quote(id))
+			err = at.Errorf("conflicts", "found the unknown id %s, expected ids parted by |", scan.Quote(id))
 		}
 		if err != nil {
 			return err
 		}
 		if !listed[j] {
 			listed[j] = true
-			d.Conflicts, d.conflictsAt = append(d.Conflicts, [2]int{i, j}), append(d.conflictsAt, at)
+			d.Conflicts, d.ConflictsAt = append(d.Conflicts, [2]int{i, j}), append(d.ConflictsAt, at)
 		}
 	}
 	return nil
@@ -202,7 +204,7 @@ func (r *stopsReader) warnOfGroups() {
 	for i, node := range r.d.Nodes {
 		folded := strings.ToLower(node.Group)
 		if other, ok := spellings[folded]; ok && other != node.Group {
-			r.d.warnf(r.d.sites[i].Position, "%s and %s are different groups, and never share a route", quote(other), quote(node.Group))
+			r.d.Warnf(r.d.Sites[i].Position, "%s and %s are different groups, and never share a route", scan.Quote(other), scan.Quote(node.Group))
 			return
 		}
 		spellings[folded] = node.Group

@@ -2,15 +2,17 @@
 // neither may be labelled with ids. Labelled ones come in any order and may include stops that are not in the instance;
 // bare ones are in the order of the instance.
 
-package instance
+package matrix
 
 import (
+	"math"
 	"regexp"
 	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/topstmin/topstmin/instance/internal/draft"
 	"github.com/topstmin/topstmin/instance/internal/scan"
 )
 
@@ -32,10 +34,10 @@ type labelIndex struct{ exact, folded map[string]int }
 
 func fold(label string) string { return strings.ToLower(norm.NFC.String(label)) }
 
-func newLabelIndex(in *Instance) labelIndex {
-	index := labelIndex{exact: in.Indices(), folded: map[string]int{}}
+func newLabelIndex(in *draft.Draft) labelIndex {
+	index := labelIndex{exact: in.Indices, folded: map[string]int{}}
 	for i := range in.Nodes {
-		label := fold(in.ID(i).text)
+		label := fold(in.ID(i).Text)
 		if _, shared := index.folded[label]; shared {
 			i = -1
 		}
@@ -53,8 +55,8 @@ func (index labelIndex) find(label string) (int, bool) {
 }
 
 type tableReader struct {
-	warner
-	in      *Instance
+	draft.Warner
+	in      *draft.Draft
 	labels  labelIndex
 	records *scan.Records
 	ahead   []scan.Record // read, and not yet used
@@ -66,7 +68,7 @@ type tableReader struct {
 	empty     [2]int // cells with no value below and above the diagonal
 }
 
-func readTable(text *scan.Text, lines []string, in *Instance, w warner) ([][]float64, error) {
+func readTable(text *scan.Text, lines []string, in *draft.Draft, w draft.Warner) ([][]float64, error) {
 	delimiter := tableDelimiter(lines)
 	title := 0
 	for title < len(lines)-1 && isTableTitle(lines[title], delimiter, len(in.Nodes)) {
@@ -75,9 +77,9 @@ func readTable(text *scan.Text, lines []string, in *Instance, w warner) ([][]flo
 	if title == len(lines)-1 {
 		title = 0
 	}
-	w.warnOfTitle(lines[:title])
+	w.WarnOfTitle(lines[:title])
 	r := tableReader{
-		warner: w, in: in, labels: newLabelIndex(in), times: make([][]float64, len(in.Nodes)),
+		Warner: w, in: in, labels: newLabelIndex(in), times: make([][]float64, len(in.Nodes)),
 		records: scan.NewRecords(text, delimiter, title), numbers: scan.Numbers{Delimiter: delimiter},
 	}
 	for _, step := range []func() error{r.lookAhead, r.findLabels, r.readRows, r.checkCells} {
@@ -85,7 +87,7 @@ func readTable(text *scan.Text, lines []string, in *Instance, w warner) ([][]flo
 			return nil, err
 		}
 	}
-	w.warnOfNumbers(&r.numbers)
+	w.WarnOfNumbers(&r.numbers)
 	return r.times, nil
 }
 
@@ -96,7 +98,7 @@ var quotedCell = regexp.MustCompile(`"[^"]*"`)
 func tableDelimiter(lines []string) rune {
 	var bare []string
 	for _, line := range lines {
-		if !isBlank(line) {
+		if !scan.IsBlank(line) {
 			bare = append(bare, quotedCell.ReplaceAllString(line, ""))
 		}
 	}
@@ -132,13 +134,13 @@ func (r *tableReader) lookAhead() error {
 		if row.Cells == nil {
 			break
 		}
-		if len(row.Filled()) > MaxNodes+1 {
-			return tooManyNodes("").at(row.Position)
+		if len(row.Filled()) > draft.MaxNodes+1 {
+			return draft.TooManyNodes("", row.Position)
 		}
 		r.ahead, cells = append(r.ahead, row), cells+len(row.Cells)
 	}
 	if len(r.ahead) == 0 {
-		return faultf("", "the file is empty, expected a table of travel times")
+		return scan.Position{}.Errorf("", "the file is empty, expected a table of travel times")
 	}
 	return nil
 }
@@ -156,7 +158,7 @@ func (r *tableReader) findLabels() error {
 	case labels[0] == "" && len(labels) > n, slices.ContainsFunc(labels[1:], r.isLabel):
 		missing := r.in.ID(r.unlabelled(labels[min(1, max(0, len(labels)-n)):]))
 		return top.Errorf("", "found no column labelled %s, expected the id of every stop, or no labels%s",
-			missing.Quote(), suggestID(missing.text, labels))
+			missing.Quote(), draft.SuggestID(missing.Text, labels))
 	default:
 		_, isID := r.labels.find(labels[0])
 		r.rowLabels = r.isLabel(labels[0]) || isID && len(labels) == n+1
@@ -173,7 +175,7 @@ func (r *tableReader) findLabels() error {
 		case !ok:
 			j = -1
 		case taken[j]:
-			return top.Errorf("", "found two columns labelled %s, expected one", quote(label))
+			return top.Errorf("", "found two columns labelled %s, expected one", scan.Quote(label))
 		default:
 			taken[j] = true
 		}
@@ -249,8 +251,8 @@ func (r *tableReader) readRows() error {
 			return err
 		case row.Cells == nil:
 			return r.checkRows(count, last)
-		case count == MaxNodes:
-			return tooManyNodes("").at(row.Position)
+		case count == draft.MaxNodes:
+			return draft.TooManyNodes("", row.Position)
 		case count == len(r.columns) && !r.rowLabels:
 			return row.Errorf("", "found more than %d rows of times, expected a square table", count)
 		}
@@ -285,11 +287,11 @@ func (r *tableReader) readRow(i int, row scan.Record) error {
 		case err == nil && t >= 0:
 			r.times[i][j] = t
 		case err == nil:
-			return notATime(r.arcKey(i, j), t).at(row.Position)
+			return draft.NotATime(r.arcKey(i, j), t, row.Position)
 		case !isNoRoad(cells[k]):
 			return row.Errorf(r.arcKey(i, j), "%v", err)
 		case i != j:
-			r.times[i][j] = unusable
+			r.times[i][j] = math.Inf(1)
 			if isOneOf(noValue, cells[k]) {
 				r.empty[min(1, max(0, j-i))]++
 			}
@@ -317,15 +319,15 @@ func (r *tableReader) checkRows(count int, last scan.Position) error {
 func (r *tableReader) checkCells() error {
 	n := len(r.times)
 	if triangle := n * (n - 1) / 2; triangle > 1 && max(r.empty[0], r.empty[1]) == triangle {
-		return faultf("", "found times on one side of the diagonal only, expected both directions: fill in the other half, "+
+		return scan.Position{}.Errorf("", "found times on one side of the diagonal only, expected both directions: fill in the other half, "+
 			"with null where there is no road")
 	}
 	if empty := r.empty[0] + r.empty[1]; empty > 0 {
-		r.warnf(scan.Position{}, "taking the cells with no time (%d of them) as forbidden arcs", empty)
+		r.Warnf(scan.Position{}, "taking the cells with no time (%d of them) as forbidden arcs", empty)
 	}
 	for i, row := range r.times {
 		if row[i] != 0 {
-			r.warnf(scan.Position{}, "the time %s is %v rather than 0: check the order of the rows and columns", r.arcKey(i, i), row[i])
+			r.Warnf(scan.Position{}, "the time %s is %v rather than 0: check the order of the rows and columns", r.arcKey(i, i), row[i])
 			break
 		}
 	}

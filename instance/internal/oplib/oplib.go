@@ -1,7 +1,6 @@
-// OPLib (Kobeaga, Merino and Lozano): a TSPLIB file with a COST_LIMIT and a NODE_SCORE_SECTION. One vehicle makes a
-// round trip from the depot.
-
-package instance
+// Package oplib reads OPLib (Kobeaga, Merino and Lozano): a TSPLIB file with a COST_LIMIT and a NODE_SCORE_SECTION.
+// One vehicle makes a round trip from the depot.
+package oplib
 
 import (
 	"bufio"
@@ -9,14 +8,18 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/topstmin/topstmin/instance/internal/draft"
 	"github.com/topstmin/topstmin/instance/internal/scan"
 )
 
-var opensOPLib = regexp.MustCompile(`(?i)^\s*((DIMENSION|COST_LIMIT|EDGE_WEIGHT_TYPE)[\s:]+[\w.+-]+|NODE_\w+_SECTION)\s*$`)
+var keyword = regexp.MustCompile(`(?i)^\s*((DIMENSION|COST_LIMIT|EDGE_WEIGHT_TYPE)[\s:]+[\w.+-]+|NODE_\w+_SECTION)\s*$`)
 
-// oplibReader reads word by word, since a matrix may be wrapped anywhere or not at all.
-type oplibReader struct {
-	d    *draft
+// Shows reports whether a line shows that its file is OPLib.
+func Shows(line string) bool { return keyword.MatchString(line) }
+
+// reader reads word by word, since a matrix may be wrapped anywhere or not at all.
+type reader struct {
+	d    *draft.Draft
 	text *bufio.Reader
 	line int
 
@@ -30,9 +33,10 @@ type oplibReader struct {
 	scoresAt     []scan.Position
 }
 
-func (d *draft) readOPLib(text *scan.Text) error {
-	r := oplibReader{d: d, text: text.Reader, line: 1, seen: map[string]scan.Position{}}
-	d.Vehicles, d.given["vehicles"], d.roundTrip = 1, scan.Position{}, true
+// Read fills a draft.
+func Read(text *scan.Text, d *draft.Draft) error {
+	r := reader{d: d, text: text.Reader, line: 1, seen: map[string]scan.Position{}}
+	d.Vehicles, d.Given["vehicles"], d.RoundTrip = 1, scan.Position{}, true
 	for {
 		key, at := r.word()
 		if key = strings.ToUpper(key); key == "" || key == "EOF" {
@@ -57,7 +61,7 @@ func (d *draft) readOPLib(text *scan.Text) error {
 const maxWord = 1024
 
 // word returns the next word, or "" at the end of the file. A word that is too long ends in "...".
-func (r *oplibReader) word() (string, scan.Position) {
+func (r *reader) word() (string, scan.Position) {
 	word := make([]byte, 0, 32)
 	for {
 		c, err := r.text.ReadByte()
@@ -79,7 +83,7 @@ func (r *oplibReader) word() (string, scan.Position) {
 }
 
 // restOfLine returns the beginning of what is left of the line, after any colon.
-func (r *oplibReader) restOfLine() string {
+func (r *reader) restOfLine() string {
 	var rest []byte
 	for c, err := r.text.ReadByte(); err == nil && c != '\n'; c, err = r.text.ReadByte() {
 		if len(rest) < maxWord {
@@ -90,9 +94,9 @@ func (r *oplibReader) restOfLine() string {
 	return scan.Trim(strings.TrimPrefix(scan.Trim(strings.ToValidUTF8(string(rest), "")), ":"))
 }
 
-func (r *oplibReader) setting(key string, at scan.Position) (err error) {
+func (r *reader) setting(key string, at scan.Position) (err error) {
 	if scan.IsNumber(key) {
-		return at.Errorf("DIMENSION", "found the number %s, expected a keyword: is there more data than %d nodes need?", quote(key), r.n)
+		return at.Errorf("DIMENSION", "found the number %s, expected a keyword: is there more data than %d nodes need?", scan.Quote(key), r.n)
 	}
 	value := r.restOfLine()
 	switch key {
@@ -100,35 +104,35 @@ func (r *oplibReader) setting(key string, at scan.Position) (err error) {
 		r.d.Name = value
 	case "DIMENSION":
 		var v float64
-		if v, err = plainNumber(value, key, at); err == nil {
-			r.n, err = nodeCount(v, key, at)
+		if v, err = scan.PlainAt(value, key, at); err == nil {
+			r.n, err = draft.NodeCount(v, key, at)
 		}
 	case "COST_LIMIT":
-		r.d.MaxDuration, err = plainNumber(value, key, at)
-		r.d.given["max_duration"] = at
+		r.d.MaxDuration, err = scan.PlainAt(value, key, at)
+		r.d.Given["max_duration"] = at
 	case "EDGE_WEIGHT_TYPE":
 		r.weightType = strings.ToUpper(value)
 		if _, ok := tsplibMetrics[r.weightType]; !ok && r.weightType != "EXPLICIT" {
-			err = at.Errorf(key, "found %s, expected EXPLICIT or one of %s", quote(value), sortedKeys(tsplibMetrics))
+			err = at.Errorf(key, "found %s, expected EXPLICIT or one of %s", scan.Quote(value), sortedKeys(tsplibMetrics))
 		}
 	case "EDGE_WEIGHT_FORMAT":
 		r.weightFormat = strings.ToUpper(value)
 	case "TYPE", "COMMENT", "DISPLAY_DATA_TYPE", "NODE_COORD_TYPE", "TSPSOL":
 	default:
-		if len(r.seen) > maxPreamble {
-			return at.Errorf("", "found %s, expected a keyword of TSPLIB", quote(key))
+		if len(r.seen) > scan.MaxPreamble {
+			return at.Errorf("", "found %s, expected a keyword of TSPLIB", scan.Quote(key))
 		}
-		r.d.warnf(at, "ignoring the unknown keyword %s", quote(key))
-		key = quote(key)
+		r.d.Warnf(at, "ignoring the unknown keyword %s", scan.Quote(key))
+		key = scan.Quote(key)
 	}
 	r.seen[key] = at
 	return err
 }
 
-func (r *oplibReader) section(key string, at scan.Position) (err error) {
+func (r *reader) section(key string, at scan.Position) (err error) {
 	r.seen[key] = at
 	if r.n == 0 {
-		return at.Errorf("DIMENSION", "missing: expected it before %s", quote(key))
+		return at.Errorf("DIMENSION", "missing: expected it before %s", scan.Quote(key))
 	}
 	switch key {
 	case "NODE_COORD_SECTION":
@@ -149,25 +153,25 @@ func (r *oplibReader) section(key string, at scan.Position) (err error) {
 	case "DEPOT_SECTION":
 		err = r.depot(key)
 	default:
-		err = at.Errorf("", "found the section %s, which an orienteering problem does not have", quote(key))
+		err = at.Errorf("", "found the section %s, which an orienteering problem does not have", scan.Quote(key))
 	}
 	return err
 }
 
-func (r *oplibReader) number(key string) (float64, scan.Position, error) {
+func (r *reader) number(key string) (float64, scan.Position, error) {
 	word, at := r.word()
 	if word == "" {
 		return 0, at, at.Errorf(key, "found the end of the file, expected data for %d nodes", r.n)
 	}
-	v, err := plainNumber(word, key, at)
-	if err == nil && math.Abs(v) > maxMagnitude {
-		err = at.Errorf(key, "found %v, expected a number of at most %v", v, maxMagnitude)
+	v, err := scan.PlainAt(word, key, at)
+	if err == nil && math.Abs(v) > draft.MaxMagnitude {
+		err = at.Errorf(key, "found %v, expected a number of at most %v", v, draft.MaxMagnitude)
 	}
 	return v, at, err
 }
 
 // node reads the number of a node and returns its index.
-func (r *oplibReader) node(key string) (int, scan.Position, error) {
+func (r *reader) node(key string) (int, scan.Position, error) {
 	v, at, err := r.number(key)
 	if err == nil && (v < 1 || v > float64(r.n) || v != math.Trunc(v)) {
 		return 0, at, at.Errorf(key, "found %v, expected the number of a node, from 1 to %d", v, r.n)
@@ -176,7 +180,7 @@ func (r *oplibReader) node(key string) (int, scan.Position, error) {
 }
 
 // table reads, for every node in any order, its number and some values.
-func (r *oplibReader) table(key string, width int) ([][]float64, []scan.Position, error) {
+func (r *reader) table(key string, width int) ([][]float64, []scan.Position, error) {
 	rows, places := make([][]float64, r.n), make([]scan.Position, r.n)
 	for range r.n {
 		i, at, err := r.node(key)
@@ -196,10 +200,10 @@ func (r *oplibReader) table(key string, width int) ([][]float64, []scan.Position
 	return rows, places, nil
 }
 
-func (r *oplibReader) weights(key string, at scan.Position) error {
+func (r *reader) weights(key string, at scan.Position) error {
 	columns, ok := tsplibLayouts[r.weightFormat]
 	if !ok {
-		return at.Errorf("EDGE_WEIGHT_FORMAT", "found %s, expected one of %s", quote(r.weightFormat), sortedKeys(tsplibLayouts))
+		return at.Errorf("EDGE_WEIGHT_FORMAT", "found %s, expected one of %s", scan.Quote(r.weightFormat), sortedKeys(tsplibLayouts))
 	}
 	// Rows are made as their data arrives, so that a header alone claims no memory.
 	times := make([][]float64, r.n)
@@ -212,7 +216,7 @@ func (r *oplibReader) weights(key string, at scan.Position) error {
 				return err
 			}
 			if t < 0 {
-				return notATime(key, t).at(at)
+				return draft.NotATime(key, t, at)
 			}
 			times[i][j] = t
 		}
@@ -227,17 +231,17 @@ func (r *oplibReader) weights(key string, at scan.Position) error {
 	return nil
 }
 
-func (r *oplibReader) depot(key string) (err error) {
-	if r.d.Start, _, err = r.node(key); err != nil {
+func (r *reader) depot(key string) (err error) {
+	if r.d.Depot, _, err = r.node(key); err != nil {
 		return err
 	}
 	if word, at := r.word(); word != "-1" {
-		return at.Errorf(key, "found %s, expected -1 after the one depot", quote(word))
+		return at.Errorf(key, "found %s, expected -1 after the one depot", scan.Quote(word))
 	}
 	return nil
 }
 
-func (r *oplibReader) finish() error {
+func (r *reader) finish() error {
 	d := r.d
 	needed := []string{"DIMENSION", "EDGE_WEIGHT_TYPE", "NODE_COORD_SECTION", "NODE_SCORE_SECTION"}
 	if r.weightType == "EXPLICIT" {
@@ -257,14 +261,14 @@ func (r *oplibReader) finish() error {
 	}
 	geographic := r.weightType == "GEO" && r.display == nil && onEarth(shown)
 	for i, score := range r.scores {
-		node, s := Node{ID: NumberID(int64(i) + 1), Profit: score[0]}, site{Position: r.scoresAt[i]}
+		node, s := draft.Node{ID: draft.NumberID(int64(i) + 1), Profit: score[0]}, draft.Site{Position: r.scoresAt[i]}
 		switch {
 		case geographic:
-			node.Lat, node.Lon, s.lat, s.lon = degrees(shown[i][0]), degrees(shown[i][1]), true, true
+			node.Lat, node.Lon, s.Lat, s.Lon = degrees(shown[i][0]), degrees(shown[i][1]), true, true
 		case shown != nil:
-			node.X, node.Y, s.x, s.y = shown[i][0], shown[i][1], true, true
+			node.X, node.Y, s.X, s.Y = shown[i][0], shown[i][1], true, true
 		}
-		if err := d.addNode(node, s, nil); err != nil {
+		if err := d.AddNode(node, s, nil); err != nil {
 			return err
 		}
 	}

@@ -1,4 +1,4 @@
-package instance
+package draft
 
 import (
 	"slices"
@@ -13,15 +13,15 @@ import (
 func nearest(name string, known []string) (best string, edits int) {
 	edits = -1
 	for _, candidate := range known {
-		if d := editDistance(name, candidate); edits < 0 || d < edits {
+		if d := EditDistance(name, candidate); edits < 0 || d < edits {
 			best, edits = candidate, d
 		}
 	}
 	return best, edits
 }
 
-// editDistance counts two swapped neighbours as one edit. It looks only at the beginning of very long names.
-func editDistance(a, b string) int {
+// EditDistance counts two swapped neighbours as one edit. It looks only at the beginning of very long names.
+func EditDistance(a, b string) int {
 	a, b = strings.ToLower(a[:min(len(a), scan.MaxQuoted)]), strings.ToLower(b[:min(len(b), scan.MaxQuoted)])
 	edits := levenshtein.ComputeDistance(a, b)
 	for i := 1; edits == 2 && i < len(a); i++ {
@@ -32,8 +32,8 @@ func editDistance(a, b string) int {
 	return edits
 }
 
-// suggestKey returns the known key that an unknown one was most likely meant to be.
-func suggestKey(key string, known []string) string {
+// SuggestKey returns the known key that an unknown one was most likely meant to be.
+func SuggestKey(key string, known []string) string {
 	best, edits := nearest(key, known)
 	if edits <= 2 {
 		return best
@@ -47,16 +47,16 @@ func suggestKey(key string, known []string) string {
 	return best
 }
 
-// suggestID ends a message about an unknown id with the one that may have been meant, if any is close.
-func suggestID(id string, ids []string) string {
+// SuggestID ends a message about an unknown id with the one that may have been meant, if any is close.
+func SuggestID(id string, ids []string) string {
 	// Spreadsheets drop leading zeros from some cells and not from others.
 	if i := slices.IndexFunc(ids, func(other string) bool {
 		return strings.EqualFold(strings.TrimLeft(other, "0"), strings.TrimLeft(id, "0"))
 	}); i >= 0 {
-		return ": did you mean " + quote(ids[i]) + "?"
+		return ": did you mean " + scan.Quote(ids[i]) + "?"
 	}
 	if best, edits := nearest(id, ids); edits >= 0 && 3*edits <= len(id) && edits <= 2 {
-		return ": did you mean " + quote(best) + "?"
+		return ": did you mean " + scan.Quote(best) + "?"
 	}
 	return ""
 }

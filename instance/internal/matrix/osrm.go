@@ -1,26 +1,17 @@
-// Travel times from a file of their own: the reply of OSRM's table service, or a square CSV table.
+// The reply of OSRM's table service.
 
-package instance
+package matrix
 
 import (
 	"encoding/json"
 	"strings"
 
+	"github.com/topstmin/topstmin/instance/internal/draft"
 	"github.com/topstmin/topstmin/instance/internal/geo"
 	"github.com/topstmin/topstmin/instance/internal/scan"
 )
 
-// readMatrix returns the travel times between the nodes of an instance, in their order.
-func readMatrix(text *scan.Text, in *Instance, w warner) ([][]float64, error) {
-	head := text.Head()
-	first := strings.TrimLeft(head, " \t\n")
-	if strings.HasPrefix(first, "{") || strings.HasPrefix(strings.Join(strings.Fields(first[:min(len(first), 64)]), ""), "[[") {
-		return readOSRM(scan.NewJSON(text), in.Nodes, w)
-	}
-	return readTable(text, preamble(head), in, w)
-}
-
-func readOSRM(s *scan.JSON, nodes []Node, w warner) ([][]float64, error) {
+func readOSRM(s *scan.JSON, nodes []draft.Node, w draft.Warner) ([][]float64, error) {
 	var (
 		n           = len(nodes)
 		sources     json.RawMessage
@@ -36,7 +27,7 @@ func readOSRM(s *scan.JSON, nodes []Node, w warner) ([][]float64, error) {
 				return at.Errorf(key, "found the key twice, expected it once")
 			}
 			timesAt = at
-			times, err = readJSONMatrix(s)
+			times, err = ReadRows(s)
 		case "sources":
 			sources, err = s.Raw()
 		case "code":
@@ -44,7 +35,7 @@ func readOSRM(s *scan.JSON, nodes []Node, w warner) ([][]float64, error) {
 			code = string(t.Text)
 		case "message":
 			t, err = s.Expect(scan.String, "a string")
-			cause = ", with the message " + quote(string(t.Text))
+			cause = ", with the message " + scan.Quote(string(t.Text))
 		default:
 			err = s.Skip()
 		}
@@ -57,9 +48,9 @@ func readOSRM(s *scan.JSON, nodes []Node, w warner) ([][]float64, error) {
 	case err != nil:
 		return nil, err
 	case code != "" && !strings.EqualFold(code, "Ok"):
-		return nil, faultf("code", "found %s%s, expected \"Ok\": the request to OSRM failed", quote(code), cause)
+		return nil, scan.Position{}.Errorf("code", "found %s%s, expected \"Ok\": the request to OSRM failed", scan.Quote(code), cause)
 	case times == nil:
-		return nil, faultf("durations", "missing: expected the reply of OSRM's table service, asked with annotations=duration")
+		return nil, scan.Position{}.Errorf("durations", "missing: expected the reply of OSRM's table service, asked with annotations=duration")
 	case len(times) != n:
 		return nil, timesAt.Errorf("durations", "found %d rows, expected %d, one for each stop", len(times), n)
 	case len(times[0]) != n:
@@ -75,7 +66,7 @@ func readOSRM(s *scan.JSON, nodes []Node, w warner) ([][]float64, error) {
 }
 
 // warnOfOrder reports a stop that lies far from the place that OSRM lists for it, as when the stops were sorted later.
-func warnOfOrder(sources json.RawMessage, nodes []Node, w warner) {
+func warnOfOrder(sources json.RawMessage, nodes []draft.Node, w draft.Warner) {
 	const farKm = 2 // OSRM moves a stop to the nearest road
 	var places []struct{ Location []float64 }
 	if json.Unmarshal(sources, &places) != nil || len(places) != len(nodes) {
@@ -86,8 +77,8 @@ func warnOfOrder(sources json.RawMessage, nodes []Node, w warner) {
 		if len(at) != 2 || node.Lat == 0 && node.Lon == 0 {
 			continue
 		}
-		if km := earthRadius * geo.Angle(geo.FromDegrees(node.Lat, node.Lon), geo.FromDegrees(at[1], at[0])); km > farKm {
-			w.warnf(scan.Position{}, "source %d lies %.0f km from stop %d, %s: check that the table has the order of the stops",
+		if km := geo.EarthRadius * geo.Angle(geo.FromDegrees(node.Lat, node.Lon), geo.FromDegrees(at[1], at[0])); km > farKm {
+			w.Warnf(scan.Position{}, "source %d lies %.0f km from stop %d, %s: check that the table has the order of the stops",
 				i+1, km, i+1, node.ID.Quote())
 			return
 		}

@@ -1,6 +1,6 @@
 // The distances and the matrix layouts of TSPLIB (Reinelt, 1991).
 
-package instance
+package oplib
 
 import (
 	"maps"

@@ -1,10 +1,12 @@
-package instance
+// Package sheet reads a planner's sheets, saved as CSV.
+package sheet
 
 import (
 	"slices"
 	"strings"
 	"unicode"
 
+	"github.com/topstmin/topstmin/instance/internal/draft"
 	"github.com/topstmin/topstmin/instance/internal/scan"
 )
 
@@ -14,31 +16,38 @@ var (
 	columnAliases = map[string]string{"latitude": "lat", "longitude": "lon", "lng": "lon", "long": "lon"}
 )
 
-// stopsHeader is the line of a CSV file that names its columns.
-type stopsHeader struct {
-	line      int
+// Header is the line of a CSV file that names its columns.
+type Header struct {
+	// Line counts from 0.
+	Line      int
 	title     []string // the lines above it
 	delimiter rune
 	score     int
 }
 
-// findHeader returns the first of the lines that name the most known columns, under any delimiter.
-func findHeader(lines []string) (best stopsHeader, found bool) {
+// FindHeader returns the first of the lines that name the most known columns, under any delimiter.
+func FindHeader(lines []string) (best Header, found bool) {
 	for i, line := range lines {
 		width := 0
 		for _, delimiter := range ",;\t" {
-			if isBlank(line) {
+			if scan.IsBlank(line) {
 				break
 			}
 			cells := scan.SplitLine(line, delimiter)
 			score := headingScore(cells)
-			if score > best.score || score > 0 && score == best.score && i == best.line && len(cells) > width {
-				best, width = stopsHeader{line: i, title: lines[:i], delimiter: delimiter, score: score}, len(cells)
+			if score > best.score || score > 0 && score == best.score && i == best.Line && len(cells) > width {
+				best, width = Header{Line: i, title: lines[:i], delimiter: delimiter, score: score}, len(cells)
 			}
 		}
 	}
 	return best, best.score > 0
 }
+
+// Sure reports whether the line names several columns, and so can hardly be anything but a header.
+func (h Header) Sure() bool { return h.score > 1 }
+
+// AreHeadings reports whether some cells name several known columns.
+func AreHeadings(cells []string) bool { return headingScore(cells) > 1 }
 
 // headingScore counts the known columns that some cells name.
 func headingScore(cells []string) int {
@@ -61,7 +70,7 @@ func columnKey(heading string) string {
 }
 
 // readColumns returns the key of each column, which is "" for one that is ignored.
-func (d *draft) readColumns(header scan.Record) ([]string, error) {
+func readColumns(header scan.Record, w draft.Warner) ([]string, error) {
 	headings := header.Filled()
 	keys := make([]string, len(headings))
 	for k, heading := range headings {
@@ -78,19 +87,19 @@ func (d *draft) readColumns(header scan.Record) ([]string, error) {
 		}
 		if meant := nearMiss(heading, keys); meant != "" {
 			return nil, header.Errorf("", "found the unknown column %s: did you mean %q? Correct it, or give it a name unlike that to have it ignored",
-				quote(heading), meant)
+				scan.Quote(heading), meant)
 		}
-		ignored = append(ignored, quote(heading))
+		ignored = append(ignored, scan.Quote(heading))
 	}
 	if len(ignored) > 0 {
 		const shown = 20
 		if len(ignored) > shown {
 			ignored = append(ignored[:shown], "...")
 		}
-		d.warnf(header.Position, "ignoring the unknown columns: %s", strings.Join(ignored, ", "))
+		w.Warnf(header.Position, "ignoring the unknown columns: %s", strings.Join(ignored, ", "))
 	}
 	if !slices.Contains(keys, "profit") {
-		d.warnf(header.Position, "there is no profit column, so only mandatory stops are worth a visit")
+		w.Warnf(header.Position, "there is no profit column, so only mandatory stops are worth a visit")
 	}
 	return keys, nil
 }
@@ -103,9 +112,9 @@ func nearMiss(heading string, present []string) string {
 	placed := has("x") && has("y") || has("lat") && has("lon")
 	words := headingWords(heading)
 	for _, key := range columnKeys {
-		edits := editDistance(heading, key)
+		edits := draft.EditDistance(heading, key)
 		among := slices.ContainsFunc(words, func(word string) bool {
-			return columnKey(word) == key || len(key) > 4 && editDistance(word, key) <= 1
+			return columnKey(word) == key || len(key) > 4 && draft.EditDistance(word, key) <= 1
 		})
 		var near bool
 		switch key {

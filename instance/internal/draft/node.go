@@ -1,0 +1,74 @@
+package draft
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"github.com/topstmin/topstmin/instance/internal/scan"
+)
+
+// Node has the fields of an instance's node.
+type Node struct {
+	ID              ID
+	X, Y, Lat, Lon  float64
+	Profit, Service float64
+	Mandatory       bool
+	Group           string
+	Metadata        json.RawMessage
+}
+
+// Site is where in its file a node is, and which coordinates it has.
+type Site struct {
+	scan.Position
+	// Key prefixes the node's keys in errors.
+	Key            string
+	X, Y, Lat, Lon bool
+}
+
+// Number returns the field of a node that a numeric key sets, and notes a coordinate in the node's site.
+func (node *Node) Number(key string, s *Site) *float64 {
+	switch key {
+	case "x":
+		s.X = true
+		return &node.X
+	case "y":
+		s.Y = true
+		return &node.Y
+	case "lat":
+		s.Lat = true
+		return &node.Lat
+	case "lon":
+		s.Lon = true
+		return &node.Lon
+	case "profit":
+		return &node.Profit
+	}
+	return &node.Service
+}
+
+func (s Site) keyOf(key string) string { return strings.Trim(s.Key+"."+key, ".") }
+
+func (s Site) firstFault() *scan.Error {
+	missing := func(key, other string) *scan.Error {
+		return faultf(key, "missing: a node that has %s needs %s too", other, key)
+	}
+	switch {
+	case s.X && !s.Y:
+		return missing("y", "x")
+	case s.Y && !s.X:
+		return missing("x", "y")
+	case s.Lat && !s.Lon:
+		return missing("lon", "lat")
+	case s.Lon && !s.Lat:
+		return missing("lat", "lon")
+	case s.X && s.Lat:
+		return faultf("lat", "found both x, y and lat, lon, expected one kind of position")
+	}
+	return nil
+}
+
+// faultf returns an error that has no position yet.
+func faultf(key, format string, args ...any) *scan.Error {
+	return &scan.Error{Key: key, Message: fmt.Sprintf(format, args...)}
+}

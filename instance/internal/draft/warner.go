@@ -1,0 +1,37 @@
+package draft
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/topstmin/topstmin/instance/internal/scan"
+)
+
+// Warner passes warnings about one file to the user.
+type Warner struct {
+	File string
+	To   func(string)
+}
+
+// Warnf warns of something at a place in the file.
+func (w Warner) Warnf(at scan.Position, format string, args ...any) {
+	if w.To != nil {
+		w.To(at.Locate(w.File, "", fmt.Sprintf(format, args...)))
+	}
+}
+
+// WarnOfTitle reports the lines above a header, which are not read.
+func (w Warner) WarnOfTitle(lines []string) {
+	for i, line := range lines {
+		if !scan.IsBlank(line) && !strings.HasPrefix(strings.Trim(line, `"`), "sep=") {
+			w.Warnf(scan.Line(i+1), "ignoring %s, above the header", scan.Quote(line))
+		}
+	}
+}
+
+// WarnOfNumbers reports a number whose reading was a guess.
+func (w Warner) WarnOfNumbers(numbers *scan.Numbers) {
+	if text := numbers.Doubtful(); text != "" {
+		w.Warnf(scan.Position{}, "reading the point in %s as a decimal point, not as a mark between thousands", text)
+	}
+}

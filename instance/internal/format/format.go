@@ -1,0 +1,49 @@
+// Package format tells the formats of instances apart by their content, and hands a file to its reader.
+package format
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/topstmin/topstmin/instance/internal/chao"
+	"github.com/topstmin/topstmin/instance/internal/draft"
+	"github.com/topstmin/topstmin/instance/internal/jsonfile"
+	"github.com/topstmin/topstmin/instance/internal/oplib"
+	"github.com/topstmin/topstmin/instance/internal/scan"
+	"github.com/topstmin/topstmin/instance/internal/sheet"
+)
+
+// Read recognises the format from the head of the text, and fills a draft from the text.
+func Read(text *scan.Text, d *draft.Draft) error {
+	head := text.Head()
+	first := strings.TrimLeft(head, " \t\n")
+	if first == "" && text.Buffered() < text.Size() {
+		return scan.Position{}.Errorf("", "the file is empty, expected an instance")
+	}
+	if first == "" || jsonfile.Opens(first) {
+		return jsonfile.Read(text, d)
+	}
+	lines := scan.Preamble(head)
+	if slices.ContainsFunc(lines, oplib.Shows) {
+		return oplib.Read(text, d)
+	}
+	header, hasHeader := sheet.FindHeader(lines)
+	for i := range lines {
+		switch {
+		case hasHeader && header.Sure() && i == header.Line:
+			return sheet.ReadStops(text, header, d)
+		case chao.Opens(lines, i, sheet.AreHeadings):
+			return chao.Read(text, lines[:i], d)
+		}
+	}
+	switch {
+	case first[0] == '{' || first[0] == '[' || first[0] == '/':
+		return jsonfile.Read(text, d)
+	case hasHeader:
+		return sheet.ReadStops(text, header, d)
+	}
+	line, _, _ := strings.Cut(first, "\n")
+	return scan.Line(1+strings.Count(head[:len(head)-len(first)], "\n")).Errorf("",
+		"found %s, expected JSON, Chao's text, OPLib, or CSV with a header row such as id,x,y,profit "+
+			"(parted by commas, semicolons or tabs)", scan.Quote(line))
+}
