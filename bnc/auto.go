@@ -1,11 +1,12 @@
 package bnc
 
 // Auto races arcs against routes. The length of a route says beforehand which is likely to win. As they run, each
-// lane's bound says how much work it still needs, for a gap tends to shrink by the same amount whenever the work doubles.
+// tree's bound says how much work it still needs, for a gap tends to shrink by the same amount whenever the work doubles.
 
 import (
 	"math"
-	"slices"
+
+	"github.com/topstmin/topstmin/bnc/internal/tree"
 )
 
 const (
@@ -13,14 +14,14 @@ const (
 	// vehicles. Each further vehicle up to four weakens the arcs' bound, and adds evenStep to it.
 	evenLength, evenStep = 12, 6
 	// lengthBias is the odds for routes, in doublings, that halving that number of customers brings.
-	// It has halved when both lanes have done biasFades of work.
+	// It has halved when both trees have done biasFades of work.
 	lengthBias, biasFades = 5, 3e9
 	// Beyond hopelessLength times evenLength, or maxRouteNodes, pricing does not finish, so it does not start.
 	hopelessLength, maxRouteNodes = 2.2, 600
-	// leastShare of the work goes to a lane that is behind, in case the forecast is wrong.
+	// leastShare of the work goes to a tree that is behind, in case the forecast is wrong.
 	leastShare = 0.07
 
-	// A lane is expected to need unknownDoublings of its work until its pace is known, and never more than
+	// A tree is expected to need unknownDoublings of its work until its pace is known, and never more than
 	// mostDoublings.
 	unknownDoublings, mostDoublings = 4, 10
 	// The pace is a noisy guide, so the gap itself counts too: gapBias doublings of the odds for each halving, down to
@@ -28,27 +29,33 @@ const (
 	gapBias, leastGap, usualGap, doubtFades = 2, 5e-4, 0.008, 15e9
 )
 
-// A mark is a lane's bound after some work.
+// A pace follows a tree's bound as its work grows.
+type pace struct {
+	firstBound float64 // the bound before any work
+	marks      []mark  // those since it fell, back to a quarter of the work
+}
+
+// A mark is a tree's bound after some work.
 type mark struct {
 	work  int64
 	bound float64
 }
 
-// weighLanes sets each lane's share of the threads.
-func (s *search) weighLanes() {
-	if len(s.lanes) < 2 || slices.ContainsFunc(s.lanes, func(l *lane) bool { return !l.alive() }) {
-		for _, l := range s.lanes {
-			l.weight = 1
+// weigh sets each tree's share of the threads.
+func (p *portfolio) weigh(best incumbent) {
+	if p.alive() < 2 {
+		for _, t := range p.trees {
+			t.weight = 1
 		}
 		return
 	}
-	routes, arcs := s.lanes[0], s.lanes[1]
-	length := s.routeLength() / float64(evenLength+evenStep*(min(s.net.Vehicles(), 4)-2))
-	if routes.work == 0 && (length > hopelessLength || s.net.Size() > maxRouteNodes) {
+	routes, arcs := p.trees[0], p.trees[1]
+	length := p.routeLength(best) / float64(evenLength+evenStep*(min(p.net.Vehicles(), 4)-2))
+	if routes.work == 0 && (length > hopelessLength || p.net.Size() > maxRouteNodes) {
 		routes.weight, arcs.weight = 0, 1
 		return
 	}
-	lead := arcs.forecast(s.best.target) - routes.forecast(s.best.target)
+	lead := arcs.pace.forecast(arcs.tree, arcs.work, best.target) - routes.pace.forecast(routes.tree, routes.work, best.target)
 	bias := lengthBias * math.Log2(length) / (1 + float64(min(routes.work, arcs.work))/biasFades)
 	odds := math.Exp2(lead - bias)
 	routes.weight = min(max(odds/(1+odds), leastShare), 1-leastShare)
@@ -56,41 +63,41 @@ func (s *search) weighLanes() {
 }
 
 // routeLength returns the customers on the best plan's longest route, or a fair share of all if there is no plan.
-func (s *search) routeLength() float64 {
-	if !s.best.found {
-		return max(1, float64(s.net.Size()-2)/float64(max(1, s.net.Vehicles())))
+func (p *portfolio) routeLength(best incumbent) float64 {
+	if !best.found {
+		return max(1, float64(p.net.Size()-2)/float64(max(1, p.net.Vehicles())))
 	}
 	longest := 1
-	for _, route := range s.best.plan {
+	for _, route := range best.plan {
 		longest = max(longest, len(route))
 	}
 	return float64(longest)
 }
 
-// forecast rates the work that the lane will need, in doublings from an arbitrary origin.
-func (l *lane) forecast(target float64) float64 {
-	now := mark{work: max(l.work, minQuantum), bound: l.tree.Estimate()}
-	last := len(l.marks) - 1
-	if now.bound < l.firstBound && (last < 0 || now.work > l.marks[last].work*5/4) {
-		l.marks = append(l.marks, now)
+// forecast rates the work that the tree will need, in doublings from an arbitrary origin.
+func (p *pace) forecast(t *tree.Tree, work int64, target float64) float64 {
+	now := mark{work: max(work, minQuantum), bound: t.Estimate()}
+	last := len(p.marks) - 1
+	if now.bound < p.firstBound && (last < 0 || now.work > p.marks[last].work*5/4) {
+		p.marks = append(p.marks, now)
 	}
-	for len(l.marks) > 1 && l.marks[1].work <= now.work/4 {
-		l.marks = l.marks[1:]
+	for len(p.marks) > 1 && p.marks[1].work <= now.work/4 {
+		p.marks = p.marks[1:]
 	}
 	doublings := float64(unknownDoublings)
-	if len(l.marks) > 0 && l.marks[0].work <= now.work/2 {
-		then := l.marks[0]
-		pace := (then.bound - now.bound) / math.Log2(float64(now.work)/float64(then.work))
-		if doublings = mostDoublings; pace > 0 {
-			doublings = min(max(now.bound-target, 0)/pace, mostDoublings)
+	if len(p.marks) > 0 && p.marks[0].work <= now.work/2 {
+		then := p.marks[0]
+		fall := (then.bound - now.bound) / math.Log2(float64(now.work)/float64(then.work))
+		if doublings = mostDoublings; fall > 0 {
+			doublings = min(max(now.bound-target, 0)/fall, mostDoublings)
 		}
 	}
 	gap := now.bound - target
-	if l.tree.Solved() == 0 {
+	if t.Solved() == 0 {
 		// A root's first values say little of its last, so it is given the benefit of a doubt that fades.
-		doubt := 1 + float64(l.work)/doubtFades
-		gap, doublings = min(gap, doubt*usualGap*l.firstBound), min(doublings, doubt*unknownDoublings)
+		doubt := 1 + float64(work)/doubtFades
+		gap, doublings = min(gap, doubt*usualGap*p.firstBound), min(doublings, doubt*unknownDoublings)
 	}
-	gap = max(gap, leastGap*l.firstBound, math.SmallestNonzeroFloat32)
+	gap = max(gap, leastGap*p.firstBound, math.SmallestNonzeroFloat32)
 	return (math.Log2(float64(now.work))+doublings)/2 + gapBias*math.Log2(gap)
 }

@@ -88,17 +88,23 @@ func timesOverOptional(net *instance.Network, from int) []float64 {
 	}
 }
 
+// A coreTrial records a search's one attempt at its core.
+type coreTrial struct {
+	dueAt   int64 // the work from which a search with no plan makes it
+	refuted *core // set if the core was proven to have no plan
+}
+
 // coreIsDue reports whether the search should now try its core.
 func (s *search) coreIsDue() bool {
-	return s.settings.Method == Auto && !s.best.found && s.schedule.work >= s.schedule.coreAt
+	return s.settings.Method == Auto && !s.standing.best.found && s.scheduler.work >= s.core.dueAt
 }
 
 // tryCore ends the search if its core is proven to have no plan.
 func (s *search) tryCore(ctx context.Context) {
-	sc := &s.schedule
-	sc.coreAt = math.MaxInt64
+	sc := s.scheduler
+	s.core.dueAt = math.MaxInt64
 	size := int64(len(mandatoryCustomers(s.net)) + 2)
-	building := 2 * size * s.squareSize()
+	building := 2 * size * sc.squareSize()
 	settings := Settings{Threads: s.settings.Threads, Seed: s.settings.Seed}
 	t := trial{settings: settings, each: coreWork, left: coreWork}
 	if s.settings.WorkLimit > 0 {
@@ -117,10 +123,10 @@ func (s *search) tryCore(ctx context.Context) {
 	}
 	granted := t.left
 	if t.infeasible(ctx, c.in, c.customers()) {
-		s.bound, s.refuted = math.Inf(-1), c
+		s.standing.bound, s.core.refuted = math.Inf(-1), c
 	}
-	sc.coreWork = building + (granted-t.left)*workUnit
-	s.account(false)
+	sc.otherWork = building + (granted-t.left)*workUnit
+	sc.account(false)
 }
 
 func (c *core) customers() []int {

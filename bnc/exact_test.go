@@ -147,7 +147,7 @@ func TestCuttingEndsAtAValueThatEqualsTheTarget(t *testing.T) {
 	requireProof(t, in, bruteForce(in), got, "")
 }
 
-func TestALaneThatRanOutOfMemoryBesideAnotherStartsAgain(t *testing.T) {
+func TestATreeThatRanOutOfMemoryBesideAnotherStartsAgain(t *testing.T) {
 	t.Parallel()
 	for seed := range runs(600) {
 		in := brute.Random(seed)

@@ -2,20 +2,22 @@ package bnc
 
 import (
 	"context"
+	"errors"
 	"math"
 
+	"github.com/topstmin/topstmin/bnc/internal/profit"
 	"github.com/topstmin/topstmin/bnc/internal/tree"
 	"github.com/topstmin/topstmin/instance"
 )
 
 // SolveBare is Solve without the heuristic, so that the trees must find every plan themselves.
 func SolveBare(ctx context.Context, in *instance.Instance, settings Settings) (Result, error) {
-	return solve(ctx, in, settings, func(s *search) { s.bare = true })
+	return solve(ctx, in, settings, func(s *search) { s.scheduler.bare = true })
 }
 
 // SolveCoreFirst is SolveBare that tries the core before anything else.
 func SolveCoreFirst(ctx context.Context, in *instance.Instance, settings Settings) (Result, error) {
-	return solve(ctx, in, settings, func(s *search) { s.bare, s.schedule.coreAt = true, 0 })
+	return solve(ctx, in, settings, func(s *search) { s.scheduler.bare, s.core.dueAt = true, 0 })
 }
 
 // Core returns a network's core, and the node of the network for each of its own.
@@ -27,26 +29,26 @@ func Core(ctx context.Context, net *instance.Network) (*instance.Instance, []int
 // SolveTroubled is SolveBare with relaxations whose every so-manyth answer is that of a linear program gone wrong.
 func SolveTroubled(ctx context.Context, in *instance.Instance, settings Settings, every int) (Result, error) {
 	return solve(ctx, in, settings, func(s *search) {
-		s.bare = true
-		for _, l := range s.lanes {
-			relax := l.relax
-			l.relax = func(h *host) tree.Relaxation { return &troubled{Relaxation: relax(h), every: every} }
+		s.scheduler.bare = true
+		for _, t := range s.portfolio.trees {
+			relax := t.relax
+			t.relax = func(h *host) tree.Relaxation { return &troubled{Relaxation: relax(h), every: every} }
 		}
 	})
 }
 
-// SolveCramped is SolveBare with Auto, in which the workers of one lane run out of memory after some nodes. Those of the
-// other lane do so once that lane has ended, and only then does the first have room.
+// SolveCramped is SolveBare with Auto, in which the workers of one tree run out of memory after some nodes. Those of the
+// other tree do so once that tree has ended, and only then does the first have room.
 func SolveCramped(ctx context.Context, in *instance.Instance, settings Settings, first Method, nodes int) (Result, error) {
 	return solve(ctx, in, settings, func(s *search) {
-		s.bare = true
-		a, b := s.lanes[0], s.lanes[1]
+		s.scheduler.bare = true
+		a, b := s.portfolio.trees[0], s.portfolio.trees[1]
 		if a.method != first {
 			a, b = b, a
 		}
-		cramp := func(l *lane, full func(solved int) bool) {
-			relax := l.relax
-			l.relax = func(h *host) tree.Relaxation { return &cramped{Relaxation: relax(h), host: h, full: full} }
+		cramp := func(t *treeSearch, full func(solved int) bool) {
+			relax := t.relax
+			t.relax = func(h *host) tree.Relaxation { return &cramped{Relaxation: relax(h), host: h, full: full} }
 		}
 		cramp(a, func(solved int) bool { return solved >= nodes && !b.overflowed })
 		cramp(b, func(int) bool { return a.overflowed })
@@ -94,4 +96,20 @@ func (r *troubled) Probe(branch tree.Branch) (value float64, proven bool) {
 		return math.NaN(), true
 	}
 	return r.Relaxation.Probe(branch)
+}
+
+// SolveDebugged is SolveBare with every step checked against a feasible plan. It returns the number of checks, and an
+// error that names the first step to lose the plan. With cutoff set, the search looks only for plans that are as good
+// from the outset, so that it fixes and prunes as much as it ever may.
+func SolveDebugged(ctx context.Context, in *instance.Instance, settings Settings, plan instance.Plan, cutoff bool) (Result, int64, error) {
+	var debug *tree.DebugSolution
+	result, err := solve(ctx, in, settings, func(s *search) {
+		plan := s.toNetwork(plan)
+		debug = tree.NewDebugSolution(s.net, plan, profit.Of(s.net, plan))
+		s.scheduler.bare, s.debug = true, debug
+		if best := &s.standing.best; cutoff && debug.Reaches(best.target) {
+			best.found, best.profit, best.target = true, math.Nextafter(debug.Profit, -1), debug.Profit
+		}
+	})
+	return result, debug.Checks(), errors.Join(err, debug.Err())
 }

@@ -9,10 +9,9 @@ import (
 )
 
 // A host runs one worker of a tree as a task, and is its relaxation's link to the search. During a round it only reads
-// the search and its lane; what it has to tell waits in its outbox.
+// what is common and its owner; what it has to tell waits in its outbox.
 type host struct {
-	search *search
-	lane   *lane
+	owner  *treeSearch
 	worker *tree.Worker
 	task   *rounds.Task
 
@@ -36,22 +35,22 @@ type outbox struct {
 	overflow bool
 }
 
-func (s *search) newHost(l *lane) *host {
-	h := &host{search: s, lane: l, worker: l.tree.NewWorker(), out: outbox{cuts: map[cuts.Family]int64{}}}
-	h.task = rounds.NewTask(&s.halt, func() { h.worker.Run(h, l.relax(h), h.task.Pause) })
-	l.hosts = append(l.hosts, h)
+func (t *treeSearch) newHost() *host {
+	h := &host{owner: t, worker: t.tree.NewWorker(), out: outbox{cuts: map[cuts.Family]int64{}}}
+	h.task = rounds.NewTask(&t.halt, func() { h.worker.Run(h, t.relax(h), h.task.Pause) })
+	t.hosts = append(t.hosts, h)
 	return h
 }
 
 func (h *host) Spend(work int64) bool          { return h.task.Spend(work) }
 func (h *host) Target() float64                { return h.best.target }
-func (h *host) Offer(plan instance.Plan) bool  { return h.search.offer(&h.best, plan) }
+func (h *host) Offer(plan instance.Plan) bool  { return h.owner.offer(&h.best, plan) }
 func (h *host) Report(bound, value float64)    { h.worker.Report(bound, value) }
-func (h *host) Fixed() []tree.Branch           { return h.lane.fixed }
+func (h *host) Fixed() []tree.Branch           { return h.owner.fixed }
 func (h *host) CountPivots(n int)              { h.out.pivots += int64(n) }
 func (h *host) CountCuts(f cuts.Family, n int) { h.out.cuts[f] += int64(n) }
 
-func (h *host) Debug() *tree.DebugSolution { return h.search.debug }
+func (h *host) Debug() *tree.DebugSolution { return h.owner.debug }
 
 func (h *host) Hint(flows []tree.Flow) {
 	h.out.hint = h.out.hint[:0]
@@ -89,4 +88,4 @@ func (h *host) Threads() int {
 func (h *host) Best() instance.Plan { return h.best.plan }
 
 // Seen returns the routes that the heuristic has met most recently, and how many it has met in all.
-func (h *host) Seen() (routes [][]int, total int) { return h.search.seen, h.search.seenTotal }
+func (h *host) Seen() (routes [][]int, total int) { return h.owner.seen.routes, h.owner.seen.total }

@@ -14,6 +14,10 @@ type judge struct {
 	lattice profit.Lattice
 }
 
+func newJudge(in *instance.Instance, net *instance.Network) judge {
+	return judge{in: in, net: net, lattice: profit.NewLattice(net)}
+}
+
 // An incumbent is the best plan known, in the network's numbering. Its plan never changes in place.
 type incumbent struct {
 	found  bool

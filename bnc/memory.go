@@ -1,8 +1,6 @@
 package bnc
 
 import (
-	"slices"
-
 	"github.com/topstmin/topstmin/instance"
 )
 
@@ -14,67 +12,65 @@ const (
 	baseBudget, threadBudget = 240 << 20, 32 << 20
 	// Once less than deepShare of the budget is spare, the trees go depth first, until twice as much is.
 	deepShare = 0.15
-	// While lanes race, a tree also goes depth first once its open nodes hold racingShare, to leave room for labels.
+	// While trees race, a tree also goes depth first once its open nodes hold racingShare, to leave room for labels.
 	racingShare = 0.25
-	// A lane with less than minorWeight of the threads gives way to one that is stuck.
+	// A tree with less than minorWeight of the threads gives way to one that is stuck.
 	minorWeight = 0.25
 	// overdraft is the part of its budget by which a search may exceed it while relaxations shed what they can.
 	overdraft = 0.15
 )
 
-// memory is the search's account of the bytes that it holds. It adds up estimates and never asks the runtime, whose
-// answers would differ from run to run.
-type memory struct {
+// A memoryBudget is the search's account of the bytes that it holds: spare is the budget less all that was held after
+// the last round. It adds up estimates and never asks the runtime, whose answers would differ from run to run.
+type memoryBudget struct {
+	network       int64
 	budget, spare int64
 	limited, deep bool
 }
 
-func newMemory(settings Settings, net *instance.Network) memory {
-	m := memory{budget: baseBudget + threadBudget*int64(settings.Threads) + 4*networkBytes(net)}
-	if settings.MemoryLimit > 0 {
-		m = memory{budget: int64(liveShare * float64(settings.MemoryLimit)), limited: true}
+func newMemoryBudget(settings Settings, net *instance.Network) *memoryBudget {
+	m := &memoryBudget{network: 9 * int64(net.Size()) * int64(net.Size()), limited: settings.MemoryLimit > 0}
+	m.budget = baseBudget + threadBudget*int64(settings.Threads) + 4*m.network
+	if m.limited {
+		m.budget = int64(liveShare * float64(settings.MemoryLimit))
 	}
-	m.spare = m.budget - networkBytes(net)
+	m.spare = m.budget - m.network
 	return m
 }
 
-func networkBytes(net *instance.Network) int64  { return 9 * int64(net.Size()) * int64(net.Size()) }
-func searcherBytes(net *instance.Network) int64 { return 2048 * int64(net.Size()) }
-
 // roomFor reports whether another task of that size may start.
-func (m *memory) roomFor(bytes int64) bool { return !m.limited || m.spare > 2*bytes }
+func (m *memoryBudget) roomFor(bytes int64) bool { return !m.limited || m.spare > 2*bytes }
 
-// balanceMemory adds up what is held. When that is too much it ends a lane or, if the user set no limit and no lane can
+// balance adds up what is held. When that is too much it ends a tree or, if the user set no limit and no tree can
 // be spared, raises the budget.
-func (s *search) balanceMemory() {
-	m := &s.memory
-	held := networkBytes(s.net) + int64(len(s.searchers))*searcherBytes(s.net)
-	var largest, stuck *lane
+func (m *memoryBudget) balance(p *portfolio, heuristicBytes int64, standing *standing) {
+	held := m.network + heuristicBytes
+	var largest, stuck *treeSearch
 	alive := 0
-	for _, l := range s.lanes {
-		if !l.alive() {
+	for _, t := range p.trees {
+		if !t.alive() {
 			continue
 		}
 		alive++
-		held += l.bytes()
-		if largest == nil || l.bytes() > largest.bytes() {
-			largest = l
+		held += t.bytes()
+		if largest == nil || t.bytes() > largest.bytes() {
+			largest = t
 		}
-		for _, h := range l.hosts {
+		for _, h := range t.hosts {
 			if !h.out.overflow {
 				continue
 			}
 			if h.starved {
-				stuck = l
+				stuck = t
 			}
-			l.hungry, h.starved, h.out.overflow = h, true, false
+			t.hungry, h.starved, h.out.overflow = h, true, false
 		}
 	}
 	if stuck == nil && float64(held) > (1+overdraft)*float64(m.budget) {
 		stuck = largest
 	}
 	if stuck != nil {
-		if spared := s.laneToEnd(stuck); spared != nil {
+		if spared := m.treeToEnd(p, stuck); spared != nil {
 			held -= spared.bytes()
 			spared.overflowed, spared.crowded = true, alive > 1
 			spared.end()
@@ -82,39 +78,27 @@ func (s *search) balanceMemory() {
 			m.budget += m.budget / 8
 		}
 	}
-	s.reviveLane()
+	if !standing.proven() {
+		p.revive(standing.bound)
+	}
 	m.spare = m.budget - held
 	share := float64(m.spare) / float64(max(m.budget, 1))
 	m.deep = share < deepShare || m.deep && share < 2*deepShare
-	for _, l := range s.lanes {
-		crowding := alive > 1 && l.weight < 1-minorWeight && float64(l.tree.Bytes()) > racingShare*float64(m.budget)
-		l.tree.SetDepthFirst(m.deep || crowding)
+	for _, t := range p.trees {
+		crowding := alive > 1 && t.weight < 1-minorWeight && float64(t.tree.Bytes()) > racingShare*float64(m.budget)
+		t.tree.SetDepthFirst(m.deep || crowding)
 	}
 }
 
-// laneToEnd returns the lane that must end because one is stuck for memory, or nil if the budget may grow.
-func (s *search) laneToEnd(stuck *lane) *lane {
-	for _, l := range s.lanes {
-		if l.alive() && l.weight < minorWeight && (l == stuck || l.bytes() > s.memory.budget/8) {
-			return l
+// treeToEnd returns the tree that must end because one is stuck for memory, or nil if the budget may grow.
+func (m *memoryBudget) treeToEnd(p *portfolio, stuck *treeSearch) *treeSearch {
+	for _, t := range p.trees {
+		if t.alive() && t.weight < minorWeight && (t == stuck || t.bytes() > m.budget/8) {
+			return t
 		}
 	}
-	if s.memory.limited || stuck.weight < 0.5 {
+	if m.limited || stuck.weight < 0.5 {
 		return stuck
 	}
 	return nil
-}
-
-// reviveLane starts a lane again that ran out of memory beside another, once it can have all the memory to itself.
-func (s *search) reviveLane() {
-	if s.proven() || slices.ContainsFunc(s.lanes, (*lane).alive) {
-		return
-	}
-	for _, l := range s.lanes {
-		if l.crowded {
-			l.overflowed, l.crowded = false, false
-			l.tree.Restart(s.bound)
-			return
-		}
-	}
 }

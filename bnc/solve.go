@@ -43,7 +43,7 @@ func solve(ctx context.Context, in *instance.Instance, settings Settings, adjust
 		adjust(s)
 		result = s.run(ctx)
 		if result.Status == Infeasible {
-			result.Infeasibility = explain(ctx, in, net, s.refuted, settings, result.Stats.Work)
+			result.Infeasibility = explain(ctx, in, net, s.core.refuted, settings, result.Stats.Work)
 		}
 	case errors.Is(err, ctx.Err()):
 		result = unsearched(in, settings.Initial)

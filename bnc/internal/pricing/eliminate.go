@@ -1,8 +1,8 @@
 package pricing
 
-// Survey grows the labels of a Complete search, at the same prices, over the whole horizon, as far as they lie on routes
+// BoundCompletions grows the labels of a Complete search, under the same objective, over the whole horizon, as far as they lie on routes
 // worth at least the floor. If it is Complete too they become the guide, and UsefulArcs may follow.
-func (l *Labeller) Survey(floor float64, limits Limits) Ending {
+func (l *Labeller) BoundCompletions(floor float64, limits Limits) Ending {
 	defer l.settle()
 	l.begin(Limits{Work: limits.Work, Bytes: limits.Bytes})
 	ending := l.growRest(l.ceilingFor(floor))
@@ -19,7 +19,7 @@ func (l *Labeller) growRest(ceiling int64) Ending {
 		for i := range l.completion {
 			l.completion[i] = l.opposite(d, i).index.best
 		}
-		if ending := l.grow(d, span{from: l.reach(d), until: horizon, ceiling: ceiling, joining: true}); ending != Complete {
+		if ending := l.grow(d, interval{from: l.reach(d), until: horizon, ceiling: ceiling, joining: true}); ending != Complete {
 			return ending
 		}
 	}
@@ -30,7 +30,7 @@ func (l *Labeller) growRest(ceiling int64) Ending {
 }
 
 // UsefulArcs returns the arcs that lie on some route worth at least the floor, each with the window in which it does
-// (after Irnich, Desaulniers, Desrosiers and Hadjar, 2010). The floor must not be below that of the survey. It returns
+// (after Irnich, Desaulniers, Desrosiers and Hadjar, 2010). The floor must not be below that of BoundCompletions. It returns
 // false if the search is over.
 func (l *Labeller) UsefulArcs(floor float64) ([]Arc, bool) {
 	defer l.settle()
@@ -39,10 +39,10 @@ func (l *Labeller) UsefulArcs(floor float64) ([]Arc, bool) {
 	var earliest [2][]int64
 	for d := range l.directions() {
 		earliest[d] = make([]int64, len(l.arcs))
-		more := l.shareAll(l.all, func(h *hand, i int) {
+		more := l.shareAll(l.all, func(w *worker, i int) {
 			for k := range l.sides[d].nodes[i].links {
 				if link := &l.sides[d].nodes[i].links[k]; d == forward || earliest[forward][link.arc] >= 0 {
-					earliest[d][link.arc] = h.earliestUse(d, i, link, ceiling)
+					earliest[d][link.arc] = w.earliestUse(d, i, link, ceiling)
 				}
 			}
 		})
@@ -72,19 +72,19 @@ func (l *Labeller) UsefulArcs(floor float64) ([]Arc, bool) {
 }
 
 // earliestUse returns the least time of a label that crosses the link into node i on a route below the ceiling, or -1.
-func (h *hand) earliestUse(d, i int, link *link, ceiling int64) int64 {
-	other, tariff := h.opposite(d, i), &h.tariffs[i]
-	source := h.sides[d].nodes[link.source].labels
+func (w *worker) earliestUse(d, i int, link *link, ceiling int64) int64 {
+	other, penalties := w.opposite(d, i), &w.penalties[i]
+	source := w.sides[d].nodes[link.source].labels
 	earliest, latest := int64(-1), link.latest
 	for p := range source {
 		a := &source[p]
 		if a.time > latest || a.cost+link.cost+other.index.cheapestBy(horizon-a.time-link.leg) >= ceiling {
 			continue
 		}
-		if _, partner := h.bestPartner(a, link, other, tariff, ceiling, true); partner >= 0 {
+		if _, partner := w.bestPartner(a, link, other, penalties, ceiling, true); partner >= 0 {
 			earliest, latest = a.time, a.time-1
 		}
 	}
-	h.work += int64(2*len(source) + 10)
+	w.work += int64(2*len(source) + 10)
 	return earliest
 }

@@ -40,8 +40,8 @@ type pass struct {
 	circle    []int // the path that ended the search as Circling
 }
 
-// A span is the part of the time axis that labels are to cover: after from, and up to until.
-type span struct {
+// An interval is the part of the time axis that labels are to cover: after from, and up to until.
+type interval struct {
 	from, until int64
 	// ceiling, unless it is unreached, drops the labels that reach it with the cost in l.completion.
 	ceiling int64
@@ -71,8 +71,8 @@ const (
 	shortestStride = horizon >> 11
 )
 
-// grow adds the labels of one direction over a span.
-func (l *Labeller) grow(d int, over span) Ending {
+// grow adds the labels of one direction over an interval.
+func (l *Labeller) grow(d int, over interval) Ending {
 	s := &l.sides[d]
 	for i := range s.nodes {
 		for k := range s.nodes[i].links {
@@ -80,9 +80,9 @@ func (l *Labeller) grow(d int, over span) Ending {
 		}
 	}
 	end, work := over.from, int64(0)
-	step := func(h *hand, i int) {
-		h.pull(d, i, end, over)
-		h.keepFresh(&s.nodes[i])
+	step := func(w *worker, i int) {
+		w.pull(d, i, end, over)
+		w.keepFresh(&s.nodes[i])
 	}
 	for stride := l.stride; ; {
 		end = min(end+stride, over.until)
@@ -110,18 +110,18 @@ func (l *Labeller) grow(d int, over span) Ending {
 	}
 }
 
-// pull fills h.fresh with the labels that reach node i by the end of a step and are not dominated.
-func (h *hand) pull(d, i int, end int64, over span) {
-	nodes := h.sides[d].nodes
-	here, mark, tariff := &nodes[i], h.marks[i], &h.tariffs[i]
+// pull fills w.fresh with the labels that reach node i by the end of a step and are not dominated.
+func (w *worker) pull(d, i int, end int64, over interval) {
+	nodes := w.sides[d].nodes
+	here, mark, penalties := &nodes[i], w.marks[i], &w.penalties[i]
 	last := end == over.until
-	h.fresh = h.fresh[:0]
+	w.fresh = w.fresh[:0]
 	worst := int64(unreached) // what a label must beat to enter a full beam
 	// Labels that follow each other over one link tend to lose to the same label, so that one is tried first.
 	rival := label{cost: unreached}
 	var completion *[timeSlots]int64
 	if over.ceiling < unreached {
-		completion = &h.completion[i]
+		completion = &w.completion[i]
 	}
 	work := 20 + 4*here.active
 	for k := range here.active {
@@ -150,25 +150,25 @@ func (h *hand) pull(d, i int, end int64, over span) {
 			}
 			unpaired := parent.unpaired & link.carried
 			next := label{
-				cost: cost + tariff.sum(unpaired&tariff.member), time: time,
-				visited: visited | mark.visited, barred: barred | mark.barred, unpaired: unpaired ^ tariff.member,
+				cost: cost + penalties.sum(unpaired&penalties.member), time: time,
+				visited: visited | mark.visited, barred: barred | mark.barred, unpaired: unpaired ^ penalties.member,
 				parent: int32(p), from: uint16(link.source), hops: parent.hops + 1,
 			}
 			work += 4
-			if rival.dominates(&next, tariff) {
+			if rival.dominates(&next, penalties) {
 				continue
 			}
-			if winner := h.dominator(here, &next, tariff); winner != nil {
+			if winner := w.dominator(here, &next, penalties); winner != nil {
 				rival = *winner
 				continue
 			}
 			if over.joining {
-				if _, partner := h.bestPartner(parent, link, h.opposite(d, i), tariff, over.ceiling, true); partner < 0 {
+				if _, partner := w.bestPartner(parent, link, w.opposite(d, i), penalties, over.ceiling, true); partner < 0 {
 					continue
 				}
 			}
-			if h.enter(&next, tariff); len(h.fresh) == h.limits.Beam {
-				worst, h.truncated = h.fresh[len(h.fresh)-1].cost, true
+			if w.enter(&next, penalties); len(w.fresh) == w.limits.Beam {
+				worst, w.truncated = w.fresh[len(w.fresh)-1].cost, true
 			} else {
 				worst = unreached
 			}
@@ -176,18 +176,18 @@ func (h *hand) pull(d, i int, end int64, over span) {
 		work += 3 * (p - int(link.next))
 		link.next = int32(p)
 	}
-	h.work += int64(work)
+	w.work += int64(work)
 }
 
-func (a *label) dominates(b *label, tariff *tariff) bool {
+func (a *label) dominates(b *label, penalties *nodePenalties) bool {
 	if a.cost > b.cost || a.visited&^b.visited|a.barred&^b.barred != 0 || a.time > b.time {
 		return false
 	}
-	return tariff.within(a.unpaired&^b.unpaired, b.cost-a.cost)
+	return penalties.within(a.unpaired&^b.unpaired, b.cost-a.cost)
 }
 
 // within reports whether the penalties in some slots add up to at most the slack.
-func (t *tariff) within(slots uint64, slack int64) bool {
+func (t *nodePenalties) within(slots uint64, slack int64) bool {
 	for ; slots != 0; slots &= slots - 1 {
 		if slack -= t.amount[bits.TrailingZeros64(slots)&63]; slack < 0 {
 			return false
@@ -196,68 +196,68 @@ func (t *tariff) within(slots uint64, slack int64) bool {
 	return true
 }
 
-// dominator returns a label of the node's front or of h.fresh that dominates b, or nil.
-func (h *hand) dominator(here *node, b *label, tariff *tariff) *label {
-	winner, work := here.front.dominator(here.labels, b, tariff)
-	if h.work += work; winner != nil {
+// dominator returns a label of the node's front or of w.fresh that dominates b, or nil.
+func (w *worker) dominator(here *node, b *label, penalties *nodePenalties) *label {
+	winner, work := here.front.dominator(here.labels, b, penalties)
+	if w.work += work; winner != nil {
 		return winner
 	}
 	cost, notVisited, notBarred := b.cost, ^b.visited, ^b.barred
-	for k := range h.fresh {
-		a := &h.fresh[k]
+	for k := range w.fresh {
+		a := &w.fresh[k]
 		if a.cost > cost {
 			break
 		}
-		h.work += 2
-		if a.visited&notVisited|a.barred&notBarred == 0 && a.time <= b.time && tariff.within(a.unpaired&^b.unpaired, cost-a.cost) {
+		w.work += 2
+		if a.visited&notVisited|a.barred&notBarred == 0 && a.time <= b.time && penalties.within(a.unpaired&^b.unpaired, cost-a.cost) {
 			return a
 		}
 	}
 	return nil
 }
 
-// enter puts a label into h.fresh, and drops those that it dominates or pushes out of the beam.
-func (h *hand) enter(a *label, tariff *tariff) {
-	at := len(h.fresh)
-	for at > 0 && h.fresh[at-1].cost >= a.cost {
+// enter puts a label into w.fresh, and drops those that it dominates or pushes out of the beam.
+func (w *worker) enter(a *label, penalties *nodePenalties) {
+	at := len(w.fresh)
+	for at > 0 && w.fresh[at-1].cost >= a.cost {
 		at--
 	}
-	h.work += int64(5*(len(h.fresh)-at) + 20)
+	w.work += int64(5*(len(w.fresh)-at) + 20)
 	kept := at
-	for k := at; k < len(h.fresh); k++ {
-		if !a.dominates(&h.fresh[k], tariff) {
+	for k := at; k < len(w.fresh); k++ {
+		if !a.dominates(&w.fresh[k], penalties) {
 			if kept != k {
-				h.fresh[kept] = h.fresh[k]
+				w.fresh[kept] = w.fresh[k]
 			}
 			kept++
 		}
 	}
-	h.fresh = append(h.fresh[:kept], label{})
-	copy(h.fresh[at+1:], h.fresh[at:])
-	h.fresh[at] = *a
-	if h.limits.Beam > 0 && len(h.fresh) > h.limits.Beam {
-		h.fresh = h.fresh[:h.limits.Beam]
+	w.fresh = append(w.fresh[:kept], label{})
+	copy(w.fresh[at+1:], w.fresh[at:])
+	w.fresh[at] = *a
+	if w.limits.Beam > 0 && len(w.fresh) > w.limits.Beam {
+		w.fresh = w.fresh[:w.limits.Beam]
 	}
 }
 
-// keepFresh moves h.fresh to a node.
-func (h *hand) keepFresh(here *node) {
+// keepFresh moves w.fresh to a node.
+func (w *worker) keepFresh(here *node) {
 	here.coming = here.coming[:0]
-	if len(h.fresh) == 0 {
+	if len(w.fresh) == 0 {
 		return
 	}
-	// A label's time and its place in h.fresh make one number, which sorts faster than the label would.
-	h.byTime = h.byTime[:0]
-	for k := range h.fresh {
-		h.byTime = append(h.byTime, uint64(h.fresh[k].time)>>8<<placeBits|uint64(k))
+	// A label's time and its place in w.fresh make one number, which sorts faster than the label would.
+	w.byTime = w.byTime[:0]
+	for k := range w.fresh {
+		w.byTime = append(w.byTime, uint64(w.fresh[k].time)>>8<<placeBits|uint64(k))
 	}
-	slices.Sort(h.byTime)
-	h.places = slices.Grow(h.places[:0], len(h.fresh))[:len(h.fresh)]
-	for at, key := range h.byTime {
+	slices.Sort(w.byTime)
+	w.places = slices.Grow(w.places[:0], len(w.fresh))[:len(w.fresh)]
+	for at, key := range w.byTime {
 		k := key & (1<<placeBits - 1)
-		here.coming, h.places[k] = append(here.coming, h.fresh[k]), int32(len(here.labels)+at)
+		here.coming, w.places[k] = append(here.coming, w.fresh[k]), int32(len(here.labels)+at)
 	}
-	h.work += here.front.merge(h.fresh, h.places)
+	w.work += here.front.merge(w.fresh, w.places)
 }
 
 // placeBits hold the place of a label among those of one step. Entering as many would take days.

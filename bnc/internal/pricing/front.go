@@ -48,30 +48,30 @@ func (f *front) merge(fresh []label, places []int32) int64 {
 }
 
 // dominator returns one of the labels that dominates b, or nil, and the work done.
-func (f *front) dominator(labels []label, b *label, tariff *tariff) (a *label, work int64) {
+func (f *front) dominator(labels []label, b *label, penalties *nodePenalties) (a *label, work int64) {
 	// Most labels fail on their memory, so a block is first sifted on its keys alone, four to a word.
-	const block, lanes, high = 16, 0x0001000100010001, 0x8000800080008000
-	unwanted := uint64(^keyOf(b.barred)) * lanes
+	const block, ones, high = 16, 0x0001000100010001, 0x8000800080008000
+	unwanted := uint64(^keyOf(b.barred)) * ones
 	zeros := func(word []byte) uint64 {
 		x := binary.LittleEndian.Uint64(word) & unwanted
-		return ^((x&^high + (high - lanes)) | x) & high
+		return ^((x&^high + (high - ones)) | x) & high
 	}
 	cost, entries, keys := float32(b.cost), f.entries, f.keys
 	k := len(entries)
 	for work = 12; k >= block && entries[k-1].cost <= cost; k -= block {
 		words := (*[2 * block]byte)(keys[2*(k-block):])
-		// Lane n of word w gives bit 16n + 12 + w.
+		// Key n of word w gives bit 16n + 12 + w.
 		passed := zeros(words[:8])>>3 | zeros(words[8:16])>>2 | zeros(words[16:24])>>1 | zeros(words[24:])
 		for work += block / 2; passed != 0; passed &= passed - 1 {
 			work += 6
 			bit := bits.TrailingZeros64(passed)
-			if a = &labels[entries[k-block+4*(bit&3)+bit>>4].label]; a.dominates(b, tariff) {
+			if a = &labels[entries[k-block+4*(bit&3)+bit>>4].label]; a.dominates(b, penalties) {
 				return a, work
 			}
 		}
 	}
 	for k--; k >= 0 && entries[k].cost <= cost; k-- {
-		if a = &labels[entries[k].label]; a.dominates(b, tariff) {
+		if a = &labels[entries[k].label]; a.dominates(b, penalties) {
 			return a, work
 		}
 	}

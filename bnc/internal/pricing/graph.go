@@ -2,6 +2,7 @@ package pricing
 
 import (
 	"math"
+	"slices"
 
 	"github.com/topstmin/topstmin/instance"
 )
@@ -126,6 +127,23 @@ func (l *Labeller) arcsAreMirrored() bool {
 		if mine != theirs {
 			return false
 		}
+	}
+	return true
+}
+
+// InWindows reports whether a route over the labeller's arcs crosses each of them within its window.
+func (l *Labeller) InWindows(route []int) bool {
+	nodes := slices.Concat([]int{0}, route, []int{l.size - 1})
+	var total, before int64
+	for k, j := range nodes[1:] {
+		total += l.ruler.ticks(l.net.Leg(nodes[k], j))
+	}
+	for k, j := range nodes[1:] {
+		arc, leg := l.arcs[l.arcIndex[nodes[k]*l.size+j]], l.ruler.ticks(l.net.Leg(nodes[k], j))
+		if before > windowEnd(arc.latest[forward]) || total-before-leg > windowEnd(arc.latest[backward]) {
+			return false
+		}
+		before += leg
 	}
 	return true
 }

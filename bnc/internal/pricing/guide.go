@@ -1,6 +1,6 @@
 package pricing
 
-// Prices change little from one search to the next, so the completions of a complete search tell which labels matter in
+// Dual values change little from one search to the next, so the completions of a complete search tell which labels matter in
 // those that follow. A guided search keeps only these. It proves nothing, but finds nearly the same routes with a small
 // part of the labels.
 
@@ -57,7 +57,7 @@ func (l *Labeller) record() {
 // It returns the ceiling of their cost.
 func (l *Labeller) follow(d int, floor, slack float64) (ceiling int64) {
 	g := &l.guide
-	// When all prices have shifted, a completion has its part of the shift, by its time.
+	// When all dual values have shifted, a completion has its part of the shift, by its time.
 	shift := (floor - g.best) / timeSlots
 	l.completion = resize(l.completion, l.size)
 	for i := range l.size {

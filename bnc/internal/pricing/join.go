@@ -51,7 +51,7 @@ func (l *Labeller) buildIndex(d int) {
 
 // bestPartner returns the cheapest label of the other side that completes a over the link at a cost below the ceiling,
 // or the first that it meets if any will do. The index is -1 if there is none.
-func (h *hand) bestPartner(a *label, link *link, other *node, tariff *tariff, ceiling int64, anyWillDo bool) (cost int64, partner int) {
+func (w *worker) bestPartner(a *label, link *link, other *node, penalties *nodePenalties, ceiling int64, anyWillDo bool) (cost int64, partner int) {
 	left := horizon - a.time - link.leg
 	base := a.cost + link.cost
 	visited, barred, unpaired := a.visited&link.remembered, a.barred&link.remembered, a.unpaired&link.carried
@@ -64,14 +64,14 @@ func (h *hand) bestPartner(a *label, link *link, other *node, tariff *tariff, ce
 		if b.cost >= room || b.time > left || barred&b.visited|visited&b.barred != 0 {
 			continue
 		}
-		if cost := b.cost + tariff.sum(unpaired&b.unpaired); cost < room {
+		if cost := b.cost + penalties.sum(unpaired&b.unpaired); cost < room {
 			room, partner = cost, k
 			if anyWillDo {
 				break
 			}
 		}
 	}
-	h.work += int64(2*(first-k) + 15)
+	w.work += int64(2*(first-k) + 15)
 	return base + room, partner
 }
 
@@ -107,7 +107,7 @@ func (l *Labeller) Price(floor float64, limits Limits) Result {
 		result.Ending = Truncated
 	}
 	found := make([][]Route, l.size)
-	if !l.shareAll(l.all[1:], func(h *hand, i int) { found[i] = h.bestAcross(i, l.ceilingFor(floor)) }) {
+	if !l.shareAll(l.all[1:], func(w *worker, i int) { found[i] = w.bestAcross(i, l.ceilingFor(floor)) }) {
 		return Result{Ending: Stopped, Best: floor}
 	}
 	result.Routes = slices.Concat(found...)
@@ -124,7 +124,7 @@ func (l *Labeller) growHalves(floor, slack float64) Ending {
 	l.plant(forward)
 	l.plant(backward)
 	for d := range l.directions() {
-		over := span{from: -1, until: l.reach(d), ceiling: unreached}
+		over := interval{from: -1, until: l.reach(d), ceiling: unreached}
 		if slack > 0 && l.Guided() {
 			over.ceiling, l.truncated = l.follow(d, floor, slack), true
 		}
@@ -148,7 +148,7 @@ func (l *Labeller) reach(d int) int64 {
 	return horizon - l.middle
 }
 
-// Rebalance moves the middle towards the side that had more labels in the last search. A survey
+// Rebalance moves the middle towards the side that had more labels in the last search. BoundCompletions
 // can no longer follow.
 func (l *Labeller) Rebalance() {
 	const step, margin = horizon / 64, horizon / 4
@@ -172,11 +172,11 @@ type junction struct {
 const perNode = 3
 
 // bestAcross returns the cheapest routes below the ceiling whose first node past the middle is i.
-func (h *hand) bestAcross(i int, ceiling int64) []Route {
-	nodes := h.sides[forward].nodes
-	other, tariff := h.opposite(forward, i), &h.tariffs[i]
-	middle := h.reach(forward)
-	if i == h.size-1 {
+func (w *worker) bestAcross(i int, ceiling int64) []Route {
+	nodes := w.sides[forward].nodes
+	other, penalties := w.opposite(forward, i), &w.penalties[i]
+	middle := w.reach(forward)
+	if i == w.size-1 {
 		middle = -1
 	}
 	best := make([]junction, 0, 8)
@@ -184,7 +184,7 @@ func (h *hand) bestAcross(i int, ceiling int64) []Route {
 		link := &nodes[i].links[k]
 		source := &nodes[link.source]
 		p := int(source.index.first[slotOf(max(middle-link.leg, 0))])
-		h.work += int64(3*(len(source.labels)-p) + 8)
+		w.work += int64(3*(len(source.labels)-p) + 8)
 		found := junction{cost: ceiling, from: int(link.source)}
 		for ; p < len(source.labels); p++ {
 			a := &source.labels[p]
@@ -192,7 +192,7 @@ func (h *hand) bestAcross(i int, ceiling int64) []Route {
 			if time <= middle || a.time > link.latest || a.cost+link.cost+other.index.cheapestBy(horizon-time) >= found.cost {
 				continue
 			}
-			if cost, partner := h.bestPartner(a, link, other, tariff, found.cost, false); partner >= 0 {
+			if cost, partner := w.bestPartner(a, link, other, penalties, found.cost, false); partner >= 0 {
 				found.cost, found.first, found.second = cost, p, partner
 			}
 		}
@@ -205,15 +205,15 @@ func (h *hand) bestAcross(i int, ceiling int64) []Route {
 		}
 	}
 	d, at := backward, i
-	if h.mirrored {
-		d, at = forward, h.mirror(i)
+	if w.mirrored {
+		d, at = forward, w.mirror(i)
 	}
 	routes := make([]Route, len(best))
 	for k, j := range best {
-		tail := h.path(d, at, j.second)
+		tail := w.path(d, at, j.second)
 		slices.Reverse(tail)
-		routes[k] = Route{Customers: append(h.path(forward, j.from, j.first), tail...), Value: h.valueOf(j.cost)}
-		h.work += int64(200 + 15*len(routes[k].Customers))
+		routes[k] = Route{Customers: append(w.path(forward, j.from, j.first), tail...), Value: w.valueOf(j.cost)}
+		w.work += int64(200 + 15*len(routes[k].Customers))
 	}
 	return routes
 }

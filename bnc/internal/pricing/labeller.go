@@ -41,7 +41,7 @@ type side struct {
 	count int
 }
 
-// A Labeller prices routes. Set its memory, its arcs and its prices, in that order, and call Price.
+// A Labeller prices routes. Set its memory, its arcs and its objective, in that order, and call Price.
 type Labeller struct {
 	net   *instance.Network
 	size  int
@@ -59,15 +59,15 @@ type Labeller struct {
 	halfCost   []int64
 	arcCost    []int64
 	arcCarried []uint64
-	tariffs    []tariff
+	penalties  []nodePenalties
 
-	sides  [2]side
-	halves [2]int // the labels of each side in the last search, before any survey
-	hands  []*hand
-	job    atomic.Pointer[job] // the latest
-	all    []int               // every node
-	stride int64               // the time that one step covers
-	middle int64               // forward labels grow up to this time, and backward ones over the rest
+	sides   [2]side
+	halves  [2]int // the labels of each side in the last search, before BoundCompletions
+	workers []*worker
+	job     atomic.Pointer[job] // the latest
+	all     []int               // every node
+	stride  int64               // the time that one step covers
+	middle  int64               // forward labels grow up to this time, and backward ones over the rest
 
 	best       float64 // the value of the best route in the last search
 	guide      guide
@@ -77,13 +77,13 @@ type Labeller struct {
 	pass
 }
 
-// New returns a labeller with no memory, arcs or prices yet.
+// New returns a labeller with no memory, arcs or objective yet.
 func New(net *instance.Network, clock Clock) *Labeller {
 	n := net.Size()
 	l := &Labeller{
 		net: net, size: n, ruler: newRuler(net), middle: horizon / 2, meter: meter{clock: clock},
 		arcIndex: make([]int32, n*n), marks: make([]marks, n), remembered: make([]uint64, n*n),
-		halfCost: make([]int64, n), tariffs: make([]tariff, n),
+		halfCost: make([]int64, n), penalties: make([]nodePenalties, n),
 	}
 	for d, distance := range [2]func(int) float64{forward: net.FromStart, backward: net.ToEnd} {
 		s := &l.sides[d]

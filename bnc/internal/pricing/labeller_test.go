@@ -67,8 +67,8 @@ func (c *trial) someCustomers(count int) []int32 {
 	return customers
 }
 
-func (c *trial) drawPrices() Prices {
-	p := Prices{Visits: make([]float64, c.size)}
+func (c *trial) drawObjective() Objective {
+	p := Objective{Visits: make([]float64, c.size)}
 	for i := 1; i < c.size-1; i++ {
 		p.Visits[i] = 12*c.random.Float64() - 3
 	}
@@ -88,12 +88,12 @@ func (c *trial) drawPrices() Prices {
 		}
 		p.Penalties = append(p.Penalties, Penalty{Subset: subset, Amount: 6 * c.random.Float64()})
 	}
-	c.SetPrices(p)
+	c.SetObjective(p)
 	return p
 }
 
-// valueByDefinition follows the comments on the types of Prices.
-func valueByDefinition(p Prices, route []int) (value float64) {
+// valueByDefinition follows the comments on the types of Objective.
+func valueByDefinition(p Objective, route []int) (value float64) {
 	for k, i := range route {
 		value += p.Visits[i]
 		for _, set := range p.Sets {
@@ -119,7 +119,7 @@ func valueByDefinition(p Prices, route []int) (value float64) {
 	return value
 }
 
-func bestOf(p Prices, routes [][]int) float64 {
+func bestOf(p Objective, routes [][]int) float64 {
 	best := 0.0
 	for _, route := range routes {
 		best = max(best, valueByDefinition(p, route))
@@ -127,20 +127,20 @@ func bestOf(p Prices, routes [][]int) float64 {
 	return best
 }
 
-func (c *trial) faultsOf(route []int) (faults [][]int) {
+func (c *trial) violationsOf(route []int) (violations [][]int) {
 	for last, j := range route {
 		for first, i := range route[:last] {
 			if i == j || c.net.Conflict(i, j) {
-				faults = append(faults, route[first:last+1])
+				violations = append(violations, route[first:last+1])
 			}
 		}
 	}
-	return faults
+	return violations
 }
 
-func (c *trial) remember(faults [][]int) {
-	grown := c.memory.Grown(c.net, faults)
-	require.NotSame(c.t, c.memory, grown, "seed %d: pricing met a fault that its memory bars", c.seed)
+func (c *trial) remember(violations [][]int) {
+	grown := c.memory.Grown(c.net, violations)
+	require.NotSame(c.t, c.memory, grown, "seed %d: pricing met a violation that its memory bars", c.seed)
 	c.SetMemory(grown)
 }
 
@@ -152,14 +152,14 @@ func (c *trial) priceFully() Result {
 			require.Equal(c.t, Complete, found.Ending, "seed %d", c.seed)
 			return found
 		}
-		c.remember(c.faultsOf(found.Circle))
+		c.remember(c.violationsOf(found.Circle))
 	}
 }
 
 func TestPricingBoundsEveryRouteAndMeetsTheBestOnceItRemembers(t *testing.T) {
 	met := 0
 	eachTrial(t, 3000, func(c *trial) {
-		p := c.drawPrices()
+		p := c.drawObjective()
 		want := bestOf(p, c.routes)
 		for {
 			found := c.priceFully()
@@ -171,8 +171,8 @@ func TestPricingBoundsEveryRouteAndMeetsTheBestOnceItRemembers(t *testing.T) {
 			if len(found.Routes) == 0 {
 				return
 			}
-			if faults := c.faultsOf(found.Routes[0].Customers); len(faults) > 0 {
-				c.remember(faults)
+			if violations := c.violationsOf(found.Routes[0].Customers); len(violations) > 0 {
+				c.remember(violations)
 				continue
 			}
 			// Pricing may also admit a route that is late by a rounding error.
@@ -191,11 +191,11 @@ func TestEliminationKeepsEveryRouteAboveTheFloor(t *testing.T) {
 	eachTrial(t, 3000, func(c *trial) {
 		// Each round removes arcs and narrows windows, and the next must still see the routes that were to be kept.
 		for range 3 {
-			p := c.drawPrices()
+			p := c.drawObjective()
 			found := c.priceFully()
 			require.GreaterOrEqual(t, found.Best, bestOf(p, c.routes)-1e-13, "seed %d", c.seed)
 			floor := bestOf(p, c.routes) * c.random.Float64()
-			if c.Survey(floor, unlimited) != Complete {
+			if c.BoundCompletions(floor, unlimited) != Complete {
 				return
 			}
 			arcs, ok := c.UsefulArcs(floor)
@@ -215,9 +215,9 @@ func TestEliminationKeepsEveryRouteAboveTheFloor(t *testing.T) {
 func TestOnlyACompleteSearchSaysSo(t *testing.T) {
 	endings := map[Ending]int{}
 	eachTrial(t, 1500, func(c *trial) {
-		c.drawPrices()
-		c.Survey(c.priceFully().Best-1, unlimited)
-		p := c.drawPrices()
+		c.drawObjective()
+		c.BoundCompletions(c.priceFully().Best-1, unlimited)
+		p := c.drawObjective()
 		limits := []Limits{
 			{Beam: 1, Work: unlimited.Work, Bytes: unlimited.Bytes},
 			{Slack: 0.5, Work: unlimited.Work, Bytes: unlimited.Bytes},
@@ -248,7 +248,7 @@ func onALattice(t *testing.T, c clock) *Labeller {
 	for i := 1; i < net.Size()-1; i++ {
 		visits[i] = 1 + float64(i%7)/10
 	}
-	l.SetPrices(Prices{Visits: visits})
+	l.SetObjective(Objective{Visits: visits})
 	return l
 }
 
@@ -258,12 +258,12 @@ func TestThreadsChangeNothing(t *testing.T) {
 	require.Equal(t, found, many.Price(0, unlimited))
 	var arcs [2][]Arc
 	for k, l := range []*Labeller{one, many} {
-		require.Equal(t, Complete, l.Survey(found.Best-3, unlimited))
+		require.Equal(t, Complete, l.BoundCompletions(found.Best-3, unlimited))
 		arcs[k], _ = l.UsefulArcs(found.Best - 3)
 	}
 	require.Equal(t, arcs[0], arcs[1])
 	require.Equal(t, one.Work(), many.Work())
-	require.Len(t, many.hands, 4)
+	require.Len(t, many.workers, 4)
 }
 
 func TestPricingEndsWhenItsWorkIsRefused(t *testing.T) {

@@ -76,13 +76,13 @@ func with(region []int32, i int32) []int32 {
 // Bytes estimates the memory that m takes.
 func (m *Memory) Bytes() int64 { return 40 * int64(len(m.regions)) }
 
-// Grown returns a memory that bars each fault: a stretch of customers whose ends are the same, or in conflict. It returns
+// Grown returns a memory that bars each ng-violation: a stretch of customers whose ends are the same, or in conflict. It returns
 // m itself if it has nothing to add.
-func (m *Memory) Grown(net *instance.Network, faults [][]int) *Memory {
+func (m *Memory) Grown(net *instance.Network, violations [][]int) *Memory {
 	grown := m
-	for _, fault := range faults {
-		h := owner(net, fault[0], fault[len(fault)-1])
-		for _, i := range fault {
+	for _, violation := range violations {
+		h := owner(net, violation[0], violation[len(violation)-1])
+		for _, i := range violation {
 			if holds(grown.regions[h], int32(i)) {
 				continue
 			}

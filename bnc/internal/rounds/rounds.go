@@ -23,7 +23,7 @@ type Task struct {
 	spent int64
 	until int64 // the task pauses once spent reaches this
 	ended bool
-	fault string // the panic that ended the body, with its stack
+	crash string // the panic that ended the body, with its stack
 }
 
 // NewTask returns a task that starts to run body in its first round. While halt is set, the task pauses at its next
@@ -33,7 +33,7 @@ func NewTask(halt *atomic.Bool, body func()) *Task {
 	t.resume, t.end = iter.Pull(func(yield func(struct{}) bool) {
 		defer func() {
 			if cause := recover(); cause != nil {
-				t.fault = fmt.Sprintf("%v\n%s", cause, debug.Stack())
+				t.crash = fmt.Sprintf("%v\n%s", cause, debug.Stack())
 			}
 		}()
 		t.pause = yield
@@ -72,9 +72,9 @@ func (t *Task) End() {
 
 // raise repeats the body's panic, once.
 func (t *Task) raise() {
-	if fault := t.fault; fault != "" {
-		t.fault = ""
-		panic(fault)
+	if crash := t.crash; crash != "" {
+		t.crash = ""
+		panic(crash)
 	}
 }
 

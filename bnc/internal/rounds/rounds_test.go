@@ -59,9 +59,9 @@ func TestAPanicOnAnyThreadReachesTheCaller(t *testing.T) {
 			grants[i] = rounds.Grant{Task: counter(&halt, &steps[i]), Work: 100}
 		}
 		grants[faulty].Task.End()
-		grants[faulty].Task = rounds.NewTask(&halt, func() { panic("a fault") })
+		grants[faulty].Task = rounds.NewTask(&halt, func() { panic("a slip") })
 		func() {
-			defer func() { assert.Regexp(t, `(?s)^a fault\n.*rounds_test\.go`, recover()) }()
+			defer func() { assert.Regexp(t, `(?s)^a slip\n.*rounds_test\.go`, recover()) }()
 			rounds.Run(grants, 3)
 		}()
 		assert.Equal(t, 20, steps[0]+steps[1]+steps[2])

@@ -42,18 +42,26 @@ func (f *flows) fractional(most int, weight func(tree.Candidate) float64) []tree
 	return list[:min(most, len(list))]
 }
 
-func (r *Relaxation) arcFlows(shares []share) *flows {
+func (e *env) arcFlows(shares []share) *flows {
 	var arcs flows
 	for _, s := range shares {
-		s.eachArc(r.net.Size()-1, func(i, j int) { arcs.add(tree.Arc, i, j, s.weight) })
-		r.host.Spend(int64(40 * len(s.customers)))
+		s.eachArc(e.net.Size()-1, func(i, j int) { arcs.add(tree.Arc, i, j, s.weight) })
+		e.host.Spend(int64(40 * len(s.customers)))
 	}
 	return &arcs
 }
 
+// A brancher chooses among the variables of a subproblem whose master is solved. It leaves the master as it found it.
+type brancher struct {
+	*env
+	rules *rules
+	value float64
+	depth int
+}
+
 // candidates returns the variables to branch on, the best first, or false if the branches already force a route that
 // is not feasible.
-func (r *Relaxation) candidates() (list []tree.Candidate, possible bool) {
+func (r *brancher) candidates() (list []tree.Candidate, possible bool) {
 	shares, _ := r.master.support()
 	var visits, edges flows
 	for _, s := range shares {
@@ -71,9 +79,8 @@ func (r *Relaxation) candidates() (list []tree.Candidate, possible bool) {
 	}
 	profit := func(c tree.Candidate) float64 { return r.net.Profit(int(c.A)) + leastGain*r.master.scale }
 	length := func(c tree.Candidate) float64 { return r.net.Leg(int(c.A), int(c.B)) + leastGain }
-	rules := r.rulesOf(r.branches)
 	forced := func(c tree.Candidate) bool {
-		return rules.successor[c.A] == int(c.B) && c.A > 0 || rules.predecessor[c.B] == int(c.A)+1 && c.A == 0
+		return r.rules.successor[c.A] == int(c.B) && c.A > 0 || r.rules.predecessor[c.B] == int(c.A)+1 && c.A == 0
 	}
 	links := edges.fractional(linksRanked, length)
 	if len(links) == 0 {
@@ -102,7 +109,7 @@ func (r *Relaxation) candidates() (list []tree.Candidate, possible bool) {
 }
 
 // rank orders candidates by what their branches cost the program with the routes that it has, and keeps the best few.
-func (r *Relaxation) rank(list []tree.Candidate) []tree.Candidate {
+func (r *brancher) rank(list []tree.Candidate) []tree.Candidate {
 	m := r.master
 	m.lp.Save()
 	gap := max(r.value-r.host.Target(), leastGain*m.scale)
@@ -124,7 +131,7 @@ func (r *Relaxation) rank(list []tree.Candidate) []tree.Candidate {
 }
 
 // restrict holds at zero the routes that a branch rules out, and requires the visits that it implies.
-func (r *Relaxation) restrict(v tree.Variable, up bool) {
+func (r *brancher) restrict(v tree.Variable, up bool) {
 	m := r.master
 	a, b := int(v.A), int(v.B)
 	end := r.net.Size() - 1
@@ -143,13 +150,13 @@ func (r *Relaxation) restrict(v tree.Variable, up bool) {
 			uses = uses || i == a && j == b || v.Kind == tree.Edge && i == b && j == a
 		})
 		if v.Kind == tree.Visit && touches || v.Kind != tree.Visit && (up && touches && !uses || !up && uses) {
-			_ = m.lp.SetBounds(m.purchases()+k, 0, 0)
+			_ = m.lp.SetBounds(m.artificials()+k, 0, 0)
 		}
 	}
 	r.host.Spend(int64(len(m.routes) * 60))
 }
 
 // probes returns how many candidates are worth probing by pricing: more near the root, where a choice matters most.
-func (r *Relaxation) probes() int {
-	return max(rootProbes-len(r.branches)/3, 1)
+func (r *brancher) probes() int {
+	return max(rootProbes-r.depth/3, 1)
 }

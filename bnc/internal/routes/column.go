@@ -1,10 +1,6 @@
 package routes
 
-import (
-	"slices"
-
-	"github.com/topstmin/topstmin/instance"
-)
+import "slices"
 
 // A route is a sequence of customers that pricing allows. It does not change, so states can share it.
 type route struct {
@@ -23,8 +19,9 @@ func hashOf(customers []int) uint64 {
 	return hash
 }
 
-// newRoute returns the route through the customers. seen is scratch space, all false before and after.
-func newRoute(net *instance.Network, customers []int, seen []bool) *route {
+// newRoute returns the route through the customers.
+func (m *master) newRoute(customers []int) *route {
+	net, seen := m.net, m.seen
 	r := &route{customers: customers, hash: hashOf(customers), proper: true}
 	for _, i := range customers {
 		r.profit += net.Profit(i)

@@ -4,8 +4,8 @@
 //
 // with subset-row cuts, and a row for each edge that a branch demands.
 //
-// No bound comes from the linear program itself. For any prices of the rows, a plan earns at most what the rows' limits
-// are worth plus, for each vehicle, the value of the best route at those prices. That Lagrangian bound, after a complete
-// pricing, is the only one used. Required visits may be bought at a penalty that rises until it either goes unused or
+// No bound comes from the linear program itself. For any dual values of the rows, a plan earns at most what the rows' limits
+// are worth plus, for each vehicle, the value of the best route at those dual values. That Lagrangian bound, after a complete
+// pricing, is the only one used. Required visits have artificial variables, with a penalty that rises until it either goes unused or
 // drives the bound below the target, so infeasibility is proven by the same bound and rests on no big number.
 package routes

@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	// The weight of the centre in the prices: as a rule, and for an exact pricing when the centre has a proven bound.
+	// The weight of the centre in the dual values: as a rule, and for an exact pricing when the centre has a proven bound.
 	// It falls by smoothingStep whenever pricing finds no route that the program can use.
 	usualSmoothing, provenSmoothing, smoothingStep = 0.6, 0.4, 0.3
 	routesPerRound                                 = 30
@@ -28,116 +28,195 @@ const (
 	failed                   // the search is over, or the program or the pricing cannot be solved
 )
 
+// A centre is the stabilisation centre: the dual values of the lowest estimate of the bound so far, one for each row of
+// the master, or nil before the first solve.
+type centre struct {
+	duals []float64
+	bound float64 // the Lagrangian bound there, or +Inf if none is proven for the relaxation as it now is
+}
+
+// A generator is column generation on one subproblem. Its bound is the least Lagrangian bound of any complete pricing,
+// and its value and dual values are those of the master's last solve.
+type generator struct {
+	*env
+	pricer     *pricer
+	ng         *ngMemory
+	eliminator *eliminator
+
+	bound, value float64
+	duals        []float64
+	probing      bool    // the bound is that of a probe, and none of the host's business
+	margin       float64 // how far below the target the value must be for a proof to be tried
+	exhausted    bool    // exact pricing has found no route at the master's own dual values
+	pricedFully  bool    // exact pricing has run since the last safe state
+	trimmedAt    float64 // the value at which routes were last dropped
+}
+
+// reset begins a subproblem with a known bound.
+func (g *generator) reset(bound float64) {
+	*g = generator{
+		env: g.env, pricer: g.pricer, ng: g.ng, eliminator: g.eliminator,
+		bound: bound, value: bound, duals: g.duals[:0], trimmedAt: math.Inf(-1),
+	}
+}
+
 // generate adds the routes of one stage until they no longer matter, or for at most that many rounds. It leaves the
 // program solved.
 //
-// The program's prices swing widely, so routes are priced at a point between them and the centre, the prices of the
+// The program's dual values swing widely, so routes are priced at a point between them and the centre, the dual values of the
 // lowest estimate so far (Wentges, 1997). The first round prices the centre itself.
-func (r *Relaxation) generate(stage, rounds int) verdict {
-	m := r.master
+func (g *generator) generate(stage, rounds int) verdict {
+	m := g.master
 	estimate, smoothing := math.Inf(1), 1.0
-	if stage == exactStage && r.centreBound < math.Inf(1) {
-		estimate, smoothing = r.centreBound, provenSmoothing
+	if stage == exactStage && g.centre.bound < math.Inf(1) {
+		estimate, smoothing = g.centre.bound, provenSmoothing
 	}
 	var values []float64
 	for ; ; rounds-- {
-		if !r.solveMaster() {
+		if !g.solveMaster() {
 			return failed
 		}
-		if r.centre == nil {
-			r.centre, smoothing = slices.Clone(r.prices), 0
+		if g.centre.duals == nil {
+			g.centre.duals, smoothing = slices.Clone(g.duals), 0
 		}
-		if values = append(values, r.value); rounds == 0 || stage != exactStage && r.closeEnough(estimate, values) {
+		if values = append(values, g.value); rounds == 0 || stage != exactStage && g.closeEnough(estimate, values) {
 			return converged
 		}
-		point := slices.Clone(r.prices)
-		for row := range r.centre {
-			point[row] += smoothing * (r.centre[row] - point[row])
+		point := slices.Clone(g.duals)
+		for row := range g.centre.duals {
+			point[row] += smoothing * (g.centre.duals[row] - point[row])
 		}
 		smoothed := smoothing > 0
-		found, proof, v := r.price(point, stage)
+		found, proof, v := g.price(point, stage)
 		if v != converged {
 			return v
 		}
-		if r.bound < r.host.Target() {
+		if g.bound < g.host.Target() {
 			return closed
 		}
 		if proof.bound < estimate {
-			r.centre, estimate = point, proof.bound
+			g.centre.duals, estimate = point, proof.bound
 			if found.Ending == pricing.Complete {
-				r.centreBound = proof.bound
+				g.centre.bound = proof.bound
 			} else if smoothing < 1 {
-				r.centreBound = math.Inf(1)
+				g.centre.bound = math.Inf(1)
 			}
 		}
-		if found.Ending == pricing.Complete && !r.probing {
-			r.survey(proof, stage == exactStage)
+		if found.Ending == pricing.Complete && !g.probing {
+			g.eliminator.afterExactPricing(proof, stage == exactStage)
 		}
 
-		added := r.improving(found.Routes)
+		added := g.improving(found.Routes)
 		switch {
 		case len(added) > 0:
-			if len(m.routes) > r.mostRoutes() && r.value > r.trimmedAt {
-				m.trim(r.mostRoutes() / 2)
-				r.trimmedAt = r.value
+			if len(m.routes) > m.mostRoutes() && g.value > g.trimmedAt {
+				m.trim(m.mostRoutes() / 2)
+				g.trimmedAt = g.value
 			}
 			m.add(added)
-			r.exhausted, smoothing = false, usualSmoothing
+			g.exhausted, smoothing = false, usualSmoothing
 		case smoothed:
 			if smoothing = min(smoothing-smoothingStep, usualSmoothing); smoothing < 0.01 {
 				smoothing = 0
 			}
 			values = values[:len(values)-1]
 		default:
-			r.exhausted, rounds = found.Ending == pricing.Complete, 1
+			g.exhausted, rounds = found.Ending == pricing.Complete, 1
 		}
 	}
 }
 
-// mostRoutes returns the number of routes from which the program drops half.
-func (r *Relaxation) mostRoutes() int { return 4 * (r.master.rows() + 20) }
+// price prices at a point, which it moves to where the bound is valid, and lowers the bound if the search was complete.
+func (g *generator) price(point []float64, stage int) (pricing.Result, lagrangian, verdict) {
+	worth := g.pricer.setDuals(point)
+	for {
+		found, proof := g.pricer.price(point, worth, stage)
+		switch found.Ending {
+		case pricing.Complete:
+			if g.bound = min(g.bound, proof.bound); !g.probing {
+				g.host.Report(g.bound, math.NaN())
+			}
+			return found, proof, converged
+		case pricing.Truncated:
+			return found, proof, converged
+		case pricing.Circling:
+			if !g.ng.remember(g.ng.violations(found.Circle, g.net.Size(), g.net.Size())) {
+				return found, proof, failed
+			}
+		case pricing.TooLong:
+			return found, proof, tooHard
+		case pricing.TooLarge:
+			if g.pricer.patience < endless || slices.ContainsFunc(g.master.cuts, (*cut).isSubsetRow) {
+				return found, proof, tooHard
+			}
+			if !g.host.Overflow() {
+				return found, proof, failed
+			}
+		default:
+			return found, proof, failed
+		}
+	}
+}
+
+// gap returns how far the value is above the level at which a proof is worth trying.
+func (g *generator) gap() float64 { return g.value - g.host.Target() + g.margin }
 
 // closeEnough reports whether the routes that are missing can no longer matter: the program's value is near the
 // estimate of the relaxation's, or it is above the target and has stopped rising.
-func (r *Relaxation) closeEnough(estimate float64, values []float64) bool {
-	gap := r.gap()
+func (g *generator) closeEnough(estimate float64, values []float64) bool {
+	gap := g.gap()
 	if gap < 0 {
-		return estimate-r.value <= -gap*nearBelow
+		return estimate-g.value <= -gap*nearBelow
 	}
-	if back := len(values) - 1 - stallRounds; back >= 0 && r.value-values[back] < stallShare*gap {
+	if back := len(values) - 1 - stallRounds; back >= 0 && g.value-values[back] < stallShare*gap {
 		return true
 	}
-	return estimate-r.value <= gap*nearAbove
+	return estimate-g.value <= gap*nearAbove
 }
 
-func (r *Relaxation) solveMaster() bool {
-	value, optimal := r.master.solve(0)
+func (g *generator) solveMaster() bool {
+	value, optimal := g.master.solve(0)
 	if !optimal {
 		return false
 	}
-	r.value, r.prices = value, r.master.prices(r.prices)
+	g.value, g.duals = value, g.master.duals(g.duals)
 	return true
 }
 
 // improving returns the best of the found routes that would raise the program's value.
-func (r *Relaxation) improving(found []pricing.Route) []*route {
+func (g *generator) improving(found []pricing.Route) []*route {
 	var routes []*route
 	for _, f := range found {
 		if len(routes) >= routesPerRound {
 			break
 		}
-		if r.labeller.Mirrored() && f.Customers[0] > f.Customers[len(f.Customers)-1] {
+		if g.pricer.labeller.Mirrored() && f.Customers[0] > f.Customers[len(f.Customers)-1] {
 			slices.Reverse(f.Customers)
 		}
-		if r.master.has(f.Customers) || !r.labeller.Allows(f.Customers) || r.master.reducedProfit(f.Customers, r.prices) <= leastGain*r.master.scale {
+		if g.master.has(f.Customers) || !g.pricer.labeller.Allows(f.Customers) || g.master.reducedProfit(f.Customers, g.duals) <= leastGain*g.master.scale {
 			continue
 		}
-		route := newRoute(r.net, f.Customers, r.seen)
-		r.master.known[route.hash] = struct{}{}
+		route := g.master.newRoute(f.Customers)
+		g.master.known[route.hash] = struct{}{}
 		routes = append(routes, route)
 	}
 	for _, route := range routes {
-		delete(r.master.known, route.hash)
+		delete(g.master.known, route.hash)
 	}
 	return routes
+}
+
+// generateExactly prices once, exactly. If that changes nothing and is not the first try, it prices again at the
+// program's own dual values, where it either finds a route or shows that there is none.
+func (g *generator) generateExactly(tries int) verdict {
+	routes, value := len(g.master.routes), g.value
+	if v := g.generate(exactStage, 1); v != converged {
+		return v
+	}
+	g.pricedFully = true
+	if len(g.master.routes) == routes && g.value == value && !g.exhausted && tries > 0 {
+		g.centre.duals, g.centre.bound = nil, math.Inf(1)
+		return g.generate(exactStage, 1)
+	}
+	return converged
 }

@@ -12,7 +12,7 @@ import (
 // A master is the linear program over the routes generated so far.
 //
 // Its rows are the fleet, each customer (so row i is node i), the demanded edges and the cuts. Its columns are one
-// purchase for each customer and demanded edge, then the routes. It minimises the negated profit, divided by scale.
+// artificial variable for each customer and demanded edge, then the routes. It minimises the negated profit, divided by scale.
 type master struct {
 	net   *instance.Network
 	host  Host
@@ -25,7 +25,7 @@ type master struct {
 	cutsOf   [][]int32 // the cuts of which each customer is a member
 	termsOf  [][]term  // the carried cuts in which each node has a part
 	terms    int       // a measure of the work that both cause
-	penalty  float64   // the price of a purchase
+	penalty  float64   // the cost of an artificial variable
 
 	routes []*route
 	banned []bool // the route is held at zero until it can be dropped
@@ -36,6 +36,7 @@ type master struct {
 	unpaired    []int32
 	index       []int32
 	value       []float64
+	seen        []bool
 }
 
 // A term is the part of a node in a carried cut.
@@ -49,6 +50,7 @@ const fleetRow = 0
 
 func newMaster(net *instance.Network, host Host) *master {
 	m := &master{net: net, host: host, known: map[uint64]struct{}{}, cutsOf: make([][]int32, net.Size()), termsOf: make([][]term, net.Size())}
+	m.seen = make([]bool, net.Size())
 	largest := math.SmallestNonzeroFloat32
 	for i := range net.Size() {
 		largest = max(largest, net.Profit(i))
@@ -64,7 +66,10 @@ func newMaster(net *instance.Network, host Host) *master {
 func (m *master) firstEdgeRow() int { return m.net.Size() - 1 }
 func (m *master) firstCutRow() int  { return m.firstEdgeRow() + len(m.edges) }
 func (m *master) rows() int         { return m.firstCutRow() + len(m.cuts) }
-func (m *master) purchases() int    { return m.firstCutRow() - 1 }
+func (m *master) artificials() int  { return m.firstCutRow() - 1 }
+
+// mostRoutes returns the number of routes from which the program drops half.
+func (m *master) mostRoutes() int { return 4 * (m.rows() + 20) }
 
 // limits returns the least and the most that a plan can give a row.
 func (m *master) limits(row int) (lower, upper float64) {
@@ -83,8 +88,8 @@ func (m *master) limits(row int) (lower, upper float64) {
 
 // reset starts the program anew, with no routes.
 //
-// Here and below the simplex can refuse only a bad index or a NaN. Were it to, the prices would be poor, but a bound
-// holds for any prices.
+// Here and below the simplex can refuse only a bad index or a NaN. Were it to, the dual values would be poor, but a bound
+// holds for any dual values.
 func (m *master) reset(required []bool, edges []edge, cuts []*cut, penalty float64) {
 	rows, columns := m.lp.Dims()
 	_ = m.lp.DropColumns(slices.Repeat([]bool{true}, columns))
@@ -99,12 +104,12 @@ func (m *master) reset(required []bool, edges []edge, cuts []*cut, penalty float
 		newRows[i].Lower, newRows[i].Upper = m.limits(i)
 	}
 	_ = m.lp.AddRows(newRows...)
-	purchases := make([]simplex.Column, m.purchases())
+	artificials := make([]simplex.Column, m.artificials())
 	one := []float64{1}
-	for k := range purchases {
-		purchases[k] = simplex.Column{Index: []int32{int32(k + 1)}, Value: one, Cost: penalty / m.scale, Upper: math.Inf(1)}
+	for k := range artificials {
+		artificials[k] = simplex.Column{Index: []int32{int32(k + 1)}, Value: one, Cost: penalty / m.scale, Upper: math.Inf(1)}
 	}
-	_ = m.lp.AddColumns(purchases...)
+	_ = m.lp.AddColumns(artificials...)
 	m.host.Spend(int64(200 * m.rows()))
 }
 
@@ -141,7 +146,7 @@ func (m *master) indexCuts() {
 
 func (m *master) setPenalty(penalty float64) {
 	m.penalty = penalty
-	for k := range m.purchases() {
+	for k := range m.artificials() {
 		_ = m.lp.SetCost(k, penalty/m.scale)
 	}
 }
@@ -196,16 +201,21 @@ func (m *master) addTerms(from, to int) {
 	}
 }
 
-// reducedProfit returns a route's profit less the prices of its entries.
-func (m *master) reducedProfit(customers []int, prices []float64) (profit float64) {
+// reducedProfit returns a route's profit less the dual values of its entries.
+func (m *master) reducedProfit(customers []int, duals []float64) float64 {
+	m.host.Spend(m.columnWork(len(customers)))
+	return m.gain(customers, duals)
+}
+
+// gain is reducedProfit without the count of work.
+func (m *master) gain(customers []int, duals []float64) (profit float64) {
 	for _, i := range customers {
 		profit += m.net.Profit(i)
 	}
 	index, value := m.entries(customers)
 	for k, row := range index {
-		profit -= value[k] * prices[row]
+		profit -= value[k] * duals[row]
 	}
-	m.host.Spend(m.columnWork(len(customers)))
 	return profit
 }
 
@@ -250,17 +260,17 @@ func (m *master) ban(k int) {
 	if !m.banned[k] {
 		m.banned[k] = true
 		delete(m.known, m.routes[k].hash)
-		_ = m.lp.SetBounds(m.purchases()+k, 0, 0)
+		_ = m.lp.SetBounds(m.artificials()+k, 0, 0)
 	}
 }
 
 // usefulRoutes marks the routes that are basic, and as many others as given: those that the last solve priced best.
 func (m *master) usefulRoutes(basis simplex.Basis, others int) []bool {
-	costs := m.lp.ReducedCosts()[m.purchases():]
+	costs := m.lp.ReducedCosts()[m.artificials():]
 	useful := make([]bool, len(m.routes))
 	var rest []float64
 	for k := range m.routes {
-		if useful[k] = basis.Columns[m.purchases()+k] == simplex.Basic; !useful[k] && !m.banned[k] {
+		if useful[k] = basis.Columns[m.artificials()+k] == simplex.Basic; !useful[k] && !m.banned[k] {
 			rest = append(rest, costs[k])
 		}
 	}
@@ -284,7 +294,7 @@ func (m *master) usefulRoutes(basis simplex.Basis, others int) []bool {
 // trim drops all routes but the basic ones and that many others.
 func (m *master) trim(others int) {
 	useful := m.usefulRoutes(m.lp.Basis(), others)
-	drop := make([]bool, m.purchases()+len(m.routes))
+	drop := make([]bool, m.artificials()+len(m.routes))
 	kept := 0
 	for k, r := range m.routes {
 		if useful[k] {
@@ -292,7 +302,7 @@ func (m *master) trim(others int) {
 			kept++
 			continue
 		}
-		drop[m.purchases()+k] = true
+		drop[m.artificials()+k] = true
 		if !m.banned[k] {
 			delete(m.known, r.hash)
 		}
@@ -323,7 +333,7 @@ func (m *master) changeCuts(drop []bool, added []*cut) {
 		index, value := m.entries(r.customers)
 		for e, row := range index {
 			if c := int(row) - first; c >= 0 {
-				rows[c].Index = append(rows[c].Index, int32(m.purchases()+k))
+				rows[c].Index = append(rows[c].Index, int32(m.artificials()+k))
 				rows[c].Value = append(rows[c].Value, value[e])
 			}
 		}
@@ -339,8 +349,8 @@ func (m *master) solve(maxPivots int) (value float64, optimal bool) {
 	return -result.Objective * m.scale, result.Status == simplex.Optimal
 }
 
-// prices returns what a unit of each row is worth in profit.
-func (m *master) prices(into []float64) []float64 {
+// duals returns what a unit of each row is worth in profit.
+func (m *master) duals(into []float64) []float64 {
 	into = into[:0]
 	for _, dual := range m.lp.Duals() {
 		into = append(into, -dual*m.scale)
@@ -354,18 +364,18 @@ type share struct {
 	weight float64
 }
 
-// support returns the routes that the last solve used, and how much it purchased.
-func (m *master) support() (shares []share, purchased float64) {
+// support returns the routes that the last solve used, and the sum of its artificial variables.
+func (m *master) support() (shares []share, artificial float64) {
 	values := m.lp.Values()
-	for _, amount := range values[:m.purchases()] {
-		purchased += amount
+	for _, amount := range values[:m.artificials()] {
+		artificial += amount
 	}
-	for k, weight := range values[m.purchases():] {
+	for k, weight := range values[m.artificials():] {
 		if weight > integrality {
 			shares = append(shares, share{m.routes[k], weight})
 		}
 	}
-	return shares, purchased
+	return shares, artificial
 }
 
 func (m *master) bytes() int64 {

@@ -1,6 +1,6 @@
 package routes
 
-// The set-packing heuristic. At optimal prices a plan earns at most the program's value less the reduced costs of its
+// The set-packing heuristic. At optimal dual values a plan earns at most the program's value less the reduced costs of its
 // routes, so only routes whose reduced costs together stay within the gap can make a better plan. With few vehicles a
 // depth-first search over them is quick.
 
@@ -14,6 +14,7 @@ import (
 
 // A packer keeps feasible routes that pricing and the heuristic have met, one for each set of customers.
 type packer struct {
+	*env
 	items []item
 	known map[uint64]struct{}
 	heard int // of the heuristic's routes
@@ -41,8 +42,7 @@ func setHash(customers []int) (hash uint64) {
 	return hash
 }
 
-func (r *Relaxation) collect(customers []int, known *route) {
-	p := &r.packer
+func (p *packer) collect(customers []int, known *route) {
 	hash := setHash(customers)
 	if _, has := p.known[hash]; has {
 		return
@@ -52,35 +52,35 @@ func (r *Relaxation) collect(customers []int, known *route) {
 	}
 	p.known[hash] = struct{}{}
 	if known == nil {
-		known = newRoute(r.net, customers, r.seen)
+		known = p.master.newRoute(customers)
 	}
-	set := make([]uint64, (r.net.Size()+63)/64)
+	set := make([]uint64, (p.net.Size()+63)/64)
 	for _, i := range customers {
 		set[i/64] |= 1 << (i % 64)
 	}
 	p.items = append(p.items, item{route: known, set: set})
 }
 
-func (r *Relaxation) pack() {
-	p := &r.packer
-	p.credit += int64(packShare * float64(r.labeller.Work()-p.paidFor))
-	if p.paidFor = r.labeller.Work(); p.credit < 0 {
+// pack looks for a better plan, given the master's value and dual values, and the work of all pricing so far.
+func (p *packer) pack(value float64, duals []float64, pricingWork int64) {
+	p.credit += int64(packShare * float64(pricingWork-p.paidFor))
+	if p.paidFor = pricingWork; p.credit < 0 {
 		return
 	}
-	for _, route := range r.master.routes {
+	for _, route := range p.master.routes {
 		if route.proper {
-			r.collect(route.customers, route)
+			p.collect(route.customers, route)
 		}
 	}
-	seen, total := r.host.Seen()
+	seen, total := p.host.Seen()
 	for _, customers := range seen[max(len(seen)-(total-p.heard), 0):] {
-		r.collect(customers, nil)
+		p.collect(customers, nil)
 	}
 	p.heard = total
-	work := int64(200 * len(r.master.routes))
+	work := int64(200 * len(p.master.routes))
 	for k := range p.items {
-		p.items[k].loss = -r.master.reducedProfit(p.items[k].customers, r.prices)
-		p.credit -= r.master.columnWork(len(p.items[k].customers))
+		p.items[k].loss = -p.master.reducedProfit(p.items[k].customers, duals)
+		p.credit -= p.master.columnWork(len(p.items[k].customers))
 	}
 	slices.SortStableFunc(p.items, func(a, b item) int { return cmp.Compare(a.loss, b.loss) })
 	if len(p.items) > maxItems {
@@ -91,16 +91,16 @@ func (r *Relaxation) pack() {
 	}
 	work += int64(200 * len(p.items))
 
-	search := packing{r: r, work: max(p.credit, 0) + 200_000}
+	search := packing{packer: p, work: max(p.credit, 0) + 200_000}
 	budget := search.work
-	search.extend(p.items, r.value, 0)
+	search.extend(p.items, value, 0)
 	work += budget - search.work
 	p.credit -= work
-	r.host.Spend(work)
+	p.host.Spend(work)
 }
 
 type packing struct {
-	r    *Relaxation
+	*packer
 	plan instance.Plan
 	work int64
 }
@@ -109,16 +109,16 @@ type packing struct {
 func (p *packing) extend(items []item, reach, profit float64) {
 	var rest []item
 	for k, next := range items {
-		if reach-next.loss < p.r.host.Target() || p.work < 0 {
+		if reach-next.loss < p.host.Target() || p.work < 0 {
 			return
 		}
 		p.plan = append(p.plan, next.customers)
-		if p.work -= 5; profit+next.profit >= p.r.host.Target() {
-			p.work -= p.r.offer(p.plan)
+		if p.work -= 5; profit+next.profit >= p.host.Target() {
+			p.work -= p.offer(p.plan)
 		}
-		if len(p.plan) < p.r.net.Vehicles() {
+		if len(p.plan) < p.net.Vehicles() {
 			rest = rest[:0]
-			slack := reach - next.loss - p.r.host.Target()
+			slack := reach - next.loss - p.host.Target()
 			for _, other := range items[k+1:] {
 				if p.work -= 3; other.loss > slack {
 					break
@@ -143,60 +143,49 @@ func disjoint(a, b []uint64) bool {
 }
 
 // offer hands a plan to the host, with a route reversed where only that is in time. It returns the work done.
-func (r *Relaxation) offer(plan instance.Plan) int64 {
+func (p *packer) offer(plan instance.Plan) int64 {
 	missing := 0
-	for i := range r.net.Size() {
-		if r.net.Mandatory(i) {
+	for i := range p.net.Size() {
+		if p.net.Mandatory(i) {
 			missing++
 		}
 	}
 	for _, route := range plan {
 		for _, i := range route {
-			if r.net.Mandatory(i) {
+			if p.net.Mandatory(i) {
 				missing--
 			}
 		}
 	}
 	if missing > 0 {
-		return int64(4 * r.net.Size())
+		return int64(4 * p.net.Size())
 	}
 	plan = slices.Clone(plan)
 	for k, route := range plan {
-		if !r.net.Fits(route) {
+		if !p.net.Fits(route) {
 			plan[k] = slices.Clone(route)
 			slices.Reverse(plan[k])
 		}
 	}
-	r.host.Offer(plan)
-	return int64(100 * r.net.Size())
+	p.host.Offer(plan)
+	return int64(100 * p.net.Size())
 }
 
 // offerIfWhole offers the routes that have more than half their weight, which is the solution itself if it is whole.
-func (r *Relaxation) offerIfWhole(shares []share) {
+func (p *packer) offerIfWhole(shares []share) {
 	var plan instance.Plan
 	for _, s := range shares {
 		if s.weight > 0.5 && s.proper {
 			plan = append(plan, s.customers)
 		}
 	}
-	r.host.Spend(r.offer(plan))
+	p.host.Spend(p.offer(plan))
 }
 
-func (r *Relaxation) hint(shares []share) {
+func (p *packer) hint(shares []share) {
 	var hint []tree.Flow
-	for _, arc := range r.arcFlows(shares).list {
+	for _, arc := range p.arcFlows(shares).list {
 		hint = append(hint, tree.Flow{From: int(arc.A), To: int(arc.B), Value: arc.Value})
 	}
-	r.host.Hint(hint)
-}
-
-// addBestPlan gives the program the routes of the best plan, as far as the subproblem allows them.
-func (r *Relaxation) addBestPlan() {
-	var routes []*route
-	for _, customers := range r.host.Best() {
-		if r.labeller.Allows(customers) && !r.master.has(customers) {
-			routes = append(routes, newRoute(r.net, customers, r.seen))
-		}
-	}
-	r.master.add(routes)
+	p.host.Hint(hint)
 }

@@ -15,11 +15,11 @@ const (
 	integrality = 1e-6
 	// leastGain is the least reduced profit of a new route, as a share of the largest profit of a customer.
 	leastGain = 1e-10
-	// priceNoise is the share of that profit below which a price is taken for a rounding error of the simplex.
-	priceNoise = 1e-12
+	// dualNoise is the share of that profit below which a dual value is taken for a rounding error of the simplex.
+	dualNoise = 1e-12
 	// roundoff is the relative error of one operation on floats, doubled.
 	roundoff = 0x1p-52
-	// maxPenalty is the multiple of the largest profit beyond which the program's prices are too coarse to be of use.
+	// maxPenalty is the multiple of the largest profit beyond which the program's dual values are too coarse to be of use.
 	maxPenalty = 1e9
 )
 
@@ -44,93 +44,87 @@ type Settings struct {
 	Families cuts.Family
 }
 
-// A Relaxation implements tree.Relaxation.
+// A Relaxation implements tree.Relaxation. It loads a subproblem into its parts, and runs the loop in tighten.go over
+// them. Between steps the master holds at zero every route that the pricer does not allow.
 type Relaxation struct {
-	net       *instance.Network
-	host      Host
-	settings  Settings
-	master    *master
-	labeller  *pricing.Labeller
-	guide     guide
-	packer    packer
-	graph     *cuts.Graph
-	separator *cuts.Separator
-	witnesses [][]int // the best routes of the last few exact pricings
-	seen      []bool  // scratch space
+	*env
+	settings Settings
 
-	// The subproblem in hand.
-	branches []tree.Branch
-	probing  bool
-	solved   *state // what Solve returned for it
-	arcs     []pricing.Arc
-	memory   *pricing.Memory
-	span     int // the most legs of a fault that counts
-	frozenAt int // the number of arcs with which a wider span proved too hard, or 0
-	progress
+	pricer     *pricer
+	ng         *ngMemory
+	eliminator *eliminator
+	generator  *generator
+	cutter     *cutter
+	packer     *packer
+
+	branches []tree.Branch // of the current subproblem
+	solved   *state        // what Solve returned for it
 }
 
-// progress is how far column generation has come.
-type progress struct {
-	bound, value float64
-	margin       float64 // how far below the target the value must be for a proof to be tried
-	prices       []float64
-	centre       []float64 // the prices of the lowest estimate of the bound
-	centreBound  float64   // the bound at the centre, or +Inf if none is proven
-	pricedFully  bool      // exact pricing has run since the last safe state
-	exhausted    bool      // exact pricing has found no route at the program's own prices
-	effort       int64     // the work of the last complete pricing
-	patience     int64     // the most work that one pricing may take
-	trimmedAt    float64   // the value at which routes were last dropped
-	thinnedAt    float64   // the gap at which arcs were last eliminated
-	triedAt      float64   // the gap at which a tight bound was last sought
+// env is what all parts of a relaxation work on.
+type env struct {
+	net    *instance.Network
+	host   Host
+	master *master
+	centre centre
+	debug  debugger
+	// hold tells the host what the relaxation holds, and returns how much more it may take.
+	hold func() int64
 }
 
 // New returns a relaxation for one worker.
 func New(net *instance.Network, host Host, settings Settings) *Relaxation {
-	return &Relaxation{net: net, host: host, settings: settings, master: newMaster(net, host), seen: make([]bool, net.Size())}
+	return &Relaxation{env: &env{net: net, host: host, master: newMaster(net, host)}, settings: settings}
 }
 
-// hold tells the host what the relaxation holds, and returns how much more it may take.
-func (r *Relaxation) hold() int64 {
-	bytes := pricing.FixedBytes(r.net) + r.master.bytes() + r.packer.bytes()
-	if r.labeller != nil {
-		bytes += r.labeller.Bytes()
+// assemble makes the parts, once there is memory for them. It returns false if there never is.
+func (r *Relaxation) assemble() bool {
+	for r.host.Hold(0) < pricing.FixedBytes(r.net) {
+		if !r.host.Overflow() {
+			return false
+		}
 	}
-	return r.host.Hold(bytes)
+	r.pricer = newPricer(r.env)
+	r.ng = &ngMemory{env: r.env, pricer: r.pricer}
+	r.eliminator = &eliminator{env: r.env, pricer: r.pricer}
+	r.generator = &generator{env: r.env, pricer: r.pricer, ng: r.ng, eliminator: r.eliminator}
+	r.cutter = &cutter{env: r.env, families: r.settings.Families}
+	r.packer = &packer{env: r.env}
+	r.debug = debugger{host: r.host, master: r.master, labeller: r.pricer.labeller}
+	r.hold = func() int64 {
+		return r.host.Hold(pricing.FixedBytes(r.net) + r.master.bytes() + r.packer.bytes() + r.pricer.labeller.Bytes())
+	}
+	return true
 }
 
 // Solve bounds a subproblem.
 func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
-	if r.labeller == nil {
-		for r.host.Hold(0) < pricing.FixedBytes(r.net) {
-			if !r.host.Overflow() {
-				return tree.Outcome{Bound: sub.Bound}
-			}
-		}
-		r.labeller, r.guide = pricing.New(r.net, r.host), newGuide(r.net, r.master.scale)
+	if r.pricer == nil && !r.assemble() {
+		return tree.Outcome{Bound: sub.Bound}
 	}
 	parent, _ := sub.State.(*state)
 	if parent == nil {
 		parent = r.rootState()
 	}
-	r.branches = sub.Branches
+	r.branches, r.debug.solution = sub.Branches, sub.Debug
 	if !r.load(parent, sub.Branches, sub.Bound) {
 		return tree.Outcome{Bound: math.Inf(-1)}
 	}
 	r.addBestPlan()
 
 	v := r.tighten()
-	out := tree.Outcome{Bound: r.bound, Value: r.value, State: parent}
+	out := tree.Outcome{Bound: r.generator.bound, Value: r.generator.value, State: parent}
 	if v == converged {
 		r.solved = r.snapshot()
-		out.State, out.Probes = r.solved, r.probes()
+		b := brancher{env: r.env, rules: r.rulesOf(r.branches), value: out.Value, depth: len(r.branches)}
+		out.State, out.Probes = r.solved, b.probes()
 		var possible bool
-		if out.Candidates, possible = r.candidates(); !possible {
+		if out.Candidates, possible = b.candidates(); !possible {
 			out.Bound = math.Inf(-1)
 		}
 	}
 	if r.hold() < 0 {
-		r.labeller.Release()
+		r.pricer.labeller.Release()
 		r.hold()
 	}
 	return out
@@ -138,22 +132,28 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 
 // Probe estimates a branch by a few rounds of the quickest pricing.
 func (r *Relaxation) Probe(branch tree.Branch) (value float64, proven bool) {
+	defer r.debug.narrow(branch)()
 	if !r.load(r.solved, append(slices.Clip(r.branches), branch), math.Inf(1)) {
 		return math.Inf(-1), true
 	}
-	quiet := r.host
-	r.host, r.probing = muted{quiet}, true
-	defer func() { r.host, r.probing = quiet, false }()
-	switch r.generate(quickStage, probeRounds) {
+	g := r.generator
+	g.probing = true
+	switch g.generate(quickStage, probeRounds) {
 	case closed:
-		return r.bound, true
+		return g.bound, true
 	case failed:
 		return math.NaN(), false
 	}
-	return r.value, false
+	return g.value, false
 }
 
-// muted is a host that hears of no bounds, for those of a probe are not the subproblem's.
-type muted struct{ Host }
-
-func (muted) Report(_, _ float64) {}
+// addBestPlan gives the program the routes of the best plan, as far as the subproblem allows them.
+func (r *Relaxation) addBestPlan() {
+	var routes []*route
+	for _, customers := range r.host.Best() {
+		if r.pricer.labeller.Allows(customers) && !r.master.has(customers) {
+			routes = append(routes, r.master.newRoute(customers))
+		}
+	}
+	r.master.add(routes)
+}

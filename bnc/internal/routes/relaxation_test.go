@@ -132,7 +132,7 @@ func TestCutsAndEliminationKeepEveryPlanThatReachesTheTarget(t *testing.T) {
 			requireRowsHold(t, r.master, plan, seed)
 			for _, route := range plan {
 				if profits[k] >= host.target {
-					require.True(t, r.labeller.Allows(route), "seed %d, plan %v", seed, plan)
+					require.True(t, r.pricer.labeller.Allows(route), "seed %d, plan %v", seed, plan)
 					require.False(t, drivesAny(route, net.Size()-1, host.told), "seed %d, plan %v", seed, plan)
 				}
 			}

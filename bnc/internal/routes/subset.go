@@ -14,7 +14,6 @@ import (
 	"slices"
 
 	"github.com/topstmin/topstmin/bnc/internal/pricing"
-	"github.com/topstmin/topstmin/cuts"
 )
 
 const (
@@ -22,23 +21,12 @@ const (
 	maxViolated                 = 50_000 // sets that one separation looks at
 	leastViolation              = 0.05   // of a new cut
 	cutsPerRound, cutsPerMember = 40, 3
-	// A set's merit is its violation over spanOffset plus the legs that labels must remember for it.
-	spanOffset = 6
-	// A cut without a price is dropped if it is slack by leastSlack, or has less than leastPrice of the largest profit
+	// A set's merit is its violation over legsOffset plus the legs that labels must remember for it.
+	legsOffset = 6
+	// A cut without a dual value is dropped if it is slack by leastSlack, or has less than leastDual of the largest profit
 	// at the centre.
-	leastSlack, leastPrice = 0.01, 1e-3
+	leastSlack, leastDual = 0.01, 1e-3
 )
-
-// A cut is a subset-row inequality, or one that is carried over from arcs. It does not change.
-type cut struct {
-	pricing.Subset
-	carried *cuts.Cut
-	limit   float64
-	place   []uint8  // by node: one more than its index in Nodes, or 0
-	joined  []uint64 // by index in Nodes: the nodes to which an edge leads
-}
-
-func (c *cut) isSubsetRow() bool { return c.carried == nil }
 
 // newCut returns nil if the edges touch too many nodes.
 func newCut(size int, members []int32, edges [][2]int32) *cut {
@@ -80,14 +68,14 @@ func (c *cut) remembers(stretch []int) bool {
 	return true
 }
 
-// A separator finds subset-row cuts that a solution violates.
-type separator struct {
+// A tripleSeparator finds subset-row cuts that a solution violates.
+type tripleSeparator struct {
 	size    int
 	shares  []share
 	words   int
 	onRoute []uint64  // by customer: the shares that visit it
 	paired  []float64 // by pair of customers: the weight of the shares that visit both
-	span    []float64 // by pair of customers: the legs between the two, summed over those shares
+	legs    []float64 // by pair of customers: the legs between the two, summed over those shares
 	split   []int32   // the customers that more than one share visits
 	work    int64
 }
@@ -97,10 +85,10 @@ type violated struct {
 	violation, merit float64
 }
 
-func newSeparator(size int, shares []share) *separator {
-	s := &separator{size: size, shares: shares, words: (len(shares) + 63) / 64}
+func newTripleSeparator(size int, shares []share) *tripleSeparator {
+	s := &tripleSeparator{size: size, shares: shares, words: (len(shares) + 63) / 64}
 	s.onRoute = make([]uint64, size*s.words)
-	s.paired, s.span = make([]float64, size*size), make([]float64, size*size)
+	s.paired, s.legs = make([]float64, size*size), make([]float64, size*size)
 	for r, share := range shares {
 		for at, i := range share.customers {
 			if s.visitors(int32(i))[r/64]>>(r%64)&1 != 0 {
@@ -111,7 +99,7 @@ func newSeparator(size int, shares []share) *separator {
 				if share.proper || slices.Index(share.customers, j) == before {
 					for _, pair := range [2]int{i*size + j, j*size + i} {
 						s.paired[pair] += share.weight
-						s.span[pair] += float64(at - before)
+						s.legs[pair] += float64(at - before)
 					}
 				}
 			}
@@ -130,9 +118,9 @@ func newSeparator(size int, shares []share) *separator {
 	return s
 }
 
-func (s *separator) visitors(i int32) []uint64 { return s.onRoute[int(i)*s.words:][:s.words] }
+func (s *tripleSeparator) visitors(i int32) []uint64 { return s.onRoute[int(i)*s.words:][:s.words] }
 
-func (s *separator) weigh(w int, shares uint64) (weight float64) {
+func (s *tripleSeparator) weigh(w int, shares uint64) (weight float64) {
 	for ; shares != 0; shares &= shares - 1 {
 		weight += s.shares[64*w+bits.TrailingZeros64(shares)].weight
 	}
@@ -140,7 +128,7 @@ func (s *separator) weigh(w int, shares uint64) (weight float64) {
 }
 
 // triples returns the violated sets of three, the best first: much violated, with short stretches to remember.
-func (s *separator) triples(spend func(int64) bool) []violated {
+func (s *tripleSeparator) triples(spend func(int64) bool) []violated {
 	var found []violated
 	for x, i := range s.split {
 		for y, j := range s.split[:x] {
@@ -160,8 +148,8 @@ func (s *separator) triples(spend func(int64) bool) []violated {
 					violation -= 2 * s.weigh(w, s.visitors(i)[w]&s.visitors(j)[w]&s.visitors(k)[w])
 				}
 				if violation >= leastViolation {
-					span := s.meanSpan(ij) + s.meanSpan(ik) + s.meanSpan(jk)
-					found = append(found, violated{[]int32{k, j, i}, violation, violation / (spanOffset + span)})
+					legs := s.meanLegs(ij) + s.meanLegs(ik) + s.meanLegs(jk)
+					found = append(found, violated{[]int32{k, j, i}, violation, violation / (legsOffset + legs)})
 					s.work += 200
 				}
 			}
@@ -175,17 +163,17 @@ func (s *separator) triples(spend func(int64) bool) []violated {
 	return found
 }
 
-func (s *separator) meanSpan(pair int) float64 {
+func (s *tripleSeparator) meanLegs(pair int) float64 {
 	count := 0
 	for w := range s.words {
 		count += bits.OnesCount64(s.visitors(int32(pair / s.size))[w] & s.visitors(int32(pair % s.size))[w])
 	}
-	return s.span[pair] / float64(max(count, 1))
+	return s.legs[pair] / float64(max(count, 1))
 }
 
 // edgesFor returns the edges that a cut must remember for every share to count all its pairs of members. Where a share
 // has an odd number of visits, the one is left out that leaves the fewest edges.
-func (s *separator) edgesFor(members []int32) [][2]int32 {
+func (s *tripleSeparator) edgesFor(members []int32) [][2]int32 {
 	var edges [][2]int32
 	var visits []int
 	for r, share := range s.shares {
@@ -226,16 +214,16 @@ func withoutDearest(visits []int) []int {
 	return slices.Delete(visits, best, best+1)
 }
 
-// separate replaces the slack cuts by violated ones, and returns how many it added.
-func (r *Relaxation) separate(shares []share) int {
-	m := r.master
-	s := newSeparator(r.net.Size(), shares)
+// separateSubsetRows replaces the slack cuts by violated ones, and returns how many it added.
+func (x *cutter) separateSubsetRows(shares []share, duals []float64) int {
+	m := x.master
+	s := newTripleSeparator(x.net.Size(), shares)
 	drop := make([]bool, len(m.cuts))
-	taken := make([]uint64, r.net.Size()) // the slots of the cuts that touch each node
+	taken := make([]uint64, x.net.Size()) // the slots of the cuts that touch each node
 	present := make(map[[3]int32]int, len(m.cuts))
 	for c, cut := range m.cuts {
 		row := m.firstCutRow() + c
-		drop[c] = r.prices[row] == 0 && (m.lp.Activities()[row] < cut.limit-leastSlack || r.centre[row] < leastPrice*m.scale)
+		drop[c] = duals[row] == 0 && (m.lp.Activities()[row] < cut.limit-leastSlack || x.centre.duals[row] < leastDual*m.scale)
 		present[keyOf(cut.Members)] = c
 		for _, i := range cut.Nodes {
 			if !drop[c] {
@@ -245,8 +233,8 @@ func (r *Relaxation) separate(shares []share) int {
 	}
 
 	var added []*cut
-	uses := make([]int, r.net.Size())
-	for _, v := range s.triples(r.host.Spend) {
+	uses := make([]int, x.net.Size())
+	for _, v := range s.triples(x.host.Spend) {
 		if len(added) >= cutsPerRound {
 			break
 		}
@@ -258,7 +246,7 @@ func (r *Relaxation) separate(shares []share) int {
 		if widens {
 			edges = append(edges, m.cuts[old].Edges...)
 		}
-		c := newCut(r.net.Size(), v.members, edges)
+		c := newCut(x.net.Size(), v.members, edges)
 		s.work += int64(500 + 10*len(edges))
 		if c == nil {
 			continue
@@ -277,9 +265,9 @@ func (r *Relaxation) separate(shares []share) int {
 		}
 		added = append(added, c)
 	}
-	r.host.Spend(s.work)
+	x.host.Spend(s.work)
 	if len(added) > 0 {
-		r.changeCuts(drop, added)
+		x.changeCuts(drop, added)
 	}
 	return len(added)
 }

@@ -5,11 +5,11 @@ import (
 	"math/bits"
 )
 
-// priceBits is the size of the largest price as a whole number. Sums over thousands of legs then stay within int64.
-const priceBits = 44
+// gainBits is the size of the largest gain as a whole number. Sums over thousands of legs then stay within int64.
+const gainBits = 44
 
-// Prices give a route its value: the gains of its visits and of its arcs, less its penalties.
-type Prices struct {
+// An Objective gives a route its value: the gains of its visits and of its arcs, less its penalties.
+type Objective struct {
 	Visits    []float64 // by node; 0 at the start and the end
 	Sets      []SetGain
 	Penalties []Penalty
@@ -38,8 +38,8 @@ type Penalty struct {
 	Amount float64
 }
 
-// SetPrices sets the prices.
-func (l *Labeller) SetPrices(p Prices) {
+// SetObjective sets the objective.
+func (l *Labeller) SetObjective(p Objective) {
 	largest := math.SmallestNonzeroFloat32
 	for _, gain := range p.Visits {
 		largest = max(largest, math.Abs(gain))
@@ -51,7 +51,7 @@ func (l *Labeller) SetPrices(p Prices) {
 		largest = max(largest, penalty.Amount)
 	}
 	_, exponent := math.Frexp(largest)
-	l.unit = math.Ldexp(1, exponent-priceBits)
+	l.unit = math.Ldexp(1, exponent-gainBits)
 
 	l.arcCost = resize(l.arcCost, len(l.arcs))
 	l.arcCarried = resize(l.arcCarried, len(l.arcs))
@@ -107,13 +107,13 @@ func (l *Labeller) eachArc(i, j int, do func(arc int32)) {
 	}
 }
 
-// A tariff holds the penalties at one node, by slot.
-type tariff struct {
+// nodePenalties holds the penalties at one node, by slot.
+type nodePenalties struct {
 	member uint64 // the slots of the subsets that hold the node
 	amount [64]int64
 }
 
-func (t *tariff) sum(slots uint64) (sum int64) {
+func (t *nodePenalties) sum(slots uint64) (sum int64) {
 	for ; slots != 0; slots &= slots - 1 {
 		sum += t.amount[bits.TrailingZeros64(slots)&63]
 	}
@@ -121,16 +121,16 @@ func (t *tariff) sum(slots uint64) (sum int64) {
 }
 
 func (l *Labeller) setPenalties(penalties []Penalty) {
-	for i := range l.tariffs {
-		l.tariffs[i].member = 0
+	for i := range l.penalties {
+		l.penalties[i].member = 0
 	}
 	for _, penalty := range penalties {
 		slot := penalty.Slot
 		for _, i := range penalty.Nodes {
-			l.tariffs[i].amount[bits.TrailingZeros64(slot)] = l.costOf(-penalty.Amount)
+			l.penalties[i].amount[bits.TrailingZeros64(slot)] = l.costOf(-penalty.Amount)
 		}
 		for _, i := range penalty.Members {
-			l.tariffs[i].member |= slot
+			l.penalties[i].member |= slot
 		}
 		for _, e := range penalty.Edges {
 			l.eachArc(int(e[0]), int(e[1]), func(a int32) { l.arcCarried[a] |= slot })

@@ -28,8 +28,8 @@ type Clock interface {
 	Threads() int
 }
 
-// A hand is one thread's scratch space.
-type hand struct {
+// A worker is one thread's scratch space.
+type worker struct {
 	*Labeller
 	fresh     []label // the labels of one node in one step, the cheapest first
 	byTime    []uint64
@@ -37,25 +37,25 @@ type hand struct {
 	work      int64
 	truncated bool
 	awake     atomic.Bool // a goroutine runs help for it
-	_         [64]byte    // keeps the next hand off this one's cache line
+	_         [64]byte    // keeps the next worker off this one's cache line
 }
 
 // share calls do for each node of a batch, and returns the work done. expected is a guess at that work.
-func (l *Labeller) share(batch []int, expected int64, do func(h *hand, i int)) (work int64) {
+func (l *Labeller) share(batch []int, expected int64, do func(w *worker, i int)) (work int64) {
 	threads := 1
 	if expected >= leastShared {
 		threads = l.clock.Threads()
 	}
-	for len(l.hands) < threads {
-		l.hands = append(l.hands, &hand{Labeller: l})
+	for len(l.workers) < threads {
+		l.workers = append(l.workers, &worker{Labeller: l})
 	}
 	if threads > 1 {
-		l.run(&job{batch: batch, do: do, hands: l.hands[:threads]})
+		l.run(&job{batch: batch, do: do, workers: l.workers[:threads]})
 		return l.gather(threads)
 	}
 	// Other tasks wait for this one at the end of a round, so alone it reports after each node.
 	for _, i := range batch {
-		do(l.hands[0], i)
+		do(l.workers[0], i)
 		if work += l.gather(1); !l.pay() {
 			break
 		}
@@ -63,70 +63,70 @@ func (l *Labeller) share(batch []int, expected int64, do func(h *hand, i int)) (
 	return work
 }
 
-// gather takes over what the first few hands have noted, and returns their work.
-func (l *Labeller) gather(hands int) (work int64) {
-	for _, h := range l.hands[:hands] {
-		work, l.truncated = work+h.work, l.truncated || h.truncated
-		h.work, h.truncated = 0, false
+// gather takes over what the first few workers have noted, and returns their work.
+func (l *Labeller) gather(workers int) (work int64) {
+	for _, w := range l.workers[:workers] {
+		work, l.truncated = work+w.work, l.truncated || w.truncated
+		w.work, w.truncated = 0, false
 	}
 	l.work += work
 	return work
 }
 
-// A job is a batch that several hands work through.
+// A job is a batch that several workers work through.
 type job struct {
 	batch      []int
-	do         func(h *hand, i int)
-	hands      []*hand
+	do         func(w *worker, i int)
+	workers    []*worker
 	next, done atomic.Int32
-	fault      atomic.Pointer[string] // a helper's panic, with its stack
+	crash      atomic.Pointer[string] // a helper's panic, with its stack
 }
 
-func (j *job) drain(h *hand) {
+func (j *job) drain(w *worker) {
 	for k := int(j.next.Add(1)) - 1; k < len(j.batch); k = int(j.next.Add(1)) - 1 {
-		j.do(h, j.batch[k])
+		j.do(w, j.batch[k])
 		j.done.Add(1)
 	}
 }
 
 func (l *Labeller) run(j *job) {
 	l.job.Store(j)
-	for _, h := range j.hands[1:] {
-		if !h.awake.Swap(true) {
-			go h.help()
+	for _, w := range j.workers[1:] {
+		if !w.awake.Swap(true) {
+			go w.help()
 		}
 	}
-	for j.drain(j.hands[0]); int(j.done.Load()) < len(j.batch); {
-		if fault := j.fault.Load(); fault != nil {
-			panic(*fault)
+	for j.drain(j.workers[0]); int(j.done.Load()) < len(j.batch); {
+		if crash := j.crash.Load(); crash != nil {
+			panic(*crash)
 		}
 		runtime.Gosched()
 	}
 }
 
 // help takes part in jobs until none has come for a while. Sleeping between them would cost as much as a step takes.
-func (h *hand) help() {
-	defer h.awake.Store(false)
+func (w *worker) help() {
+	defer w.awake.Store(false)
 	var last *job
 	defer func() {
 		if cause := recover(); cause != nil {
-			last.fault.Store(new(fmt.Sprintf("%v\n%s", cause, debug.Stack())))
+			last.crash.Store(new(fmt.Sprintf("%v\n%s", cause, debug.Stack())))
 		}
 	}()
 	for idle := 0; idle < mostSpins; idle++ {
-		j := h.job.Load()
-		if j == last || !slices.Contains(j.hands, h) {
+		j := w.job.Load()
+		if j == last || !slices.Contains(j.workers, w) {
 			runtime.Gosched()
 			continue
 		}
 		last, idle = j, 0
-		j.drain(h)
+		j.drain(w)
 	}
 }
 
 // shareAll calls do for each of the nodes, in batches that grow for as long as they take little work. It reports whether
 // the search may go on.
-func (l *Labeller) shareAll(nodes []int, do func(h *hand, i int)) bool {
+func (l *Labeller) shareAll(nodes []int, do func(w *worker, i int)) bool {
 	const shortBatch = 2_000_000
 	for size, work := 4, int64(0); len(nodes) > 0; {
 		size = min(size, len(nodes))

@@ -1,0 +1,80 @@
+package routes
+
+// An ng-violation is a stretch of a route that begins and ends at the same customer, or at two in conflict. Ng-memory
+// bars it, but labels that remember different things never dominate each other, and over a long stretch they multiply. So
+// violations count only up to a number of legs, which grows for as long as pricing stays affordable.
+
+import (
+	"math"
+	"slices"
+
+	"github.com/topstmin/topstmin/bnc/internal/pricing"
+)
+
+// violationsPerRoute is how many violations of one route are barred at a time. The others often go with them.
+const violationsPerRoute = 2
+
+// An ngMemory grows the neighbourhoods that routes remember. It never bars a feasible route.
+type ngMemory struct {
+	*env
+	pricer   *pricer
+	memory   *pricing.Memory
+	maxLegs  int // of a violation that counts
+	frozenAt int // the number of arcs with which longer ones proved too hard, or 0
+}
+
+// violations returns up to that many of a route's violations within a number of legs, the shortest first.
+func (n *ngMemory) violations(route []int, maxLegs, most int) (found [][]int) {
+	for legs := 1; legs <= min(maxLegs, len(route)-1); legs++ {
+		for first := range len(route) - legs {
+			if i, j := route[first], route[first+legs]; i == j || n.net.Conflict(i, j) {
+				if found = append(found, route[first:first+legs+1]); len(found) == most {
+					return found
+				}
+			}
+		}
+	}
+	return found
+}
+
+// forbid bars the violations of a solution that are short enough to count, and reports whether it could for any.
+func (n *ngMemory) forbid(shares []share) bool {
+	var violations [][]int
+	for _, s := range shares {
+		if !s.proper {
+			violations = append(violations, n.violations(s.customers, n.maxLegs, violationsPerRoute)...)
+			n.host.Spend(int64(3 * len(s.customers) * len(s.customers)))
+		}
+	}
+	return n.remember(violations)
+}
+
+// remember grows the memory over the violations, and reports whether it now bars any.
+func (n *ngMemory) remember(violations [][]int) bool {
+	grown := n.memory.Grown(n.net, violations)
+	if grown == n.memory {
+		return false
+	}
+	n.memory, n.centre.bound = grown, math.Inf(1)
+	n.pricer.labeller.SetMemory(grown)
+	n.pricer.banDisallowed("growing the ng-memory")
+	return slices.ContainsFunc(violations, n.pricer.labeller.Bars)
+}
+
+// widen lengthens the violations that count, if the solution has longer ones and pricing has room for them.
+func (n *ngMemory) widen(shares []share) bool {
+	longest := 0
+	for _, s := range shares {
+		if !s.proper {
+			longest = max(longest, len(s.customers))
+		}
+	}
+	if n.maxLegs >= longest || n.pricer.effort > widenEffort || n.frozenAt > 0 && 2*len(n.pricer.arcs) > n.frozenAt {
+		return false
+	}
+	n.maxLegs, n.frozenAt = n.maxLegs*3/2, 0
+	if n.pricer.effort < cheapEffort {
+		n.maxLegs *= 2
+	}
+	return true
+}

@@ -1,0 +1,86 @@
+package bnc
+
+import (
+	"github.com/topstmin/topstmin/bnc/internal/arcs"
+	"github.com/topstmin/topstmin/bnc/internal/routes"
+	"github.com/topstmin/topstmin/bnc/internal/tree"
+	"github.com/topstmin/topstmin/cuts"
+)
+
+// A portfolio holds a tree search for each relaxation that the method uses. Each covers all plans, so the least of
+// their bounds holds, and what one fixes at its root holds for the others.
+type portfolio struct {
+	*common
+	trees []*treeSearch
+}
+
+func newPortfolio(c *common, settings Settings, bound float64) *portfolio {
+	p := &portfolio{common: c}
+	methods := []Method{settings.Method}
+	if settings.Method == Auto {
+		methods = []Method{Routes, Arcs}
+	}
+	for _, method := range methods {
+		if relax := p.relaxation(method, cuts.All&^settings.WithoutCuts); relax != nil {
+			p.trees = append(p.trees, &treeSearch{
+				common: c, method: method, relax: relax, tree: tree.New(c.net, bound), pace: pace{firstBound: bound},
+			})
+		}
+	}
+	return p
+}
+
+// relaxation returns the function that makes a worker's relaxation, or nil if the method has none. That function runs
+// in the worker's task, side by side with other workers'.
+func (p *portfolio) relaxation(method Method, families cuts.Family) func(*host) tree.Relaxation {
+	switch method {
+	case Routes:
+		settings := routes.Settings{Nearest: 6, Families: families}
+		return func(h *host) tree.Relaxation { return routes.New(p.net, h, settings) }
+	case Arcs, Compact, Mixed:
+		model := map[Method]arcs.Model{Arcs: arcs.Small, Compact: arcs.Compact, Mixed: arcs.Mixed}[method]
+		settings := arcs.Settings{Model: model, Families: families}
+		return func(h *host) tree.Relaxation { return arcs.New(p.net, h, settings) }
+	default:
+		return nil
+	}
+}
+
+// alive returns the number of trees that have nodes to solve.
+func (p *portfolio) alive() (count int) {
+	for _, t := range p.trees {
+		if t.alive() {
+			count++
+		}
+	}
+	return count
+}
+
+// shareFixings tells the other trees what one has fixed.
+func (p *portfolio) shareFixings(from *treeSearch, fixed []tree.Branch) {
+	for _, t := range p.trees {
+		if t != from {
+			t.fixed = append(t.fixed, fixed...)
+		}
+	}
+}
+
+// revive starts a tree again that ran out of memory beside another, once it can have all the memory to itself.
+func (p *portfolio) revive(bound float64) {
+	if p.alive() > 0 {
+		return
+	}
+	for _, t := range p.trees {
+		if t.crowded {
+			t.overflowed, t.crowded = false, false
+			t.tree.Restart(bound)
+			return
+		}
+	}
+}
+
+func (p *portfolio) end() {
+	for _, t := range p.trees {
+		t.end()
+	}
+}
