@@ -6,5 +6,18 @@
 // cuts and left-out rows are added when they are violated, left-out arcs when their reduced cost is negative, and a
 // bound counts only with every left-out arc priced.
 //
+// A [Relaxation] joins these parts, each in the file of its name:
+//
+//	problem    what all subproblems share: the network, the blocks of variables, the fixed rows
+//	program    the linear program in the solver, and the meaning of its rows and columns
+//	liveArcs   the arcs that are not eliminated, in the program or not
+//	pricer     the reduced costs of left-out arcs, and the bound that they give
+//	separator  the solution as a point, its check if it is whole, and the cuts that it violates
+//	fixer      reduced-cost fixing, propagation, and the fixings shared with other relaxations
+//	brancher   the candidates for branching, and what a branch does to the program
+//	cutLoop    one subproblem's rounds of solving, pricing and cutting
+//	state      what a subproblem leaves to its children
+//	meter      counted work
+//
 // The program minimises the negated profit, scaled by a power of two.
 package arcs

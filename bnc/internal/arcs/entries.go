@@ -1,6 +1,6 @@
 // Branching on r(S), the number of times that routes enter a customer set S. It settles at once whether a region is
 // one route's or shared, which takes many branches on visits or arcs. The sets worth trying are those whose time
-// binds, so they are taken from the duration, set and clique cuts that have a dual.
+// binds, so they are taken from the duration, set and clique cuts that have a dual value.
 //
 // Each candidate is a row without bounds, which is −r(S). A state carries these rows to the children.
 
@@ -62,16 +62,16 @@ func (g *program) obeyEntries(b tree.Branch) bool {
 }
 
 // entriesRows returns rows for the sets most worth branching on.
-func (r *Relaxation) entriesRows() []*row {
+func (br *brancher) entriesRows(separator *separator) []*row {
 	type scoredSet struct {
 		set   []int32
 		score float64
 	}
 	var sets []scoredSet
-	duals := r.lp.Duals()[r.fixedRows():]
-	point, _ := r.point(0)
-	side := bitset.New(int(r.size))
-	for k, row := range r.rows {
+	duals := br.program.lp.Duals()[br.fixedRows():]
+	point, _ := separator.point(0)
+	side := bitset.New(int(br.size))
+	for k, row := range br.program.rows {
 		if row.cut == nil || duals[k] == 0 || len(row.cut.Set) < 4 || row.cut.Family&setFamilies == 0 {
 			continue
 		}
@@ -85,26 +85,26 @@ func (r *Relaxation) entriesRows() []*row {
 				crossing += a.Value
 			}
 		}
-		r.work += int64(4 * len(point.Arcs))
-		if f := fraction(crossing / 2); f > 0.15 && !side.Has(0) && !side.Has(r.end) {
+		br.meter.add(4 * len(point.Arcs))
+		if f := fraction(crossing / 2); f > 0.15 && !side.Has(0) && !side.Has(br.end) {
 			sets = append(sets, scoredSet{row.cut.Set, f * math.Sqrt(math.Abs(duals[k]))})
 		}
 	}
 	slices.SortStableFunc(sets, func(a, b scoredSet) int { return cmp.Compare(b.score, a.score) })
 	var rows []*row
 	for _, s := range sets {
-		variable := r.entriesVariable(s.set)
+		variable := br.entriesVariable(s.set)
 		if len(rows) == mostSets {
 			break
 		}
-		if r.findEntries(variable) >= 0 || slices.ContainsFunc(rows, func(r *row) bool { return r.variable == variable }) {
+		if br.program.findEntries(variable) >= 0 || slices.ContainsFunc(rows, func(other *row) bool { return other.variable == variable }) {
 			continue
 		}
 		cut := &cuts.Cut{Set: s.set, Visits: make([]cuts.Visit, len(s.set)), Limit: math.Inf(1)}
 		for k, i := range s.set {
 			cut.Visits[k] = cuts.Visit{Customer: i, Value: -1}
 		}
-		row := r.newRow(cut, 0)
+		row := br.program.newRow(cut, 0)
 		row.variable = variable
 		rows = append(rows, row)
 	}

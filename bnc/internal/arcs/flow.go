@@ -155,6 +155,19 @@ func newFlowPlaces(f *flowModel) flowPlaces {
 	return p
 }
 
+// addFlowModel adds to the first program what the flow model always has, and its route ids.
+func (g *program) addFlowModel() {
+	if g.flow == nil {
+		return
+	}
+	g.addColumns(g.flow.routeIDs())
+	rows := make([]*row, len(g.flow.always))
+	for k, i := range g.flow.always {
+		rows[k] = &row{extra: i}
+	}
+	g.addRows(rows)
+}
+
 // flowTerms adds a row of the flow model to the terms.
 func (g *program) flowTerms(i int32) {
 	r := &g.flow.model.Rows[i]
@@ -162,7 +175,7 @@ func (g *program) flowTerms(i int32) {
 		g.terms.add(g.places.column[j], r.Value[k])
 	}
 	g.terms.closeRow(r.Lower, r.Upper)
-	g.work += int64(2 * len(r.Index))
+	g.meter.add(2 * len(r.Index))
 }
 
 // flowCost returns what the flow model's rows add to the reduced cost of a left-out arc. Its time is at most the
@@ -202,7 +215,7 @@ func (g *program) violatedFlowRows(values []float64, root bool) []*row {
 		if max(r.Lower-sum, sum-r.Upper) > flowTolerance*size {
 			rows = append(rows, &row{extra: i})
 		}
-		g.work += int64(20 + 4*len(r.Index))
+		g.meter.add(20 + 4*len(r.Index))
 	}
 	for k, c := range g.columns {
 		if c.isArc() || values[g.lpColumn(k)] <= 0 {

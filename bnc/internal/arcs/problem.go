@@ -73,6 +73,29 @@ func (p *problem) worthTellingApart() bool {
 	return p.net.Vehicles() <= 3 && p.size <= maxNodesApart && ends >= 2*p.net.Size()
 }
 
+func (p *problem) bytes() int64 {
+	n := int64(p.size)
+	bytes := n*n/8 + 8*min(n*n, 400_000)
+	if p.flow != nil {
+		bytes += p.flow.bytes()
+	}
+	return bytes
+}
+
+// cutoff returns the cost from which a subproblem surely holds no plan that reaches a target.
+func (p *problem) cutoff(target float64) float64 {
+	cost := -target * p.scale
+	return cost + 1e-9 + 1e-14*math.Abs(cost)
+}
+
+// profitBound turns a lower bound on the cost into an upper bound on the profit.
+func (p *problem) profitBound(cost float64) float64 {
+	if math.IsNaN(cost) {
+		return math.Inf(1)
+	}
+	return math.Nextafter(-cost/p.scale, math.Inf(1))
+}
+
 // firstBlock returns the first block that has arcs.
 func (p *problem) firstBlock() int32 { return min(1, p.blocks-1) }
 

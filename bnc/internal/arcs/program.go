@@ -1,6 +1,7 @@
 package arcs
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -19,14 +20,19 @@ type column struct {
 
 func (c column) isArc() bool { return c.extra < 0 }
 
-// A span is the bounds of a visit column.
-type span struct{ lower, upper int16 }
+// An interval is the bounds of a visit column.
+type interval struct{ lower, upper int16 }
 
 // A program is the linear program in the solver, with the meaning of its columns and rows.
+//
+// The solver's columns are the visit columns and then columns, and its rows the fixed rows and then rows, in the same
+// order. Every row has its coefficient on every column, whichever came first. Bounds are changed here, and reach the
+// solver through pushBounds.
 type program struct {
 	*problem
+	meter   *meter
 	lp      *simplex.Solver
-	visits  []span
+	visits  []interval
 	columns []column // after the visit columns
 	rows    []*row   // after the fixed rows
 	ages    []uint8  // the solves for which each row has been slack
@@ -35,51 +41,15 @@ type program struct {
 	byTail [][]int32  // their indices in columns
 	places flowPlaces
 	terms  terms
-	work   int64 // done and not yet reported
-	failed bool  // the solver refused a change, so nothing that it says counts
-}
-
-// terms collects sparse vectors end to end.
-type terms struct {
-	index []int32
-	value []float64
-	place []int32 // by column, where it is in the open row, plus 1
-
-	rows    []simplex.Row
-	columns []simplex.Column
-	ends    []int
-}
-
-func (t *terms) reset() {
-	t.index, t.value, t.rows, t.columns, t.ends = t.index[:0], t.value[:0], t.rows[:0], t.columns[:0], t.ends[:0]
-}
-
-func (t *terms) add(index int32, value float64) {
-	if value != 0 && index >= 0 {
-		t.index, t.value = append(t.index, index), append(t.value, value)
-	}
-}
-
-func (t *terms) closeRow(lower, upper float64) {
-	t.rows, t.ends = append(t.rows, simplex.Row{Lower: lower, Upper: upper}), append(t.ends, len(t.index))
-}
-
-// closedRows returns the rows. They get their terms only now, because the arrays may have moved.
-func (t *terms) closedRows() []simplex.Row {
-	start := 0
-	for k, end := range t.ends {
-		t.rows[k].Index, t.rows[k].Value = t.index[start:end], t.value[start:end]
-		start = end
-	}
-	return t.rows
+	failed bool // the solver refused a change, so nothing that it says counts
 }
 
 func (g *program) check(err error) { g.failed = g.failed || err != nil }
 
-// open makes the program of the visit columns and the fixed rows.
-func (g *program) open(p *problem) {
+// newProgram returns the program of the visit columns and the fixed rows.
+func newProgram(p *problem, m *meter) *program {
 	lp, err := simplex.New(simplex.Problem{})
-	*g = program{problem: p, lp: lp, byTail: make([][]int32, p.size), places: newFlowPlaces(p.flow), failed: err != nil}
+	g := &program{problem: p, meter: m, lp: lp, byTail: make([][]int32, p.size), places: newFlowPlaces(p.flow), failed: err != nil}
 	columns := make([]simplex.Column, p.visitColumns())
 	for i := range p.end {
 		columns[i].Cost = -p.scale * p.net.Profit(int(i))
@@ -110,7 +80,37 @@ func (g *program) open(p *problem) {
 		t.closeRow(0, 0)
 	}
 	g.check(lp.AddRows(t.closedRows()...))
-	g.work += 200 * int64(p.fixedRows())
+	m.add(200 * p.fixedRows())
+	return g
+}
+
+// solve runs the simplex method, if need be for only so many iterations. With useCutoff it ends once the cost of the
+// arcs in the program closes the subproblem.
+func (g *program) solve(useCutoff bool, iterations int) simplex.Result {
+	if g.failed {
+		return simplex.Result{Status: simplex.Numerical, Bound: math.Inf(-1)}
+	}
+	if !g.meter.flush() {
+		return simplex.Result{Status: simplex.Stopped, Bound: math.Inf(-1)}
+	}
+	host := g.meter.host
+	cutoff := g.cutoff(host.Target())
+	result := g.lp.Solve(context.Background(), simplex.Settings{
+		Cutoff: cutoff, UseCutoff: useCutoff && math.Abs(cutoff) <= math.MaxFloat64, MaxIterations: iterations, Spend: host.Spend,
+	})
+	host.CountPivots(result.Iterations)
+	g.meter.stopped = result.Status == simplex.Stopped
+	return result
+}
+
+func (g *program) bytes() int64 {
+	rows, columns := g.lp.Dims()
+	return 600*int64(rows) + 300*int64(columns) + 60*int64(cap(g.terms.index)) + 4000*int64(g.size)
+}
+
+// excluded reports whether a block cannot visit a node.
+func (g *program) excluded(block, node int32) bool {
+	return node != g.end && g.visits[g.visit(block, node)].upper == 0
 }
 
 // lpColumn returns the solver's index of columns[k].
@@ -182,7 +182,7 @@ func (g *program) addColumns(columns []column) {
 		}
 	}
 	g.check(g.lp.AddColumns(t.columns...))
-	g.work += int64(100*len(columns) + 25*room)
+	g.meter.add(100*len(columns) + 25*room)
 }
 
 func addEntry(c *simplex.Column, row int32, value float64) {
@@ -222,7 +222,7 @@ func (g *program) addRows(rows []*row) {
 		g.rows, g.ages = append(g.rows, r), append(g.ages, 0)
 	}
 	g.check(g.lp.AddRows(t.closedRows()...))
-	g.work += int64(100*len(rows) + 15*len(t.index))
+	g.meter.add(100*len(rows) + 15*len(t.index))
 }
 
 // dropRows removes the rows, from those that may go, for which drop is true.
@@ -244,7 +244,7 @@ func (g *program) dropRows(drop func(k int) bool) {
 		clear(g.rows[kept:])
 		g.rows, g.ages = g.rows[:kept], g.ages[:kept]
 		g.check(g.lp.DropRows(flags))
-		g.work += int64(50*len(flags) + 30*len(g.columns))
+		g.meter.add(50*len(flags) + 30*len(g.columns))
 	}
 }
 
@@ -273,7 +273,18 @@ func (g *program) dropColumns(drop func(k int) bool) {
 	g.columns = kept
 	g.indexColumns()
 	g.check(g.lp.DropColumns(flags))
-	g.work += int64(40*len(flags) + 50*len(g.rows))
+	g.meter.add(40*len(flags) + 50*len(g.rows))
+}
+
+// renumber gives the columns their numbers in another table.
+func (g *program) renumber(t *table) {
+	for k := range g.columns {
+		if c := &g.columns[k]; c.id >= 0 {
+			c.id = t.id(int32(c.block), int32(c.from), int32(c.to))
+		}
+	}
+	g.loaded = t.newSet(g.problem)
+	g.indexColumns()
 }
 
 func (g *program) indexColumns() {
@@ -314,6 +325,6 @@ func (g *program) pushBounds() bool {
 		lower, upper := g.bounds(c)
 		ok = set(g.lpColumn(k), lower, upper) && ok
 	}
-	g.work += int64(8 * g.lpColumn(len(g.columns)))
+	g.meter.add(8 * g.lpColumn(len(g.columns)))
 	return ok
 }

@@ -1,38 +1,18 @@
 package arcs
 
 import (
-	"context"
 	"math"
 	"slices"
 
 	"github.com/topstmin/topstmin/bnc/internal/tree"
 	"github.com/topstmin/topstmin/cuts"
 	"github.com/topstmin/topstmin/instance"
-	"github.com/topstmin/topstmin/internal/bitset"
 	"github.com/topstmin/topstmin/simplex"
 )
 
 const (
-	// integerTolerance is how far from whole a value may be. It decides nothing, as whole points are checked exactly.
-	integerTolerance = 1e-6
-	// zeroTolerance is the value below which an arc is not shown to the separators.
-	zeroTolerance = 1e-7
-	// flowTolerance is the violation of a flow row, as a share of its largest coefficient, that is let pass.
-	flowTolerance = 1e-4
-	// priceTolerance is the reduced cost that an arc must be below to enter. Dearer ones still count in the bound.
-	priceTolerance = 1e-9
-	// dualRounding, times the sum of the duals' sizes, covers the rounding in a reduced cost.
-	dualRounding = 1e-14
-	// sumRounding covers the relative error of a sum over all nodes.
-	sumRounding = 1e-11
-	// timeSlack covers the rounding of legs to shares of the time limit.
-	timeSlack = 1e-11
-)
-
-const (
-	hintEvery = 20 // subproblems between two solutions that the heuristic is shown
-	// A cut is dropped when it has had no dual for so many solves: within the root's loop, and at the end of a node.
-	rootAge, nodeAge = 4, 2
+	hintEvery               = 20 // subproblems between two solutions that the heuristic is shown
+	mostProbes, probePivots = 10, 30
 )
 
 // Settings chooses a relaxation.
@@ -41,180 +21,158 @@ type Settings struct {
 	Families cuts.Family
 }
 
-// A Relaxation implements tree.Relaxation for one worker.
+// A Relaxation implements tree.Relaxation for one worker. Between calls its parts all describe the subproblem that it
+// solved last.
 type Relaxation struct {
-	program
-	network  *instance.Network
+	net      *instance.Network
 	settings Settings
 	host     tree.Host
-	stopped  bool
+	meter    *meter
 
-	table    *table
-	dead     bitset.Set // the arcs that are in no plan of interest
-	ownsDead bool
-	learnt   int    // how many of the host's fixings are taken in
-	last     *state // the one that the program is in, if any
-	saved    bool   // the solver holds a checkpoint for probes
+	// These are nil until the first Solve, and are made anew for another problem.
+	program   *program
+	live      *liveArcs
+	pricer    *pricer
+	separator *separator
+	fixer     *fixer
+	brancher  *brancher
 
-	pricer     pricer
-	separators [2]*cuts.Separator // for all routes together, and for one
-	current    cuts.Point
-	scored     []scoredCandidate
-	candidates []tree.Candidate
-
+	last        *state // the one that the program is in, if any
+	saved       bool   // the solver holds a checkpoint for probes
 	solved      int
-	rowsAdded   int // in this subproblem
 	madeProblem bool
 }
 
 // New returns a relaxation. It does no work until the first Solve.
 func New(net *instance.Network, host tree.Host, settings Settings) *Relaxation {
-	return &Relaxation{network: net, host: host, settings: settings}
-}
-
-// spend counts work, reports it once enough has gathered, and returns whether to go on.
-func (r *Relaxation) spend(work int) bool {
-	const batch = 30_000
-	if r.work += int64(work); r.work >= batch {
-		r.flush()
-	}
-	return !r.stopped
-}
-
-func (r *Relaxation) flush() bool {
-	r.stopped, r.work = !r.host.Spend(r.work), 0
-	return !r.stopped
+	return &Relaxation{net: net, host: host, settings: settings, meter: &meter{host: host}}
 }
 
 // Solve implements tree.Relaxation.
 func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 	closed := tree.Outcome{Bound: math.Inf(-1), Value: math.Inf(-1)}
-	if len(r.network.Unservable()) > 0 {
+	if len(r.net.Unservable()) > 0 {
 		return closed
 	}
-	defer r.flush()
-	if s, _ := sub.State.(*state); s == nil {
-		r.begin()
-	} else if s != r.last {
-		r.restore(s)
+	defer r.meter.flush()
+	if !r.load(sub) {
+		return closed
 	}
-	r.last, r.saved, r.rowsAdded = nil, false, 0
-	r.solved++
 	root := len(sub.Branches) == 0
-	r.learn()
-	for _, b := range sub.Branches {
-		if !r.obey(b) {
-			return closed
-		}
-	}
-	if !r.propagate() {
-		return closed
-	}
-	var visits []span
+	var visits []interval
 	if root {
-		visits = slices.Clone(r.visits)
+		visits = slices.Clone(r.program.visits)
 	}
 
-	loop := cutLoop{Relaxation: r, root: root, bound: sub.Bound}
+	loop := cutLoop{
+		program: r.program, pricer: r.pricer, separator: r.separator, host: r.host, meter: r.meter,
+		root: root, first: root && r.solved == 1 && r.madeProblem, bound: sub.Bound,
+	}
 	optimal := loop.run()
 	out := tree.Outcome{Bound: loop.bound, Value: loop.value}
-	if r.stopped || out.Bound < r.host.Target() {
+	if loop.over() {
 		return out
 	}
 	if optimal {
 		if root || r.solved%hintEvery == 0 {
-			r.hint()
+			r.separator.hint()
 		}
-		r.fixByReducedCost(r.cutoff() - loop.cost)
-		if !r.propagate() {
+		r.fixer.fixByReducedCost(r.program.cutoff(r.host.Target()) - loop.cost)
+		if !r.fixer.propagate() {
 			out.Bound = math.Inf(-1)
 			return out
 		}
-		sets := r.entriesRows()
-		r.tidy(root)
-		r.addRows(sets)
-		if before := r.table; root {
-			r.shrinkTable()
-			r.tell(before, visits)
+		sets := r.brancher.entriesRows(r.separator)
+		r.program.tidy(root)
+		r.program.addRows(sets)
+		if before := r.live.table; root {
+			r.live.shrink(r.program)
+			r.fixer.shareFixings(before, visits)
 		}
 		loop.settle()
 		if out.Bound, out.Value = loop.bound, loop.value; loop.solved {
-			out.Candidates, out.Probes = r.listCandidates(), mostProbes
+			out.Candidates, out.Probes = r.brancher.listCandidates(), mostProbes
 		}
 	}
-	out.State = r.snapshot()
+	r.last = newState(r.program, r.live, r.fixer.taken, loop.rowsAdded)
+	out.State = r.last
 	r.host.Hold(r.bytes())
 	return out
 }
 
-// cutoff returns the cost from which a subproblem is surely closed.
-func (r *Relaxation) cutoff() float64 {
-	cost := -r.host.Target() * r.scale
-	return cost + 1e-9 + 1e-14*math.Abs(cost)
-}
-
-func (r *Relaxation) solveLP(useCutoff bool, iterations int) simplex.Result {
-	if r.failed {
-		return simplex.Result{Status: simplex.Numerical, Bound: math.Inf(-1)}
+// Probe implements tree.Relaxation.
+func (r *Relaxation) Probe(b tree.Branch) (value float64, proven bool) {
+	g := r.program
+	if !r.saved {
+		g.lp.Save()
+		r.saved = true
 	}
-	if !r.flush() {
-		return simplex.Result{Status: simplex.Stopped, Bound: math.Inf(-1)}
+	defer func() { g.check(g.lp.Restore()) }()
+	if !r.brancher.try(b) {
+		return math.NaN(), false
 	}
-	cutoff := r.cutoff()
-	result := r.lp.Solve(context.Background(), simplex.Settings{
-		Cutoff: cutoff, UseCutoff: useCutoff && math.Abs(cutoff) <= math.MaxFloat64, MaxIterations: iterations, Spend: r.host.Spend,
-	})
-	r.host.CountPivots(result.Iterations)
-	r.stopped = result.Status == simplex.Stopped
-	return result
-}
-
-// prove prices the left-out arcs, and returns the bound on the profit that the solver's result then gives.
-func (r *Relaxation) prove(result simplex.Result) float64 {
-	if result.Status != simplex.Infeasible {
-		return r.profitBound(result.Bound + r.price(r.lp.Duals()))
-	}
-	if r.price(r.lp.Ray()) > -0.5 {
-		return math.Inf(-1)
-	}
-	return math.Inf(1)
-}
-
-func (r *Relaxation) profitBound(cost float64) float64 {
-	if math.IsNaN(cost) {
-		return math.Inf(1)
-	}
-	return math.Nextafter(-cost/r.scale, math.Inf(1))
-}
-
-// tidy drops the rows that are slack and the columns that are dead.
-func (r *Relaxation) tidy(root bool) {
-	basis := r.lp.Basis()
-	r.dropRows(func(k int) bool {
-		if r.flow != nil && r.rows[k].cut == nil && (r.flow.isPermanent(r.rows[k]) || r.flow.isRootOnly(r.rows[k])) {
-			return !r.flow.isPermanent(r.rows[k])
+	result := g.solve(true, probePivots)
+	switch result.Status {
+	case simplex.Cutoff, simplex.Infeasible:
+		if bound := r.pricer.prove(result); bound < r.host.Target() {
+			return bound, true
 		}
-		if r.rows[k].isEntries() {
-			return r.rows[k].isFree()
+		return r.host.Target(), false
+	case simplex.Optimal, simplex.IterationLimit:
+		return -result.Objective / g.scale, false
+	}
+	return math.NaN(), false
+}
+
+// load makes the program that of a subproblem, and reports false if its bounds leave no plan.
+func (r *Relaxation) load(sub tree.Subproblem) bool {
+	if s, _ := sub.State.(*state); s == nil {
+		r.begin()
+	} else if s != r.last {
+		if r.program == nil || r.program.problem != s.problem || r.program.failed {
+			r.adopt(s.problem)
 		}
-		return basis.Rows[r.fixedRows()+k] == simplex.Basic && (root || r.ages[k] >= nodeAge)
-	})
-	r.dropColumns(func(k int) bool {
-		c := r.columns[k]
-		return c.upper == 0 && basis.Columns[r.lpColumn(k)] != simplex.Basic || !c.isArc() && r.flow.isRouteID(c.extra)
-	})
+		s.restore(r.program, r.live)
+		r.fixer.taken = s.taken
+	}
+	r.last, r.saved = nil, false
+	r.solved++
+	r.fixer.takeFixings()
+	for _, b := range sub.Branches {
+		if !r.brancher.obey(b) {
+			return false
+		}
+	}
+	return r.fixer.propagate()
+}
+
+// begin makes the problem, and the first program of the root.
+func (r *Relaxation) begin() {
+	p := newProblem(r.net, r.settings.Model, r.settings.Families, r.host.Hold(0), r.host.Spend)
+	r.adopt(p)
+	r.madeProblem = true
+	table := fullTable(p)
+	*r.live = liveArcs{table: table, eliminated: table.newSet(p), meter: r.meter}
+	r.program.loaded = table.newSet(p)
+	r.fixer.setFirstBounds()
+	r.program.addArcs(r.pricer.shortArcs())
+	r.program.addFlowModel()
+}
+
+// adopt makes the parts for a problem.
+func (r *Relaxation) adopt(p *problem) {
+	r.program, r.live = newProgram(p, r.meter), &liveArcs{meter: r.meter}
+	r.pricer = &pricer{problem: p, program: r.program, live: r.live, meter: r.meter}
+	r.separator = newSeparator(r.program, r.host)
+	r.fixer = &fixer{problem: p, program: r.program, live: r.live, pricer: r.pricer, host: r.host, meter: r.meter}
+	r.brancher = &brancher{problem: p, program: r.program, live: r.live, meter: r.meter}
 }
 
 // bytes estimates the memory of the program, and of the problem for the worker that made it.
 func (r *Relaxation) bytes() int64 {
-	rows, columns := r.lp.Dims()
-	n := int64(r.size)
-	bytes := 600*int64(rows) + 300*int64(columns) + 60*int64(cap(r.terms.index)) + 16*int64(len(r.dead)) + 4000*n
+	bytes := r.program.bytes() + 16*int64(len(r.live.eliminated))
 	if r.madeProblem {
-		bytes += n*n/8 + 8*min(n*n, 400_000)
-		if r.flow != nil {
-			bytes += r.flow.bytes()
-		}
+		bytes += r.program.problem.bytes()
 	}
 	return bytes
 }

@@ -60,7 +60,7 @@ func (g *program) newRow(cut *cuts.Cut, block int32) *row {
 			border++
 		}
 	}
-	g.work += int64(4*len(g.columns) + 10*int(g.size))
+	g.meter.add(4*len(g.columns) + 10*int(g.size))
 	// Most cuts have -1 on nearly all visits of their set, which the other two forms cancel.
 	inside += len(cut.Visits)
 	border += len(cut.Set) - len(cut.Visits)
@@ -135,7 +135,7 @@ func (g *program) arcTerms(r *row, first int) {
 	for _, j := range t.index[start:sideEnd] {
 		t.place[j] = 0
 	}
-	g.work += int64(20 * len(r.cut.Arcs))
+	g.meter.add(20 * len(r.cut.Arcs))
 }
 
 func (g *program) sideTerms(r *row, first int) {
@@ -152,5 +152,5 @@ func (g *program) sideTerms(r *row, first int) {
 		}
 		t.add(int32(offset+k), byEnds[ends])
 	}
-	g.work += int64(4 * (len(g.columns) - first))
+	g.meter.add(4 * (len(g.columns) - first))
 }

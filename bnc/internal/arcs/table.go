@@ -1,7 +1,6 @@
 package arcs
 
 import (
-	"math"
 	"slices"
 
 	"github.com/topstmin/topstmin/cuts"
@@ -60,45 +59,4 @@ func (t *table) id(block, from, to int32) int32 {
 
 func (t *table) newSet(p *problem) bitset.Set {
 	return bitset.New(int(t.blockSize()) * int(p.blocks-p.firstBlock()))
-}
-
-// maxListedArcs is the size from which a table of the live arcs would take more memory than it saves time.
-const maxListedArcs = 2_000_000
-
-// shrinkTable renumbers the arcs without those that are dead in every block.
-func (r *Relaxation) shrinkTable() {
-	old, dead := r.table, r.dead
-	t := &table{first: []int32{0}}
-	for from := range r.end {
-		var heads []int16
-		legs := r.net.Legs(int(from))
-		for k, to := range old.heads[from] {
-			for block := r.firstBlock(); block < r.blocks && !math.IsInf(legs[to], 1); block++ {
-				if !dead.Has(old.firstID(block, from) + int32(k)) {
-					heads = append(heads, to)
-					break
-				}
-			}
-		}
-		if t.add(heads); t.blockSize() > maxListedArcs || !r.spend(4*len(old.heads[from])) {
-			return
-		}
-	}
-	r.table, r.dead, r.ownsDead = t, t.newSet(r.problem), true
-	for block := r.firstBlock(); block < r.blocks && r.blocks > 1; block++ {
-		for from := range r.end {
-			for k, to := range t.heads[from] {
-				if dead.Has(old.id(block, from, int32(to))) {
-					r.dead.Add(t.firstID(block, from) + int32(k))
-				}
-			}
-		}
-	}
-	for k := range r.columns {
-		if c := &r.columns[k]; c.id >= 0 {
-			c.id = t.id(int32(c.block), int32(c.from), int32(c.to))
-		}
-	}
-	r.loaded = t.newSet(r.problem)
-	r.indexColumns()
 }

@@ -1,0 +1,188 @@
+package arcs
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/topstmin/topstmin/bnc/internal/tree"
+	"github.com/topstmin/topstmin/cuts"
+)
+
+// A fixer narrows the bounds of the program and eliminates arcs. Each step keeps every plan of the subproblem that
+// reaches the target, up to the numbering of its vehicles.
+type fixer struct {
+	*problem
+	program *program
+	live    *liveArcs
+	pricer  *pricer
+	host    tree.Host
+	meter   *meter
+
+	taken int // how many of the host's fixings are in the subproblem
+}
+
+// setFirstBounds gives the visit columns their bounds at the root.
+func (f *fixer) setFirstBounds() {
+	f.program.visits = slices.Repeat([]interval{{0, 1}}, f.visitColumns())
+	f.program.visits[0].upper = int16(f.net.Vehicles())
+	for i := range f.end {
+		if f.net.Mandatory(int(i)) {
+			f.program.visits[i].lower = 1
+		}
+	}
+	f.orderVehicles()
+}
+
+// orderVehicles breaks the symmetry between vehicles: for any list of customers they can be numbered so that the k-th
+// customer rides with one of the first k. That says most about customers that must be visited, that are apart from
+// many, and that lie far out.
+func (f *fixer) orderVehicles() {
+	if f.blocks == 1 {
+		return
+	}
+	var customers []int32
+	weight := make([]float64, f.size)
+	for i := int32(1); i < f.end; i++ {
+		customers = append(customers, i)
+		weight[i] = f.shortestRoute(i) / f.timeUnit()
+		for j := int32(1); j < f.end; j++ {
+			if f.graph.Apart(i, j) {
+				weight[i] += float64(1 + f.program.visits[j].lower)
+			}
+		}
+	}
+	slices.SortStableFunc(customers, func(i, j int32) int {
+		return cmp.Or(cmp.Compare(f.program.visits[j].lower, f.program.visits[i].lower), cmp.Compare(weight[j], weight[i]))
+	})
+	for k, i := range customers {
+		for block := int32(k) + 2; block < f.blocks; block++ {
+			f.program.visits[f.visit(block, i)].upper = 0
+		}
+	}
+	f.meter.spend(3 * int(f.size*f.size))
+}
+
+// fixByReducedCost fixes the variables that cannot move by 1 without costing more than room, which is how far the
+// priced bound of the solver's dual values is from the cutoff.
+func (f *fixer) fixByReducedCost(room float64) {
+	duals, costs := f.program.lp.Duals(), f.program.lp.ReducedCosts()
+	for block := f.firstBlock(); block < f.blocks; block++ {
+		f.pricer.duals.load(f.program, duals, block)
+		for from := int32(0); from < f.end && f.meter.spend(0); from++ {
+			if !f.program.excluded(block, from) {
+				f.pricer.scan(duals, block, from, room, false, func(id, _ int32, _ float64) { f.live.eliminate(id) })
+			}
+		}
+	}
+	room += f.pricer.duals.margin + dualRounding
+	for j := range f.program.visits {
+		if s := &f.program.visits[j]; costs[j] > room {
+			s.upper = s.lower
+		} else if costs[j] < -room {
+			s.lower = s.upper
+		}
+	}
+	for k := range f.program.columns {
+		if c, cost := &f.program.columns[k], costs[f.program.lpColumn(k)]; c.isArc() && cost > room {
+			c.upper = c.lower
+		} else if c.isArc() && cost < -room {
+			c.lower = c.upper
+		}
+	}
+}
+
+// propagate draws the plain consequences of the bounds, and gives them to the solver. It reports false if no plan is
+// left.
+func (f *fixer) propagate() bool {
+	for block := range f.blocks {
+		for i := int32(1); i < f.end && f.vehicles(block) == 1 && f.families&cuts.Colour != 0; i++ {
+			if f.program.visits[f.visit(block, i)].lower == 0 {
+				continue
+			}
+			for j := int32(1); j < f.end; j++ {
+				if f.graph.Apart(i, j) {
+					f.program.visits[f.visit(block, j)].upper = 0
+				}
+			}
+			f.meter.spend(2 * int(f.size))
+		}
+	}
+	for i := int32(1); i < f.end && f.blocks > 1; i++ {
+		taken := f.program.visits[i].upper == 0
+		for block := int32(1); block < f.blocks; block++ {
+			taken = taken || f.program.visits[f.visit(block, i)].lower > 0
+		}
+		for block := int32(1); block < f.blocks && taken; block++ {
+			if s := &f.program.visits[f.visit(block, i)]; s.lower == 0 {
+				s.upper = 0
+			}
+		}
+	}
+	// An arc comes before its time, so the time sees that the arc is eliminated.
+	for k := range f.program.columns {
+		c := &f.program.columns[k]
+		if c.id < 0 {
+			continue
+		}
+		if block := int32(c.block); f.live.eliminated.Has(c.id) || f.program.excluded(block, int32(c.from)) || f.program.excluded(block, int32(c.to)) {
+			c.upper = 0
+		}
+		if c.upper == 0 {
+			f.live.eliminate(c.id)
+		}
+	}
+	f.meter.add(8 * len(f.program.columns))
+	return f.program.pushBounds()
+}
+
+// takeFixings takes in what other relaxations have fixed since the subproblem's ancestors last looked.
+func (f *fixer) takeFixings() {
+	fixed := f.host.Fixed()
+	for _, b := range fixed[min(f.taken, len(fixed)):] {
+		switch {
+		case b.Kind == tree.Visit:
+			f.program.visits[b.A].narrow(b)
+		case b.Up || b.Limit > 0:
+		case b.Kind == tree.Edge && b.A != 0 && b.B != f.end:
+			f.eliminateInAllBlocks(b.A, b.B)
+			f.eliminateInAllBlocks(b.B, b.A)
+		case f.directed() || f.graph.Symmetry() == cuts.Undirected && (b.A == 0 || b.B == f.end):
+			f.eliminateInAllBlocks(b.A, b.B)
+		}
+		f.meter.add(30)
+	}
+	f.taken = len(fixed)
+}
+
+func (f *fixer) eliminateInAllBlocks(from, to int32) {
+	for block := f.firstBlock(); block < f.blocks; block++ {
+		f.live.eliminate(f.live.table.id(block, from, to))
+	}
+}
+
+// maxSharedNodes is the size up to which eliminated edges are few enough to tell others of.
+const maxSharedNodes = 300
+
+// shareFixings tells other relaxations what the root has fixed since it had that table and those visits.
+func (f *fixer) shareFixings(before *table, visits []interval) {
+	for i := int32(1); i < f.end; i++ {
+		if s := f.program.visits[i]; s != visits[i] {
+			f.host.Fix(tree.Branch{Variable: tree.Variable{Kind: tree.Visit, A: i}, Up: s.lower > 0, Limit: int32(s.lower)})
+		}
+	}
+	if f.size > maxSharedNodes {
+		return
+	}
+	listed := func(t *table, i, j int32) bool {
+		return t.id(0, i, j) >= 0 && !math.IsInf(f.net.Leg(int(i), int(j)), 1)
+	}
+	for i := int32(1); i < f.end; i++ {
+		for j := i + 1; j < f.end; j++ {
+			if (listed(before, i, j) || listed(before, j, i)) && !listed(f.live.table, i, j) && !listed(f.live.table, j, i) {
+				f.host.Fix(tree.Branch{Variable: tree.Variable{Kind: tree.Edge, A: i, B: j}})
+			}
+		}
+		f.meter.spend(40 * int(f.size))
+	}
+}
