@@ -70,6 +70,10 @@ func (s *Separator) findSetInGrowth() {
 }
 
 // shortest returns the least time between two nodes in either direction, capped where it alone is too long.
+//
+// The cap can be far above a tiny limit, and then so can its rounding errors above the margin. That is safe: any two
+// nodes of one feasible route are within the limit of each other, so a set that meets the cap is too long whatever is
+// computed for it, and a set that fits a route is judged on times no larger than the limit.
 func (g *graph) shortest(i, j int32) float64 {
 	return min(g.closure[int(i)*g.size+int(j)], g.closure[int(j)*g.size+int(i)], 2*g.net.Limit()+1)
 }
@@ -171,7 +175,7 @@ func (s *Separator) heldKarp(nodes []int32, known float64) float64 {
 	best, pace := 0.0, 1.5
 	for range ascentSteps {
 		bound := t.oneTree(n)
-		best = max(best, bound)
+		best = max(best, bound-t.penaltyRounding())
 		norm := 0
 		for _, d := range t.degree[1 : n-1] {
 			norm += (d - 2) * (d - 2)
@@ -188,7 +192,13 @@ func (s *Separator) heldKarp(nodes []int32, known float64) float64 {
 	return best
 }
 
-// oneTree spans the customers by Prim's algorithm, joins each depot to its nearest customer, and returns the bound
+// penaltyRounding bounds the error that the penalties, which cancel only in exact arithmetic, bring to oneTree.
+func (t *tours) penaltyRounding() float64 {
+	n := float64(len(t.penalty))
+	return 0x1p-49 * n * n * max(slices.Max(t.penalty), -slices.Min(t.penalty))
+}
+
+// oneTree joins the customers by Prim's algorithm, and each depot to its nearest customer, and returns the bound
 // that this gives under the penalties.
 func (t *tours) oneTree(n int) float64 {
 	clear(t.degree)
