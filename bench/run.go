@@ -48,7 +48,7 @@ func Run(ctx context.Context, c Campaign) (err error) {
 		defer func() { err = errors.Join(err, file.Close()) }()
 		r.Output, r.log = file, log
 	}
-	if err := r.survey(ctx); err != nil {
+	if err := r.checkFiles(ctx); err != nil {
 		return err
 	}
 	if err := r.announce(); err != nil {
@@ -108,8 +108,8 @@ func (r *runner) finished(c Contender, m member) *record.Run {
 	return nil
 }
 
-// survey reads every file and compares it with the log, so that a mistake shows now and not hours on.
-func (r *runner) survey(ctx context.Context) error {
+// checkFiles reads every file and compares it with the log, so that a mistake shows now and not hours on.
+func (r *runner) checkFiles(ctx context.Context) error {
 	unlisted := 0
 	for _, m := range r.shard {
 		if err := ctx.Err(); err != nil {

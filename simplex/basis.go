@@ -79,7 +79,7 @@ func (s *Solver) SetBasis(b Basis) error {
 
 // releaseRows pivots the nonbasic logicals of rows about to be dropped into the basis, so that what remains is a
 // basis again. Each goes the way that leaves the other basic variables within their bounds, if they were. Without
-// factors at hand, the repair in the next factorisation does the job more crudely.
+// valid factors, the repair in the next factorisation does the job more crudely.
 func (s *Solver) releaseRows(drop []bool) {
 	tight := 0
 	for i, gone := range drop {
@@ -120,7 +120,7 @@ func (s *Solver) releaseRows(drop []bool) {
 
 // checkpoint is what Save keeps.
 type checkpoint struct {
-	valid, warm, newPrices     bool
+	valid, warm, newCosts      bool
 	lower, upper, x, weight, y []float64
 	status                     []BasisStatus
 	head                       []int32
@@ -132,7 +132,7 @@ type checkpoint struct {
 // dropping a row or a column discards the record.
 func (s *Solver) Save() {
 	c := &s.saved
-	c.valid, c.warm, c.newPrices, c.generation = true, s.warm, s.newPrices, s.generation
+	c.valid, c.warm, c.newCosts, c.generation = true, s.warm, s.newCosts, s.generation
 	c.lower, c.upper = append(c.lower[:0], s.lower...), append(c.upper[:0], s.upper...)
 	c.x, c.weight, c.y = append(c.x[:0], s.x...), append(c.weight[:0], s.weight...), append(c.y[:0], s.proof.y...)
 	c.status, c.head = append(c.status[:0], s.status...), append(c.head[:0], s.head...)
@@ -158,7 +158,7 @@ func (s *Solver) Restore() error {
 	} else {
 		s.factor.copyFrom(&c.factor)
 	}
-	s.warm, s.newPrices, s.generation = c.warm, c.newPrices, c.generation
+	s.warm, s.newCosts, s.generation = c.warm, c.newCosts, c.generation
 	s.optimal, s.proof.hasRay = false, false
 	s.views.forget()
 	s.clock.add(len(s.x) + s.factor.size())

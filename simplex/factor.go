@@ -32,7 +32,7 @@ type factor struct {
 	updates int
 	fill    int   // entries gained through updates
 	excess  int64 // work that this fill has cost in solves
-	price   int64 // work of a factorisation
+	rebuild int64 // work of a factorisation
 
 	pending    []uint64
 	pairs      []pair
@@ -43,7 +43,7 @@ func (f *factor) copyFrom(o *factor) {
 	f.lColumns.copyFrom(&o.lColumns)
 	f.lRows.copyFrom(&o.lRows)
 	f.lRank = append(f.lRank[:0], o.lRank...)
-	f.streamed, f.logicals, f.lFirst, f.price = o.streamed, o.logicals, o.lFirst, o.price
+	f.streamed, f.logicals, f.lFirst, f.rebuild = o.streamed, o.logicals, o.lFirst, o.rebuild
 	f.copyUpdatesFrom(o)
 }
 
@@ -62,7 +62,7 @@ func (f *factor) size() int {
 }
 
 // worn tells whether new factors would pay for themselves.
-func (f *factor) worn() bool { return f.updates >= maxUpdates || f.excess > f.price }
+func (f *factor) worn() bool { return f.updates >= maxUpdates || f.excess > f.rebuild }
 
 func (f *factor) isSparse(v *vector) bool {
 	return v.density < sparseBelow && float64(len(v.index)) < sparseBelow*float64(len(f.uRank))

@@ -30,7 +30,7 @@ type factoriser struct {
 func (w *factoriser) run(f *factor, a *matrix, status []BasisStatus, head []int32, c *clock) bool {
 	m, n := len(a.rows), len(a.columns)
 	w.f, w.head, w.clock = f, head, c
-	f.valid, f.updates, f.fill, f.excess, f.price = false, 0, 0, 0, 0
+	f.valid, f.updates, f.fill, f.excess, f.rebuild = false, 0, 0, 0, 0
 	for _, t := range []*triangle{&f.lColumns, &f.uColumns, &f.r} {
 		t.steps, t.entries = t.steps[:0], t.entries[:0]
 	}
@@ -65,7 +65,7 @@ func (w *factoriser) run(f *factor, a *matrix, status []BasisStatus, head []int3
 }
 
 func (w *factoriser) charge(work int) {
-	w.f.price += int64(work)
+	w.f.rebuild += int64(work)
 	w.clock.add(work)
 }
 

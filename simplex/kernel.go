@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	// searchLines is how many rows and columns are searched once a pivot is at hand.
+	// searchLines is how many rows and columns are searched once a pivot is found.
 	searchLines = 2
 
 	// denseAbove is the density from which index lists cost more than the zeros they skip.

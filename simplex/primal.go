@@ -113,7 +113,7 @@ func (s *Solver) chooseBlocking(direction, least float64) (p int32, reach float6
 func (s *Solver) primalPivot(q int32, widen bool) (renew bool, status Status) {
 	direction := -math.Copysign(1, s.d[q])
 	p, reach := s.chooseBlocking(direction, pivotTolerance/100)
-	if span := s.up[q] - s.lo[q]; span <= reach && span <= math.MaxFloat64 {
+	if width := s.up[q] - s.lo[q]; width <= reach && width <= math.MaxFloat64 {
 		change := s.flip(q)
 		s.objective += s.d[q] * change
 		s.moveBasic(&s.column, change)

@@ -228,7 +228,7 @@ func (p *program) exactBound(cost, y []float64, noise float64) *big.Rat {
 
 func (p *program) isBoxed() bool { return largest(p.lower) < inf && largest(p.upper) < inf }
 
-// check verifies the certificate of an optimum or of infeasibility, and the bound of any result.
+// check verifies the dual values of an optimum, the Farkas ray of an infeasible program, and the bound of any result.
 func (p *program) check(t *testing.T, s *Solver, result Result) {
 	t.Helper()
 	require.False(t, math.IsNaN(result.Bound))

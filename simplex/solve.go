@@ -97,8 +97,8 @@ type search struct {
 	edges                          primalEdges
 	widened                        []bool // by variable
 
-	// fault, if set, is called before each pivot, so that tests can damage the state.
-	fault func()
+	// damage, if set, is called before each pivot, so that tests can damage the state.
+	damage func()
 }
 
 // Solve optimises from the current basis. After a stop or a limit, the next call goes on from there.
@@ -176,7 +176,7 @@ func (s *Solver) runRound() Status {
 		s.loadBasic()
 	}
 	s.computeDuals()
-	if s.round == 0 && (!s.warm || !s.newPrices) {
+	if s.round == 0 && (!s.warm || !s.newCosts) {
 		s.flipBoxed(s.tolerance)
 	}
 	accurate := s.computeValues()
@@ -226,8 +226,8 @@ func (s *Solver) interruption() Status {
 	case s.iterations/pivotsPerVariable > s.n+s.m+10:
 		return Numerical
 	}
-	if s.fault != nil {
-		s.fault()
+	if s.damage != nil {
+		s.damage()
 	}
 	return proceed
 }
@@ -266,6 +266,6 @@ func (s *Solver) conclude(status Status) Result {
 		s.factor.valid = false
 	}
 	s.warm = true
-	s.newPrices = s.newPrices && (status == Stopped || status == IterationLimit)
+	s.newCosts = s.newCosts && (status == Stopped || status == IterationLimit)
 	return result
 }

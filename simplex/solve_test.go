@@ -418,10 +418,10 @@ func TestFaultsNeverBecomeProofs(t *testing.T) {
 		g := generator{newRandom(seed), seed%2 == 0}
 		p := g.program(5+g.IntN(15), 5+g.IntN(25))
 		want := p.solver(t).Solve(t.Context(), Settings{})
-		s, faults := p.solver(t), 0
+		s, errs := p.solver(t), 0
 		budget := []int{1, 5, math.MaxInt}[seed%3]
-		s.fault = func() {
-			for ; faults < budget && g.IntN(3) > 0; faults++ {
+		s.damage = func() {
+			for ; errs < budget && g.IntN(3) > 0; errs++ {
 				g.damage(s)
 			}
 		}
@@ -431,13 +431,13 @@ func TestFaultsNeverBecomeProofs(t *testing.T) {
 			require.LessOrEqual(t, got.Bound, want.Objective+1e-9)
 		}
 		if got.Status == Numerical {
-			require.Greater(t, faults, 1, "a single fault must be recovered from")
+			require.Greater(t, errs, 1, "a single error must be recovered from")
 			gaveUp++
 		} else {
 			require.Equal(t, want.Status, got.Status)
-			recovered += min(faults, 1)
+			recovered += min(errs, 1)
 		}
-		s.fault = nil
+		s.damage = nil
 		requireSameAsCold(t, p, s)
 	})
 	assert.Positive(t, gaveUp)

@@ -20,11 +20,11 @@ type Solver struct {
 	saved      checkpoint
 	clock      clock
 
-	warm      bool // there has been a solve, or a basis was given
-	newPrices bool // columns or costs have changed since the last solve
-	seen      []bool
-	number    []int32
-	line      []entry
+	warm     bool // there has been a solve, or a basis was given
+	newCosts bool // columns or costs have changed since the last solve
+	seen     []bool
+	number   []int32
+	line     []entry
 }
 
 // model is the scaled problem. Variables 0 to n−1 are the columns, and n+i is the logical of row i.
@@ -139,7 +139,7 @@ func (s *Solver) AddColumns(columns ...Column) error {
 		s.a.appendColumn(s.line)
 		s.clock.add(12 * len(c.Index))
 	}
-	s.unit, s.newPrices = 0, true
+	s.unit, s.newCosts = 0, true
 	return nil
 }
 
@@ -282,7 +282,7 @@ func (s *Solver) SetCost(j int, cost float64) error {
 	}
 	if cost *= s.scale[j]; cost != s.cost[j] {
 		s.cost[j] = cost
-		s.unit, s.newPrices, s.optimal, s.views.hasReduced = 0, true, false, false
+		s.unit, s.newCosts, s.optimal, s.views.hasReduced = 0, true, false, false
 	}
 	return nil
 }

@@ -98,8 +98,8 @@ func (s *Sparse) DoColNonZero(j int, fn func(i, j int, v float64)) {
 	}
 }
 
-func checkAccess(index, size int, fault mat.Error) {
+func checkAccess(index, size int, err mat.Error) {
 	if index < 0 || index >= size {
-		panic(fault)
+		panic(err)
 	}
 }

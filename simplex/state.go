@@ -26,7 +26,7 @@ func (s *Solver) factorise() bool {
 		s.factor.valid = false
 		return false
 	}
-	s.factor.price += int64(4*(s.n+s.m) + s.a.entries)
+	s.factor.rebuild += int64(4*(s.n+s.m) + s.a.entries)
 	for _, j := range s.factoriser.variables {
 		s.status[j] = AtLower
 		if s.upper[j]-s.x[j] < s.x[j]-s.lower[j] {

@@ -14,8 +14,8 @@ import (
 	"math/bits"
 )
 
-// stepPrice is how many streamed entries take as long as the branches of one swept step.
-const stepPrice = 30
+// stepWork is how many streamed entries take as long as the branches of one swept step.
+const stepWork = 30
 
 type step struct {
 	index             int32 // p
@@ -51,7 +51,7 @@ func (t *triangle) sweep(x []float64, from, to, by int) int {
 
 // streams tells whether streaming so many entries beats sweeping so many steps, at a density of the result.
 func streams(entries, steps int, density float64) bool {
-	return float64(entries) < float64(steps)+density*(stepPrice*float64(steps)+0.8*float64(entries))
+	return float64(entries) < float64(steps)+density*(stepWork*float64(steps)+0.8*float64(entries))
 }
 
 func streamForward(x []float64, entries []entry) int {

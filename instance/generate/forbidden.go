@@ -92,7 +92,7 @@ func (g *generator) forbidByDegree(pairs int, roles []int, size [classes]int) pa
 	return chosen
 }
 
-// level hands pairs from one member to another until their degrees differ by at most 1. A node of
+// level moves pairs from one member to another until their degrees differ by at most 1. A node of
 // higher degree than another always has a partner that the other lacks.
 func (g *generator) level(chosen pairSet, members []int) {
 	excess, sum := make([]int, len(members)), 0

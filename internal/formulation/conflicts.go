@@ -1,5 +1,5 @@
 // Conflicts. The mixed model forbids them vehicle by vehicle. The compact model has no vehicles, so
-// it hands the number of a route's first customer along the route as v, and keeps the v of two
+// it passes the number of a route's first customer along the route as v, and keeps the v of two
 // customers in conflict at least 1 apart. A customer that is not visited can take its own number.
 
 package formulation

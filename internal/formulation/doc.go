@@ -1,5 +1,5 @@
 // Package formulation states an instance as one of the two mixed-integer programs of Guastalla,
-// Aringhieri and Hosteins (arXiv 2410.12368), with their faults corrected, and writes it as an LP
+// Aringhieri and Hosteins (arXiv 2410.12368), with their errors corrected, and writes it as an LP
 // or MPS file.
 //
 // Both programs have a binary x per arc, a binary y per customer, and a flow z per arc that holds

@@ -135,8 +135,8 @@ func parse(text string, fixed bool) (*Model, *Error) {
 func (p *parser) splitFixed(line string) error {
 	p.fields = p.fields[:0]
 	end := 0
-	for _, span := range [...][2]int{{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}, {maxLine, maxLine}} {
-		from, to := min(span[0], len(line)), min(span[1], len(line))
+	for _, field := range [...][2]int{{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}, {maxLine, maxLine}} {
+		from, to := min(field[0], len(line)), min(field[1], len(line))
 		if gap := strings.TrimSpace(line[end:from]); gap != "" {
 			return fmt.Errorf("%.40q lies outside the fields of the fixed format", gap)
 		}

@@ -14,7 +14,7 @@ const objectiveRow = -1
 
 type row struct {
 	kind            byte
-	side, span      float64
+	side, width     float64
 	hasSide, ranged bool
 	lastColumn      int // one more than the last column with an entry here
 }
@@ -193,7 +193,7 @@ func (p *parser) addSides(fields []string) error {
 		}
 		given, target := &r.hasSide, &r.side
 		if p.section == "RANGES" {
-			given, target = &r.ranged, &r.span
+			given, target = &r.ranged, &r.width
 		}
 		if *given {
 			return fmt.Errorf("row %.40q appears twice under %s", fields[0], p.section)
@@ -210,20 +210,20 @@ func (p *parser) addSides(fields []string) error {
 }
 
 func (r *row) bounds() (lower, upper float64) {
-	span := math.Inf(1)
+	width := math.Inf(1)
 	if r.ranged {
-		span = math.Abs(r.span)
+		width = math.Abs(r.width)
 	}
 	below, above := math.Inf(-1), math.Inf(1)
-	if !math.IsInf(span, 1) {
-		below, above = r.side-span, r.side+span
+	if !math.IsInf(width, 1) {
+		below, above = r.side-width, r.side+width
 	}
 	switch {
 	case r.kind == 'N':
 		return math.Inf(-1), math.Inf(1)
-	case r.kind == 'L' || r.kind == 'E' && r.span < 0:
+	case r.kind == 'L' || r.kind == 'E' && r.width < 0:
 		return below, r.side
-	case r.kind == 'G' || r.span > 0:
+	case r.kind == 'G' || r.width > 0:
 		return r.side, above
 	default:
 		return r.side, r.side
