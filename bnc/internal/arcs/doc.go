@@ -6,7 +6,7 @@
 // cuts and left-out rows are added when they are violated, left-out arcs when their reduced cost is negative, and a
 // bound counts only with every left-out arc priced.
 //
-// A [Relaxation] joins these parts, each in the file of its name:
+// A [Relaxation] joins these parts:
 //
 //	problem    what all subproblems share: the network, the blocks of variables, the fixed rows
 //	program    the linear program in the solver, and the meaning of its rows and columns
@@ -18,6 +18,7 @@
 //	cutLoop    one subproblem's rounds of solving, pricing and cutting
 //	state      what a subproblem leaves to its children
 //	meter      counted work
+//	checker    in tests, the check of each step against a known plan
 //
 // The program minimises the negated profit, scaled by a power of two.
 package arcs

@@ -1,7 +1,6 @@
 package arcs
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -18,6 +17,7 @@ type fixer struct {
 	pricer  *pricer
 	host    tree.Host
 	meter   *meter
+	checker *checker
 
 	taken int // how many of the host's fixings are in the subproblem
 }
@@ -32,30 +32,16 @@ func (f *fixer) setFirstBounds() {
 		}
 	}
 	f.orderVehicles()
+	f.checker.domain("ordering the vehicles", f.program, f.live)
 }
 
 // orderVehicles breaks the symmetry between vehicles: for any list of customers they can be numbered so that the k-th
-// customer rides with one of the first k. That says most about customers that must be visited, that are apart from
-// many, and that lie far out.
+// customer rides with one of the first k.
 func (f *fixer) orderVehicles() {
 	if f.blocks == 1 {
 		return
 	}
-	var customers []int32
-	weight := make([]float64, f.size)
-	for i := int32(1); i < f.end; i++ {
-		customers = append(customers, i)
-		weight[i] = f.shortestRoute(i) / f.timeUnit()
-		for j := int32(1); j < f.end; j++ {
-			if f.graph.Apart(i, j) {
-				weight[i] += float64(1 + f.program.visits[j].lower)
-			}
-		}
-	}
-	slices.SortStableFunc(customers, func(i, j int32) int {
-		return cmp.Or(cmp.Compare(f.program.visits[j].lower, f.program.visits[i].lower), cmp.Compare(weight[j], weight[i]))
-	})
-	for k, i := range customers {
+	for k, i := range f.order {
 		for block := int32(k) + 2; block < f.blocks; block++ {
 			f.program.visits[f.visit(block, i)].upper = 0
 		}
@@ -90,6 +76,7 @@ func (f *fixer) fixByReducedCost(room float64) {
 			c.lower = c.upper
 		}
 	}
+	f.checker.domain("reduced-cost fixing", f.program, f.live)
 }
 
 // propagate draws the plain consequences of the bounds, and gives them to the solver. It reports false if no plan is
@@ -125,7 +112,8 @@ func (f *fixer) propagate() bool {
 		if c.id < 0 {
 			continue
 		}
-		if block := int32(c.block); f.live.eliminated.Has(c.id) || f.program.excluded(block, int32(c.from)) || f.program.excluded(block, int32(c.to)) {
+		block, from, to := int32(c.block), int32(c.from), int32(c.to)
+		if !f.live.has(c.id) || f.program.excluded(block, from) || f.program.excluded(block, to) {
 			c.upper = 0
 		}
 		if c.upper == 0 {
@@ -133,6 +121,7 @@ func (f *fixer) propagate() bool {
 		}
 	}
 	f.meter.add(8 * len(f.program.columns))
+	f.checker.domain("propagation", f.program, f.live)
 	return f.program.pushBounds()
 }
 
@@ -153,6 +142,7 @@ func (f *fixer) takeFixings() {
 		f.meter.add(30)
 	}
 	f.taken = len(fixed)
+	f.checker.domain("taking in the fixings of others", f.program, f.live)
 }
 
 func (f *fixer) eliminateInAllBlocks(from, to int32) {

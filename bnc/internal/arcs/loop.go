@@ -19,6 +19,7 @@ type cutLoop struct {
 	separator *separator
 	host      tree.Host
 	meter     *meter
+	checker   *checker
 	root      bool
 	first     bool // the first root, after which the route ids leave the program
 
@@ -72,6 +73,11 @@ func (l *cutLoop) settle() {
 	}
 }
 
+func (l *cutLoop) lower(bound float64, step string) {
+	l.checker.bound(step, bound)
+	l.bound = min(l.bound, bound)
+}
+
 func (l *cutLoop) over() bool { return l.meter.stopped || l.bound < l.host.Target() }
 
 // solve brings the program to an optimum, and reports false if the subproblem is closed, stopped or beyond the solver.
@@ -84,7 +90,7 @@ func (l *cutLoop) solve() bool {
 			l.value, l.cost, l.solved = -result.Objective/l.program.scale, result.Bound, true
 			return true
 		case simplex.Cutoff, simplex.Infeasible:
-			if l.bound = min(l.bound, l.pricer.prove(result)); l.over() || l.pricer.enter() {
+			if l.lower(l.pricer.prove(result), "pricing at the cutoff or on a ray"); l.over() || l.pricer.enter() {
 				continue
 			}
 			if result.Status == simplex.Infeasible {
@@ -101,7 +107,7 @@ func (l *cutLoop) solve() bool {
 // priceOptimum turns the optimum into a bound, and reports whether arcs entered.
 func (l *cutLoop) priceOptimum() bool {
 	l.cost += l.pricer.price(l.program.lp.Duals())
-	l.bound = min(l.bound, l.program.profitBound(l.cost))
+	l.lower(l.program.profitBound(l.cost), "pricing at an optimum")
 	l.host.Report(l.bound, l.value)
 	return !l.over() && l.pricer.enter()
 }

@@ -1,7 +1,9 @@
 package arcs
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/topstmin/topstmin/cuts"
 	"github.com/topstmin/topstmin/instance"
@@ -31,6 +33,7 @@ type problem struct {
 	size     int32 // nodes
 	end      int32
 	blocks   int32
+	order    []int32 // the customers by which vehicles are numbered, if they are told apart
 	scale    float64 // cost for each unit of profit
 }
 
@@ -48,7 +51,7 @@ func newProblem(net *instance.Network, model Model, families cuts.Family, spare 
 	}
 	p.graph = cuts.NewGraph(net, symmetry, spend)
 	if net.Vehicles() > 1 && (model == Mixed && p.flow != nil || model == Small && p.worthTellingApart()) {
-		p.blocks += int32(net.Vehicles())
+		p.blocks, p.order = 1+int32(net.Vehicles()), p.orderCustomers()
 	}
 	richest := 0.0
 	for i := range net.Size() {
@@ -71,6 +74,32 @@ func (p *problem) worthTellingApart() bool {
 		ends += len(p.net.Conflicts(i))
 	}
 	return p.net.Vehicles() <= 3 && p.size <= maxNodesApart && ends >= 2*p.net.Size()
+}
+
+// orderCustomers puts first the customers that say most about a vehicle: those that must be visited, that are apart
+// from many, and that lie far out.
+func (p *problem) orderCustomers() []int32 {
+	mandatory := func(i int32) int {
+		if p.net.Mandatory(int(i)) {
+			return 1
+		}
+		return 0
+	}
+	var customers []int32
+	weight := make([]float64, p.size)
+	for i := int32(1); i < p.end; i++ {
+		customers = append(customers, i)
+		weight[i] = p.shortestRoute(i) / p.timeUnit()
+		for j := int32(1); j < p.end; j++ {
+			if p.graph.Apart(i, j) {
+				weight[i] += float64(1 + mandatory(j))
+			}
+		}
+	}
+	slices.SortStableFunc(customers, func(i, j int32) int {
+		return cmp.Or(cmp.Compare(mandatory(j), mandatory(i)), cmp.Compare(weight[j], weight[i]))
+	})
+	return customers
 }
 
 func (p *problem) bytes() int64 {

@@ -28,6 +28,7 @@ type Relaxation struct {
 	settings Settings
 	host     tree.Host
 	meter    *meter
+	checker  *checker
 
 	// These are nil until the first Solve, and are made anew for another problem.
 	program   *program
@@ -45,7 +46,7 @@ type Relaxation struct {
 
 // New returns a relaxation. It does no work until the first Solve.
 func New(net *instance.Network, host tree.Host, settings Settings) *Relaxation {
-	return &Relaxation{net: net, host: host, settings: settings, meter: &meter{host: host}}
+	return &Relaxation{net: net, host: host, settings: settings, meter: &meter{host: host}, checker: &checker{host: host}}
 }
 
 // Solve implements tree.Relaxation.
@@ -65,7 +66,7 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 	}
 
 	loop := cutLoop{
-		program: r.program, pricer: r.pricer, separator: r.separator, host: r.host, meter: r.meter,
+		program: r.program, pricer: r.pricer, separator: r.separator, host: r.host, meter: r.meter, checker: r.checker,
 		root: root, first: root && r.solved == 1 && r.madeProblem, bound: sub.Bound,
 	}
 	optimal := loop.run()
@@ -87,6 +88,7 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 		r.program.addRows(sets)
 		if before := r.live.table; root {
 			r.live.shrink(r.program)
+			r.checker.domain("renumbering the arcs", r.program, r.live)
 			r.fixer.shareFixings(before, visits)
 		}
 		loop.settle()
@@ -126,6 +128,7 @@ func (r *Relaxation) Probe(b tree.Branch) (value float64, proven bool) {
 
 // load makes the program that of a subproblem, and reports false if its bounds leave no plan.
 func (r *Relaxation) load(sub tree.Subproblem) bool {
+	r.checker.inside = sub.Debug
 	if s, _ := sub.State.(*state); s == nil {
 		r.begin()
 	} else if s != r.last {
@@ -135,6 +138,7 @@ func (r *Relaxation) load(sub tree.Subproblem) bool {
 		s.restore(r.program, r.live)
 		r.fixer.taken = s.taken
 	}
+	r.checker.domain("taking up the parent's state", r.program, r.live)
 	r.last, r.saved = nil, false
 	r.solved++
 	r.fixer.takeFixings()
@@ -143,6 +147,7 @@ func (r *Relaxation) load(sub tree.Subproblem) bool {
 			return false
 		}
 	}
+	r.checker.domain("obeying the branches", r.program, r.live)
 	return r.fixer.propagate()
 }
 
@@ -163,8 +168,8 @@ func (r *Relaxation) begin() {
 func (r *Relaxation) adopt(p *problem) {
 	r.program, r.live = newProgram(p, r.meter), &liveArcs{meter: r.meter}
 	r.pricer = &pricer{problem: p, program: r.program, live: r.live, meter: r.meter}
-	r.separator = newSeparator(r.program, r.host)
-	r.fixer = &fixer{problem: p, program: r.program, live: r.live, pricer: r.pricer, host: r.host, meter: r.meter}
+	r.separator = newSeparator(r.program, r.host, r.checker)
+	r.fixer = &fixer{problem: p, program: r.program, live: r.live, pricer: r.pricer, host: r.host, meter: r.meter, checker: r.checker}
 	r.brancher = &brancher{problem: p, program: r.program, live: r.live, meter: r.meter}
 }
 

@@ -32,6 +32,8 @@ type testHost struct {
 	bounds         []float64
 	cuts           cuts.Family
 	largestPortion int64
+	debug          *tree.DebugSolution
+	plan           instance.Plan // the best one
 }
 
 func newHost(t testing.TB, in *instance.Instance) *testHost {
@@ -48,7 +50,7 @@ func (h *testHost) Spend(work int64) bool {
 func (h *testHost) Offer(plan instance.Plan) bool {
 	require.Empty(h.t, h.in.Check(h.net.Plan(plan)))
 	if p := profit.Of(h.net, plan); p > h.best {
-		h.best, h.target = p, max(h.target, h.lattice.Above(p))
+		h.best, h.target, h.plan = p, max(h.target, h.lattice.Above(p)), plan
 	}
 	return true
 }
@@ -60,10 +62,10 @@ func (h *testHost) Fix(b tree.Branch)                   { h.told = append(h.told
 func (h *testHost) Fixed() []tree.Branch                { return h.learnt }
 func (h *testHost) Hold(int64) int64                    { return h.spare }
 func (h *testHost) CountPivots(n int)                   { h.pivots += n }
-func (h *testHost) Debug() *tree.DebugSolution          { return nil }
+func (h *testHost) Debug() *tree.DebugSolution          { return h.debug }
 func (h *testHost) CountCuts(family cuts.Family, _ int) { h.cuts |= family }
 
-// relay hands each subproblem to the next of several relaxations, so that every state is taken up by a stranger.
+// relay passes each subproblem to the next of several relaxations, so that every state is taken up by a stranger.
 type relay struct {
 	relaxations []*Relaxation
 	turn        int
@@ -75,6 +77,25 @@ func (r *relay) Solve(sub tree.Subproblem) tree.Outcome {
 }
 
 func (r *relay) Probe(b tree.Branch) (float64, bool) { return r.relaxations[r.turn].Probe(b) }
+
+func (r *relay) DebugCount(d *tree.DebugSolution, s tree.State, v tree.Variable) int32 {
+	return r.relaxations[r.turn].DebugCount(d, s, v)
+}
+
+// watch makes a plan of the instance the debug solution.
+func (h *testHost) watch(plan instance.Plan) {
+	node := map[int]int{}
+	for i := 1; i < h.net.Size()-1; i++ {
+		node[h.net.Original(i)] = i
+	}
+	translated := make(instance.Plan, len(plan))
+	for r, route := range plan {
+		for _, i := range route {
+			translated[r] = append(translated[r], node[i])
+		}
+	}
+	h.debug = tree.NewDebugSolution(h.net, translated, profit.Of(h.net, translated))
+}
 
 func (h *testHost) search(settings Settings, workers int) *tree.Tree {
 	t := tree.New(h.net, math.Inf(1))
@@ -137,11 +158,15 @@ func agreeWithBruteForce(t *testing.T, in *instance.Instance, model Model, seed 
 		settings.Families = cuts.All
 	}
 	h := newHost(t, in)
+	want, plan, feasible := brute.Solve(in)
+	if feasible {
+		h.watch(plan)
+	}
 	searched := h.search(settings, 1+int(seed/3%2))
 	require.Less(t, searched.Bound(), h.target, "seed %d is not proven", seed)
-	want, _, feasible := brute.Solve(in)
 	require.Equal(t, feasible, h.best >= 0, "seed %d", seed)
 	if feasible {
+		require.NoError(t, h.debug.Err(), "seed %d", seed)
 		require.InDelta(t, want, h.best+h.net.BaseProfit(), max(1e-6, 1e-14*want), "seed %d", seed)
 	}
 	return searched.Solved()
@@ -170,6 +195,25 @@ func TestPricedInstancesAgreeWithBruteForce(t *testing.T) {
 			assert.Greater(t, nodes, int64(count), "no instance needed a branch")
 		})
 	}
+}
+
+// A first search finds a best plan. A second one, with a target just below it, must keep that plan at every step.
+func TestEveryStepKeepsTheBestPlan(t *testing.T) {
+	nodes, count := int64(0), seeds(30)
+	for seed := range count {
+		in := scattered(seed, 13+int(seed%4), 2+int(seed/2%2), float64(120+seed%5*10), 0.15*float64(seed/4%2))
+		settings := Settings{Model: Small, Families: cuts.All}
+		first := newHost(t, in)
+		first.search(settings, 1)
+		h := newHost(t, in)
+		h.watch(first.net.Plan(first.plan))
+		h.target = first.best - float64(seed%3*2)
+		nodes += h.search(settings, 2).Solved()
+		require.NoError(t, h.debug.Err(), "seed %d", seed)
+		require.Positive(t, h.debug.Checks())
+		require.InDelta(t, first.best, h.best, 0, "seed %d", seed)
+	}
+	assert.Greater(t, nodes, 2*int64(count), "too few instances needed a branch")
 }
 
 // Two clusters have no short arc between them or to the depot's side, so the first program is infeasible.

@@ -14,13 +14,14 @@ type separator struct {
 	program *program
 	host    tree.Host
 	meter   *meter
+	checker *checker
 
 	cuts    [2]*cuts.Separator // for all routes together, and for one
 	current cuts.Point
 }
 
-func newSeparator(g *program, host tree.Host) *separator {
-	s := &separator{problem: g.problem, program: g, host: host, meter: g.meter}
+func newSeparator(g *program, host tree.Host, c *checker) *separator {
+	s := &separator{problem: g.problem, program: g, host: host, meter: g.meter, checker: c}
 	s.cuts[0] = cuts.NewSeparator(g.graph, g.net.Vehicles(), host.Spend)
 	if g.blocks > 1 {
 		s.cuts[1] = cuts.NewSeparator(g.graph, 1, host.Spend)
@@ -85,6 +86,7 @@ func (s *separator) separate() []*row {
 func (s *separator) cutRows(rows []*row, found []*cuts.Cut, block int32) []*row {
 	for _, cut := range found {
 		rows = append(rows, s.program.newRow(cut, block))
+		s.checker.cut(s.problem, rows[len(rows)-1])
 		s.host.CountCuts(cut.Family, 1)
 		s.meter.spend(0)
 	}

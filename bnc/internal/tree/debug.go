@@ -70,8 +70,9 @@ func (d *DebugSolution) Count(v Variable) (count int32) {
 
 // A DebugCounter is a Relaxation that has variables of its own, or that sees a plan only in one of its symmetric forms.
 type DebugCounter interface {
-	// DebugCount returns the value of a variable in the form of the debug solution that the relaxation keeps.
-	DebugCount(*DebugSolution, Variable) int32
+	// DebugCount returns the value of a variable in the form of the debug solution that the relaxation keeps. The
+	// state is one below which the variable was branched on, or nil for a candidate of the subproblem last solved.
+	DebugCount(*DebugSolution, State, Variable) int32
 }
 
 // Admits reports whether a variable's value obeys the branch.
@@ -80,9 +81,9 @@ func (b Branch) Admits(count int32) bool {
 }
 
 // debugObeys reports whether the debug solution, in the relaxation's form, obeys a branch.
-func (w *Worker) debugObeys(b Branch) bool {
+func (w *Worker) debugObeys(state State, b Branch) bool {
 	if counter, ok := w.relaxation.(DebugCounter); ok {
-		return b.Admits(counter.DebugCount(w.host.Debug(), b.Variable))
+		return b.Admits(counter.DebugCount(w.host.Debug(), state, b.Variable))
 	}
 	return b.Admits(w.host.Debug().Count(b.Variable))
 }
@@ -94,7 +95,7 @@ func (w *Worker) debugAt(n *node) *DebugSolution {
 		return nil
 	}
 	for p := n.path; p != nil; p = p.parent {
-		if !w.debugObeys(p.branch) {
+		if !w.debugObeys(n.state, p.branch) {
 			return nil
 		}
 	}
