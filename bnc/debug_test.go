@@ -1,0 +1,125 @@
+package bnc_test
+
+import (
+	"flag"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/topstmin/topstmin/bnc"
+	"github.com/topstmin/topstmin/cuts"
+	"github.com/topstmin/topstmin/instance"
+)
+
+var (
+	steps      = flag.Int("steps", 0, "the number of instances on which TestEveryStepKeepsTheOptimum runs, with more work")
+	stepsFirst = flag.Uint64("steps.first", 0, "the seed of its first instance")
+)
+
+// branching returns an instance of 12 to 30 customers whose relaxations are fractional: the fleet serves about two thirds
+// of them, and profit follows service closely, so that many routes are nearly as good as the best.
+func branching(seed uint64) *instance.Instance {
+	random := rand.New(rand.NewPCG(seed, 4))
+	customers := 12 + random.IntN(19)
+	in := &instance.Instance{Vehicles: 2 + random.IntN(4), End: random.IntN(2)}
+	side, service := []float64{6, 15, 40}[random.IntN(3)], 0.0
+	conflicts, forbidden := 0.08*float64(random.IntN(3)), 0.1*float64(random.IntN(2))
+	for i := range in.End + 1 + customers {
+		node := instance.Node{X: side * random.Float64(), Y: side * random.Float64()}
+		if i > in.End {
+			node.Service, node.Mandatory = float64(3+random.IntN(12)), random.IntN(15) == 0
+			node.Profit = 10*node.Service + float64(random.IntN(40))
+			service += node.Service
+		}
+		in.Nodes = append(in.Nodes, node)
+		for j := in.End + 1; j < i; j++ {
+			if random.Float64() < conflicts {
+				in.Conflicts = append(in.Conflicts, [2]int{i, j})
+			}
+			if random.Float64() < forbidden {
+				in.ForbiddenArcs = append(in.ForbiddenArcs, [2]int{i, j}, [2]int{j, i})
+			}
+		}
+	}
+	in.MaxDuration = math.Ceil(side + 0.65*(service+float64(customers)*side/5)/float64(in.Vehicles))
+	if random.IntN(3) == 0 {
+		times := make([][]float64, len(in.Nodes))
+		for i := range times {
+			for j := range times {
+				times[i] = append(times[i], math.Round(in.Travel(i, j)*(8+5*random.Float64()))/10)
+			}
+		}
+		in.TravelTimes = times
+	}
+	return in
+}
+
+// A stepTally counts what the checked searches of one method did.
+type stepTally struct{ checks, branched, proofs int64 }
+
+// checkSteps solves an instance with the heuristic, and then without it under each of the settings, with every step
+// checked against that plan.
+func checkSteps(t *testing.T, seed uint64, in *instance.Instance, variants []bnc.Settings, tallies map[bnc.Method]*stepTally) {
+	t.Helper()
+	known, err := bnc.Solve(t.Context(), in, bnc.Settings{Threads: 1, WorkLimit: variants[0].WorkLimit})
+	require.NoError(t, err)
+	if !known.Status.HasPlan() {
+		return
+	}
+	for k, settings := range variants {
+		cutoff := (seed+uint64(k))%3 > 0
+		label := fmt.Sprintf("seed %d, cutoff %v, %+v", seed, cutoff, settings)
+		got, checks, err := bnc.SolveDebugged(t.Context(), in, settings, known.Plan, cutoff)
+		require.NoError(t, err, label)
+		require.GreaterOrEqual(t, got.Bound, known.Profit, label)
+		require.LessOrEqual(t, got.Profit, known.Bound, label)
+		if tallies[settings.Method] == nil {
+			tallies[settings.Method] = new(stepTally)
+		}
+		tally := tallies[settings.Method]
+		if tally.checks += checks; got.Stats.Nodes > 2 {
+			tally.branched++
+		}
+		if got.Status == bnc.Optimal {
+			tally.proofs++
+		}
+	}
+}
+
+// stepSeeds returns the seeds to check, and the work that each search may take.
+func stepSeeds(quick int) (first, count uint64, work int64) {
+	if *steps > 0 {
+		return *stepsFirst, uint64(*steps), 3_000_000
+	}
+	return 0, runs(quick), 100_000
+}
+
+func requireRealTrees(t *testing.T, tallies map[bnc.Method]*stepTally) {
+	for method, tally := range tallies {
+		t.Logf("%s: %+v", method, *tally)
+		assert.Positive(t, tally.checks, method)
+		if !testing.Short() {
+			assert.Positive(t, tally.branched, method)
+		}
+	}
+}
+
+func TestEveryStepKeepsTheOptimum(t *testing.T) {
+	t.Parallel()
+	tallies := map[bnc.Method]*stepTally{}
+	first, count, work := stepSeeds(48)
+	for seed := first; seed < first+count; seed++ {
+		threads := func(k uint64) int { return []int{1, 2, 3, 5}[(seed+k)%4] }
+		checkSteps(t, seed, branching(seed), []bnc.Settings{
+			{Method: bnc.Routes, Threads: threads(0), WorkLimit: work},
+			{Method: bnc.Routes, Threads: threads(1), WorkLimit: work, WithoutCuts: cuts.All},
+			{Method: bnc.Auto, Threads: threads(2), WorkLimit: work},
+			{Method: []bnc.Method{bnc.Arcs, bnc.Compact, bnc.Arcs, bnc.Mixed}[seed/4%4], Threads: threads(3), WorkLimit: work},
+		}, tallies)
+	}
+	requireRealTrees(t, tallies)
+}
