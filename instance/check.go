@@ -20,10 +20,18 @@ const (
 	ForbiddenArc Rule = "forbidden_arc"
 	// ConflictOnRoute has the two customers.
 	ConflictOnRoute Rule = "conflict"
-	// TooLong has the time beyond MaxDuration as its amount.
+	// TooLong has the time beyond the end of the shift as its amount.
 	TooLong Rule = "too_long"
 	// MandatoryMissed has the customer.
 	MandatoryMissed Rule = "mandatory_missed"
+	// TooLate has the node, and the time by which service begins after its window as its amount.
+	TooLate Rule = "too_late"
+	// OverCapacity has the load beyond the capacity as its amount.
+	OverCapacity Rule = "over_capacity"
+	// MissingSkill has the customer.
+	MissingSkill Rule = "missing_skill"
+	// WrongVehicle has the customer, which names another vehicle.
+	WrongVehicle Rule = "wrong_vehicle"
 )
 
 // Violation is one breach of a rule.
@@ -35,7 +43,7 @@ type Violation struct {
 	Nodes []int
 	// Amount is the excess, for the rules that have one.
 	Amount float64
-	// Message is a sentence for people, safe to print. It numbers routes from 1.
+	// Message is a sentence for people, safe to print. It numbers routes from 1, or names their vehicles in a Fleet.
 	Message string
 }
 
@@ -44,32 +52,27 @@ func (v Violation) String() string { return v.Message }
 
 // Check returns every rule that the plan breaks, or nil if it is feasible. It accepts any plan, whatever its indices.
 func (in *Instance) Check(plan Plan) []Violation {
-	c := checker{in: in, routesOf: make([][]int, len(in.Nodes))}
-	driven := 0
+	c := checker{in: in, customers: in.customers(), routesOf: make([][]int, len(in.Nodes))}
 	routes := make(Plan, len(plan))
 	for r, route := range plan {
-		if len(route) > 0 {
-			driven++
-		}
 		routes[r] = c.visits(r, route)
 	}
-	if driven > in.Vehicles {
-		c.add(Violation{Rule: TooManyRoutes, Route: -1, Amount: float64(driven - in.Vehicles)},
-			"the plan has %d routes, %d more than the fleet of %d", driven, driven-in.Vehicles, in.Vehicles)
-	}
-	forbidden := newBitMatrix(len(in.Nodes))
-	for _, arc := range in.ForbiddenArcs {
-		forbidden.add(arc[0], arc[1])
-	}
+	c.fleet(plan)
+	forbidden := in.forbiddenArcs()
 	for r, route := range routes {
-		if len(route) > 0 {
-			c.driving(r, in.Schedule(route), forbidden)
-			c.groups(r, route)
+		if len(route) == 0 {
+			continue
 		}
+		// A route beyond the end of a Fleet has no shift to be held to.
+		if !in.hasFleet() || r < len(in.Fleet) {
+			c.driving(r, in.ScheduleOf(r, route), forbidden)
+			c.vehicle(r, route)
+		}
+		c.groups(r, route)
 	}
 	c.conflicts()
 	for i, node := range in.Nodes {
-		if node.Mandatory && in.IsCustomer(i) && c.routesOf[i] == nil {
+		if node.Mandatory && c.customers[i] && c.routesOf[i] == nil {
 			c.add(Violation{Rule: MandatoryMissed, Route: -1, Nodes: []int{i}}, "mandatory customer %s is not visited", c.name(i))
 		}
 	}
@@ -78,9 +81,10 @@ func (in *Instance) Check(plan Plan) []Violation {
 }
 
 type checker struct {
-	in       *Instance
-	routesOf [][]int // for each node, the distinct routes that list it, in order
-	found    []Violation
+	in        *Instance
+	customers []bool
+	routesOf  [][]int // for each node, the distinct routes that list it, in order
+	found     []Violation
 }
 
 func (c *checker) add(v Violation, format string, args ...any) {
@@ -90,22 +94,45 @@ func (c *checker) add(v Violation, format string, args ...any) {
 
 func (c *checker) name(i int) string { return c.in.ID(i).Quote() }
 
+func (c *checker) route(r int) string {
+	if r < len(c.in.Fleet) {
+		return "vehicle " + c.in.VehicleID(r).Quote()
+	}
+	return fmt.Sprintf("route %d", r+1)
+}
+
+// fleet checks that every driven route has a vehicle.
+func (c *checker) fleet(plan Plan) {
+	driven, size := 0, c.in.FleetSize()
+	for _, route := range plan[min(len(plan), len(c.in.Fleet)):] {
+		if len(route) > 0 {
+			driven++
+		}
+	}
+	if c.in.hasFleet() && driven > 0 {
+		c.add(Violation{Rule: TooManyRoutes, Route: -1, Amount: float64(driven)}, "the plan goes on past the fleet of %d, with %d more driven", size, driven)
+	} else if driven > size {
+		c.add(Violation{Rule: TooManyRoutes, Route: -1, Amount: float64(driven - size)},
+			"the plan has %d routes, %d more than the fleet of %d", driven, driven-size, size)
+	}
+}
+
 // visits records the visits of a route, and returns the route without the indices that are out of range.
 func (c *checker) visits(r int, route []int) []int {
 	known := make([]int, 0, len(route))
 	for _, i := range route {
 		if i < 0 || i >= len(c.in.Nodes) {
-			c.add(Violation{Rule: NotACustomer, Route: r, Nodes: []int{i}}, "route %d visits index %d, which is no node", r+1, i)
+			c.add(Violation{Rule: NotACustomer, Route: r, Nodes: []int{i}}, "%s visits index %d, which is no node", c.route(r), i)
 			continue
 		}
 		known = append(known, i)
 		earlier := c.routesOf[i]
-		if !c.in.IsCustomer(i) {
+		if !c.customers[i] {
 			c.add(Violation{Rule: NotACustomer, Route: r, Nodes: []int{i}},
-				"route %d passes through %s, which is the start or the end", r+1, c.name(i))
+				"%s passes through %s, which is the start or the end", c.route(r), c.name(i))
 		} else if earlier != nil {
 			c.add(Violation{Rule: RepeatedVisit, Route: r, Nodes: []int{i}},
-				"route %d visits %s, which route %d has already visited", r+1, c.name(i), earlier[0]+1)
+				"%s visits %s, which %s has already visited", c.route(r), c.name(i), c.route(earlier[0]))
 		}
 		if earlier == nil || earlier[len(earlier)-1] != r {
 			c.routesOf[i] = append(earlier, r)
@@ -114,7 +141,7 @@ func (c *checker) visits(r int, route []int) []int {
 	return known
 }
 
-// driving checks the arcs and the duration of a route. One that takes an arc with no travel time has no duration.
+// driving checks the arcs, the times and the load of a route. One that takes an arc with no travel time has no times.
 func (c *checker) driving(r int, s Schedule, forbidden bitMatrix) {
 	timed := true
 	for k := 1; k < len(s.Stops); k++ {
@@ -123,13 +150,54 @@ func (c *checker) driving(r int, s Schedule, forbidden bitMatrix) {
 		timed = timed && !noTime
 		if noTime || forbidden.has(i, j) {
 			c.add(Violation{Rule: ForbiddenArc, Route: r, Nodes: []int{i, j}},
-				"route %d drives from %s to %s, which is forbidden", r+1, c.name(i), c.name(j))
+				"%s drives from %s to %s, which is forbidden", c.route(r), c.name(i), c.name(j))
 		}
 	}
-	if timed && !c.in.inTime(s.Duration) {
-		excess := s.Duration - c.in.MaxDuration
-		c.add(Violation{Rule: TooLong, Route: r, Amount: excess},
-			"route %d takes %.10g, which is %.6g over the limit of %v", r+1, s.Duration, excess, c.in.MaxDuration)
+	shift := c.in.Shift(r)
+	if timed {
+		c.times(r, s, shift)
+	}
+	if !within(s.Load, shift.Capacity) {
+		excess := s.Load - shift.Capacity
+		c.add(Violation{Rule: OverCapacity, Route: r, Amount: excess},
+			"%s carries %.10g, which is %.6g over the capacity of %v", c.route(r), s.Load, excess, shift.Capacity)
+	}
+}
+
+func (c *checker) times(r int, s Schedule, shift Shift) {
+	in := c.in
+	for _, stop := range s.Stops {
+		if latest := in.latest(stop.Node); in.late(stop) {
+			c.add(Violation{Rule: TooLate, Route: r, Nodes: []int{stop.Node}, Amount: stop.Arrival - latest},
+				"%s is at %s at %s, which is %.6g after its window closes at %s",
+				c.route(r), c.name(stop.Node), in.timeText(stop.Arrival), stop.Arrival-latest, in.timeText(latest))
+		}
+	}
+	over := s.Stops[len(s.Stops)-1].Departure
+	if within(over, shift.Until) {
+		return
+	}
+	v := Violation{Rule: TooLong, Route: r, Amount: over - shift.Until}
+	if shift.From == 0 && !in.ClockTimes {
+		c.add(v, "%s takes %.10g, which is %.6g over the limit of %v", c.route(r), over, v.Amount, shift.Until)
+	} else {
+		c.add(v, "%s is done at %s, which is %.6g after its shift ends at %s", c.route(r), in.timeText(over), v.Amount, in.timeText(shift.Until))
+	}
+}
+
+// vehicle checks that a route's customers accept its vehicle.
+func (c *checker) vehicle(r int, route []int) {
+	for _, i := range route {
+		if !c.customers[i] {
+			continue
+		}
+		if skill, missing := c.in.missingSkill(r, i); missing {
+			c.add(Violation{Rule: MissingSkill, Route: r, Nodes: []int{i}}, "%s visits %s without the skill %s", c.route(r), c.name(i), quote(skill))
+		}
+		if c.in.namesAnother(r, i) {
+			c.add(Violation{Rule: WrongVehicle, Route: r, Nodes: []int{i}},
+				"%s visits %s, which only vehicle %s may visit", c.route(r), c.name(i), c.in.Nodes[i].Vehicle.Quote())
+		}
 	}
 }
 
@@ -139,13 +207,13 @@ func (c *checker) groups(r int, route []int) {
 	for _, i := range route {
 		group := c.in.Nodes[i].Group
 		switch {
-		case group == "" || !c.in.IsCustomer(i):
+		case group == "" || !c.customers[i]:
 		case first < 0:
 			first = i
 		case group != c.in.Nodes[first].Group:
 			c.add(Violation{Rule: ConflictOnRoute, Route: r, Nodes: []int{first, i}},
-				"route %d visits %s of group %s and %s of group %s, which are in conflict",
-				r+1, c.name(first), quote(c.in.Nodes[first].Group), c.name(i), quote(group))
+				"%s visits %s of group %s and %s of group %s, which are in conflict",
+				c.route(r), c.name(first), quote(c.in.Nodes[first].Group), c.name(i), quote(group))
 		}
 	}
 }
@@ -161,7 +229,7 @@ func (c *checker) conflicts() {
 		for _, r := range c.routesOf[i] {
 			if _, shared := slices.BinarySearch(c.routesOf[j], r); shared {
 				c.add(Violation{Rule: ConflictOnRoute, Route: r, Nodes: []int{i, j}},
-					"route %d visits both %s and %s, which are in conflict", r+1, c.name(i), c.name(j))
+					"%s visits both %s and %s, which are in conflict", c.route(r), c.name(i), c.name(j))
 			}
 		}
 	}

@@ -64,13 +64,13 @@ func TestToleranceOfTheLimit(t *testing.T) {
 func TestScheduleAndProfit(t *testing.T) {
 	in := line()
 	stops := []instance.Stop{{Departure: 1}, {Node: 1, Arrival: 2, Departure: 2.5}, {Node: 2, Arrival: 3.5, Departure: 3.5}}
-	assert.Equal(t, instance.Schedule{Stops: append(stops, instance.Stop{Node: 5, Arrival: 6.5, Departure: 8.5}), Duration: 8.5, Profit: 3}, in.Schedule([]int{1, 2}))
+	assert.Equal(t, instance.Schedule{Stops: append(stops, instance.Stop{Node: 5, Arrival: 6.5, Departure: 8.5}), Duration: 8.5, Profit: 3, Travel: 5}, in.Schedule([]int{1, 2}))
 	assert.Zero(t, in.Schedule(nil))
 	assert.Equal(t, 300.0, in.Profit(nil))
 	assert.Equal(t, 311.0, in.Profit(instance.Plan{{1, 2}, {4, 1}}))
 
 	in.End = instance.OpenEnd
-	assert.Equal(t, instance.Schedule{Stops: stops, Duration: 3.5, Profit: 3}, in.Schedule([]int{1, 2}))
+	assert.Equal(t, instance.Schedule{Stops: stops, Duration: 3.5, Profit: 3, Travel: 2}, in.Schedule([]int{1, 2}))
 
 	in.End = in.Start
 	assert.Equal(t, 6.5, in.Schedule([]int{1, 2}).Duration, "the depot's service counts twice")

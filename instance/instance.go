@@ -2,14 +2,16 @@ package instance
 
 import (
 	"encoding/json"
+	"fmt"
 	"math"
+	"strconv"
 
 	"github.com/topstmin/topstmin/instance/internal/geo"
 )
 
 const (
-	// Tolerance is the time by which a route may exceed MaxDuration, so that one planned to the limit on paper is
-	// not lost to rounding.
+	// Tolerance is the amount by which a route may exceed its shift, a window or its capacity, so that one planned to
+	// the limit on paper is not lost to rounding.
 	Tolerance = 1e-6
 
 	// OpenEnd is the End of an instance whose routes end at their last customer.
@@ -48,20 +50,37 @@ type Node struct {
 	Mandatory bool
 	// Group keeps customers apart: those of different groups are in conflict. One with no group rides with any.
 	Group string
+	// Earliest and Latest are the window in which service must begin, also at a start or an end. A vehicle that is
+	// early waits. A nil Latest never closes.
+	Earliest float64
+	Latest   *float64
+	// Demand adds to the load of the route that visits this customer.
+	Demand float64
+	// Skills are what a vehicle must all have to visit this customer. They have no effect without a Fleet.
+	Skills []string
+	// Vehicle, unless it is zero, is the id of the only vehicle that may visit. It has no effect without a Fleet.
+	Vehicle ID
+	// Notes are for the driver, such as an address. They are carried into itineraries, and never interpreted.
+	Notes []Note
 	// Metadata is any JSON value. It is kept, and never interpreted.
 	Metadata json.RawMessage
 }
 
-// Instance is one problem. Nodes are referred to by their index in Nodes. Every node but the start and the end is a
-// customer. Methods other than Validate expect a valid instance.
+// Note is a cell of a column that means nothing to the solver.
+type Note struct {
+	Heading, Text string
+}
+
+// Instance is one problem. Nodes are referred to by their index in Nodes. Every node where no vehicle starts or
+// ends is a customer. Methods other than Validate expect a valid instance.
 type Instance struct {
 	Name string
-	// Vehicles is the most routes that a plan may have.
+	// Vehicles is the most routes that a plan may have. Leave it zero with a Fleet.
 	Vehicles int
-	// MaxDuration limits the travel time plus the service time of each route.
+	// MaxDuration limits the travel, waiting and service time of each route. Leave it zero with a ShiftEnd.
 	MaxDuration float64
 	Nodes       []Node
-	// Start and End are where every route begins and ends. Left at zero, they make round trips from the first node.
+	// Start and End are where routes begin and end. Left at zero, they make round trips from the first node.
 	// End may be OpenEnd.
 	Start, End  int
 	Coordinates Coordinates
@@ -73,6 +92,16 @@ type Instance struct {
 	ForbiddenArcs [][2]int
 	// Conflicts are pairs of customers that may not share a route.
 	Conflicts [][2]int
+	// Fleet, in place of Vehicles, lists vehicles that may differ from each other. It has at most 5,000.
+	Fleet []Vehicle
+	// ShiftStart is when a route is at its start. If nil, it is the start's Earliest.
+	ShiftStart *float64
+	// ShiftEnd, in place of MaxDuration, is when a route must be over.
+	ShiftEnd *float64
+	// Capacity, if not nil, is the most that the demands of a route may sum to.
+	Capacity *float64
+	// ClockTimes says that times are minutes after midnight, to be shown as 8:30. It changes no plan.
+	ClockTimes bool
 	// Metadata is any JSON value. It is kept, and never interpreted.
 	Metadata json.RawMessage
 }
@@ -94,9 +123,14 @@ func (in *Instance) Indices() map[string]int {
 	return indices
 }
 
-// IsCustomer reports whether i is the index of a node other than the start and the end.
+// IsCustomer reports whether i is the index of a node where no vehicle starts or ends.
 func (in *Instance) IsCustomer(i int) bool {
-	return i >= 0 && i < len(in.Nodes) && i != in.Start && i != in.End
+	for v := range max(1, len(in.Fleet)) {
+		if start, end := in.terminalsOf(in.vehicle(v)); i == start || i == end {
+			return false
+		}
+	}
+	return i >= 0 && i < len(in.Nodes)
 }
 
 // Travel returns the travel time from node i to node j, which is 0 if j is OpenEnd. It is +Inf where TravelTimes
@@ -142,6 +176,28 @@ func (in *Instance) service(i int) float64 {
 		return 0
 	}
 	return in.Nodes[i].Service
+}
+
+func (in *Instance) forbiddenArcs() bitMatrix {
+	forbidden := newBitMatrix(len(in.Nodes))
+	for _, arc := range in.ForbiddenArcs {
+		forbidden.add(arc[0], arc[1])
+	}
+	return forbidden
+}
+
+// timeText writes a point in time for a message, as the user would: to the second if it is a clock time.
+func (in *Instance) timeText(t float64) string {
+	const clockless = 1e9
+	if !in.ClockTimes || !(t >= 0 && t < clockless) {
+		return strconv.FormatFloat(t, 'g', 10, 64)
+	}
+	seconds := int64(math.Round(t * 60))
+	text := fmt.Sprintf("%d:%02d", seconds/3600, seconds/60%60)
+	if seconds%60 != 0 {
+		text += fmt.Sprintf(":%02d", seconds%60)
+	}
+	return text
 }
 
 // unusable is the time of an arc that no route may take.

@@ -1,8 +1,13 @@
 package instance
 
+import "slices"
+
 // Network is a solver's view of an instance. Node 0 is the start and node Size()-1 the end, which are distinct also
 // in a round trip or with open routes. The nodes between them are the customers that may fit a route, in the order of
 // the instance.
+//
+// Where [Network.Rules] is not empty, the legs, the limit and the shortest times are a relaxation: every feasible
+// route of every vehicle obeys them, so they give valid bounds, but only [Network.Types] tell what a vehicle can do.
 //
 // A Network is read-only, as are the slices that it returns, and so is safe for concurrent use. It refers to its
 // instance, which must not change while the network is in use.
@@ -12,14 +17,20 @@ type Network struct {
 	size     int
 	legs     []float64 // size × size, by rows
 
-	limit  float64 // no accepted route's legs sum to more
-	surely float64 // every route whose legs sum to no more is in time
+	limit    float64 // no accepted route's legs sum to more
+	rounding float64 // the allowance for rounding, as a share of a sum
 
 	fromStart, toEnd []float64
-	profit           []float64
+	profit, demand   []float64
 	mandatory        []bool
 	conflict         bitMatrix
 	conflicts        [][]int32
+
+	types  []*VehicleType
+	typeOf []int
+	apart  bitMatrix // empty where conflicts say it all
+	timed  bool
+	rules  []string
 
 	symmetric, reversible   bool
 	unreachable, unservable []int
@@ -28,13 +39,37 @@ type Network struct {
 // Size returns the number of nodes, the start and the end included.
 func (net *Network) Size() int { return net.size }
 
-// Vehicles returns the size of the fleet, capped at the number of customers.
-func (net *Network) Vehicles() int { return min(net.in.Vehicles, net.size-2) }
+// Vehicles returns the length of the Fleet or, with none, the number of vehicles capped at the number of customers.
+func (net *Network) Vehicles() int {
+	if net.in.hasFleet() {
+		return len(net.in.Fleet)
+	}
+	return min(net.in.Vehicles, net.size-2)
+}
+
+// Types returns the types of vehicle, at least one. With no Fleet there is exactly one.
+func (net *Network) Types() []*VehicleType { return net.types }
+
+// TypeOf returns the index in Types of a vehicle's type.
+func (net *Network) TypeOf(vehicle int) int {
+	if len(net.types) == 1 {
+		return 0
+	}
+	return net.typeOf[vehicle]
+}
+
+// Timed reports whether the window of some customer can make a vehicle wait or be late. If not, a type's legs and
+// limit imply its windows.
+func (net *Network) Timed() bool { return net.timed }
+
+// Rules names, for people, the rules that matter here and that only the types state: "time windows", "capacity",
+// "skills", "named vehicles" and "a fleet of unlike vehicles". A method that reads no types must refuse them.
+func (net *Network) Rules() []string { return net.rules }
 
 // Leg returns the travel time from i to j plus half the service of each end that is a customer, so that symmetric
 // travel gives symmetric legs. It is +Inf for an arc that no route can use: one that is forbidden, joins customers in
 // conflict or lies on no route in time, a loop, the arc from the start to the end, and any into the start or out of
-// the end.
+// the end. A first or last leg is the least of any type.
 func (net *Network) Leg(i, j int) float64 { return net.legs[i*net.size+j] }
 
 // Legs returns the legs out of i, indexed by their head.
@@ -45,34 +80,27 @@ func (net *Network) Legs(i int) []float64 {
 // Limit returns the most that the legs of a route may sum to: MaxDuration plus Tolerance, less the service at the
 // start and the end, plus an allowance for rounding. No feasible route exceeds it, in whatever order its legs are
 // added, but a route within it may still fail Fits by a hair. A MaxDuration that is far longer than any route could be
-// is replaced by a moderate one.
+// is replaced by a moderate one. With unlike vehicles it is the greatest limit of a type that serves anyone.
 func (net *Network) Limit() float64 { return net.limit }
 
-// Fits reports whether a route of distinct customers is feasible: its arcs are usable, it holds no conflict, and it
-// is in time by the same arithmetic as [Instance.Check]. An empty route fits.
+// Fits reports whether a route of distinct customers is feasible for some vehicle, by the same arithmetic as
+// [Instance.Check]. An empty route fits.
 func (net *Network) Fits(route []int) bool {
-	if len(route) == 0 {
-		return true
-	}
-	sum, last := 0.0, 0
-	for _, i := range route {
-		sum += net.Leg(last, i)
-		last = i
-	}
-	if sum += net.Leg(last, net.size-1); sum > net.limit {
-		return false
-	}
+	return slices.ContainsFunc(net.types, func(t *VehicleType) bool { return t.Fits(route) })
+}
+
+func (net *Network) holdsConflict(route []int) bool {
 	for k, i := range route {
 		if len(net.conflicts[i]) == 0 {
 			continue
 		}
 		for _, j := range route[:k] {
 			if net.conflict.has(i, j) {
-				return false
+				return true
 			}
 		}
 	}
-	return sum <= net.surely || net.in.inTime(net.in.drive(net.originals(route), func(Stop) {}))
+	return false
 }
 
 // FromStart returns the least sum of legs from the start to i.
@@ -92,7 +120,10 @@ func (net *Network) Service(i int) float64 {
 	return net.in.Nodes[net.original[i]].Service
 }
 
-// BaseProfit returns the profit of the start and the end, which every plan earns once.
+// Demand returns the demand of a customer, and 0 for the start and the end.
+func (net *Network) Demand(i int) float64 { return net.demand[i] }
+
+// BaseProfit returns the profit of the starts and the ends, which every plan earns once.
 func (net *Network) BaseProfit() float64 { return net.in.Profit(nil) }
 
 // Mandatory reports whether i is a customer that must be visited.
@@ -104,18 +135,34 @@ func (net *Network) Conflict(i, j int) bool { return net.conflict.has(i, j) }
 // Conflicts returns the customers in conflict with i, in increasing order.
 func (net *Network) Conflicts(i int) []int32 { return net.conflicts[i] }
 
+// Apart reports whether two customers are known to share no route: they are in conflict, or their windows, demands,
+// skills or vehicles let no type serve both. A solver that keeps to the types need not test it.
+func (net *Network) Apart(i, j int) bool {
+	return net.conflict.has(i, j) || net.apart.words != nil && net.apart.has(i, j)
+}
+
 // Symmetric reports whether Leg(i, j) == Leg(j, i) for all customers.
 func (net *Network) Symmetric() bool { return net.symmetric }
 
 // Reversible reports whether the network is symmetric and Leg(0, i) == Leg(i, Size()-1) for all customers, so that
 // a route and its reverse have the same legs. Within rounding of the limit, Fits may still accept only one of the two.
+// It is false with windows or unlike vehicles.
 func (net *Network) Reversible() bool { return net.reversible }
 
-// Original returns the index in the instance of node i. For the end of open routes it is OpenEnd.
+// Original returns the index in the instance of node i. For the end of open routes it is OpenEnd. With a Fleet, the
+// start and the end are those of the first vehicle.
 func (net *Network) Original(i int) int { return net.original[i] }
 
-// Plan translates a plan from nodes of the network to indices of the instance, and drops its empty routes.
+// Plan translates a plan from nodes of the network to indices of the instance. With no Fleet it drops the empty
+// routes. With one it keeps them, and adds more until every vehicle has a route.
 func (net *Network) Plan(plan Plan) Plan {
+	if net.in.hasFleet() {
+		translated := make(Plan, max(len(plan), len(net.in.Fleet)))
+		for r, route := range plan {
+			translated[r] = net.originals(route)
+		}
+		return translated
+	}
 	translated := make(Plan, 0, len(plan))
 	for _, route := range plan {
 		if len(route) > 0 {

@@ -4,7 +4,8 @@
 //	arc (i, j)  only if  d(start, i) + leg(i, j) + d(j, end) ≤ limit.
 //
 // Direct times would not do for d: with forbidden arcs or a road matrix, a detour can be the shorter way. Each step
-// takes time quadratic in the number of nodes.
+// takes time quadratic in the number of nodes. preprocess_types.go and preprocess_pairs.go add the steps for windows,
+// loads and a fleet.
 
 package instance
 
@@ -20,20 +21,32 @@ func Preprocess(ctx context.Context, in *Instance) (*Network, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
-	net := &Network{in: in, original: []int{in.Start}}
-	for i := range in.Nodes {
-		if in.IsCustomer(i) {
+	shift := in.Shift(0)
+	net := &Network{in: in, original: []int{shift.Start}}
+	for i, customer := range in.customers() {
+		if customer {
 			net.original = append(net.original, i)
 		}
 	}
-	net.original = append(net.original, in.End)
+	net.original = append(net.original, shift.End)
 	net.size = len(net.original)
-	net.setLimit()
+	// The exact test makes two additions per stop, and a sum of legs three, each with a relative error of at most 2⁻⁵³
+	// of a total that is near the limit. The allowance is over three times all of them.
+	net.rounding = float64(8*net.size+16) * 0x1p-52
 
+	steps := []func(context.Context){
+		net.setLimit, net.findConflicts, net.measureLegs, net.findShortestTimes, net.dropCustomers, net.dropArcs,
+		net.capLimit, net.describeCustomers, net.describePlainType,
+	}
+	if !in.isPlain() {
+		net.rounding *= 2 // A tightened window brings the errors of its own shortest path.
+		steps = []func(context.Context){
+			net.findConflicts, net.measureLegs, net.closeTerminals, net.groupVehicles, net.tightenWindows, net.relaxTypes, net.dropPairs,
+			net.findShortestTimes, net.dropCustomers, net.dropArcs, net.describeCustomers, net.describeRules,
+		}
+	}
 	// A step that sees the context end returns early, and its work is thrown away here.
-	for _, step := range []func(context.Context){
-		net.findConflicts, net.measureLegs, net.findShortestTimes, net.dropCustomers, net.dropArcs, net.capLimit, net.describeCustomers,
-	} {
+	for _, step := range steps {
 		step(ctx)
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -42,15 +55,11 @@ func Preprocess(ctx context.Context, in *Instance) (*Network, error) {
 	return net, nil
 }
 
-// setLimit brackets the exact test. That test makes two additions per stop, and a sum of legs three, each with a
-// relative error of at most 2⁻⁵³ of a total that is near the limit. The allowance is over three times all of them.
-func (net *Network) setLimit() {
+func (net *Network) setLimit(context.Context) {
 	in := net.in
 	total := in.MaxDuration + Tolerance
-	allowance := float64(float64(8*net.size+16) * 0x1p-52 * total)
 	available := total - in.service(in.Start) - in.service(in.End)
-	net.limit = max(min(available+allowance, math.MaxFloat64), -math.MaxFloat64)
-	net.surely = available - allowance
+	net.limit = max(min(available+float64(net.rounding*total), math.MaxFloat64), -math.MaxFloat64)
 }
 
 // positions maps the index of each customer to its node in the network, and any other index to 0.
@@ -115,10 +124,10 @@ func (net *Network) measureLegs(ctx context.Context) {
 	positions := net.positions()
 	for _, arc := range in.ForbiddenArcs {
 		i, j := positions[arc[0]], positions[arc[1]]
-		if arc[1] == in.End {
+		if arc[1] == net.original[end] {
 			j = end
 		}
-		if i != 0 || arc[0] == in.Start {
+		if i != 0 || arc[0] == net.original[0] {
 			net.Legs(i)[j] = unusable
 		}
 	}
@@ -173,6 +182,8 @@ func (net *Network) dropCustomers(ctx context.Context) {
 	if size == net.size {
 		return
 	}
+	net.keepInTypes(kept)
+	net.keepApart(kept)
 	// Every value moves towards the front, so the move can be made in place.
 	for a, i := range kept {
 		net.original[a], net.fromStart[a], net.toEnd[a] = net.original[i], net.fromStart[i], net.toEnd[i]
@@ -229,19 +240,14 @@ func (net *Network) isSymmetric(ctx context.Context) bool {
 func (net *Network) capLimit(ctx context.Context) {
 	ceiling := 1.0
 	for i := 0; i < net.size && ceiling < net.limit && ctx.Err() == nil; i++ {
-		longest := 0.0
-		for _, leg := range net.Legs(i) {
-			if leg > longest && leg != unusable {
-				longest = leg
-			}
-		}
-		ceiling += longest + longest
+		most := longest(net.Legs(i))
+		ceiling += most + most
 	}
 	net.limit = min(net.limit, ceiling)
 }
 
 func (net *Network) describeCustomers(ctx context.Context) {
-	net.profit = make([]float64, net.size)
+	net.profit, net.demand = make([]float64, net.size), make([]float64, net.size)
 	net.mandatory = make([]bool, net.size)
 	net.conflicts = make([][]int32, net.size)
 	// The members of a group mostly have the same conflicts, and then share one list.
@@ -249,7 +255,7 @@ func (net *Network) describeCustomers(ctx context.Context) {
 	var list []int32
 	for i := 1; i < net.size-1 && ctx.Err() == nil; i++ {
 		node := &net.in.Nodes[net.original[i]]
-		net.profit[i], net.mandatory[i] = node.Profit, node.Mandatory
+		net.profit[i], net.demand[i], net.mandatory[i] = node.Profit, node.Demand, node.Mandatory
 		list = list[:0]
 		for j := range net.size {
 			if net.conflict.has(i, j) {

@@ -7,10 +7,12 @@ import (
 )
 
 const (
-	// maxMagnitude bounds profits and coordinates, so that sums of the first and squares of the second stay finite.
+	// maxMagnitude bounds profits, demands, times of day and coordinates, so that sums and squares stay finite.
 	maxMagnitude = 1e100
 	// maxVehicles fits an int on every machine.
 	maxVehicles = math.MaxInt32
+	// maxFleet is the most vehicles that a Fleet may list.
+	maxFleet = 5000
 )
 
 // Validate returns an [*InputError] for the first fault of the instance, or nil if it has none. An instance that is
@@ -26,7 +28,7 @@ func (in *Instance) firstFault() *InputError {
 	if in == nil {
 		return faultf("", "found no instance")
 	}
-	for _, check := range []func() *InputError{in.checkSettings, in.checkNodes, in.checkTravelTimes, in.checkPairs} {
+	for _, check := range []func() *InputError{in.checkSettings, in.checkNodes, in.checkFleet, in.checkShifts, in.checkTravelTimes, in.checkPairs} {
 		if fault := check(); fault != nil {
 			return fault
 		}
@@ -41,7 +43,7 @@ func (in *Instance) checkSettings() *InputError {
 		return faultf("nodes", "found no nodes, expected at least the start")
 	case n > MaxNodes:
 		return tooManyNodes("nodes")
-	case in.Vehicles < 1 || in.Vehicles > maxVehicles:
+	case !in.hasFleet() && (in.Vehicles < 1 || in.Vehicles > maxVehicles):
 		return faultf("vehicles", "found %d, expected a whole number from 1 to %d", in.Vehicles, maxVehicles)
 	case !isTime(in.MaxDuration):
 		return notATime("max_duration", in.MaxDuration)
@@ -67,6 +69,9 @@ func (in *Instance) checkNodes() *InputError {
 	seen := make(map[string]int, len(in.Nodes))
 	for i := range in.Nodes {
 		fault := in.Nodes[i].firstFault()
+		if fault == nil {
+			fault = in.checkVisit(&in.Nodes[i])
+		}
 		id := in.ID(i)
 		if earlier, ok := seen[id.text]; ok {
 			fault = faultf("id", "found %s again, expected a unique id: node number %d has it too", id.Quote(), earlier+1)
@@ -90,6 +95,8 @@ func (node *Node) firstFault() *InputError {
 		{"lat", node.Lat, -90, 90},
 		{"lon", node.Lon, -180, 180},
 		{"profit", node.Profit, 0, maxMagnitude},
+		{"earliest", node.Earliest, 0, maxMagnitude},
+		{"demand", node.Demand, 0, maxMagnitude},
 	} {
 		if field.low == 0 && field.value < 0 {
 			return faultf(field.key, "found %v, expected a number that is not negative", field.value)
@@ -135,7 +142,12 @@ func (in *Instance) checkPairs() *InputError {
 			return fault
 		}
 	}
+	customers := in.customers()
 	for k, pair := range in.Conflicts {
+		// This spares each sound pair a walk through the fleet.
+		if in.checkIndices(pair) == nil && pair[0] != pair[1] && customers[pair[0]] && customers[pair[1]] {
+			continue
+		}
 		if fault := in.checkConflict(pair); fault != nil {
 			fault.Key = indexKey("conflicts", k)
 			return fault
@@ -162,7 +174,7 @@ func (in *Instance) checkConflict(pair [2]int) *InputError {
 	}
 	for _, i := range pair {
 		if !in.IsCustomer(i) {
-			return faultf("", "found %s, which is the start or the end of every route, expected a customer", in.ID(i).Quote())
+			return faultf("", "found %s, which is the start or the end of a route, expected a customer", in.ID(i).Quote())
 		}
 	}
 	return nil

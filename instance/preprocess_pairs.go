@@ -1,0 +1,112 @@
+// Pairs of customers under windows, loads and a fleet. Customer i can come before j only on a type that serves both,
+// has room for both, and has
+//
+//	Earliest(i) + d(i, j) ≤ Latest(j),
+//
+// where d is the leg if j is to follow at once, and a lower bound on the shortest time if others may come between.
+
+package instance
+
+import (
+	"context"
+	"slices"
+)
+
+// maxTypesTried keeps the search quadratic in the number of nodes. A customer that more types serve is not examined.
+const maxTypesTried = 128
+
+// dropPairs removes the arcs that no type can drive, and marks as apart the customers that no type can serve together.
+func (net *Network) dropPairs(ctx context.Context) {
+	end := net.size - 1
+	symmetric := !net.timed && net.isSymmetric(ctx)
+	drivable, precedes := net.findOrders(ctx)
+	net.apart = newBitMatrix(net.size)
+	for i := 1; i < end && ctx.Err() == nil; i++ {
+		row := net.Legs(i)
+		for j := 1; j < end; j++ {
+			// Without windows, symmetry is worth more to a solver than one direction of an edge.
+			if !drivable.has(i, j) && (!symmetric || !drivable.has(j, i)) {
+				row[j] = unusable
+			}
+			if i != j && !precedes.has(i, j) && !precedes.has(j, i) {
+				net.apart.add(i, j)
+			}
+		}
+	}
+}
+
+// findOrders returns the pairs (i, j) such that some type may visit j right after i, and at any time after i.
+func (net *Network) findOrders(ctx context.Context) (drivable, precedes bitMatrix) {
+	end := net.size - 1
+	drivable, precedes = newBitMatrix(net.size), newBitMatrix(net.size)
+	shortestOut, shortestIn := net.shortestLegs(ctx)
+	metric := net.in.TravelTimes == nil
+	demand, served := make([]float64, net.size), make([]bool, net.size)
+	for i := 1; i < end; i++ {
+		demand[i] = net.in.Nodes[net.original[i]].Demand
+		served[i] = slices.ContainsFunc(net.types, func(t *VehicleType) bool { return t.Serves(i) })
+	}
+	var serving []*VehicleType
+	var doubtful []int
+	for i := 1; i < end && ctx.Err() == nil; i++ {
+		serving, doubtful = serving[:0], doubtful[:0]
+		for _, t := range net.types {
+			if t.Serves(i) {
+				serving = append(serving, t)
+			}
+		}
+		for j := 1; j < end; j++ {
+			switch {
+			case j == i || !served[j] || net.conflict.has(i, j):
+			case len(serving) > maxTypesTried:
+				drivable.add(i, j)
+				precedes.add(i, j)
+			default:
+				doubtful = append(doubtful, j)
+			}
+		}
+		legs := net.Legs(i)
+		for _, t := range serving {
+			doubtful = slices.DeleteFunc(doubtful, func(j int) bool {
+				switch {
+				case demand[i]+demand[j] > t.capacity:
+				case t.earliest[i]+legs[j] <= t.latest[j]:
+					drivable.add(i, j)
+					precedes.add(i, j)
+					return true
+				case (!metric || legs[j] == unusable) && t.earliest[i]+shortestOut[i]+shortestIn[j] <= t.latest[j]:
+					precedes.add(i, j) // A detour has at least two legs.
+				}
+				return false
+			})
+		}
+	}
+	return drivable, precedes
+}
+
+// shortestLegs returns each customer's shortest leg to another and from another.
+func (net *Network) shortestLegs(ctx context.Context) (out, in []float64) {
+	out, in = slices.Repeat([]float64{unusable}, net.size), slices.Repeat([]float64{unusable}, net.size)
+	for i := 1; i < net.size-1 && ctx.Err() == nil; i++ {
+		for j, leg := range net.Legs(i)[:net.size-1] {
+			out[i], in[j] = min(out[i], leg), min(in[j], leg)
+		}
+	}
+	return out, in
+}
+
+// keepApart renumbers the pairs that are apart, as the network drops all nodes but the kept ones.
+func (net *Network) keepApart(kept []int) {
+	if net.apart.words == nil {
+		return
+	}
+	apart := newBitMatrix(len(kept))
+	for a, i := range kept {
+		for b, j := range kept {
+			if net.apart.has(i, j) {
+				apart.add(a, b)
+			}
+		}
+	}
+	net.apart = apart
+}
