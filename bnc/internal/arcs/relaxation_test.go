@@ -55,10 +55,15 @@ func (h *testHost) Offer(plan instance.Plan) bool {
 	return true
 }
 
+func (h *testHost) Fix(b tree.Branch) {
+	if h.told = append(h.told, b); h.debug.Reaches(h.target) {
+		h.debug.Check(b.Admits(h.debug.Count(b.Variable)), "sharing the fixing %+v", b)
+	}
+}
+
 func (h *testHost) Target() float64                     { return h.target }
 func (h *testHost) Hint([]tree.Flow)                    {}
 func (h *testHost) Report(bound, _ float64)             { h.bounds = append(h.bounds, bound) }
-func (h *testHost) Fix(b tree.Branch)                   { h.told = append(h.told, b) }
 func (h *testHost) Fixed() []tree.Branch                { return h.learnt }
 func (h *testHost) Hold(int64) int64                    { return h.spare }
 func (h *testHost) CountPivots(n int)                   { h.pivots += n }
