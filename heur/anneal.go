@@ -84,7 +84,7 @@ func (s *Search) step(c *cycle) {
 	s.count(costStep)
 	s.ruin()
 	s.order()
-	s.recreate(s.rate * s.between(fillLow, fillHigh))
+	s.recreate(s.rate * s.Between(fillLow, fillHigh))
 	s.closeGaps()
 	s.twoOpt()
 	s.trim()
@@ -138,7 +138,7 @@ const prohibitive = 1e120
 func (s *Search) accepts(c *cycle) bool {
 	if s.missing > 0 || c.current.missing > 0 {
 		change := 0.0
-		for _, i := range s.required {
+		for _, i := range s.Required {
 			if !s.isVisited(i) {
 				change += s.absent[i]
 			}
@@ -147,12 +147,12 @@ func (s *Search) accepts(c *cycle) bool {
 				s.absent[i] += 0.1
 			}
 		}
-		s.count(2 * costScan * len(s.required))
+		s.count(2 * costScan * len(s.Required))
 		if math.Abs(change) > 0.01 {
 			return change < 0
 		}
 	}
-	return s.score(s.solution) >= s.score(c.current)-c.temperature*s.exponential()
+	return s.score(s.solution) >= s.score(c.current)-c.temperature*s.Exponential()
 }
 
 func (e *editor) score(d *solution) float64 {

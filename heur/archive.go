@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/splitmix"
 )
 
 const (
@@ -34,7 +35,7 @@ func (a *archive) addPlan(plan instance.Plan) {
 	for _, route := range plan {
 		var key uint64
 		for _, c := range route {
-			key += scramble(uint64(c))
+			key += splitmix.Scramble(uint64(c))
 		}
 		if !a.isNew(key) {
 			continue
@@ -58,7 +59,7 @@ func (s *Search) sampleRoutes() {
 		}
 		var key uint64
 		for u := s.stops[s.first(r)].next; s.isCustomer(u); u = s.stops[u].next {
-			key += scramble(uint64(u))
+			key += splitmix.Scramble(uint64(u))
 		}
 		s.count(costEdit + costMeasure*int(s.routes[r].size))
 		if s.archive.isNew(key) {

@@ -26,13 +26,13 @@ func (e *editor) load(plan instance.Plan) {
 		r := int32(k)
 		clear(e.group)
 		for _, c := range customers {
-			if e.words > 0 && e.knows(c) && e.mandatory[c] {
+			if e.Words > 0 && e.Knows(c) && e.Mandatory[c] {
 				e.group.Add(int32(c))
 			}
 		}
 		for _, node := range customers {
 			c := int32(node)
-			if !e.knows(node) || e.isVisited(c) || e.clashes(c, r) || !e.mandatory[c] && e.conflictsOf(c).Meets(e.group) {
+			if !e.Knows(node) || e.isVisited(c) || e.clashes(c, r) || !e.Mandatory[c] && e.ConflictsOf(c).Meets(e.group) {
 				continue
 			}
 			e.put(c, e.stops[e.last(r)].prev)
@@ -40,14 +40,11 @@ func (e *editor) load(plan instance.Plan) {
 	}
 }
 
-// knows reports whether a number that came from outside is a customer.
-func (t *problem) knows(c int) bool { return c > 0 && c < int(t.end) }
-
 // worthOf returns what a route from outside is worth, with a bonus for each mandatory customer.
 func (e *editor) worthOf(customers []int) float64 {
 	worth := 0.0
 	for _, c := range customers {
-		if e.knows(c) {
+		if e.Knows(c) {
 			worth += e.worth[c] + 10*e.absent[c]
 		}
 	}
@@ -73,14 +70,14 @@ func (e *editor) reweigh() {
 
 // unvisited appends the unvisited customers to a list, in the order in which building tries them.
 func (e *editor) unvisited(list []candidate) []candidate {
-	noise := e.between(0.2, 3)
-	for c := int32(1); c < e.end; c++ {
+	noise := e.Between(0.2, 3)
+	for c := int32(1); c < e.End; c++ {
 		if e.isVisited(c) {
 			continue
 		}
-		key := (e.worth[c] + 0.01) * e.between(1, 1+noise)
-		if e.mandatory[c] {
-			key = 1e30 * e.between(1, 2)
+		key := (e.worth[c] + 0.01) * e.Between(1, 1+noise)
+		if e.Mandatory[c] {
+			key = 1e30 * e.Between(1, 2)
 		}
 		list = append(list, candidate{c, float32(min(key, 1e31))})
 	}
@@ -91,10 +88,10 @@ func (e *editor) unvisited(list []candidate) []candidate {
 
 // build tries a batch of the cycle's waiting customers, and leaves the routes in time if it can.
 func (s *Search) build(c *cycle) {
-	s.listed.reset()
+	s.listed.Reset()
 	batch := c.waiting[:min(batchSize, len(c.waiting))]
-	required := len(batch) > 0 && s.mandatory[batch[0].id]
-	if k := slices.IndexFunc(batch, func(next candidate) bool { return !s.mandatory[next.id] }); required && k >= 0 {
+	required := len(batch) > 0 && s.Mandatory[batch[0].id]
+	if k := slices.IndexFunc(batch, func(next candidate) bool { return !s.Mandatory[next.id] }); required && k >= 0 {
 		batch = batch[:k]
 	}
 	for k := range batch {
@@ -113,11 +110,11 @@ func (s *Search) build(c *cycle) {
 	s.closeGaps()
 	s.settle(c)
 	switch {
-	case len(c.waiting) > 0 && s.mandatory[c.waiting[0].id]:
+	case len(c.waiting) > 0 && s.Mandatory[c.waiting[0].id]:
 	case !c.found:
 		// Optional customers would only be in the way, unless the start came with many that are worth keeping.
 		c.waiting, c.penalty = c.waiting[:0], 10*c.rate
-		c.seekFeasible = s.visited-(len(s.required)-s.missing) <= len(s.routes)
+		c.seekFeasible = s.visited-(len(s.Required)-s.missing) <= len(s.routes)
 	case len(c.waiting) == 0:
 		c.penalty = penaltyStart * c.rate
 	}
@@ -139,17 +136,17 @@ func (s *Search) settle(c *cycle) {
 // mostConstrainedFirst brings to the front the waiting mandatory customer that conflicts bar from the most routes.
 // This is Brélaz's rule for colouring a graph, which with two colours never fails.
 func (e *editor) mostConstrainedFirst(waiting []candidate) {
-	if e.words == 0 {
+	if e.Words == 0 {
 		return
 	}
 	most := 0
-	for k := 0; k < len(waiting) && e.mandatory[waiting[k].id]; k++ {
+	for k := 0; k < len(waiting) && e.Mandatory[waiting[k].id]; k++ {
 		barred := 0
 		for r := range min(e.vehicles(), endsMost) {
 			if e.clashes(waiting[k].id, r) {
 				barred++
 			}
-			e.count(2 + e.words/2)
+			e.count(2 + e.Words/2)
 		}
 		if barred > most {
 			most = barred

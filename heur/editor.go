@@ -1,12 +1,16 @@
 package heur
 
-import "github.com/topstmin/topstmin/internal/bitset"
+import (
+	"github.com/topstmin/topstmin/internal/bitset"
+	"github.com/topstmin/topstmin/internal/nearby"
+	"github.com/topstmin/topstmin/internal/splitmix"
+)
 
 // An editor changes a solution. It holds what the moves share: the solution, the weights of time, scratch
 // space and the count of work.
 type editor struct {
 	*solution
-	random
+	splitmix.Random
 	weights
 	before *solution // the solution as it was when the step began
 	work   int64
@@ -16,13 +20,13 @@ type editor struct {
 	absent []float64 // per mandatory customer, a weight that grows while it is left out
 
 	candidates []candidate
-	listed     marks   // the customers that are, or were in this step, among the candidates
-	moved      []int32 // the stops whose arcs may have changed since the routes were last shortened
-	queued     []bool  // per stop, whether it is in moved
-	ruined     []int32 // the routes that strings were cut from
+	listed     nearby.Marks // the customers that are, or were in this step, among the candidates
+	moved      []int32      // the stops whose arcs may have changed since the routes were last shortened
+	queued     []bool       // per stop, whether it is in moved
+	ruined     []int32      // the routes that strings were cut from
 	one, other []int32
 	group      bitset.Set
-	paths      paths
+	paths      nearby.Paths
 }
 
 // weights turn time into worth.
@@ -41,11 +45,11 @@ type candidate struct {
 func newEditor(t *problem, seed uint64) editor {
 	d := newSolution(t)
 	e := editor{
-		solution: d, random: random{scramble(seed)},
-		detour: make([]float64, t.end), absent: make([]float64, t.end),
-		listed: newMarks(int(t.end)), queued: make([]bool, len(d.stops)), group: make(bitset.Set, t.words),
+		solution: d, Random: splitmix.New(seed),
+		detour: make([]float64, t.End), absent: make([]float64, t.End),
+		listed: nearby.NewMarks(int(t.End)), queued: make([]bool, len(d.stops)), group: make(bitset.Set, t.Words),
 	}
-	for _, c := range t.required {
+	for _, c := range t.Required {
 		e.absent[c] = 1
 	}
 	return e
@@ -53,7 +57,7 @@ func newEditor(t *problem, seed uint64) editor {
 
 func (e *editor) count(work int) { e.work += int64(work) }
 
-func (e *editor) anyCustomer() int32 { return 1 + int32(e.below(e.customers())) }
+func (e *editor) anyCustomer() int32 { return 1 + int32(e.Below(e.Customers())) }
 
 // value returns what a visit to c is worth at the present weights.
 func (e *editor) value(c int32) float64 {
@@ -96,8 +100,8 @@ func (e *editor) drop(c int32) {
 
 // enlist makes c a candidate, unless it has been one in this step.
 func (e *editor) enlist(c int32) {
-	if !e.listed.has(c) {
-		e.listed.add(c)
+	if !e.listed.Has(c) {
+		e.listed.Add(c)
 		e.candidates = append(e.candidates, candidate{id: c})
 	}
 }
@@ -112,25 +116,6 @@ func (e *editor) refresh() {
 		}
 	}
 	e.count(len(e.routes))
-}
-
-// marks is a set of small numbers that is emptied in constant time.
-type marks struct {
-	stamps []uint32
-	now    uint32
-}
-
-func newMarks(size int) marks { return marks{make([]uint32, size), 1} }
-
-func (m *marks) add(i int32) { m.stamps[i] = m.now }
-
-func (m *marks) has(i int32) bool { return m.stamps[i] == m.now }
-
-func (m *marks) reset() {
-	if m.now++; m.now == 0 {
-		clear(m.stamps)
-		m.now = 1
-	}
 }
 
 // The work of each basic operation, in units of about a nanosecond.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/splitmix"
 )
 
 const (
@@ -63,7 +64,9 @@ func (m member) resembles(other member) bool {
 }
 
 // pick returns the index of a member, a good one more often than not.
-func (p *elite) pick(r *random) int { return min(r.below(len(p.members)), r.below(len(p.members))) }
+func (p *elite) pick(r *splitmix.Random) int {
+	return min(r.Below(len(p.members)), r.Below(len(p.members)))
+}
 
 // crossover returns a start made of two plans: some routes of the donor, and those of the receiver that overlap them least.
 // Of a single route, the donor gives a part.
@@ -76,30 +79,30 @@ func (e *editor) crossover(receiver, donor instance.Plan) instance.Plan {
 		return instance.Plan{e.splice(receiver[0], donor[0])}
 	}
 	// The routes given are those nearest to one customer, so that they cover one region.
-	e.listed.reset()
-	route := donor[e.below(len(donor))]
-	centre := route[e.below(len(route))]
+	e.listed.Reset()
+	route := donor[e.Below(len(donor))]
+	centre := route[e.Below(len(route))]
 	child := slices.Clone(donor)
 	sortByKey(child, func(route []int) float64 {
 		nearest := unusable
 		for _, c := range route {
-			if nearest = min(nearest, e.legs[centre][c]); c == centre {
+			if nearest = min(nearest, e.Legs[centre][c]); c == centre {
 				return 0
 			}
 		}
 		return nearest
 	})
-	child = child[:min(len(child), 1+e.below((len(e.routes)+1)/2))]
+	child = child[:min(len(child), 1+e.Below((len(e.routes)+1)/2))]
 	for _, route := range child {
 		for _, c := range route {
-			e.listed.add(int32(c))
+			e.listed.Add(int32(c))
 		}
 	}
 	rest := slices.Clone(receiver)
 	sortByKey(rest, func(route []int) float64 {
 		worth := 0.0
 		for _, c := range route {
-			if !e.listed.has(int32(c)) {
+			if !e.listed.Has(int32(c)) {
 				worth += e.worth[c]
 			}
 		}
@@ -107,7 +110,7 @@ func (e *editor) crossover(receiver, donor instance.Plan) instance.Plan {
 	})
 	rest = rest[:min(len(rest), len(e.routes)-len(child))]
 	// A customer on two routes stays on the earlier one.
-	if e.chance(0.5) {
+	if e.Chance(0.5) {
 		return append(rest, child...)
 	}
 	return append(child, rest...)
@@ -115,12 +118,12 @@ func (e *editor) crossover(receiver, donor instance.Plan) instance.Plan {
 
 // splice returns the receiver with its way between two customers replaced by the donor's.
 func (e *editor) splice(receiver, donor []int) []int {
-	position := make([]int, e.end)
+	position := make([]int, e.End)
 	for k, c := range receiver {
 		position[c] = k + 1
 	}
-	from := e.below(len(donor))
-	to := min(len(donor)-1, from+1+e.below(len(donor)/2+1))
+	from := e.Below(len(donor))
+	to := min(len(donor)-1, from+1+e.Below(len(donor)/2+1))
 	for from >= 0 && position[donor[from]] == 0 {
 		from--
 	}

@@ -14,22 +14,22 @@ const faintFlow = 1e-4
 // follow turns a fractional plan into a start. Each route leaves the start along the strongest flow, give or take
 // some noise, for as long as that leads to a new customer who may ride with the others and can be reached in time.
 func (e *editor) follow(arcs []Arc) instance.Plan {
-	out := make([][]Arc, e.end)
+	out := make([][]Arc, e.End)
 	for _, arc := range arcs {
 		if !(arc.Flow > faintFlow) {
 			continue
 		}
-		if (arc.From == 0 || e.knows(arc.From)) && e.knows(arc.To) {
+		if (arc.From == 0 || e.Knows(arc.From)) && e.Knows(arc.To) {
 			out[arc.From] = append(out[arc.From], arc)
 		}
-		if e.symmetric && e.knows(arc.To) && e.knows(arc.From) {
+		if e.symmetric && e.Knows(arc.To) && e.Knows(arc.From) {
 			out[arc.To] = append(out[arc.To], Arc{arc.To, arc.From, arc.Flow / 2})
 		}
 	}
 	e.count(10*len(out) + 100*len(arcs))
 
 	var plan instance.Plan
-	e.listed.reset()
+	e.listed.Reset()
 	for range e.routes {
 		var route []int
 		clear(e.group)
@@ -37,22 +37,22 @@ func (e *editor) follow(arcs []Arc) instance.Plan {
 			next, strongest := 0, 0.0
 			for _, arc := range out[at] {
 				c := int32(arc.To)
-				flow := arc.Flow * e.between(0.3, 1)
+				flow := arc.Flow * e.Between(0.3, 1)
 				// A route may run a little late, because trimming it drops better-chosen customers than its last.
-				if flow > strongest && !e.listed.has(c) && !e.conflictsOf(c).Meets(e.group) &&
-					length+e.legs[at][c]+e.net.ToEnd(arc.To) <= 1.1*e.limit {
+				if flow > strongest && !e.listed.Has(c) && !e.ConflictsOf(c).Meets(e.group) &&
+					length+e.Legs[at][c]+e.Net.ToEnd(arc.To) <= 1.1*e.limit {
 					next, strongest = arc.To, flow
 				}
 			}
 			if next == 0 {
 				break
 			}
-			e.listed.add(int32(next))
-			if e.words > 0 {
+			e.listed.Add(int32(next))
+			if e.Words > 0 {
 				e.group.Add(int32(next))
 			}
 			route = append(route, next)
-			at, length = next, length+e.legs[at][next]
+			at, length = next, length+e.Legs[at][next]
 		}
 		if len(route) == 0 {
 			break

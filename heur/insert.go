@@ -41,8 +41,8 @@ func (e *editor) overrun(r int32, detour float64) float64 {
 
 // consider makes a cheaper place the best one for c, unless it is barred or overlooked.
 func (e *editor) consider(best *place, c, r int32, cheaper place) {
-	e.count(2*costPlace + e.words)
-	if !e.clashes(c, r) && !e.chance(blinkRate) {
+	e.count(2*costPlace + e.Words)
+	if !e.clashes(c, r) && !e.Chance(blinkRate) {
 		*best = cheaper
 	}
 }
@@ -50,7 +50,7 @@ func (e *editor) consider(best *place, c, r int32, cheaper place) {
 // detourAfter returns the time that putting c after stop u adds.
 func (e *editor) detourAfter(c, u int32) float64 {
 	at := &e.stops[u]
-	return e.legs[at.node][c] + e.legs[c][e.stops[at.next].node] - at.out
+	return e.Legs[at.node][c] + e.Legs[c][e.stops[at.next].node] - at.out
 }
 
 // bestPlace looks for the cheapest place for c among the likely ones.
@@ -60,11 +60,11 @@ func (e *editor) bestPlace(c int32) place {
 	}
 	// Whether a neighbour is visited cannot be predicted, so they are sifted without a branch.
 	var visited [placesNear]int32
-	stops, legs, from := e.stops, e.legs, e.legs[c]
+	stops, legs, from := e.stops, e.Legs, e.Legs[c]
 	found, scanned := 0, 0
-	for _, near := range e.near[c] {
-		visited[found%placesNear] = near.id
-		found += int(uint32(^stops[near.id].route) >> 31)
+	for _, near := range e.Near[c] {
+		visited[found%placesNear] = near.ID
+		found += int(uint32(^stops[near.ID].route) >> 31)
 		if scanned++; found == placesNear {
 			break
 		}
@@ -84,8 +84,8 @@ func (e *editor) bestPlace(c int32) place {
 	}
 	e.count(costScan*scanned + 2*costPlace*found)
 	// The places at the ends of routes matter most where the start or the end is as near as a neighbour.
-	if best.after == none || e.unit()*float64(len(e.routes)) < endsTried ||
-		min(e.net.FromStart(int(c)), e.net.ToEnd(int(c))) < float64(e.near[c][scanned-1].time)+e.halfService[c] {
+	if best.after == none || e.Unit()*float64(len(e.routes)) < endsTried ||
+		min(e.Net.FromStart(int(c)), e.Net.ToEnd(int(c))) < float64(e.Near[c][scanned-1].Time)+e.HalfService[c] {
 		e.considerEnds(&best, c)
 	}
 	return best
@@ -95,7 +95,7 @@ func (e *editor) bestPlace(c int32) place {
 func (e *editor) considerEnds(best *place, c int32) {
 	vehicles, r := e.vehicles(), int32(0)
 	if vehicles > endsMost {
-		r = int32(e.below(int(vehicles)))
+		r = int32(e.Below(int(vehicles)))
 	}
 	for range min(vehicles, endsMost) {
 		for _, u := range [2]int32{e.first(r), e.stops[e.last(r)].prev} {
@@ -123,7 +123,7 @@ func (e *editor) bestPlaceAnywhere(c int32) place {
 		}
 		after, least := int32(none), best.cost
 		for u, last := e.first(r), e.last(r); u != last; u = e.stops[u].next {
-			if detour := e.detourAfter(c, u); detour < least && !e.chance(blinkRate) {
+			if detour := e.detourAfter(c, u); detour < least && !e.Chance(blinkRate) {
 				after, least = u, detour
 			}
 		}
@@ -132,7 +132,7 @@ func (e *editor) bestPlaceAnywhere(c int32) place {
 		}
 		e.count(costPlace * int(e.routes[r].size+3))
 	}
-	e.count(len(e.routes) * (2 + e.words/2))
+	e.count(len(e.routes) * (2 + e.Words/2))
 	return best
 }
 
@@ -151,7 +151,7 @@ func (e *editor) try(c int32, penalty float64) {
 // force inserts c whatever it costs. Customers in conflict with it are ejected, and become candidates.
 func (e *editor) force(c int32) {
 	best := e.bestPlace(c)
-	if e.visited > sweepBelow && (best.after == none || best.cost > best.detour && e.chance(0.1)) {
+	if e.visited > sweepBelow && (best.after == none || best.cost > best.detour && e.Chance(0.1)) {
 		best = e.bestPlaceAnywhere(c)
 	}
 	if best.after == none {
@@ -172,12 +172,12 @@ func (e *editor) easiestRoute(c int32) int32 {
 		loss := 1.0
 		if e.clashes(c, r) {
 			for u := e.stops[e.first(r)].next; e.isCustomer(u); u = e.stops[u].next {
-				if e.net.Conflict(int(c), int(u)) {
+				if e.Net.Conflict(int(c), int(u)) {
 					loss += 1 + 20*e.absent[u]
 				}
 			}
 		}
-		if loss *= e.between(1, 2); loss < least {
+		if loss *= e.Between(1, 2); loss < least {
 			easiest, least = r, loss
 		}
 	}
@@ -190,9 +190,9 @@ func (e *editor) insertEjecting(c, r int32) {
 	if e.clashes(c, r) {
 		for u := e.stops[e.first(r)].next; e.isCustomer(u); {
 			next := e.stops[u].next
-			if e.net.Conflict(int(c), int(u)) {
+			if e.Net.Conflict(int(c), int(u)) {
 				e.drop(u)
-				e.listed.add(u)
+				e.listed.Add(u)
 				e.candidates = append(e.candidates, candidate{id: u})
 			}
 			u = next
@@ -214,8 +214,8 @@ func (e *editor) likelyLeg(u, v int32) float64 {
 		return leg
 	}
 	i, j := int(e.stops[u].node), int(e.stops[v].node)
-	atLeast := max(0, e.net.FromStart(j)-e.net.FromStart(i), e.net.ToEnd(i)-e.net.ToEnd(j))
-	return atLeast + e.limit*e.between(0.1, 0.3)
+	atLeast := max(0, e.Net.FromStart(j)-e.Net.FromStart(i), e.Net.ToEnd(i)-e.Net.ToEnd(j))
+	return atLeast + e.limit*e.Between(0.1, 0.3)
 }
 
 // recreate inserts the candidates in order: the mandatory ones at any cost, the others at the given penalty for excess.
@@ -225,7 +225,7 @@ func (e *editor) recreate(penalty float64) {
 	for k := 0; k < len(e.candidates) && k < most; k++ {
 		switch c := e.candidates[k].id; {
 		case e.isVisited(c):
-		case e.mandatory[c]:
+		case e.Mandatory[c]:
 			e.force(c)
 		default:
 			e.try(c, penalty)
@@ -244,25 +244,25 @@ const pNewFirst, pRandom, pProfit, pFar = 0.2, 0.35, 0.3, 0.2
 
 // order sorts the candidates by one of several noisy rules.
 func (e *editor) order() {
-	rule := e.unit()
-	newFirst, requiredFirst := e.chance(pNewFirst), e.chance(0.7)
+	rule := e.Unit()
+	newFirst, requiredFirst := e.Chance(pNewFirst), e.Chance(0.7)
 	for k := range e.candidates {
 		c := e.candidates[k].id
-		key := e.unit()
+		key := e.Unit()
 		switch {
 		case rule < pRandom:
 		case rule < pRandom+pProfit:
 			key = e.worth[c] * (1 + key)
 		case rule < pRandom+pProfit+pFar:
-			key = (e.net.FromStart(int(c)) + e.net.ToEnd(int(c))) / e.limit
+			key = (e.Net.FromStart(int(c)) + e.Net.ToEnd(int(c))) / e.limit
 		default:
 			key = e.density(c) * (1 + key)
 		}
 		if newFirst && e.before.isVisited(c) {
 			key = -1 / (1 + key)
 		}
-		if requiredFirst && e.mandatory[c] {
-			key = 1e20 * (1 + e.unit())
+		if requiredFirst && e.Mandatory[c] {
+			key = 1e20 * (1 + e.Unit())
 		}
 		e.candidates[k].key = float32(key)
 	}
@@ -294,15 +294,15 @@ func (e *editor) topUp() {
 		return
 	}
 	top := e.candidates[:0]
-	window := min(e.customers(), topUpWindow)
+	window := min(e.Customers(), topUpWindow)
 	for c, left := e.anyCustomer(), window; left > 0; c, left = c+1, left-1 {
-		if c == e.end {
+		if c == e.End {
 			c = 1
 		}
-		if e.isVisited(c) || e.mandatory[c] || e.worth[c] <= e.penalty*(e.detour[c]-slack) {
+		if e.isVisited(c) || e.Mandatory[c] || e.worth[c] <= e.penalty*(e.detour[c]-slack) {
 			continue
 		}
-		entry := candidate{c, float32(e.density(c) * e.between(1, 2))}
+		entry := candidate{c, float32(e.density(c) * e.Between(1, 2))}
 		e.count(costSort / 2)
 		if len(top) < topUpTries {
 			top = append(top, entry)

@@ -3,6 +3,8 @@
 
 package heur
 
+import "github.com/topstmin/topstmin/internal/nearby"
+
 const (
 	mostStrings = 2
 	// A string has at most stringBase customers plus stringShare of its route's, and never more than longestString.
@@ -28,29 +30,29 @@ const (
 
 // ruin takes customers off their routes, and lists them and others as candidates.
 func (e *editor) ruin() {
-	e.listed.reset()
+	e.listed.Reset()
 	centre := e.pickCentre()
-	if !e.isVisited(centre) && !e.mandatory[centre] {
+	if !e.isVisited(centre) && !e.Mandatory[centre] {
 		if other := e.anyCustomer(); !e.isVisited(other) && e.worth[other] > e.worth[centre] {
 			centre = other
 		}
 	}
 	e.centre, e.ruined = centre, e.ruined[:0]
-	if e.isVisited(centre) && e.chance(pCross) {
+	if e.isVisited(centre) && e.Chance(pCross) {
 		e.crossNear(centre)
 	}
 	forced := !e.isVisited(centre)
-	e.cutAround(centre, 1+e.below(mostStrings))
-	if other := e.anyCustomer(); e.isVisited(other) && e.chance(pFarString) {
+	e.cutAround(centre, 1+e.Below(mostStrings))
+	if other := e.anyCustomer(); e.isVisited(other) && e.Chance(pFarString) {
 		e.cutString(other)
 	}
-	if e.words > 0 && !forced && e.chance(pMove) {
+	if e.Words > 0 && !forced && e.Chance(pMove) {
 		forced = true
 	}
 	removed := len(e.candidates)
 	if forced && !e.isVisited(centre) {
-		e.listed.add(centre)
-		if e.chance(pEject) {
+		e.listed.Add(centre)
+		if e.Chance(pEject) {
 			e.insertEjecting(centre, e.routeNear(centre))
 		} else {
 			e.force(centre)
@@ -59,10 +61,10 @@ func (e *editor) ruin() {
 	if !e.seekFeasible {
 		e.enlistNewcomers(centre, removed)
 	}
-	if removed > 0 && e.chance(pBan) {
+	if removed > 0 && e.Chance(pBan) {
 		kept := e.candidates[:0]
 		for k, entry := range e.candidates {
-			if k >= removed || e.mandatory[entry.id] {
+			if k >= removed || e.Mandatory[entry.id] {
 				kept = append(kept, entry)
 			}
 		}
@@ -72,21 +74,21 @@ func (e *editor) ruin() {
 
 // pickCentre returns the customer to ruin around. If it is not visited, it will be forced in.
 func (e *editor) pickCentre() int32 {
-	if e.missing > 0 && e.chance(0.7) {
-		offset := e.below(len(e.required))
-		e.count(costScan * len(e.required))
-		for k := range e.required {
-			if c := e.required[(offset+k)%len(e.required)]; !e.isVisited(c) {
+	if e.missing > 0 && e.Chance(0.7) {
+		offset := e.Below(len(e.Required))
+		e.count(costScan * len(e.Required))
+		for k := range e.Required {
+			if c := e.Required[(offset+k)%len(e.Required)]; !e.isVisited(c) {
 				return c
 			}
 		}
 	}
-	visited := !e.chance(pForce)
+	visited := !e.Chance(pForce)
 	c := e.anyCustomer()
 	// Steps that stay in one area for a while find its legs in the processor's cache.
-	if near := e.near[e.centre]; e.customers() > cachedCustomers && len(near) > 0 && e.chance(pStay) {
+	if near := e.Near[e.centre]; e.Customers() > cachedCustomers && len(near) > 0 && e.Chance(pStay) {
 		for range 4 {
-			if c = near[e.below(len(near))].id; e.isVisited(c) == visited {
+			if c = near[e.Below(len(near))].ID; e.isVisited(c) == visited {
 				return c
 			}
 		}
@@ -100,14 +102,14 @@ func (e *editor) pickCentre() int32 {
 
 // routeNear returns the route of one of c's neighbours, or at times any route.
 func (e *editor) routeNear(c int32) int32 {
-	if e.chance(0.7) {
-		for _, near := range e.near[c] {
-			if e.isVisited(near.id) && e.chance(0.3) {
-				return e.stops[near.id].route
+	if e.Chance(0.7) {
+		for _, near := range e.Near[c] {
+			if e.isVisited(near.ID) && e.Chance(0.3) {
+				return e.stops[near.ID].route
 			}
 		}
 	}
-	return int32(e.below(len(e.routes)))
+	return int32(e.Below(len(e.routes)))
 }
 
 // cutAround cuts up to the given number of strings near the centre.
@@ -115,17 +117,17 @@ func (e *editor) cutAround(centre int32, strings int) {
 	if e.isVisited(centre) {
 		e.cutString(centre)
 		strings--
-	} else if e.chance(0.3) {
+	} else if e.Chance(0.3) {
 		return
 	}
-	for _, near := range e.near[centre] {
+	for _, near := range e.Near[centre] {
 		if strings == 0 {
 			return
 		}
 		e.count(costScan)
 		// The stops beside an earlier cut are queued, and a string through them would only lengthen that cut.
-		if at := &e.stops[near.id]; at.route != none && (!e.routes[at.route].stale || e.chance(pSame)) {
-			e.cutString(near.id)
+		if at := &e.stops[near.ID]; at.route != none && (!e.routes[at.route].stale || e.Chance(pSame)) {
+			e.cutString(near.ID)
 			strings--
 		}
 	}
@@ -135,12 +137,12 @@ func (e *editor) cutAround(centre int32, strings int) {
 func (e *editor) cutString(c int32) {
 	size := int(e.routes[e.stops[c].route].size)
 	longest := min(stringBase+int(stringShare*float64(size)), longestString, size)
-	if e.chance(pLong) {
+	if e.Chance(pLong) {
 		longest = min(4*longestString, size)
 	}
 	e.ruined = append(e.ruined, e.stops[c].route)
-	length := 1 + e.below(longest)
-	for back := e.below(length); back > 0 && e.isCustomer(e.stops[c].prev); back-- {
+	length := 1 + e.Below(longest)
+	for back := e.Below(length); back > 0 && e.isCustomer(e.stops[c].prev); back-- {
 		c = e.stops[c].prev
 	}
 	for ; length > 0 && e.isCustomer(c); length-- {
@@ -154,13 +156,13 @@ func (e *editor) cutString(c int32) {
 // enlistNewcomers adds unvisited customers to the candidates: those near the centre, and those near or in conflict
 // with the first `removed` candidates.
 func (e *editor) enlistNewcomers(centre int32, removed int) {
-	wanted := 1 + e.below(min(newcomersMost, 3+int(newShare*float64(e.visited)/float64(len(e.routes)))))
-	e.enlistNear(centre, (wanted+1)/2, neighbourCount)
+	wanted := 1 + e.Below(min(newcomersMost, 3+int(newShare*float64(e.visited)/float64(len(e.routes)))))
+	e.enlistNear(centre, (wanted+1)/2, nearby.Count)
 	for range min(wanted/2, 2*removed) {
-		c := e.candidates[e.below(removed)].id
-		e.enlistNear(c, 1, neighbourCount/3)
-		if conflicts := e.net.Conflicts(int(c)); len(conflicts) > 0 {
-			if other := conflicts[e.below(len(conflicts))]; !e.isVisited(other) {
+		c := e.candidates[e.Below(removed)].id
+		e.enlistNear(c, 1, nearby.Count/3)
+		if conflicts := e.Net.Conflicts(int(c)); len(conflicts) > 0 {
+			if other := conflicts[e.Below(len(conflicts))]; !e.isVisited(other) {
 				e.enlist(other)
 			}
 		}
@@ -172,10 +174,10 @@ func (e *editor) enlistNewcomers(centre int32, removed int) {
 
 // enlistNear enlists up to `wanted` unvisited customers among c's nearest `reach`.
 func (e *editor) enlistNear(c int32, wanted, reach int) {
-	for _, near := range e.near[c][:min(reach, len(e.near[c]))] {
+	for _, near := range e.Near[c][:min(reach, len(e.Near[c]))] {
 		e.count(costScan)
-		if !e.isVisited(near.id) && !e.listed.has(near.id) && e.chance(0.75) && e.admissible(near.id) {
-			e.enlist(near.id)
+		if !e.isVisited(near.ID) && !e.listed.Has(near.ID) && e.Chance(0.75) && e.admissible(near.ID) {
+			e.enlist(near.ID)
 			if wanted--; wanted == 0 {
 				return
 			}
@@ -185,30 +187,30 @@ func (e *editor) enlistNear(c int32, wanted, reach int) {
 
 // admissible reports whether one of the routes that were ruined is free of conflicts with c, and at times says so anyway.
 func (e *editor) admissible(c int32) bool {
-	if e.words == 0 || len(e.ruined) == 0 {
+	if e.Words == 0 || len(e.ruined) == 0 {
 		return true
 	}
 	for _, r := range e.ruined {
-		if e.count(costPlace + e.words/2); !e.clashes(c, r) {
+		if e.count(costPlace + e.Words/2); !e.clashes(c, r) {
 			return true
 		}
 	}
-	return e.chance(pInadmissible)
+	return e.Chance(pInadmissible)
 }
 
 // crossNear swaps the tail of c's route with that of a route nearby, however long that makes them.
 func (e *editor) crossNear(c int32) {
-	for _, near := range e.near[c] {
+	for _, near := range e.Near[c] {
 		e.count(costScan)
-		if !e.isVisited(near.id) || e.chance(0.3) {
+		if !e.isVisited(near.ID) || e.Chance(0.3) {
 			continue
 		}
-		u, v := c, near.id
+		u, v := c, near.ID
 		if e.stops[u].route == e.stops[v].route {
 			continue
 		}
 		switch {
-		case e.symmetric && e.chance(0.5):
+		case e.symmetric && e.Chance(0.5):
 			e.cross(u, v, true)
 		default:
 			e.cross(u, e.stops[v].prev, false)

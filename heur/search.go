@@ -51,7 +51,7 @@ type record struct {
 // NewSearch returns a search that has done no work yet. Searches with different seeds take different ways.
 func NewSearch(net *instance.Network, seed uint64) *Search {
 	t := newProblem(net)
-	s := &Search{editor: newEditor(&t, seed), elite: elite{end: t.end}}
+	s := &Search{editor: newEditor(t, seed), elite: elite{end: t.End}}
 	s.record(nil)
 	return s
 }
@@ -62,12 +62,12 @@ func NewSearch(net *instance.Network, seed uint64) *Search {
 // Run returns by itself only when there is nothing to look for: the best plan collects every profit, or a mandatory
 // customer is out of reach.
 func (s *Search) Run(spend func(work int64) bool) {
-	for !s.best.complete && len(s.net.Unservable()) == 0 && len(s.routes) > 0 {
+	for !s.best.complete && len(s.Net.Unservable()) == 0 && len(s.routes) > 0 {
 		s.proceed()
 		if work := s.work - s.reported; work >= spendEvery {
 			s.reported = s.work
 			// Each operation takes longer as the legs outgrow the processor's caches.
-			work += work * int64(400+min(s.customers(), 3000)) / 1600
+			work += work * int64(400+min(s.Customers(), 3000)) / 1600
 			if spend != nil && !spend(work) {
 				return
 			}
@@ -106,8 +106,8 @@ func (s *Search) TakeRoutes() [][]int { return s.archive.take() }
 // proceed does one small piece of work.
 func (s *Search) proceed() {
 	switch {
-	case !s.hasNeighbours():
-		s.count(s.listNeighbours())
+	case !s.Complete():
+		s.count(s.Extend())
 	case s.externalIsDue():
 		before := s.work
 		if s.external.running() {
@@ -140,34 +140,34 @@ func (s *Search) startExternal() {
 	} else {
 		plan, s.guide = s.follow(s.guide), s.guide[:0]
 	}
-	s.start(&s.external, plan, 20+s.customers(), externalTemperature)
+	s.start(&s.external, plan, 20+s.Customers(), externalTemperature)
 }
 
 // startOwn begins the next cycle. Cycles grow with the steps made so far, because the budget is not known.
 func (s *Search) startOwn() {
 	done := float64(s.steps)
-	full := cycleSteps * float64(s.customers())
+	full := cycleSteps * float64(s.Customers())
 	steps := int(min(max(30, min(growth*done, full), done/cyclesMost), 1e9))
 	s.steps += int64(steps)
 	members := s.elite.members
 	switch {
-	case len(members) > 0 && growth*done < full && s.chance(pFocus):
+	case len(members) > 0 && growth*done < full && s.Chance(pFocus):
 		s.start(&s.own, members[0].plan, steps, freshTemperature)
-	case len(members) < 2 || s.chance(pFresh) || len(members) < eliteSize && s.chance(0.5):
+	case len(members) < 2 || s.Chance(pFresh) || len(members) < eliteSize && s.Chance(0.5):
 		s.start(&s.own, s.randomStart(), steps, freshTemperature)
-	case s.chance(pCrossover):
-		receiver := s.elite.pick(&s.random)
-		donor := (receiver + 1 + s.below(len(members)-1)) % len(members)
+	case s.Chance(pCrossover):
+		receiver := s.elite.pick(&s.Random)
+		donor := (receiver + 1 + s.Below(len(members)-1)) % len(members)
 		s.start(&s.own, s.crossover(members[receiver].plan, members[donor].plan), steps, childTemperature)
 	default:
-		s.start(&s.own, members[s.elite.pick(&s.random)].plan, steps, freshTemperature)
+		s.start(&s.own, members[s.elite.pick(&s.Random)].plan, steps, freshTemperature)
 	}
 }
 
 // randomStart returns a start that sends each vehicle to a random customer. Where conflicts bind the mandatory customers,
 // it leaves the vehicles to them.
 func (e *editor) randomStart() instance.Plan {
-	if e.words > 0 && len(e.required) > 0 && e.chance(0.7) {
+	if e.Words > 0 && len(e.Required) > 0 && e.Chance(0.7) {
 		return nil
 	}
 	plan := make(instance.Plan, len(e.routes))
@@ -180,47 +180,47 @@ func (e *editor) randomStart() instance.Plan {
 // recordSolution records the editor's solution if it has more profit than the best plan.
 func (s *Search) recordSolution() {
 	profit := 0.0
-	for c := int32(1); c < s.end; c++ {
+	for c := int32(1); c < s.End; c++ {
 		if s.isVisited(c) {
-			profit += s.net.Profit(int(c))
+			profit += s.Net.Profit(int(c))
 		}
 	}
-	s.count(s.customers())
+	s.count(s.Customers())
 	if !s.best.found || profit > s.best.profit {
 		s.record(s.plan())
-		s.count(500 + 20*s.customers())
+		s.count(500 + 20*s.Customers())
 	}
 }
 
 // record makes a plan the best one if it keeps every rule and has more profit. Profits are summed in the order of the
 // nodes, so that two plans with the same customers tie exactly.
 func (s *Search) record(plan instance.Plan) {
-	if len(plan) > len(s.routes) || len(s.net.Unservable()) > 0 {
+	if len(plan) > len(s.routes) || len(s.Net.Unservable()) > 0 {
 		return
 	}
-	s.listed.reset()
+	s.listed.Reset()
 	for _, route := range plan {
 		for _, c := range route {
-			if !s.knows(c) || s.listed.has(int32(c)) {
+			if !s.Knows(c) || s.listed.Has(int32(c)) {
 				return
 			}
-			s.listed.add(int32(c))
+			s.listed.Add(int32(c))
 		}
 	}
 	next := record{plan: plan, found: true, complete: true}
-	for c := 1; c < int(s.end); c++ {
+	for c := 1; c < int(s.End); c++ {
 		switch {
-		case s.listed.has(int32(c)):
-			next.profit += s.net.Profit(c)
+		case s.listed.Has(int32(c)):
+			next.profit += s.Net.Profit(c)
 			next.worth += s.worth[c]
-		case s.mandatory[c]:
+		case s.Mandatory[c]:
 			return
-		case s.net.Profit(c) > 0:
+		case s.Net.Profit(c) > 0:
 			next.complete = false
 		}
 	}
 	if s.best.found && next.profit <= s.best.profit ||
-		slices.ContainsFunc(plan, func(route []int) bool { return !s.net.Fits(route) }) {
+		slices.ContainsFunc(plan, func(route []int) bool { return !s.Net.Fits(route) }) {
 		return
 	}
 	s.best = next

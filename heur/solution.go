@@ -46,45 +46,45 @@ type solution struct {
 }
 
 func newSolution(t *problem) *solution {
-	vehicles := t.net.Vehicles()
+	vehicles := t.Net.Vehicles()
 	d := &solution{
-		problem: t, stops: make([]stop, int(t.end)+2*vehicles), routes: make([]route, vehicles),
-		members: make([]uint64, vehicles*t.words),
+		problem: t, stops: make([]stop, int(t.End)+2*vehicles), routes: make([]route, vehicles),
+		members: make([]uint64, vehicles*t.Words),
 	}
 	d.clear()
 	return d
 }
 
 // first and last return the stops at which route r starts and ends.
-func (d *solution) first(r int32) int32 { return d.end + 2*r }
-func (d *solution) last(r int32) int32  { return d.end + 2*r + 1 }
+func (d *solution) first(r int32) int32 { return d.End + 2*r }
+func (d *solution) last(r int32) int32  { return d.End + 2*r + 1 }
 
-func (d *solution) isCustomer(u int32) bool { return u < d.end }
+func (d *solution) isCustomer(u int32) bool { return u < d.End }
 
 func (d *solution) isVisited(c int32) bool { return d.stops[c].route != none }
 
 func (d *solution) vehicles() int32 { return int32(len(d.routes)) }
 
-func (d *solution) leg(u, v int32) float64 { return d.legs[d.stops[u].node][d.stops[v].node] }
+func (d *solution) leg(u, v int32) float64 { return d.Legs[d.stops[u].node][d.stops[v].node] }
 
-func (d *solution) membersOf(r int32) bitset.Set { return d.members[int(r)*d.words : int(r+1)*d.words] }
+func (d *solution) membersOf(r int32) bitset.Set { return d.members[int(r)*d.Words : int(r+1)*d.Words] }
 
 // clashes reports whether route r holds a customer in conflict with c.
 func (d *solution) clashes(c, r int32) bool {
-	return d.words > 0 && d.conflictsOf(c).Meets(d.membersOf(r))
+	return d.Words > 0 && d.ConflictsOf(c).Meets(d.membersOf(r))
 }
 
 func (d *solution) clear() {
-	for c := range d.end {
+	for c := range d.End {
 		d.stops[c] = stop{next: none, prev: none, route: none, node: c}
 	}
 	for r := range d.vehicles() {
 		d.stops[d.first(r)] = stop{next: d.last(r), prev: none, route: r, out: d.idle}
-		d.stops[d.last(r)] = stop{next: none, prev: d.first(r), route: r, node: d.end, forward: d.idle, rank: 1}
+		d.stops[d.last(r)] = stop{next: none, prev: d.first(r), route: r, node: d.End, forward: d.idle, rank: 1}
 		d.routes[r] = route{length: d.idle}
 	}
 	clear(d.members)
-	d.profit, d.visited, d.missing = 0, 0, len(d.required)
+	d.profit, d.visited, d.missing = 0, 0, len(d.Required)
 }
 
 // copyFrom returns the work done.
@@ -121,12 +121,12 @@ func (d *solution) insert(c, u int32) {
 	d.routes[r].size++
 	d.link(u, c, guess)
 	d.link(c, v, guess)
-	if d.words > 0 {
+	if d.Words > 0 {
 		d.membersOf(r).Add(c)
 	}
 	d.profit += d.worth[c]
 	d.visited++
-	if d.mandatory[c] {
+	if d.Mandatory[c] {
 		d.missing--
 	}
 }
@@ -138,14 +138,14 @@ func (d *solution) remove(c int32) float64 {
 	before := route.length
 	route.size--
 	route.length -= at.out
-	d.link(at.prev, at.next, d.stops[at.prev].out+at.out-2*d.halfService[c])
-	if d.words > 0 {
+	d.link(at.prev, at.next, d.stops[at.prev].out+at.out-2*d.HalfService[c])
+	if d.Words > 0 {
 		d.membersOf(at.route).Remove(c)
 	}
 	at.route, at.next, at.prev = none, none, none
 	d.profit -= d.worth[c]
 	d.visited--
-	if d.mandatory[c] {
+	if d.Mandatory[c] {
 		d.missing++
 	}
 	return before - route.length
@@ -160,7 +160,7 @@ func (d *solution) setRoute(r int32, customers []int32) {
 	for _, c := range customers {
 		d.stops[c].route = r
 		d.link(u, c, d.stops[u].out)
-		if d.words > 0 {
+		if d.Words > 0 {
 			members.Add(c)
 		}
 		u = c
@@ -180,7 +180,7 @@ func (d *solution) measure(r int32) {
 			backward = forward
 		} else if d.isCustomer(u) && d.isCustomer(at.next) {
 			// Capped, so that a difference of two sums is still defined beyond a one-way arc.
-			backward += min(d.legs[at.next][u], 4*d.limit)
+			backward += min(d.Legs[at.next][u], 4*d.limit)
 		}
 		u = at.next
 	}
@@ -190,7 +190,7 @@ func (d *solution) measure(r int32) {
 // checkExactly applies the exact test to a measured route that is within rounding of the limit. One that fails is given a
 // length just past the limit.
 func (d *solution) checkExactly(r int32) {
-	if route := &d.routes[r]; route.length <= d.limit && route.length > d.limit*(1-rounding) && !d.net.Fits(d.route(r)) {
+	if route := &d.routes[r]; route.length <= d.limit && route.length > d.limit*(1-rounding) && !d.Net.Fits(d.route(r)) {
 		route.length = math.Nextafter(d.limit, unusable)
 	}
 }

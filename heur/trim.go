@@ -10,7 +10,7 @@ const (
 // trim drops customers from each late route for as long as the time saved is worth more than they are.
 func (e *editor) trim() {
 	for r := range e.vehicles() {
-		if !e.routes[r].stale && e.routes[r].length > e.limit+stringExcess/e.rate && e.chance(pTrimString) {
+		if !e.routes[r].stale && e.routes[r].length > e.limit+stringExcess/e.rate && e.Chance(pTrimString) {
 			e.trimString(r)
 		}
 		for e.routes[r].length > e.limit {
@@ -33,11 +33,11 @@ func (e *editor) leastUseful(r int32) int32 {
 	prev := &stops[e.first(r)]
 	for c := prev.next; e.isCustomer(c); c = prev.next {
 		at := &stops[c]
-		saving := prev.out + at.out - e.legs[prev.node][stops[at.next].node]
+		saving := prev.out + at.out - e.Legs[prev.node][stops[at.next].node]
 		if e.routes[r].size == 1 {
 			saving = excess
 		}
-		if value := e.value(c); value*worstSaving < worstValue*saving*(1+weight) && !e.mandatory[c] {
+		if value := e.value(c); value*worstSaving < worstValue*saving*(1+weight) && !e.Mandatory[c] {
 			if saving >= excess {
 				saving = excess + e.lateness() + weight*saving
 			}
@@ -59,7 +59,7 @@ func (e *editor) lateness() float64 { return lateShare / e.rate }
 func (e *editor) trimString(r int32) {
 	stops := e.stops
 	excess := e.routes[r].length - e.limit
-	wanted := excess * e.between(0.5, 1)
+	wanted := excess * e.Between(0.5, 1)
 	var from, until int32 = none, none
 	least := e.penalty
 	// The run lies strictly between u and v, and is the shortest after u that saves the time wanted.
@@ -67,7 +67,7 @@ func (e *editor) trimString(r int32) {
 	for v := stops[u].next; u != v; {
 		saving := stops[v].forward - stops[u].forward - e.leg(u, v)
 		e.count(costPlace)
-		if saving < wanted && e.isCustomer(v) && !e.mandatory[v] {
+		if saving < wanted && e.isCustomer(v) && !e.Mandatory[v] {
 			worth += e.value(v)
 			v = stops[v].next
 			continue

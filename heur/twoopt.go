@@ -36,27 +36,27 @@ func (e *editor) twoOptAt(c int32) bool {
 	at := &stops[c]
 	prev := at.prev
 	// An exchange that saves time has a new arc that is shorter than the old one beside it.
-	ahead := float32(at.out - e.halfService[c] - e.halfService[stops[at.next].node])
-	behind := float32(stops[prev].out - e.halfService[c] - e.halfService[stops[prev].node])
+	ahead := float32(at.out - e.HalfService[c] - e.HalfService[stops[at.next].node])
+	behind := float32(stops[prev].out - e.HalfService[c] - e.HalfService[stops[prev].node])
 	found := 0
-	for _, near := range e.near[c] {
-		if near.time >= ahead && near.time >= behind || found == partnersNear {
+	for _, near := range e.Near[c] {
+		if near.Time >= ahead && near.Time >= behind || found == partnersNear {
 			break
 		}
 		e.count(costScan)
-		v := near.id
+		v := near.ID
 		if stops[v].route == none || v == at.next || v == prev {
 			continue
 		}
 		found++
 		if stops[v].route == at.route {
-			if near.time < ahead && e.tryReverse(c, v) || near.time < behind && e.tryReverse(prev, stops[v].prev) {
+			if near.Time < ahead && e.tryReverse(c, v) || near.Time < behind && e.tryReverse(prev, stops[v].prev) {
 				return true
 			}
 			continue
 		}
-		if near.time < ahead && (e.tryCross(c, stops[v].prev) || e.tryJoin(c, v)) ||
-			near.time < behind && (e.tryCross(prev, v) || e.tryJoin(prev, stops[v].prev)) {
+		if near.Time < ahead && (e.tryCross(c, stops[v].prev) || e.tryJoin(c, v)) ||
+			near.Time < behind && (e.tryCross(prev, v) || e.tryJoin(prev, stops[v].prev)) {
 			return true
 		}
 	}
@@ -130,8 +130,8 @@ func (e *editor) tryJoin(u, v int32) bool {
 	}
 	e.count(2 * costExchange)
 	head, tail := e.stops[e.first(b.route)].next, e.stops[e.last(a.route)].prev
-	x := a.forward + e.leg(u, v) + b.backward - e.stops[head].backward + e.legs[head][e.end]
-	y := e.legs[0][tail] + e.stops[tail].backward - e.stops[a.next].backward + e.leg(a.next, b.next) +
+	x := a.forward + e.leg(u, v) + b.backward - e.stops[head].backward + e.Legs[head][e.End]
+	y := e.Legs[0][tail] + e.stops[tail].backward - e.stops[a.next].backward + e.leg(a.next, b.next) +
 		e.routes[b.route].length - b.forward - b.out
 	return e.gainsBy(a.route, b.route, x, y) && e.reversible(head, v) && e.reversible(a.next, tail) &&
 		e.cross(u, v, true)
@@ -171,7 +171,7 @@ func (e *editor) cross(u, v int32, join bool) bool {
 
 // inConflict reports whether a customer of one list is in conflict with one of the other.
 func (e *editor) inConflict(these, those []int32) bool {
-	if e.words == 0 {
+	if e.Words == 0 {
 		return false
 	}
 	clear(e.group)
@@ -179,7 +179,7 @@ func (e *editor) inConflict(these, those []int32) bool {
 		e.group.Add(c)
 	}
 	return slices.ContainsFunc(those, func(c int32) bool {
-		e.count(2 + e.words/2)
-		return e.conflictsOf(c).Meets(e.group)
+		e.count(2 + e.Words/2)
+		return e.ConflictsOf(c).Meets(e.group)
 	})
 }
