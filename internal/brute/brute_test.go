@@ -20,20 +20,24 @@ func seeds(n uint64) uint64 {
 
 func TestSolveAgreesWithEnumeration(t *testing.T) {
 	for seed := range seeds(1000) {
-		in := Sized(seed, int(seed%7))
-		best, seen := math.Inf(-1), map[string]bool{}
-		for plan := range Plans(in) {
-			require.Empty(t, in.Check(plan), in.Name)
-			require.False(t, seen[fmt.Sprint(plan)], in.Name)
-			seen[fmt.Sprint(plan)] = true
-			best = max(best, in.Profit(plan))
-		}
-		profit, plan, feasible := Solve(in)
-		require.Equal(t, len(seen) > 0, feasible, in.Name)
-		if feasible {
-			require.Empty(t, in.Check(plan), in.Name)
-			require.InDelta(t, best, profit, 1e-9, in.Name)
-		}
+		agreesWithEnumeration(t, Sized(seed, int(seed%7)))
+	}
+}
+
+func agreesWithEnumeration(t *testing.T, in *instance.Instance) {
+	t.Helper()
+	best, seen := math.Inf(-1), map[string]bool{}
+	for plan := range Plans(in) {
+		require.Empty(t, in.Check(plan), in.Name)
+		require.False(t, seen[fmt.Sprint(plan)], in.Name)
+		seen[fmt.Sprint(plan)] = true
+		best = max(best, in.Profit(plan))
+	}
+	profit, plan, feasible := Solve(in)
+	require.Equal(t, len(seen) > 0, feasible, in.Name)
+	if feasible {
+		require.Empty(t, in.Check(plan), in.Name)
+		require.InDelta(t, best, profit, 1e-9, in.Name)
 	}
 }
 

@@ -28,10 +28,7 @@ func Sized(seed uint64, customers int) *instance.Instance {
 	g.conflicts()
 	g.in.Vehicles = pick(g.Rand, 1, 1, 1, 2, 2, 2, 2, 2, 3, 3, 3, 4, customers+1, 1_000_000)
 	g.limit()
-	share := pick(g.Rand, 0, 0, 0, 0.1, 0.1, 0.2, 0.2, 0.4, 1)
-	for i := range g.in.Nodes {
-		g.in.Nodes[i].Mandatory = g.chance(share)
-	}
+	g.mandatory(pick(g.Rand, 0, 0, 0, 0.1, 0.1, 0.2, 0.2, 0.4, 1))
 	return g.in
 }
 
@@ -182,18 +179,37 @@ func (g *generator) conflicts() {
 	}
 }
 
+func (g *generator) mandatory(share float64) {
+	for i := range g.in.Nodes {
+		g.in.Nodes[i].Mandatory = g.chance(share)
+	}
+}
+
+// someRoute returns a few customers in any order.
+func (g *generator) someRoute() []int {
+	route := g.Perm(len(g.customers))
+	route = route[:min(len(route), 1+g.IntN(2+len(route)/3))]
+	for k := range route {
+		route[k] = g.customers[route[k]]
+	}
+	return route
+}
+
+// solvable is the most customers for which a generator looks at the best plan.
+const solvable = 10
+
+// hair returns what to add to a limit that is met exactly, to bring it to either side of the tolerance.
+func (g *generator) hair() float64 {
+	return pick(g.Rand, 0, 0, 0, 1e-6, -0.9e-6, -1e-6, -1.1e-6, -2e-6)
+}
+
 // limit sets the limit by the duration of some route: half the time, by that of a route of the best plan, so that
 // the answer turns on whether it is accepted.
 func (g *generator) limit() {
 	in := g.in
 	in.MaxDuration = 10
 	for range 5 {
-		route := g.Perm(len(g.customers))
-		route = route[:min(len(route), 1+g.IntN(2+len(route)/3))]
-		for k := range route {
-			route[k] = g.customers[route[k]]
-		}
-		if duration := in.Schedule(route).Duration; duration < math.Inf(1) {
+		if duration := in.Schedule(g.someRoute()).Duration; duration < math.Inf(1) {
 			in.MaxDuration = duration
 			break
 		}
@@ -205,7 +221,6 @@ func (g *generator) limit() {
 		}
 		return
 	}
-	const solvable = 10
 	if len(g.customers) <= solvable {
 		if _, plan, _ := Solve(in); len(plan) > 0 {
 			in.MaxDuration = 0
@@ -214,5 +229,5 @@ func (g *generator) limit() {
 			}
 		}
 	}
-	in.MaxDuration = max(0, in.MaxDuration+pick(g.Rand, 0, 0, 0, 1e-6, -0.9e-6, -1e-6, -1.1e-6, -2e-6))
+	in.MaxDuration = max(0, in.MaxDuration+g.hair())
 }
