@@ -4,27 +4,28 @@ import (
 	"bufio"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/topstmin/topstmin/instance/internal/scan"
 )
 
 // WriteJSON validates the instance and writes it in the JSON format, with every id, the start and the end explicit.
-// Reading the text back gives the same instance, bit for bit.
+// Reading the text back gives the same instance, bit for bit, but for the nodes' Notes, which JSON does not hold.
 func (in *Instance) WriteJSON(w io.Writer) error {
 	if err := in.Validate(); err != nil {
 		return err
 	}
-	if _, taken := in.Indices()[openEnd]; taken && in.End == OpenEnd {
+	isOpen := func(v Vehicle) bool { return valueOr(v.End, 0) == OpenEnd }
+	if _, taken := in.Indices()[openEnd]; taken && (in.End == OpenEnd || slices.ContainsFunc(in.Fleet, isOpen)) {
 		return faultf("end", "open routes cannot be written while a node has the id %q", openEnd)
 	}
-	out := jsonWriter{Writer: bufio.NewWriterSize(w, 64<<10), in: in, ids: make([]string, len(in.Nodes))}
+	out := jsonWriter{Writer: bufio.NewWriterSize(w, 64<<10), in: in, ids: make([]string, len(in.Nodes)), customers: in.customers()}
 	for i := range out.ids {
-		if out.ids[i] = in.ID(i).text; !in.ID(i).number {
-			out.ids[i] = scan.JSONString(out.ids[i])
-		}
+		out.ids[i] = jsonID(in.ID(i))
 	}
 	out.settings()
+	out.list("fleet", len(in.Fleet), out.vehicle)
 	out.list("nodes", len(in.Nodes), out.node)
 	out.list("travel_times", len(in.TravelTimes), out.row)
 	out.list("forbidden_arcs", len(in.ForbiddenArcs), func(k int) { out.pair(in.ForbiddenArcs[k]) })
@@ -36,8 +37,16 @@ func (in *Instance) WriteJSON(w io.Writer) error {
 // jsonWriter puts each node, row and pair on a line of its own. The buffer keeps the first failure for Flush.
 type jsonWriter struct {
 	*bufio.Writer
-	in  *Instance
-	ids []string // as JSON
+	in        *Instance
+	ids       []string // as JSON
+	customers []bool
+}
+
+func jsonID(id ID) string {
+	if id.number {
+		return id.text
+	}
+	return scan.JSONString(id.text)
 }
 
 func (w jsonWriter) put(parts ...string) {
@@ -56,6 +65,19 @@ func (w jsonWriter) number(prefix string, v float64) {
 	_, _ = w.Write(strconv.AppendFloat(w.AvailableBuffer(), v, format, -1, 64))
 }
 
+func (w jsonWriter) optional(prefix string, v *float64) {
+	if v != nil {
+		w.number(prefix, *v)
+	}
+}
+
+func (w jsonWriter) end(i int) string {
+	if i == OpenEnd {
+		return scan.JSONString(openEnd)
+	}
+	return w.ids[i]
+}
+
 func (w jsonWriter) settings() {
 	in := w.in
 	w.put("{\n")
@@ -65,16 +87,29 @@ func (w jsonWriter) settings() {
 	if len(in.Metadata) > 0 {
 		w.put(`  "metadata": `, scan.Printable(in.Metadata), ",\n")
 	}
-	w.put(`  "vehicles": `, strconv.Itoa(in.Vehicles))
-	w.number(",\n  \"max_duration\": ", in.MaxDuration)
+	setting := func(key string, v *float64) {
+		if v != nil {
+			w.number(`  "`+key+`": `, *v)
+			w.put(",\n")
+		}
+	}
+	if !in.hasFleet() {
+		w.put(`  "vehicles": `, strconv.Itoa(in.Vehicles), ",\n")
+	}
+	setting("shift_start", in.ShiftStart)
+	setting("shift_end", in.ShiftEnd)
+	inherits := func(v Vehicle) bool { return v.ShiftEnd == nil && v.MaxDuration == nil }
+	if in.ShiftEnd == nil && (in.MaxDuration != 0 || !in.hasFleet() || slices.ContainsFunc(in.Fleet, inherits)) {
+		setting("max_duration", &in.MaxDuration)
+	}
+	setting("capacity", in.Capacity)
 	if in.Speed != 0 {
-		w.number(",\n  \"speed\": ", in.Speed)
+		setting("speed", &in.Speed)
 	}
-	end := scan.JSONString(openEnd)
-	if in.End != OpenEnd {
-		end = w.ids[in.End]
+	if in.ClockTimes {
+		w.put(`  "clock_times": true,`, "\n")
 	}
-	w.put(",\n  \"start\": ", w.ids[in.Start], ",\n  \"end\": ", end)
+	w.put(`  "start": `, w.ids[in.Start], ",\n  \"end\": ", w.end(in.End))
 }
 
 func (w jsonWriter) list(key string, count int, item func(int)) {
@@ -103,7 +138,7 @@ func (w jsonWriter) node(i int) {
 		w.number(`, "lat": `, node.Lat)
 		w.number(`, "lon": `, node.Lon)
 	}
-	if node.Profit != 0 || w.in.IsCustomer(i) {
+	if node.Profit != 0 || w.customers[i] {
 		w.number(`, "profit": `, node.Profit)
 	}
 	if node.Service != 0 {
@@ -115,8 +150,48 @@ func (w jsonWriter) node(i int) {
 	if node.Group != "" {
 		w.put(`, "group": `, scan.JSONString(node.Group))
 	}
-	if len(node.Metadata) > 0 {
-		w.put(`, "metadata": `, scan.Printable(node.Metadata))
+	if node.Earliest != 0 {
+		w.number(`, "earliest": `, node.Earliest)
+	}
+	w.optional(`, "latest": `, node.Latest)
+	if node.Demand != 0 {
+		w.number(`, "demand": `, node.Demand)
+	}
+	if node.Vehicle != (ID{}) {
+		w.put(`, "vehicle": `, jsonID(node.Vehicle))
+	}
+	w.closeObject(node.Skills, node.Metadata)
+}
+
+// vehicle writes the end of every vehicle that has its own start, since the instance's end is written too.
+func (w jsonWriter) vehicle(k int) {
+	v := &w.in.Fleet[k]
+	w.put(`{"id": `, jsonID(w.in.VehicleID(k)))
+	if v.Start != nil {
+		w.put(`, "start": `, w.ids[*v.Start])
+	}
+	if v.Start != nil || v.End != nil {
+		w.put(`, "end": `, w.end(w.in.Shift(k).End))
+	}
+	w.optional(`, "shift_start": `, v.ShiftStart)
+	w.optional(`, "shift_end": `, v.ShiftEnd)
+	w.optional(`, "max_duration": `, v.MaxDuration)
+	w.optional(`, "capacity": `, v.Capacity)
+	w.closeObject(v.Skills, v.Metadata)
+}
+
+// closeObject writes the last keys of a node or a vehicle.
+func (w jsonWriter) closeObject(skills []string, metadata []byte) {
+	before := `, "skills": [`
+	for _, skill := range skills {
+		w.put(before, scan.JSONString(skill))
+		before = ", "
+	}
+	if len(skills) > 0 {
+		w.put("]")
+	}
+	if len(metadata) > 0 {
+		w.put(`, "metadata": `, scan.Printable(metadata))
 	}
 	w.put("}")
 }

@@ -19,8 +19,15 @@ type ReadOptions struct {
 	File string
 	// Vehicles, if not 0, is the size of the fleet.
 	Vehicles int
-	// MaxDuration, if not nil, is the limit on each route.
-	MaxDuration *float64
+	// MaxDuration, if not nil, is the limit on each route. ShiftEnd is the other way to give it, and either replaces
+	// both of the instance's. Like ShiftStart and Capacity, they leave a vehicle's own values alone.
+	MaxDuration, ShiftEnd *float64
+	// ShiftStart, if not nil, is when routes are at their start.
+	ShiftStart *float64
+	// Capacity, if not nil, is the most that a vehicle carries.
+	Capacity *float64
+	// ClockTimes sets the instance's ClockTimes, even if the files have none.
+	ClockTimes bool
 	// Start and End, if not empty, are the ids of nodes. End may be "open".
 	Start, End string
 	// Speed, if not 0, is in km/h.
@@ -31,6 +38,8 @@ type ReadOptions struct {
 	MatrixFile string
 	// Warn, if not nil, is told of whatever was ignored or assumed. The text is one line, and is safe to print.
 	Warn func(string)
+	// Note, if not nil, is told in place of Warn of the assumptions that are most likely right.
+	Note func(string)
 }
 
 // ReadFile is [Read] for the file at a path. An instance that has no name is named after the file.
@@ -54,17 +63,16 @@ func ReadFile(path string, options ReadOptions) (*Instance, error) {
 	return in, err
 }
 
-// Read reads a valid instance from JSON, CSV stops, Chao's text or OPLib, which it tells apart by their content. The
-// text may be UTF-8, UTF-16 or Windows-1252, of at most 512 MiB. A fault in the content or in the options is an
+// Read reads a valid instance from JSON, CSV stops, OPLib, or Chao's or TOPTW's text, which it tells apart by their
+// content. The text may be UTF-8, UTF-16 or Windows-1252, of at most 512 MiB. A fault in the content or in the options is an
 // [*InputError]; any other error comes from a reader.
 func Read(r io.Reader, options ReadOptions) (*Instance, error) {
-	d := draft.New(draft.Warner{File: options.File, To: options.Warn}, checkDraftNode)
-	d.StartChosen = options.Start != ""
+	d := draft.New(draft.Warner{File: options.File, To: options.Warn, Note: options.Note}, checkDraftNode)
 	if err := readText(r, d.Warner, func(text *scan.Text) error { return format.Read(text, d) }); err != nil {
 		return nil, err
 	}
 	if options.Matrix != nil {
-		w := draft.Warner{File: cmp.Or(options.MatrixFile, "matrix"), To: options.Warn}
+		w := draft.Warner{File: cmp.Or(options.MatrixFile, "matrix"), To: options.Warn, Note: options.Note}
 		err := readText(options.Matrix, w, func(text *scan.Text) (err error) {
 			d.TravelTimes, err = matrix.Read(text, d, w)
 			return err

@@ -1,6 +1,8 @@
 package instance
 
 import (
+	"fmt"
+
 	"github.com/topstmin/topstmin/instance/internal/draft"
 	"github.com/topstmin/topstmin/instance/internal/scan"
 )
@@ -14,10 +16,15 @@ type settler struct {
 }
 
 func nodeOf(n *draft.Node) Node {
-	return Node{
+	node := Node{
 		ID: idOf(n.ID), X: n.X, Y: n.Y, Lat: n.Lat, Lon: n.Lon, Profit: n.Profit, Service: n.Service,
-		Mandatory: n.Mandatory, Group: n.Group, Metadata: n.Metadata,
+		Mandatory: n.Mandatory, Group: n.Group, Earliest: n.Earliest, Latest: n.Latest, Demand: n.Demand,
+		Skills: n.Skills, Vehicle: idOf(n.Vehicle), Metadata: n.Metadata,
 	}
+	for _, note := range n.Notes {
+		node.Notes = append(node.Notes, Note(note))
+	}
+	return node
 }
 
 // checkDraftNode lets a reader refuse a node as soon as it has read it.
@@ -32,8 +39,8 @@ func checkDraftNode(n *draft.Node) *scan.Error {
 // settle returns the instance that a draft and the options describe, if it is valid.
 func settle(from *draft.Draft, options ReadOptions) (*Instance, error) {
 	d := settler{Warner: from.Warner, draft: from, options: options, Instance: Instance{
-		Name: from.Name, Vehicles: from.Vehicles, MaxDuration: from.MaxDuration, Speed: from.Speed, Metadata: from.Metadata,
-		TravelTimes: from.TravelTimes, ForbiddenArcs: from.ForbiddenArcs, Conflicts: from.Conflicts,
+		Name: from.Name, Vehicles: from.Vehicles, Speed: from.Speed, ClockTimes: from.ClockTimes || options.ClockTimes,
+		TravelTimes: from.TravelTimes, ForbiddenArcs: from.ForbiddenArcs, Conflicts: from.Conflicts, Metadata: from.Metadata,
 	}}
 	for i := range from.Nodes {
 		d.Nodes = append(d.Nodes, nodeOf(&from.Nodes[i]))
@@ -41,44 +48,105 @@ func settle(from *draft.Draft, options ReadOptions) (*Instance, error) {
 	if fault := d.checkTravelTimes(); fault != nil {
 		return nil, fault.at(from.Given["travel_times"])
 	}
-	for _, step := range []func() error{d.settleNumbers, d.settleTerminals, d.settleCoordinates, d.checkConflicts} {
+	for _, step := range []func() error{
+		d.applyOptions, d.checkRequired, d.settleTerminals, d.settleFleet, d.settleNamedVehicles, d.settleCoordinates, d.checkConflicts,
+	} {
 		if err := step(); err != nil {
 			return nil, err
 		}
 	}
+	if fault := d.firstFault(); fault != nil {
+		return nil, d.place(fault)
+	}
+	d.settleSkills()
+	d.settleProfits()
+	d.warnOfMistakes()
 	in := d.Instance
-	if fault := in.firstFault(); fault != nil {
-		return nil, fault.at(d.draft.Given[fault.Key])
-	}
-	if in.Speed != 0 && (in.TravelTimes != nil || in.Coordinates != Geographic) {
-		d.Warnf(d.draft.Given["speed"], "the speed has no effect: it applies only to lat and lon, with no matrix of travel times")
-	}
 	return &in, nil
 }
 
-func (d *settler) settleNumbers() error {
-	o := d.options
-	_, hasVehicles := d.draft.Given["vehicles"]
-	_, hasMaxDuration := d.draft.Given["max_duration"]
+// place points an error of validation, whose key is such as fleet[2].shift_end, to its file and line.
+func (d *settler) place(fault *InputError) *InputError {
+	var (
+		k     int
+		key   string
+		place draft.Place
+	)
+	if _, err := fmt.Sscanf(fault.Key, "nodes[%d].%s", &k, &key); err == nil {
+		place = d.draft.Sites[k].Place
+	} else if _, err := fmt.Sscanf(fault.Key, "fleet[%d].%s", &k, &key); err == nil {
+		place, fault.File = d.draft.Fleet.Members[k].Place, d.draft.Fleet.File
+	} else {
+		return fault.at(d.draft.Given[fault.Key])
+	}
+	key, at := place.Locate(key)
+	fault.Key = key
+	return fault.at(at)
+}
+
+// applyOptions lets each option replace the file's setting.
+func (d *settler) applyOptions() error {
+	o, file, given := d.options, &d.draft.Shift, d.draft.Given
+	_, hasVehicles := given["vehicles"]
+	_, hasFleet := given["fleet"]
 	switch {
-	case o.Vehicles == 0 && !hasVehicles && o.MaxDuration == nil && !hasMaxDuration:
-		return faultf("", "vehicles and max_duration are missing: give the number of vehicles with --vehicles, "+
-			"and the longest time of a route with --max-duration")
-	case o.Vehicles == 0 && !hasVehicles:
-		return faultf("vehicles", "missing: give the number of vehicles with --vehicles")
-	case o.MaxDuration == nil && !hasMaxDuration:
-		return faultf("max_duration", "missing: give the longest time of a route with --max-duration")
+	case hasVehicles && hasFleet:
+		return given["vehicles"].Errorf("vehicles", "found both vehicles and fleet, expected one of them")
+	case o.Vehicles != 0 && len(d.draft.Fleet.Members) > 0:
+		return faultf("--vehicles", "found it beside a fleet, which lists the vehicles: leave it out")
+	case o.MaxDuration != nil && o.ShiftEnd != nil:
+		return faultf("", "found both --max-duration and --shift-end, expected one of them")
+	case o.MaxDuration != nil || o.ShiftEnd != nil:
+		file.MaxDuration, file.ShiftEnd = nil, nil
+	case file.MaxDuration != nil && file.ShiftEnd != nil:
+		return given["shift_end"].Errorf("shift_end", "found both shift_end and max_duration, expected one of them")
 	}
+	for key, option := range map[string]*float64{
+		"max_duration": o.MaxDuration, "shift_start": o.ShiftStart, "shift_end": o.ShiftEnd, "capacity": o.Capacity,
+	} {
+		if option != nil {
+			*file.Number(key), given[key] = *option, scan.Position{}
+		}
+	}
+	d.MaxDuration, d.ShiftStart, d.ShiftEnd, d.Capacity = valueOr(file.MaxDuration, 0), file.ShiftStart, file.ShiftEnd, file.Capacity
 	if o.Vehicles != 0 {
-		d.Vehicles, d.draft.Given["vehicles"] = o.Vehicles, scan.Position{}
-	}
-	if o.MaxDuration != nil {
-		d.MaxDuration, d.draft.Given["max_duration"] = *o.MaxDuration, scan.Position{}
+		d.Vehicles, given["vehicles"] = o.Vehicles, scan.Position{}
 	}
 	if o.Speed != 0 {
-		d.Speed, d.draft.Given["speed"] = o.Speed, scan.Position{}
+		d.Speed, given["speed"] = o.Speed, scan.Position{}
 	}
 	return nil
+}
+
+func hasLimit(s draft.Shift) bool { return s.MaxDuration != nil || s.ShiftEnd != nil }
+
+// checkRequired asks for the vehicles, and for the length of their shift. A fleet is asked for its own later.
+func (d *settler) checkRequired() error {
+	const otherwise = ", or the time by which it ends with --shift-end"
+	_, hasVehicles := d.draft.Given["vehicles"]
+	switch limited := hasLimit(d.draft.Shift); {
+	case len(d.draft.Fleet.Members) > 0:
+	case !hasVehicles && !limited:
+		return faultf("", "vehicles and max_duration are missing: give the number of vehicles with --vehicles, "+
+			"and the longest time of a route with --max-duration"+otherwise)
+	case !hasVehicles:
+		return faultf("vehicles", "missing: give the number of vehicles with --vehicles, or list them with --fleet")
+	case !limited:
+		return faultf("max_duration", "missing: give the longest time of a route with --max-duration"+otherwise)
+	}
+	return nil
+}
+
+// settleProfits makes each customer worth 1 where the file says nothing of their worth.
+func (d *settler) settleProfits() {
+	if !d.draft.Unvalued {
+		return
+	}
+	for i, isCustomer := range d.customers() {
+		if isCustomer {
+			d.Nodes[i].Profit = 1
+		}
+	}
 }
 
 // openEnd is how files and options spell OpenEnd.
@@ -106,11 +174,15 @@ func (d *settler) terminal(key, inFile, inOptions string, usual int) (int, error
 	if inOptions != "" {
 		id, label, at = inOptions, "--"+key, scan.Position{}
 	}
-	_, isNode := d.draft.Indices[id]
-	switch {
-	case id == "":
+	if id == "" {
 		return usual, nil
-	case key == "end" && id == openEnd && !isNode:
+	}
+	return d.terminalIndex(key, id, label, at)
+}
+
+// terminalIndex returns the start or the end that an id names.
+func (d *settler) terminalIndex(key, id, label string, at scan.Position) (int, error) {
+	if _, isNode := d.draft.Indices[id]; key == "end" && id == openEnd && !isNode {
 		return OpenEnd, nil
 	}
 	return d.draft.Index(id, label, at)
@@ -161,7 +233,11 @@ func (d *settler) settleCoordinates() error {
 }
 
 func (d *settler) checkConflicts() error {
+	customers := d.customers()
 	for k, pair := range d.Conflicts {
+		if pair[0] != pair[1] && customers[pair[0]] && customers[pair[1]] {
+			continue
+		}
 		if fault := d.checkConflict(pair); fault != nil {
 			fault.Key = "conflicts"
 			return fault.at(d.draft.ConflictsAt[k])

@@ -11,10 +11,12 @@ import (
 // Draft is an instance as a reader leaves it. Fields with no comment mean what they do in an Instance.
 type Draft struct {
 	Warner
+	Shift
 
 	Name          string
 	Vehicles      int
-	MaxDuration   float64
+	Fleet         Fleet
+	ClockTimes    bool
 	Speed         float64
 	TravelTimes   [][]float64
 	ForbiddenArcs [][2]int
@@ -31,21 +33,24 @@ type Draft struct {
 	// ConflictsAt holds the position of each conflict.
 	ConflictsAt []scan.Position
 
-	// Start and End are the ids that the file names, if it does.
-	Start, End string
 	// Depot is the node that is the start by default.
 	Depot int
 	// RoundTrip says that the end is by default the start, rather than the last node.
 	RoundTrip bool
-	// StartChosen tells the reader that the options name the start.
-	StartChosen bool
+	// Typed says that people typed the nodes, into a sheet.
+	Typed bool
+	// TableInMinutes says that the travel times come from a table whose unit nobody stated.
+	TableInMinutes bool
+	// Unvalued says that the file has no means to tell one customer's worth from another's.
+	Unvalued bool
 
 	check func(*Node) *scan.Error
+	looks Names // of the ids, made when first needed
 }
 
 // New returns an empty draft. check returns the key and the message for a node whose values are out of range.
 func New(w Warner, check func(*Node) *scan.Error) *Draft {
-	return &Draft{Warner: w, Given: map[string]scan.Position{}, Indices: map[string]int{}, check: check}
+	return &Draft{Warner: w, Fleet: Fleet{Warner: w}, Given: map[string]scan.Position{}, Indices: map[string]int{}, check: check}
 }
 
 // ID returns the id of node i: the one that it was given, or else its position, from 1.
@@ -56,8 +61,8 @@ func (d *Draft) ID(i int) ID {
 	return NumberID(int64(i) + 1)
 }
 
-// AddNode checks a node and appends it. keys, which may be nil, places its values more exactly than the site does.
-func (d *Draft) AddNode(node Node, s Site, keys map[string]scan.Position) error {
+// AddNode checks a node and appends it.
+func (d *Draft) AddNode(node Node, s Site) error {
 	i := len(d.Nodes)
 	if i == MaxNodes {
 		return TooManyNodes("nodes", s.Position)
@@ -75,22 +80,29 @@ func (d *Draft) AddNode(node Node, s Site, keys map[string]scan.Position) error 
 	if fault == nil {
 		return nil
 	}
-	at, ok := keys[fault.Key]
-	if !ok {
-		at = s.Position
-	}
-	fault.Key, fault.Position = s.keyOf(fault.Key), at
+	fault.Key, fault.Position = s.Locate(fault.Key)
 	return fault
 }
 
-// Index returns the node that has an id.
-func (d *Draft) Index(id, key string, at scan.Position) (int, error) {
-	if i, ok := d.Indices[id]; ok {
-		return i, nil
-	}
+// IDs returns the text of each node's id.
+func (d *Draft) IDs() []string {
 	ids := make([]string, len(d.Nodes))
 	for i := range ids {
 		ids[i] = d.ID(i).Text
 	}
-	return 0, at.Errorf(key, "found the unknown id %s, expected the id of a node%s", scan.Quote(id), SuggestID(id, ids))
+	return ids
+}
+
+// Index returns the node that has an id, or else the one node whose id looks just like it.
+func (d *Draft) Index(id, key string, at scan.Position) (int, error) {
+	if i, ok := d.Indices[id]; ok {
+		return i, nil
+	}
+	if len(d.looks.exact) != len(d.Nodes) {
+		d.looks = NewNames(d.IDs(), scan.Look)
+	}
+	if i := d.looks.Find(id); i >= 0 {
+		return i, nil
+	}
+	return 0, at.Errorf(key, "found the unknown id %s, expected the id of a node%s", scan.Quote(id), SuggestID(id, d.IDs()))
 }

@@ -9,6 +9,8 @@ import (
 // The limits of an instance, which readers keep to as they go.
 const (
 	MaxNodes     = 5000
+	MaxFleet     = 5000
+	MaxSkills    = 5000 // of one node or vehicle
 	MaxVehicles  = math.MaxInt32
 	MaxMagnitude = 1e100 // of a profit or a coordinate
 )
@@ -16,6 +18,11 @@ const (
 // TooManyNodes returns the error for a file that goes on past the limit.
 func TooManyNodes(key string, at scan.Position) error {
 	return at.Errorf(key, "found more than the limit of %d nodes", MaxNodes)
+}
+
+// TooManySkills returns the error for a list of skills that goes on past the limit.
+func TooManySkills(key string, at scan.Position) error {
+	return at.Errorf(key, "found more than the limit of %d skills", MaxSkills)
 }
 
 // NotATime returns the error for a time that is out of range.

@@ -15,14 +15,39 @@ type Node struct {
 	Profit, Service float64
 	Mandatory       bool
 	Group           string
+	Earliest        float64
+	Latest          *float64
+	Demand          float64
+	Skills          []string
+	Vehicle         ID
+	Notes           []Note
 	Metadata        json.RawMessage
+}
+
+// Note is a cell of a column that means nothing to the solver.
+type Note struct{ Heading, Text string }
+
+// Place is where in its file a node or a vehicle is.
+type Place struct {
+	scan.Position
+	// Key prefixes its keys in errors.
+	Key string
+	// Values, which may be nil, places its values more exactly, by their keys.
+	Values map[string]scan.Position
+}
+
+// Locate returns the full key and the position of one of its values.
+func (p Place) Locate(key string) (string, scan.Position) {
+	at, ok := p.Values[key]
+	if !ok {
+		at = p.Position
+	}
+	return strings.Trim(p.Key+"."+key, "."), at
 }
 
 // Site is where in its file a node is, and which coordinates it has.
 type Site struct {
-	scan.Position
-	// Key prefixes the node's keys in errors.
-	Key            string
+	Place
 	X, Y, Lat, Lon bool
 }
 
@@ -41,13 +66,18 @@ func (node *Node) Number(key string, s *Site) *float64 {
 	case "lon":
 		s.Lon = true
 		return &node.Lon
+	case "earliest":
+		return &node.Earliest
+	case "latest":
+		node.Latest = new(float64)
+		return node.Latest
+	case "demand":
+		return &node.Demand
 	case "profit":
 		return &node.Profit
 	}
 	return &node.Service
 }
-
-func (s Site) keyOf(key string) string { return strings.Trim(s.Key+"."+key, ".") }
 
 func (s Site) firstFault() *scan.Error {
 	missing := func(key, other string) *scan.Error {

@@ -11,6 +11,8 @@ import (
 type Warner struct {
 	File string
 	To   func(string)
+	// Note, if not nil, is told in place of To of an assumption that is most likely right.
+	Note func(string)
 }
 
 // Warnf warns of something at a place in the file.
@@ -18,6 +20,14 @@ func (w Warner) Warnf(at scan.Position, format string, args ...any) {
 	if w.To != nil {
 		w.To(at.Locate(w.File, "", fmt.Sprintf(format, args...)))
 	}
+}
+
+// Notef tells of an assumption that is most likely right.
+func (w Warner) Notef(at scan.Position, format string, args ...any) {
+	if w.Note != nil {
+		w.To = w.Note
+	}
+	w.Warnf(at, format, args...)
 }
 
 // WarnOfTitle reports the lines above a header, which are not read.

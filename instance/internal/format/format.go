@@ -11,6 +11,7 @@ import (
 	"github.com/topstmin/topstmin/instance/internal/oplib"
 	"github.com/topstmin/topstmin/instance/internal/scan"
 	"github.com/topstmin/topstmin/instance/internal/sheet"
+	"github.com/topstmin/topstmin/instance/internal/toptw"
 )
 
 // Read recognises the format from the head of the text, and fills a draft from the text.
@@ -32,6 +33,8 @@ func Read(text *scan.Text, d *draft.Draft) error {
 		switch {
 		case hasHeader && header.Sure() && i == header.Line:
 			return sheet.ReadStops(text, header, d)
+		case toptw.Opens(lines[i:]):
+			return toptw.Read(text, lines[:i], d)
 		case chao.Opens(lines, i, sheet.AreHeadings):
 			return chao.Read(text, lines[:i], d)
 		}
@@ -44,6 +47,6 @@ func Read(text *scan.Text, d *draft.Draft) error {
 	}
 	line, _, _ := strings.Cut(first, "\n")
 	return scan.Line(1+strings.Count(head[:len(head)-len(first)], "\n")).Errorf("",
-		"found %s, expected JSON, Chao's text, OPLib, or CSV with a header row such as id,x,y,profit "+
-			"(parted by commas, semicolons or tabs)", scan.Quote(line))
+		"found %s, expected JSON, Chao's text, OPLib, TOPTW's text, or CSV with a header row such as id,x,y,profit "+
+			"(separated by commas, semicolons or tabs)", scan.Quote(line))
 }

@@ -16,13 +16,19 @@ var (
 	instanceKeys = []string{
 		"name", "vehicles", "max_duration", "nodes", "start", "end", "speed",
 		"travel_times", "forbidden_arcs", "conflicts", "metadata", "$schema",
+		"fleet", "shift_start", "shift_end", "capacity", "clock_times",
 	}
-	nodeKeys = []string{"id", "x", "y", "lat", "lon", "profit", "service", "mandatory", "group", "metadata"}
+	nodeKeys = []string{
+		"id", "x", "y", "lat", "lon", "profit", "service", "mandatory", "group", "metadata",
+		"earliest", "latest", "demand", "skills", "vehicle",
+	}
+	vehicleKeys = []string{"id", "start", "end", "shift_start", "shift_end", "max_duration", "capacity", "skills", "metadata"}
 
 	// otherFiles names the kinds of JSON that get mistaken for an instance, by their first key.
 	otherFiles = map[string]string{
 		"instance": "a result", "routes": "a result",
 		"code": "an OSRM reply (which goes after --matrix)", "durations": "an OSRM reply (which goes after --matrix)",
+		"sources_to_targets": "a Valhalla reply (which goes after --matrix)", "destination_addresses": "a Google reply (which goes after --matrix)",
 	}
 )
 
@@ -79,7 +85,6 @@ func (r *reader) members(expected string, known []string, places map[string]scan
 
 func (r *reader) setting(key string) (err error) {
 	d := r.d
-	var id draft.ID
 	switch key {
 	case "name":
 		d.Name, err = r.label()
@@ -87,18 +92,19 @@ func (r *reader) setting(key string) (err error) {
 		_, err = r.Expect(scan.String, "a string")
 	case "vehicles":
 		d.Vehicles, err = r.vehicles()
-	case "max_duration":
-		d.MaxDuration, err = r.number()
+	case "fleet":
+		err = r.Array("an array of vehicles", func(int) error { return r.vehicle() })
+		if err == nil && len(d.Fleet.Members) == 0 {
+			err = d.Given[key].Errorf(key, "found no vehicles, expected at least one")
+		}
+	case "clock_times":
+		var wanted bool
+		wanted, err = r.boolean()
+		d.ClockTimes = d.ClockTimes || wanted
 	case "speed":
 		if d.Speed, err = r.number(); err == nil && d.Speed <= 0 {
 			err = d.Given[key].Errorf(key, "found %v, expected a number of km/h above 0", d.Speed)
 		}
-	case "start":
-		id, err = r.id()
-		d.Start = id.Text
-	case "end":
-		id, err = r.id()
-		d.End = id.Text
 	case "nodes":
 		err = r.Array("an array of nodes", func(int) error { return r.node() })
 	case "travel_times":
@@ -111,22 +117,71 @@ func (r *reader) setting(key string) (err error) {
 		})
 	case "metadata":
 		d.Metadata, err = r.Raw()
+	default:
+		err = r.shift(&d.Shift, key)
 	}
 	return err
 }
 
+// shift reads a setting that the instance and a vehicle may both have.
+func (r *reader) shift(s *draft.Shift, key string) (err error) {
+	var id draft.ID
+	switch key {
+	case "start":
+		id, err = r.id()
+		s.Start = id.Text
+	case "end":
+		id, err = r.id()
+		s.End = id.Text
+	case "capacity":
+		*s.Number(key), err = r.number()
+	default:
+		*s.Number(key), err = r.time()
+	}
+	return err
+}
+
+// place returns the place of the object that comes next.
+func (r *reader) place() draft.Place {
+	return draft.Place{Position: r.Position(), Key: r.Path(), Values: map[string]scan.Position{}}
+}
+
+func (r *reader) vehicle() error {
+	v := draft.Vehicle{Place: r.place()}
+	err := r.members("a vehicle, which is an object", vehicleKeys, v.Values, func(key string) (err error) {
+		switch key {
+		case "id":
+			v.ID, err = r.id()
+		case "skills":
+			v.Skills, err = r.skills()
+		case "metadata":
+			v.Metadata, err = r.Raw()
+		default:
+			err = r.shift(&v.Shift, key)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return r.d.Fleet.Add(v)
+}
+
 func (r *reader) node() error {
 	var node draft.Node
-	s := draft.Site{Position: r.Position(), Key: r.Path()}
-	places := map[string]scan.Position{}
-	err := r.members("a node, which is an object", nodeKeys, places, func(key string) (err error) {
+	s := draft.Site{Place: r.place()}
+	err := r.members("a node, which is an object", nodeKeys, s.Values, func(key string) (err error) {
 		switch key {
 		case "id":
 			node.ID, err = r.id()
 		case "mandatory":
-			var t scan.Token
-			t, err = r.Expect(scan.Bool, "true or false")
-			node.Mandatory = string(t.Text) == "true"
+			node.Mandatory, err = r.boolean()
+		case "skills":
+			node.Skills, err = r.skills()
+		case "vehicle":
+			node.Vehicle, err = r.id()
+		case "service", "earliest", "latest":
+			*node.Number(key, &s), err = r.time()
 		case "group":
 			node.Group, err = r.label()
 		case "metadata":
@@ -139,57 +194,7 @@ func (r *reader) node() error {
 	if err != nil {
 		return err
 	}
-	return r.d.AddNode(node, s, places)
-}
-
-func (r *reader) number() (float64, error) {
-	t, err := r.Token()
-	if err != nil {
-		return 0, err
-	}
-	return r.Float(t, "a number")
-}
-
-func (r *reader) vehicles() (int, error) {
-	at := r.Position()
-	v, err := r.number()
-	if err != nil {
-		return 0, err
-	}
-	return draft.VehicleCount(v, "vehicles", at)
-}
-
-// label reads a name or a group.
-func (r *reader) label() (string, error) {
-	t, err := r.Token()
-	if err != nil || t.Kind == scan.Null {
-		return "", err
-	}
-	if t.Kind == scan.String {
-		return string(t.Text), nil
-	}
-	if id, ok := draft.WholeNumberID(string(t.Text)); ok && t.Kind == scan.Number {
-		return id.Text, nil
-	}
-	return "", r.Unexpected(t, "a string")
-}
-
-func (r *reader) id() (draft.ID, error) {
-	t, err := r.Token()
-	if err != nil {
-		return draft.ID{}, err
-	}
-	return r.idOf(t)
-}
-
-func (r *reader) idOf(t scan.Token) (draft.ID, error) {
-	if t.Kind == scan.String && len(t.Text) > 0 {
-		return draft.TextID(string(t.Text)), nil
-	}
-	if id, ok := draft.WholeNumberID(string(t.Text)); ok && t.Kind == scan.Number {
-		return id, nil
-	}
-	return draft.ID{}, r.Unexpected(t, "an id: a whole number, or a string that is not empty")
+	return r.d.AddNode(node, s)
 }
 
 func (r *reader) pairs(add func([2]int, scan.Position)) error {

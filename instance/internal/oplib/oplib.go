@@ -108,7 +108,7 @@ func (r *reader) setting(key string, at scan.Position) (err error) {
 			r.n, err = draft.NodeCount(v, key, at)
 		}
 	case "COST_LIMIT":
-		r.d.MaxDuration, err = scan.PlainAt(value, key, at)
+		*r.d.Number("max_duration"), err = scan.PlainAt(value, key, at)
 		r.d.Given["max_duration"] = at
 	case "EDGE_WEIGHT_TYPE":
 		r.weightType = strings.ToUpper(value)
@@ -261,14 +261,14 @@ func (r *reader) finish() error {
 	}
 	geographic := r.weightType == "GEO" && r.display == nil && onEarth(shown)
 	for i, score := range r.scores {
-		node, s := draft.Node{ID: draft.NumberID(int64(i) + 1), Profit: score[0]}, draft.Site{Position: r.scoresAt[i]}
+		node, s := draft.Node{ID: draft.NumberID(int64(i) + 1), Profit: score[0]}, draft.Site{Place: draft.Place{Position: r.scoresAt[i]}}
 		switch {
 		case geographic:
 			node.Lat, node.Lon, s.Lat, s.Lon = degrees(shown[i][0]), degrees(shown[i][1]), true, true
 		case shown != nil:
 			node.X, node.Y, s.X, s.Y = shown[i][0], shown[i][1], true, true
 		}
-		if err := d.AddNode(node, s, nil); err != nil {
+		if err := d.AddNode(node, s); err != nil {
 			return err
 		}
 	}

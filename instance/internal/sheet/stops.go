@@ -30,7 +30,7 @@ type stopsReader struct {
 
 // ReadStops fills a draft from a sheet of stops.
 func ReadStops(text *scan.Text, header Header, d *draft.Draft) error {
-	d.RoundTrip = true
+	d.RoundTrip, d.Typed = true, true
 	d.WarnOfTitle(header.title)
 	records := scan.NewRecords(text, header.delimiter, header.Line)
 	headings, err := records.Next()
@@ -56,9 +56,6 @@ func ReadStops(text *scan.Text, header Header, d *draft.Draft) error {
 	}
 	d.WarnOfNumbers(&r.numbers)
 	r.warnOfGroups()
-	if first := d.Nodes[0]; !d.StartChosen && (first.Mandatory || first.Profit > 0) {
-		d.Warnf(rows[0].Position, "%s looks like a customer, but the first row is the start: use --start for another", d.ID(0).Quote())
-	}
 	if column := slices.Index(r.keys, "conflicts"); column >= 0 {
 		for i, row := range rows {
 			if err := r.conflicts(i, row.Cells[column], row.Position); err != nil {
@@ -141,7 +138,7 @@ func (r *stopsReader) withoutTotal(rows []scan.Record) []scan.Record {
 
 func (r *stopsReader) stop(row scan.Record) error {
 	var node draft.Node
-	s := draft.Site{Position: row.Position}
+	s := draft.Site{Place: draft.Place{Position: row.Position}}
 	for k, cell := range row.Cells {
 		var err error
 		switch key := r.keys[k]; {
@@ -163,7 +160,7 @@ func (r *stopsReader) stop(row scan.Record) error {
 			}
 		}
 	}
-	return r.d.AddNode(node, s, nil)
+	return r.d.AddNode(node, s)
 }
 
 func yesOrNo(cell string) (yes, ok bool) {

@@ -1,0 +1,42 @@
+package scan
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// Look returns what a name looks like: one spelling for all the kinds of spaces, dashes, apostrophes and accents, and
+// nothing for characters that do not show.
+func Look(name string) string {
+	plain := strings.Map(func(r rune) rune {
+		switch {
+		case r < unicode.MaxASCII:
+			return r
+		case unicode.Is(unicode.Cf, r):
+			return -1
+		case unicode.Is(unicode.Dash, r):
+			return '-'
+		case r == '\u2018', r == '\u2019', r == '\u02BC':
+			return '\''
+		}
+		return r
+	}, name)
+	return strings.Join(strings.Fields(norm.NFC.String(plain)), " ")
+}
+
+// Fold is Look, whatever the letter case.
+func Fold(name string) string { return strings.ToLower(Look(name)) }
+
+var noneMarks = []string{"n/a", "#n/a", "n.a.", "na", "none", "(none)", "(blank)", "null", "nil", "nan", "/", "."}
+
+// IsNone reports whether a cell holds a mark that people or programs write in place of nothing.
+func IsNone(cell string) bool {
+	if cell == "" || cell[0]-'0' <= 9 {
+		return false
+	}
+	folded := Fold(cell)
+	return strings.Trim(folded, "- ") == "" || slices.Contains(noneMarks, folded)
+}

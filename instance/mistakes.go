@@ -1,0 +1,277 @@
+// Input that is legal, but almost surely not what was meant. Each warning names the likely remedy, and each test is
+// narrow enough that a sound day earns none.
+
+package instance
+
+import (
+	"math"
+	"slices"
+
+	"github.com/topstmin/topstmin/instance/internal/geo"
+	"github.com/topstmin/topstmin/instance/internal/scan"
+)
+
+// reviewer looks at a valid instance.
+type reviewer struct {
+	*settler
+	stops  []int // the customers
+	shifts []Shift
+	// longest is the length of the longest shift.
+	longest float64
+}
+
+func (d *settler) warnOfMistakes() {
+	r := reviewer{settler: d}
+	for i, isCustomer := range d.customers() {
+		if isCustomer {
+			r.stops = append(r.stops, i)
+		}
+	}
+	for v := range max(1, len(d.Fleet)) {
+		shift := d.Shift(v)
+		r.shifts, r.longest = append(r.shifts, shift), max(r.longest, shift.Until-shift.From)
+	}
+	for _, review := range []func(){r.terminals, r.idleSettings, r.profits, r.windows, r.degrees, r.strays, r.units, r.roads} {
+		review()
+	}
+}
+
+func (r *reviewer) warn(format string, args ...any) { r.Warnf(scan.Position{}, format, args...) }
+
+func (r *reviewer) warnAt(i int, format string, args ...any) {
+	r.Warnf(r.draft.Sites[i].Position, format, args...)
+}
+
+// having returns the customers that pass a test.
+func (r *reviewer) having(test func(*Node) bool) []int {
+	return slices.DeleteFunc(slices.Clone(r.stops), func(i int) bool { return !test(&r.Nodes[i]) })
+}
+
+// most reports whether four in five customers pass a test.
+func (r *reviewer) most(test func(i int) bool) bool {
+	count := 0
+	for _, i := range r.stops {
+		if test(i) {
+			count++
+		}
+	}
+	return count > 0 && 5*count >= 4*len(r.stops)
+}
+
+// terminals finds a sheet that has no row for the depot.
+func (r *reviewer) terminals() {
+	first := &r.Nodes[0]
+	inherits := func(v Vehicle) bool { return v.Start == nil }
+	if r.draft.Typed && r.options.Start == "" && (first.Mandatory || first.Profit > 0) &&
+		(!r.hasFleet() || slices.ContainsFunc(r.Fleet, inherits)) {
+		r.warnAt(0, "%s looks like a customer, but the first row is the start: use --start for another", r.ID(0).Quote())
+	}
+}
+
+// idleSettings finds what has no effect for want of its other half.
+func (r *reviewer) idleSettings() {
+	if r.Speed != 0 && (r.TravelTimes != nil || r.Coordinates != Geographic) {
+		r.Warnf(r.draft.Given["speed"], "the speed has no effect: it applies only to lat and lon, with no matrix of travel times")
+	}
+	if skilled := r.having(func(n *Node) bool { return len(n.Skills) > 0 }); len(skilled) > 0 && !r.hasFleet() {
+		r.warnAt(skilled[0], "skills have no effect without a fleet: list the vehicles and their skills in fleet, or with --fleet")
+	}
+	if named := r.having(func(n *Node) bool { return n.Vehicle != ID{} }); len(named) > 0 && !r.hasFleet() {
+		r.warnAt(named[0], "vehicle has no effect without a fleet: list the vehicles in fleet, or with --fleet")
+	}
+	loads := r.having(func(n *Node) bool { return n.Demand > 0 })
+	switch limited := slices.ContainsFunc(r.shifts, func(s Shift) bool { return !math.IsInf(s.Capacity, 1) }); {
+	case len(loads) > 0 && !limited:
+		r.warnAt(loads[0], "demand has no effect without a capacity: give one with --capacity")
+	case len(loads) == 0 && limited && r.draft.Typed && len(r.stops) > 0:
+		r.warn("the capacity has no effect, since no stop has a demand: name its column with --column demand=HEADING")
+	}
+}
+
+func (r *reviewer) profits() {
+	if len(r.having(func(n *Node) bool { return n.Profit > Tolerance })) > 0 {
+		return
+	}
+	switch {
+	case len(r.having(func(n *Node) bool { return n.Profit > 0 })) > 0:
+		r.warn("no profit is above the tolerance of 1e-6, so a plan that leaves stops out may count as optimal: give profits in a smaller unit")
+	case r.draft.Typed && len(r.stops) > 0 && len(r.having(func(n *Node) bool { return n.Mandatory })) == 0:
+		r.warn("no stop has a profit or is mandatory, so no vehicle will leave: give each stop a profit, such as 1")
+	}
+}
+
+// windows finds shifts and windows that are on different clocks.
+func (r *reviewer) windows() {
+	from, until := math.Inf(1), 0.0
+	for _, shift := range r.shifts {
+		from, until = min(from, shift.From), max(until, shift.Until)
+	}
+	windows := r.having(func(n *Node) bool { return n.Earliest > 0 || n.Latest != nil })
+	missed := r.having(func(n *Node) bool {
+		return !slices.ContainsFunc(r.shifts, func(s Shift) bool {
+			return n.Earliest <= s.Until+Tolerance && valueOr(n.Latest, s.From)+Tolerance >= s.From
+		})
+	})
+	const dawn, day = 5 * 60, 24
+	unstated := from == 0 && r.ShiftStart == nil && !slices.ContainsFunc(r.Fleet, func(v Vehicle) bool { return v.ShiftStart != nil })
+	atNight := r.having(func(n *Node) bool { return n.Earliest > 0 && n.Earliest < dawn || valueOr(n.Latest, dawn) < dawn })
+	inHours := r.having(func(n *Node) bool { return n.Latest != nil && *n.Latest <= day })
+	switch {
+	case len(windows) == 0:
+	case len(missed) == len(windows) && len(inHours) > 0:
+		r.warn("the shift, from %s to %s, misses every window: if the windows are in hours, write them as 8:00", r.timeText(from), r.timeText(until))
+	case len(missed) == len(windows):
+		r.warn("the shift, from %s to %s, misses every window: say when it begins with --shift-start, such as --shift-start 8:00",
+			r.timeText(from), r.timeText(until))
+	case r.ClockTimes && unstated && len(missed) > 0 && len(atNight) == 0:
+		r.warn("the shift begins at midnight, and ends at %s, before the window of %s opens: say when it begins with --shift-start",
+			r.timeText(until), r.ID(missed[0]).Quote())
+	}
+}
+
+// degrees finds latitudes and longitudes under the names x and y: points that lie close together, far from the origin,
+// with a shift that would cross them many times.
+func (r *reviewer) degrees() {
+	if r.Coordinates != Planar || r.TravelTimes != nil {
+		return
+	}
+	first := &r.Nodes[0]
+	spread, fine := 0.0, false
+	for i := range r.Nodes {
+		n := &r.Nodes[i]
+		spread = max(spread, math.Abs(n.X-first.X), math.Abs(n.Y-first.Y))
+		fine = fine || math.Abs(math.Remainder(n.X, 0.1)) > 1e-9 || math.Abs(math.Remainder(n.Y, 0.1)) > 1e-9
+	}
+	const region = 2 // degrees, about 200 km
+	near, far := min(math.Abs(first.X), math.Abs(first.Y)), max(math.Abs(first.X), math.Abs(first.Y))
+	if fine && spread > 0 && spread < region && far > max(3, 5*spread) && near <= 90 && far <= 180 && r.longest > 20*spread {
+		r.warn("x and y look like degrees, but are read as plain distances: call them lon and lat, and give --speed")
+	}
+}
+
+// strays finds one place that lies a long way from all the others, as when an address was not found.
+func (r *reviewer) strays() {
+	if r.Coordinates != Geographic || r.TravelTimes != nil || len(r.Nodes) < 3 {
+		return
+	}
+	const townKm, strayKm = 200, 1000
+	lats, lons := make([]float64, len(r.Nodes)), make([]float64, len(r.Nodes))
+	for i := range r.Nodes {
+		lats[i], lons[i] = r.Nodes[i].Lat, r.Nodes[i].Lon
+	}
+	centre := geo.FromDegrees(median(lats), median(lons))
+	km := make([]float64, len(r.Nodes))
+	for i := range r.Nodes {
+		km[i] = geo.EarthRadius * geo.Angle(centre, geo.FromDegrees(r.Nodes[i].Lat, r.Nodes[i].Lon))
+	}
+	if i := slices.IndexFunc(km, func(d float64) bool { return d > strayKm }); i >= 0 && median(km) < townKm && km[i]/r.Speed*60 > r.longest {
+		r.warnAt(i, "%s lies %.0f km from the other stops: check its lat and lon, which may be swapped", r.ID(i).Quote(), km[i])
+	}
+}
+
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
+
+// roundTrips returns the least travel from a start to each customer and on to an end, by direct roads.
+func (r *reviewer) roundTrips() []float64 {
+	const sampled = 50 // shifts
+	trips := slices.Repeat([]float64{unusable}, len(r.Nodes))
+	travel := r.travelFunc()
+	for v := 0; v < len(r.shifts); v += 1 + len(r.shifts)/sampled {
+		for _, i := range r.stops {
+			trips[i] = min(trips[i], travel(r.shifts[v].Start, i)+travel(i, r.shifts[v].End))
+		}
+	}
+	return trips
+}
+
+// units finds times in seconds or in hours among minutes. It leaves alone the files that programs write with plain
+// distances, where the unit is free and stops may be out of reach on purpose.
+func (r *reviewer) units() {
+	ownTable := r.draft.TableInMinutes
+	if !r.draft.Typed && r.options.Matrix == nil && (r.Coordinates != Geographic || r.TravelTimes != nil) {
+		return
+	}
+	const hoursOfADay, twoDays = 24, 48 * 60
+	const slowerThanWalking, fasterThanTrains = 1.5, 400 // km/h
+	trips, speed := r.roundTrips(), r.tableSpeed()
+	tooFar := r.most(func(i int) bool { return trips[i] > r.longest && trips[i] != unusable && trips[i]/60 <= r.longest })
+	tooLong := r.most(func(i int) bool { return r.Nodes[i].Service > r.longest && r.Nodes[i].Service/60 <= r.longest })
+	inMinutes := r.Coordinates == Geographic || r.options.Matrix != nil || r.ClockTimes
+	switch {
+	case ownTable && speed < slowerThanWalking && r.longest < twoDays:
+		r.warn("the travel times would mean %.1f km/h: if they are seconds, add --matrix-unit seconds", speed)
+	case ownTable && speed > fasterThanTrains && r.longest > hoursOfADay:
+		r.warn("the travel times would mean %.0f km/h: if they are hours, add --matrix-unit hours", speed)
+	case r.longest > 0 && r.longest <= hoursOfADay && (tooLong || tooFar && inMinutes):
+		r.warn("a shift of %.10g minutes is too short for most stops: if it is in hours, write it as a clock time, such as 8:00", r.longest)
+	case ownTable && tooFar && math.IsNaN(speed):
+		r.warn("most stops are too far for the shift: if the travel times are seconds, add --matrix-unit seconds")
+	case tooLong:
+		r.warn("the service at most stops is longer than the shift: if it is in seconds, write minutes, or head its column \"service (seconds)\"")
+	}
+}
+
+// sampledLegs returns the straight distances, in km, and the table's times of some pairs of places.
+func (r *reviewer) sampledLegs() (km, times []float64) {
+	if r.Coordinates != Geographic || r.options.Matrix == nil {
+		return nil, nil
+	}
+	const sampled, nextDoor = 40, 0.2 // places; km
+	step := 1 + len(r.Nodes)/sampled
+	for i := 0; i < len(r.Nodes); i += step {
+		for j := 0; j < len(r.Nodes); j += step {
+			a, b := &r.Nodes[i], &r.Nodes[j]
+			d := geo.EarthRadius * geo.Angle(geo.FromDegrees(a.Lat, a.Lon), geo.FromDegrees(b.Lat, b.Lon))
+			if t := r.TravelTimes[i][j]; d > nextDoor && t > 0 && t != unusable {
+				km, times = append(km, d), append(times, t)
+			}
+		}
+	}
+	return km, times
+}
+
+// tableSpeed returns the median km/h along straight lines that the table implies, or NaN if there is no telling.
+func (r *reviewer) tableSpeed() float64 {
+	speeds, times := r.sampledLegs()
+	if len(speeds) == 0 {
+		return math.NaN()
+	}
+	for k, t := range times {
+		speeds[k] *= 60 / t
+	}
+	return median(speeds)
+}
+
+// roads finds a table that cuts a stop off, or that is in another order than the stops.
+func (r *reviewer) roads() {
+	if r.options.Matrix == nil {
+		return
+	}
+	for _, i := range r.stops {
+		enters, leaves := false, false
+		for j := 0; j < len(r.Nodes) && !(enters && leaves); j++ {
+			enters = enters || j != i && r.TravelTimes[j][i] != unusable
+			leaves = leaves || j != i && r.TravelTimes[i][j] != unusable
+		}
+		if !enters && !leaves {
+			r.warnAt(i, "the travel times have no road to or from %s: check its position or address, and ask for them again", r.ID(i).Quote())
+			break
+		}
+	}
+	// On roads, the longer of two straight lines nearly always takes longer. In a shuffled table it does half the time.
+	const enough = 50 // pairs, which is eight stops
+	km, times := r.sampledLegs()
+	agree, compared := 0, 0
+	for a := range km {
+		for b := range km {
+			if km[a] > 2*km[b] && times[a] != times[b] {
+				if compared++; times[a] > times[b] {
+					agree++
+				}
+			}
+		}
+	}
+	if len(km) >= enough && compared >= enough && 3*agree < 2*compared {
+		r.warn("the travel times do not follow the positions of the stops: check that their rows and columns are in the order of the stops, or label them")
+	}
+}

@@ -1,0 +1,135 @@
+package instance
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/topstmin/topstmin/instance/internal/draft"
+	"github.com/topstmin/topstmin/instance/internal/scan"
+	"github.com/topstmin/topstmin/internal/clock"
+)
+
+func (d *settler) settleFleet() error {
+	fleet := &d.draft.Fleet
+	for k := range fleet.Members {
+		d.Vehicles = 0
+		if err := d.settleVehicle(&fleet.Members[k]); err != nil {
+			return inFile(fleet.File, err)
+		}
+	}
+	return nil
+}
+
+func (d *settler) settleVehicle(from *draft.Vehicle) (err error) {
+	d.Fleet = append(d.Fleet, Vehicle{
+		ID: idOf(from.ID), ShiftStart: from.ShiftStart, ShiftEnd: from.ShiftEnd, MaxDuration: from.MaxDuration,
+		Capacity: from.Capacity, Skills: from.Skills, Metadata: from.Metadata,
+	})
+	v := &d.Fleet[len(d.Fleet)-1]
+	if !hasLimit(from.Shift) && !hasLimit(d.draft.Shift) {
+		return from.Errorf(from.Key, "found no end to the shift of vehicle %s, expected its max_duration or shift_end, "+
+			"or one for all vehicles (--max-duration or --shift-end)", d.VehicleID(len(d.Fleet)-1).Quote())
+	}
+	if v.Start, err = d.ownTerminal(from, "start", from.Start); err != nil {
+		return err
+	}
+	if v.End, err = d.ownTerminal(from, "end", from.End); err != nil {
+		return err
+	}
+	switch {
+	case v.Start == nil || v.End != nil:
+	case d.draft.End == "" && d.options.End == "":
+		v.End = new(*v.Start)
+	default:
+		v.End = new(d.End)
+	}
+	return nil
+}
+
+// ownTerminal returns a vehicle's start or end, or nil if it has none of its own.
+func (d *settler) ownTerminal(v *draft.Vehicle, key, id string) (*int, error) {
+	if id == "" {
+		return nil, nil
+	}
+	label, at := v.Locate(key)
+	i, err := d.terminalIndex(key, id, label, at)
+	if err == nil || !d.draft.Fleet.Typed {
+		return &i, err
+	}
+	switch _, notTime := clock.Parse(id); {
+	case scan.IsNone(id):
+		return nil, nil
+	case key == "end" && strings.EqualFold(id, openEnd):
+		return new(OpenEnd), nil
+	case !errors.Is(notTime, clock.ErrNotClock):
+		err = at.Errorf(label, "found the time %s, expected the id of a stop: if the column holds times, add --column shift_%s=%s", scan.Quote(id), key, key)
+	}
+	return nil, err
+}
+
+var anyVehicle = []string{"any", "anyone", "all", "either"}
+
+// settleNamedVehicles finds the vehicle that each node names. Where people typed either name, letter case is no matter.
+func (d *settler) settleNamedVehicles() error {
+	ids := make([]string, len(d.Fleet))
+	for v := range ids {
+		ids[v] = d.VehicleID(v).text
+	}
+	fold := scan.Look
+	if d.draft.Typed || d.draft.Fleet.Typed {
+		fold = scan.Fold
+	}
+	names := draft.NewNames(ids, fold)
+	for i := range d.Nodes {
+		named := &d.Nodes[i].Vehicle
+		switch v := names.Find(named.text); {
+		case *named == ID{} || v >= 0 && ids[v] == named.text:
+		case v >= 0:
+			*named = d.VehicleID(v)
+		case d.draft.Typed && (scan.IsNone(named.text) || slices.Contains(anyVehicle, scan.Fold(named.text))):
+			*named = ID{}
+		case d.hasFleet():
+			hint := draft.SuggestID(named.text, ids)
+			if hint == "" {
+				hint = ", such as " + d.VehicleID(0).Quote()
+			}
+			key, at := d.draft.Sites[i].Locate("vehicle")
+			return at.Errorf(key, "found the unknown vehicle %s, expected the id of one in the fleet%s", named.Quote(), hint)
+		}
+	}
+	return nil
+}
+
+// settleSkills gives each skill one spelling, where people typed them. Elsewhere it only points out a second spelling
+// that no vehicle has.
+func (d *settler) settleSkills() {
+	typed := d.draft.Typed || d.draft.Fleet.Typed
+	usual, held, told := map[string]string{}, map[string]bool{}, map[string]bool{}
+	unify := func(skills []string, w draft.Warner, at scan.Position) {
+		for k, skill := range skills {
+			switch first, known := usual[scan.Fold(skill)]; {
+			case !known:
+				usual[scan.Fold(skill)] = skill
+			case first == skill:
+			case typed:
+				if skills[k] = first; !told[skill] {
+					w.Notef(at, "taking the skills %s and %s as one", quote(first), quote(skill))
+				}
+				told[skill] = true
+			case held[first] && !held[skill] && !told[skill]:
+				w.Warnf(at, "no vehicle has the skill %s: did you mean %s?", quote(skill), quote(first))
+				told[skill] = true
+			}
+		}
+	}
+	for v := range d.Fleet {
+		for _, skill := range d.Fleet[v].Skills {
+			held[skill] = true
+		}
+		unify(d.Fleet[v].Skills, d.draft.Fleet.Warner, d.draft.Fleet.Members[v].Position)
+	}
+	for i := 0; i < len(d.Nodes) && d.hasFleet(); i++ {
+		unify(d.Nodes[i].Skills, d.Warner, d.draft.Sites[i].Position)
+	}
+}
