@@ -123,8 +123,13 @@ func verify(in *instance.Instance, result *bnc.Result, run *record.Run) {
 	if record.Exceeds(profit, result.Bound) || result.Status == bnc.Optimal && record.Exceeds(result.Bound, profit) {
 		run.Faults = append(run.Faults, fmt.Sprintf("is %s with the profit %v and the bound %v", result.Status, profit, result.Bound))
 	}
-	for _, route := range result.Plan {
-		var ids []string
+	travel := 0.0
+	for r, route := range result.Plan {
+		if len(run.Faults) == 0 {
+			travel += in.ScheduleOf(r, route).Travel
+			run.Travel = &travel
+		}
+		ids := []string{}
 		for _, i := range route {
 			if in.IsCustomer(i) {
 				ids = append(ids, in.ID(i).String())

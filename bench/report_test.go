@@ -2,10 +2,12 @@ package bench
 
 import (
 	"bytes"
+	"compress/zlib"
 	"encoding/csv"
 	"encoding/xml"
 	"fmt"
 	"image/png"
+	"io"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -145,4 +147,21 @@ func FuzzLoad(f *testing.F) {
 		}
 		assert.NotContains(t, text.String(), "\x1b")
 	})
+}
+
+func TestALabelIsShownAsItIs(t *testing.T) {
+	r := reportOf(t, "", logLine("Müller-α $x$", "a", own+`"status":"optimal","profit":1,"bound":1,"seconds":1`))
+	assert.Contains(t, written(t, r, "markdown"), `| Müller-α \$x\$ |`)
+
+	var picture bytes.Buffer
+	require.NoError(t, r.Plot(&picture, "pdf"))
+	var drawn []byte
+	for _, stream := range bytes.Split(picture.Bytes(), []byte("\nstream\n"))[1:] {
+		if z, err := zlib.NewReader(bytes.NewReader(stream)); err == nil {
+			content, _ := io.ReadAll(z)
+			drawn = append(drawn, content...)
+		}
+	}
+	assert.True(t, bytes.Contains(drawn, []byte("(Seconds)")))
+	assert.False(t, bytes.Contains(drawn, []byte("ller-")), "UTF-8 went to a font that reads single bytes")
 }

@@ -16,9 +16,11 @@ import (
 type Campaign struct {
 	Suite      Suite
 	Contenders []Contender
-	// Known names CSV files of known values, with the columns instance and best_known.
+	// Known names CSV files of known values, with the columns instance and best_known, and maybe
+	// vehicles, proved and travel.
 	Known []string
-	// Log names the file to append to. Runs that it already holds are not made again.
+	// Log names the file to append to. Runs that it already holds are not made again. A pipe or
+	// a terminal only takes the lines.
 	Log string
 	// Output takes the lines if there is no Log.
 	Output io.Writer
@@ -41,7 +43,7 @@ func Run(ctx context.Context, c Campaign) (err error) {
 		return err
 	}
 	if c.Log != "" {
-		file, log, openErr := record.Resume(c.Log)
+		file, log, openErr := record.Resume(ctx, c.Log)
 		if openErr != nil {
 			return openErr
 		}
@@ -68,7 +70,7 @@ func Run(ctx context.Context, c Campaign) (err error) {
 type runner struct {
 	Campaign
 	all, shard   []member
-	known        map[string]record.Known
+	known        record.Table
 	log          *record.Log
 	done, faulty int
 }
@@ -119,7 +121,7 @@ func (r *runner) checkFiles(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		if _, ok := r.known[m.name]; !ok {
+		if _, ok := r.known.Of(&description); !ok {
 			unlisted++
 		}
 		for _, c := range r.Contenders {
@@ -170,13 +172,13 @@ func (r *runner) runInstance(ctx context.Context, m member) error {
 		}
 		run := c.describe(description)
 		if err := c.measure(ctx, in, run); errors.Is(err, bnc.ErrSettings) {
-			return inputErrorf("%v", err)
+			return inputErrorf("%s: %v", record.Printable(m.name), err)
 		}
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		known := r.known[m.name]
-		run.BestKnown = known.Profit
+		known, _ := r.known.Of(run)
+		run.BestKnown, run.KnownTravel = known.Profit, known.Travel
 		run.Faults = append(run.Faults, known.Contradictions(run)...)
 		if err := record.WriteRun(r.Output, run); err != nil {
 			return err
@@ -202,6 +204,9 @@ func (r *runner) show(run *record.Run) {
 	}
 	if run.BestKnown != nil {
 		fmt.Fprintf(&line, "  known %.10g", *run.BestKnown)
+	}
+	if run.KnownTravel != nil && run.Travel != nil {
+		fmt.Fprintf(&line, "  travel %.6g  known %.6g", *run.Travel, *run.KnownTravel)
 	}
 	for _, fault := range run.Faults {
 		fmt.Fprintf(&line, "  FAULT: %s", fault)

@@ -20,6 +20,9 @@ import (
 type Suite struct {
 	// Paths are files, and folders to search at any depth for .json, .txt and .oplib files.
 	Paths []string
+	// Vehicles, if set, makes an instance of each file for each of these numbers of vehicles. With 2,
+	// the name of c101.txt is c101-m2.
+	Vehicles []int
 	// Match, if set, keeps the instances whose name it matches.
 	Match *regexp.Regexp
 	// Sample, if positive, keeps that many of those, drawn by SampleSeed. A larger sample with the
@@ -32,7 +35,10 @@ type Suite struct {
 }
 
 // member is an instance file of a suite.
-type member struct{ name, path string }
+type member struct {
+	name, path string
+	vehicles   int // 0 for the file's own
+}
 
 func inputErrorf(format string, args ...any) error {
 	return &instance.InputError{Message: fmt.Sprintf(format, args...)}
@@ -45,6 +51,9 @@ func (s Suite) members() ([]member, error) {
 	}
 	if (s.Shard != 0 || s.Shards != 0) && (s.Shard < 1 || s.Shard > s.Shards) {
 		return nil, inputErrorf("the shard is %d/%d, expected i/n with i from 1 to n", s.Shard, s.Shards)
+	}
+	if slices.ContainsFunc(s.Vehicles, func(m int) bool { return m < 1 }) {
+		return nil, inputErrorf("the numbers of vehicles are %v, expected 1 or more", s.Vehicles)
 	}
 	all, err := s.walk()
 	if err != nil {
@@ -84,7 +93,13 @@ func (s Suite) ticket(m member) []byte {
 func (s Suite) walk() ([]member, error) {
 	var all []member
 	add := func(path string) {
-		all = append(all, member{strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), filepath.Clean(path)})
+		name, path := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), filepath.Clean(path)
+		for _, m := range s.Vehicles {
+			all = append(all, member{record.WithVehicles(name, m), path, m})
+		}
+		if len(s.Vehicles) == 0 {
+			all = append(all, member{name, path, 0})
+		}
 	}
 	for _, root := range s.Paths {
 		info, err := os.Stat(root)
@@ -113,7 +128,7 @@ func (s Suite) inShard(position int) bool { return s.Shards == 0 || position%s.S
 
 // load returns the instance, and a run that describes it.
 func (m member) load() (*instance.Instance, record.Run, error) {
-	in, err := instance.ReadFile(m.path, instance.ReadOptions{})
+	in, err := instance.ReadFile(m.path, instance.ReadOptions{Vehicles: m.vehicles})
 	if err != nil {
 		return nil, record.Run{}, err
 	}
@@ -124,13 +139,16 @@ func (m member) load() (*instance.Instance, record.Run, error) {
 	sum := sha256.Sum256(data)
 	return in, record.Run{
 		Instance: m.name, Digest: hex.EncodeToString(sum[:6]),
-		Size: len(in.Nodes), Vehicles: in.Vehicles, Variant: variant(in),
+		Size: len(in.Nodes), Vehicles: in.FleetSize(), Variant: variant(in),
 	}, nil
 }
 
 func variant(in *instance.Instance) string {
 	some := func(test func(instance.Node) bool) bool { return slices.ContainsFunc(in.Nodes, test) }
 	switch {
+	case len(in.Fleet) > 0 || in.Capacity != nil || in.ShiftStart != nil || in.ShiftEnd != nil ||
+		some(func(n instance.Node) bool { return n.Earliest > 0 || n.Latest != nil }):
+		return record.Extended
 	case len(in.Conflicts) > 0 || some(func(n instance.Node) bool { return n.Group != "" }):
 		return record.PL
 	case len(in.ForbiddenArcs) > 0 || some(func(n instance.Node) bool { return n.Mandatory || n.Service > 0 }):

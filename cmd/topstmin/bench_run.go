@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"os"
 	"regexp"
 	"strconv"
 	"strings"
@@ -39,7 +40,8 @@ With -o, runs that the log already holds are not made again, so the same command
 resumes a campaign. Commands that run at the same time each need their own log.`,
 		Example: `  topstmin bench run suite --threads 1 --time-limit 60 --known best.csv -o runs.jsonl
   topstmin bench run suite --threads 1 --time-limit 60 --solver highs -o runs.jsonl
-  topstmin bench run family/small --experiment cuts --time-limit 60 --sample 24 -o cuts.jsonl`,
+  topstmin bench run family/small --experiment cuts --time-limit 60 --sample 24 -o cuts.jsonl
+  topstmin bench run toptw --vehicles 1,2,3,4 --time-limit 10 --known toptw.csv -o toptw.jsonl`,
 		Args: atLeastOne("file or folder of instances"),
 		RunE: b.run,
 	}
@@ -58,6 +60,7 @@ resumes a campaign. Commands that run at the same time each need their own log.`
 	flags.Var((*secondsFlag)(&settings.TimeLimit), "time-limit", "stop each run after this long")
 	flags.Var(wholeFlag(&settings.WorkLimit, 0, math.MaxInt64), "work-limit", "stop each run after this much work")
 	flags.Var((*bytesFlag)(&settings.MemoryLimit), "memory-limit", "keep each search within this much memory")
+	flags.IntSliceVar(&suite.Vehicles, "vehicles", nil, "run each file with each of these `numbers` of vehicles, as in 1,2,3,4")
 	flags.StringVar(&b.match, "match", "", "keep the instances whose name holds a match of this `regexp`")
 	flags.Var(wholeFlag(&suite.Sample, 0, math.MaxInt32), "sample", "keep a random sample of this many instances")
 	flags.Var(wholeFlag(&suite.SampleSeed, 0, math.MaxUint64), "sample-seed", "vary the sample")
@@ -82,14 +85,20 @@ func (b *benchRunCommand) run(cmd *cobra.Command, paths []string) error {
 	}
 	err := bench.Run(cmd.Context(), c)
 	switch {
-	case errors.Is(err, context.Canceled) && c.Log != "":
+	case errors.Is(err, context.Canceled) && isRegular(c.Log):
 		return errors.New("interrupted: the same command resumes")
 	case err != nil && !errors.Is(err, bench.ErrFaults):
 		return err
-	case b.experiment != "" && c.Log != "" && c.Suite.Shards <= 1:
+	case b.experiment != "" && isRegular(c.Log) && c.Suite.Shards <= 1:
 		return errors.Join(err, b.printTable(cmd))
 	}
 	return err
+}
+
+// isRegular reports whether a log can be read again, as a pipe cannot.
+func isRegular(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
 }
 
 func (b *benchRunCommand) chooseSuite(cmd *cobra.Command, paths []string) (err error) {

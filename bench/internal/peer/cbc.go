@@ -24,6 +24,15 @@ func cbcArguments(_ string, s bnc.Settings) ([]string, error) {
 	return append(arguments, "-solve", "-solution", solutionFile), nil
 }
 
+// cbcStops holds the statuses of CBC that end a run early, with or without a plan. It is given no limit on iterations,
+// and speaks of them when the clock stops its simplex.
+var cbcStops = map[string]bnc.StopReason{
+	"Stopped on time":         bnc.TimeLimit,
+	"Stopped on iterations":   bnc.TimeLimit,
+	"Stopped on difficulties": bnc.Numerical,
+	"Stopped on ctrl-c":       bnc.Interrupted,
+}
+
 // parseCBC reads a solution file that opens with the status, and goes on with the index, name, value
 // and cost of each column that is not 0.
 func parseCBC(log, solution string) (answer, error) {
@@ -33,20 +42,26 @@ func parseCBC(log, solution string) (answer, error) {
 		nodes:      int64(figure(log, "Enumerated nodes:", 0)),
 		iterations: int64(figure(log, "Total iterations:", 0)),
 	}
-	status, rest, _ := strings.Cut(solution, "\n")
-	switch {
-	case strings.HasPrefix(status, "Optimal"):
+	if solution == "" {
+		return a, errNoSolution
+	}
+	heading, rest, _ := strings.Cut(solution, "\n")
+	status, _, _ := strings.Cut(heading, " - objective value")
+	status, fractional := strings.CutSuffix(status, " (no integer solution - continuous used)")
+	switch a.reason = cbcStops[status]; {
+	case status == "Optimal", status == "Optimal (within gap tolerance)": // which is 1e-10
 		a.status = bnc.Optimal
-	case strings.HasPrefix(status, "Infeasible"), strings.HasPrefix(status, "Integer infeasible"):
+	case status == "Infeasible", status == "Integer infeasible":
 		a.status = bnc.Infeasible
 		return a, nil
-	case strings.HasPrefix(status, "Stopped on time - objective"):
-		a.status = bnc.Feasible
-	case strings.HasPrefix(status, "Stopped on time"), strings.HasPrefix(status, "Stopped on iterations"):
+	case a.reason == "":
+		return a, fmt.Errorf("it ended with the status %q", status)
+	case fractional || math.IsNaN(figure(log, "Objective value:", math.NaN())):
+		// After a stop in the first linear program the file does not say that its point is fractional.
 		a.status = bnc.Unknown
 		return a, nil
 	default:
-		return a, fmt.Errorf("it ended with the status %q", status)
+		a.status = bnc.Feasible
 	}
 	a.values = map[string]float64{}
 	for line := range strings.Lines(rest) {

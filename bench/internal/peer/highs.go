@@ -22,6 +22,19 @@ func highsArguments(dir string, s bnc.Settings) ([]string, error) {
 	return []string{"--options_file", optionsFile, "--solution_file", solutionFile, "--model_file", modelFile}, err
 }
 
+// highsStops holds the model statuses of HiGHS that end a run early, with or without a plan.
+var highsStops = map[string]bnc.StopReason{
+	"Time limit reached":           bnc.TimeLimit,
+	"Iteration limit reached":      bnc.WorkLimit,
+	"Solution limit reached":       bnc.WorkLimit,
+	"Memory limit reached":         bnc.MemoryLimit,
+	"Bound on objective reached":   bnc.GapReached,
+	"Target for objective reached": bnc.GapReached,
+	"Interrupted by user":          bnc.Interrupted,
+	"Interrupted by HiGHS":         bnc.Interrupted,
+	"Unknown":                      bnc.Numerical,
+}
+
 // parseHiGHS reads a solution file that opens with "Model status" and the status, and later holds
 // "Feasible", the objective, "# Columns N" and N lines of a name and a value.
 func parseHiGHS(log, solution string) (answer, error) {
@@ -31,13 +44,19 @@ func parseHiGHS(log, solution string) (answer, error) {
 		nodes:      int64(figure(log, "Nodes", 0)),
 		iterations: int64(figure(log, "LP iterations", 0)),
 	}
+	if solution == "" {
+		// Its clock runs while it reads the model, and it reports a stop there as a file that it could not load.
+		if a.reason = bnc.TimeLimit; strings.Contains(log, "Parser reached timeout") || strings.Contains(log, "reached time_limit") {
+			return a, nil
+		}
+		return a, errNoSolution
+	}
 	status, rest, _ := strings.Cut(strings.TrimPrefix(solution, "Model status\n"), "\n")
-	switch status {
-	case "Infeasible":
+	switch a.reason = highsStops[status]; {
+	case status == "Infeasible", status == "Primal infeasible or unbounded": // every column has two bounds
 		a.status = bnc.Infeasible
 		return a, nil
-	case "Optimal", "Time limit reached":
-	default:
+	case status != "Optimal" && a.reason == "":
 		return a, fmt.Errorf("it ended with the status %q", status)
 	}
 	_, rest, found := strings.Cut(rest, "# Primal solution values\nFeasible\n")

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"math"
 	"os"
 	"os/exec"
@@ -33,16 +34,20 @@ const grace = 30 * time.Second
 // answer is what a solver reported, in terms of profit.
 type answer struct {
 	status            bnc.Status
+	reason            bnc.StopReason // of a status that is no proof
 	bound             float64
 	nodes, iterations int64
 	values            map[string]float64 // by column name; one that is missing is 0
 }
 
+var errNoSolution = errors.New("it wrote no solution")
+
 // dialect knows one solver's command line and output.
 type dialect struct {
 	// arguments may leave files in dir, where the solver runs.
 	arguments func(dir string, s bnc.Settings) ([]string, error)
-	parse     func(log, solution string) (answer, error)
+	// parse gets an empty solution if the solver wrote none.
+	parse func(log, solution string) (answer, error)
 }
 
 // Solver is an installed MIP solver.
@@ -99,13 +104,16 @@ func (s *Solver) Solve(ctx context.Context, in *instance.Instance, settings bnc.
 	if err != nil {
 		return bnc.Result{}, fmt.Errorf("%s: %w", s.name, err)
 	}
-	result := bnc.Result{Status: a.status, StopReason: bnc.TimeLimit, Bound: a.bound, Stats: bnc.Stats{
+	result := bnc.Result{Status: a.status, StopReason: a.reason, Bound: a.bound, Stats: bnc.Stats{
 		Elapsed: time.Since(started), Nodes: a.nodes, SimplexIterations: a.iterations, RootBound: math.Inf(1),
 	}}
 	late := settings.TimeLimit > 0 && result.Stats.Elapsed >= settings.TimeLimit
 	if a.status == bnc.Infeasible && late {
 		// CBC calls a model infeasible when the clock stops its preprocessing.
-		result.Status, result.Bound = bnc.Unknown, math.Inf(1)
+		result.Status, result.StopReason, result.Bound = bnc.Unknown, bnc.TimeLimit, math.Inf(1)
+	}
+	if a.reason == bnc.Numerical || !(result.Bound > math.Inf(-1)) {
+		result.Bound = math.Inf(1)
 	}
 	if a.status.HasPlan() {
 		values := make([]float64, len(model.Columns))
@@ -148,15 +156,19 @@ func (s *Solver) run(ctx context.Context, dir string, settings bnc.Settings) (an
 		return answer{}, ctx.Err()
 	}
 	if errors.Is(limited.Err(), context.DeadlineExceeded) {
-		return answer{status: bnc.Unknown, bound: math.Inf(1)}, nil
+		return answer{status: bnc.Unknown, reason: bnc.TimeLimit, bound: math.Inf(1)}, nil
 	}
 	// HiGHS exits with 1 at its time limit, so the solution file decides whether a run failed.
 	solution, err := os.ReadFile(filepath.Join(dir, solutionFile))
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return answer{}, err
+	}
+	a, err := s.parse(strings.ReplaceAll(string(log), "\r", ""), strings.ReplaceAll(string(solution), "\r", ""))
 	if err != nil {
 		const shown = 300
-		return answer{}, errors.Join(fmt.Errorf("it wrote no solution; its output ends in %q", log[max(0, len(log)-shown):]), runErr)
+		return answer{}, errors.Join(fmt.Errorf("%w; its output ends in %q", err, log[max(0, len(log)-shown):]), runErr)
 	}
-	return s.parse(strings.ReplaceAll(string(log), "\r", ""), strings.ReplaceAll(string(solution), "\r", ""))
+	return a, nil
 }
 
 // figure returns the number after the last heading of that name at the start of a line of the log.

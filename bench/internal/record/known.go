@@ -1,17 +1,11 @@
 package record
 
 import (
-	"encoding/csv"
-	"errors"
 	"fmt"
-	"io"
 	"math"
-	"os"
 	"strconv"
-	"strings"
 
 	"github.com/topstmin/topstmin/bnc"
-	"github.com/topstmin/topstmin/instance"
 )
 
 // Known is what a table says of an instance.
@@ -20,6 +14,38 @@ type Known struct {
 	Profit *float64
 	// Optimal says that Profit is proven best, and Infeasible that there is no plan.
 	Optimal, Infeasible bool
+	// Travel is the least total travel time known of a plan with that profit, or nil.
+	Travel *float64
+}
+
+// Table holds what is known, by the name of an instance.
+type Table map[string]Known
+
+// WithVehicles returns the name of an instance that is given so many vehicles.
+func WithVehicles(name string, vehicles int) string { return name + "-m" + strconv.Itoa(vehicles) }
+
+// Of returns what is known of a run's instance: under its name, and in the rows for its number of vehicles.
+func (t Table) Of(r *Run) (Known, bool) {
+	named, listed := t[r.Instance]
+	sized, listedSized := t[WithVehicles(r.Instance, r.Vehicles)]
+	return named.merged(sized), listed || listedSized
+}
+
+// merged keeps the better of two plans.
+func (k Known) merged(other Known) Known {
+	infeasible := k.Infeasible || other.Infeasible
+	switch {
+	case other.Profit == nil:
+	case k.Profit == nil || Exceeds(*other.Profit, *k.Profit):
+		k = other
+	case !Exceeds(*k.Profit, *other.Profit):
+		k.Optimal = k.Optimal || other.Optimal
+		if other.Travel != nil && (k.Travel == nil || *other.Travel < *k.Travel) {
+			k.Travel = other.Travel
+		}
+	}
+	k.Infeasible = infeasible
+	return k
 }
 
 // Exceeds reports whether profit a is above b by more than two right answers can differ: the
@@ -44,74 +70,4 @@ func (k Known) Contradictions(r *Run) []string {
 		found = append(found, fmt.Sprintf("has a plan of %v, but the known optimum is %v", *r.Profit, *k.Profit))
 	}
 	return found
-}
-
-// ReadKnown merges CSV tables with the columns "instance" and "best_known" or "profit". An instance
-// is solved where "proved" is yes or "status" is optimal, and infeasible where "status" or "note"
-// starts with that word. Where tables differ, the higher profit counts.
-func ReadKnown(paths ...string) (map[string]Known, error) {
-	known := map[string]Known{}
-	for _, path := range paths {
-		file, err := os.Open(path)
-		if err != nil {
-			return nil, FileError(path, err)
-		}
-		line, err := readTable(file, known)
-		file.Close()
-		if err != nil {
-			return nil, &instance.InputError{File: path, Line: line, Message: err.Error()}
-		}
-	}
-	return known, nil
-}
-
-// readTable returns the line of its error.
-func readTable(r io.Reader, known map[string]Known) (int, error) {
-	table := csv.NewReader(r)
-	header, err := table.Read()
-	if err != nil && !errors.Is(err, io.EOF) {
-		return 0, err
-	}
-	columns := map[string]int{}
-	for i, name := range header {
-		columns[strings.ToLower(strings.Trim(name, " \uFEFF"))] = i
-	}
-	has := func(name string) bool { _, ok := columns[name]; return ok }
-	value := "best_known"
-	if !has(value) {
-		value = "profit"
-	}
-	if !has("instance") || !has(value) {
-		return 1, fmt.Errorf("found the columns %q, expected instance and best_known among them", header)
-	}
-	for {
-		row, err := table.Read()
-		if errors.Is(err, io.EOF) {
-			return 0, nil
-		} else if err != nil {
-			return 0, err
-		}
-		cell := func(name string) string {
-			if !has(name) {
-				return ""
-			}
-			return strings.TrimSpace(row[columns[name]])
-		}
-		k := known[cell("instance")]
-		k.Infeasible = k.Infeasible || cell("status") == "infeasible" || strings.HasPrefix(cell("note"), "infeasible")
-		if text := cell(value); text != "" {
-			profit, err := strconv.ParseFloat(text, 64)
-			if err != nil || math.IsNaN(profit) || math.IsInf(profit, 0) {
-				line, _ := table.FieldPos(0)
-				return line, fmt.Errorf("%s is %q, expected a number or nothing", value, text)
-			}
-			optimal := cell("proved") == "yes" || cell("status") == "optimal"
-			if k.Profit == nil || Exceeds(profit, *k.Profit) {
-				k.Profit, k.Optimal = &profit, optimal
-			} else if !Exceeds(*k.Profit, profit) {
-				k.Optimal = k.Optimal || optimal
-			}
-		}
-		known[cell("instance")] = k
-	}
 }

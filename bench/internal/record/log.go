@@ -2,6 +2,7 @@ package record
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -164,10 +165,40 @@ func (l *Log) parseLine(line []byte) error {
 	return l.Add(&either.Run)
 }
 
+// IsStream reports whether a path names a pipe, a terminal or the like, which takes lines but does not give them back.
+func IsStream(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.Mode().IsRegular() && !info.IsDir()
+}
+
+// openStream waits for a named pipe's reader, unless ctx ends first.
+func openStream(ctx context.Context, path string) (*os.File, error) {
+	var file *os.File
+	opened := make(chan error, 1)
+	go func() {
+		var err error
+		file, err = os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
+		opened <- err
+	}()
+	select {
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	case err := <-opened:
+		if err != nil {
+			return nil, FileError(path, err)
+		}
+		return file, nil
+	}
+}
+
 // Resume opens a log for appending, creates it if need be, and returns what it holds. A torn last
-// line is removed.
-func Resume(path string) (*os.File, *Log, error) {
+// line is removed. A stream holds nothing.
+func Resume(ctx context.Context, path string) (*os.File, *Log, error) {
 	var l Log
+	if IsStream(path) {
+		file, err := openStream(ctx, path)
+		return file, &l, err
+	}
 	data, err := os.ReadFile(path)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, nil, FileError(path, err)

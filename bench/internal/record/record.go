@@ -18,6 +18,8 @@ const (
 	TOP = "TOP" // plain team orienteering
 	P   = "P"   // with service times, mandatory customers or forbidden arcs
 	PL  = "PL"  // with conflicts
+	// Extended is ours: with windows, loads, shifts or a fleet.
+	Extended = "extended"
 )
 
 // Setup is what a label stands for. Runs under one label must agree on it.
@@ -53,9 +55,12 @@ type Run struct {
 	Iterations int64            `json:"simplex_iterations"`
 	Work       int64            `json:"work,omitempty"`
 	CutCounts  map[string]int64 `json:"cuts_added,omitempty"`
-	// Routes holds the ids of each route's customers.
+	// Routes holds the ids of each route's customers. With a fleet, route r is that of vehicle r.
 	Routes    [][]string `json:"routes,omitempty"`
+	Travel    *float64   `json:"travel,omitempty"`
 	BestKnown *float64   `json:"best_known,omitempty"`
+	// KnownTravel is that of the best known plan.
+	KnownTravel *float64 `json:"known_travel,omitempty"`
 	// Faults says how the result is wrong. A run with faults proves nothing.
 	Faults []string `json:"faults,omitempty"`
 	// Error is why the solver gave no result. Such a run is made again on resuming.

@@ -24,12 +24,12 @@ type Data struct {
 
 // New checks the runs of the log, and adds to their faults. A run is at fault if it contradicts a
 // known value, or a sound plan of another run.
-func New(log *record.Log, known map[string]record.Known) *Data {
+func New(log *record.Log, known record.Table) *Data {
 	d := &Data{Missing: log.Missing(), log: log, runs: map[string]runs{}}
 	best := map[string]*float64{}
 	for _, r := range log.Runs {
-		if k, ok := known[r.Instance]; ok {
-			r.BestKnown = k.Profit
+		if k, ok := known.Of(r); ok {
+			r.BestKnown, r.KnownTravel = k.Profit, k.Travel
 			if r.Sound() {
 				r.Faults = k.Contradictions(r)
 			}
@@ -62,7 +62,7 @@ func (d *Data) Faulty() []*record.Run {
 func (d *Data) Tables(names []string) ([]Table, error) {
 	var list []Table
 	if len(names) == 0 {
-		list = filled(d.summary(), d.speed())
+		list = filled(d.summary(), d.speed(), d.travel())
 	}
 	for _, name := range names {
 		found, err := d.named(name)
@@ -84,6 +84,8 @@ func (d *Data) named(name string) ([]Table, error) {
 		list = append(list, d.listing())
 	case "speed":
 		list, needs = append(list, d.speed()), "two labels with an instance in common"
+	case "travel":
+		list, needs = append(list, d.travel()), "runs that reach the profit of a known plan whose travel is known"
 	case "formulations":
 		list, needs = d.formulations(), "runs of the methods mixed and compact under otherwise equal settings"
 	case "cuts":
@@ -97,7 +99,7 @@ func (d *Data) named(name string) ([]Table, error) {
 	case "paper":
 		list, needs = slices.Concat(d.formulations(), d.cuts(), d.results(), d.mip(), []Table{d.chao()}), "runs on the paper's instances"
 	default:
-		return nil, fmt.Errorf("unknown table %q: expected summary, speed, runs, formulations, cuts, results, mip, chao or paper", name)
+		return nil, fmt.Errorf("unknown table %q: expected summary, speed, travel, runs, formulations, cuts, results, mip, chao or paper", name)
 	}
 	if list = filled(list...); len(list) == 0 {
 		return nil, fmt.Errorf("the table %s needs %s", name, needs)

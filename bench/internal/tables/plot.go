@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/plotutil"
 	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/topstmin/topstmin/bench/internal/record"
 )
@@ -52,10 +53,14 @@ func (d *Data) Plot(w io.Writer, format string) error {
 	}
 	// The room on top is the legend's.
 	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = first, last, 0, float64(most)*(1.03+0.06*float64(len(d.labels)))
-	picture, err := p.WriterTo(20*vg.Centimeter, 13*vg.Centimeter, format)
+	picture, err := draw.NewFormattedCanvas(20*vg.Centimeter, 13*vg.Centimeter, format)
 	if err != nil {
 		return err
 	}
+	if format == "pdf" {
+		picture = tracedText{picture}
+	}
+	p.Draw(draw.New(picture))
 	_, err = picture.WriteTo(w)
 	return err
 }

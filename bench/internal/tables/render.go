@@ -94,7 +94,8 @@ func text(out *strings.Builder, t Table) {
 	out.WriteByte('\n')
 }
 
-var markdownEscapes = strings.NewReplacer(`\`, `\\`, "|", `\|`, "*", `\*`, "_", `\_`, "`", "\\`", "[", `\[`, "<", "&lt;", "&", "&amp;", "~", `\~`)
+var markdownEscapes = strings.NewReplacer(`\`, `\\`, "|", `\|`, "*", `\*`, "_", `\_`, "`", "\\`", "[", `\[`, "<", "&lt;", "&", "&amp;", "~", `\~`,
+	"]", `\]`, "$", `\$`, "#", `\#`)
 
 func markdown(out *strings.Builder, t Table) {
 	escape := func(s string) string { return markdownEscapes.Replace(record.Printable(s)) }

@@ -71,6 +71,26 @@ func (d *Data) speed() Table {
 	return t
 }
 
+func (d *Data) travel() Table {
+	t := Table{
+		Title:       "Travel",
+		Note:        "Over the plans that earn the best known profit: the mean and the largest excess of their travel time over the known plan's.",
+		Header:      []string{"label", "runs", "above %", "worst %"},
+		TextColumns: 1,
+	}
+	excess := func(r *record.Run) float64 { return 100 * (*r.Travel / *r.KnownTravel - 1) }
+	for _, label := range d.labels {
+		equal := d.runs[label].where(func(r *record.Run) bool {
+			return r.Sound() && r.Travel != nil && r.KnownTravel != nil && *r.KnownTravel > 0 && r.Profit != nil && r.BestKnown != nil &&
+				!record.Exceeds(*r.Profit, *r.BestKnown) && !record.Exceeds(*r.BestKnown, *r.Profit)
+		})
+		if len(equal) > 0 {
+			t.add(label, equal.count(), fixed(equal.mean(excess), 2), fixed(equal.most(excess), 2))
+		}
+	}
+	return t
+}
+
 func (d *Data) listing() Table {
 	t := Table{
 		Title:       "Runs",
