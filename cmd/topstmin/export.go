@@ -27,7 +27,8 @@ func newExportCommand() *cobra.Command {
 		Use:   "export INSTANCE",
 		Short: "Write the instance as a model for a general MIP solver",
 		Long: `Export writes the compact or the mixed model of the paper, with its corrections.
-HiGHS, CBC and GLPK read both formats.
+HiGHS, CBC and GLPK read both formats. Only the mixed model states time windows,
+capacities, skills, named vehicles and a fleet of unlike vehicles.
 
 An LP file maximises the profit. An MPS file is in free format (glpsol --freemps)
 and minimises minus the profit. Customers appear by their position in the
@@ -83,6 +84,8 @@ func (e *exportCommand) run(cmd *cobra.Command, path string) error {
 	model, err := formulation.Build(cmd.Context(), net, formulation.Settings{Mixed: e.method == string(bnc.Mixed), Ordering: true})
 	if errors.Is(err, formulation.ErrTooLarge) {
 		return badInput(fmt.Errorf("%s: %w", inputName(path), err))
+	} else if errors.Is(err, formulation.ErrRules) {
+		return usagef("%s: %w: use --method mixed", inputName(path), err)
 	} else if err != nil {
 		return err
 	}

@@ -30,9 +30,13 @@ func TestExport(t *testing.T) {
 	succeed(t, "export", day, "--method", "mixed", "-o", model)
 	assert.Contains(t, contentOf(t, model), " y_2_r1 loss -7\n")
 
+	const loaded = "../../testdata/cases/fleets/exactly-full.json"
+	assert.Contains(t, succeed(t, "export", loaded, "--method", "mixed").stdout, " load_r1: ")
+
 	refused(t, map[string][]string{
-		"expected compact or mixed": {"export", day, "--method", "routes"},
-		"cannot tell the format":    {"export", day, "-o", model + ".json"},
-		"does not agree":            {"export", day, "-o", model, "--format", "lp"},
+		"only the mixed model states capacity: use --method mixed": {"export", loaded},
+		"expected compact or mixed":                                {"export", day, "--method", "routes"},
+		"cannot tell the format":                                   {"export", day, "-o", model + ".json"},
+		"does not agree":                                           {"export", day, "-o", model, "--format", "lp"},
 	})
 }

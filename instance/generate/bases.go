@@ -61,10 +61,10 @@ func Bases(folder string) ([]*instance.Instance, error) {
 // choose among the customers.
 func Random(nodes, vehicles int, seed uint64) (*instance.Instance, error) {
 	if nodes < 2 || nodes > instance.MaxNodes {
-		return nil, faultf("the number of nodes is %d, expected 2 to %d", nodes, instance.MaxNodes)
+		return nil, inputErrorf("the number of nodes is %d, expected 2 to %d", nodes, instance.MaxNodes)
 	}
 	if vehicles < 1 {
-		return nil, faultf("the number of vehicles is %d, expected 1 or more", vehicles)
+		return nil, inputErrorf("the number of vehicles is %d, expected 1 or more", vehicles)
 	}
 	in := &instance.Instance{
 		Name:        fmt.Sprintf("r%d.%d.%d", nodes, vehicles, seed),

@@ -12,7 +12,7 @@ func (g *generator) addForbidden(pairs int, byCluster bool) error {
 	n := len(g.in.Nodes)
 	roles, size := g.roles()
 	if most := n*(n-1)/2 - size[terminal]*size[mandatory]; pairs > most {
-		return faultf("%s: %d arcs are to be forbidden, but at most %d can be if mandatory customers keep their arcs to the start and the end",
+		return inputErrorf("%s: %d arcs are to be forbidden, but at most %d can be if mandatory customers keep their arcs to the start and the end",
 			instance.TextID(g.in.Name).Quote(), 2*pairs, 2*most)
 	}
 	var chosen pairSet

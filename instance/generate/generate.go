@@ -35,7 +35,7 @@ type Settings struct {
 	Percentages *Percentages
 }
 
-func faultf(format string, args ...any) error {
+func inputErrorf(format string, args ...any) error {
 	return &instance.InputError{Message: fmt.Sprintf(format, args...)}
 }
 
@@ -49,7 +49,7 @@ func (p Percentages) validate() error {
 		{"service", p.Service, most}, {"extra time", p.ExtraTime, most},
 	} {
 		if !(f.value >= 0 && f.value <= f.limit) {
-			return faultf("the percentage of %s is %v, expected 0 to %.0f", f.name, f.value, f.limit)
+			return inputErrorf("the percentage of %s is %v, expected 0 to %.0f", f.name, f.value, f.limit)
 		}
 	}
 	return nil
@@ -63,11 +63,12 @@ func share(percent float64, of int) int { return int(math.Round(percent * float6
 // Each customer that it makes mandatory fits a route of its own. Together they may still need more
 // vehicles than there are. All schemes give one base and seed the same service times.
 //
-// A request that cannot be met is an [instance.InputError].
+// A base with windows, a capacity, a shift or a fleet is refused by the name of that rule. That, like any
+// request that cannot be met, is an [instance.InputError].
 func From(ctx context.Context, base *instance.Instance, scheme Scheme, settings Settings) (*instance.Instance, error) {
 	scheme, err := ParseScheme(string(scheme))
 	if err != nil {
-		return nil, faultf("%v", err)
+		return nil, inputErrorf("%v", err)
 	}
 	percent := PaperPercentages()
 	if settings.Percentages != nil {
@@ -78,6 +79,9 @@ func From(ctx context.Context, base *instance.Instance, scheme Scheme, settings 
 	}
 	if err := base.Validate(); err != nil {
 		return nil, err
+	}
+	if rule := unsupported(base); rule != "" {
+		return nil, inputErrorf("the base has %s, which the paper's schemes cannot take", rule)
 	}
 	g := newGenerator(ctx, base, settings.Seed)
 	g.in.Name = string(scheme)
@@ -102,6 +106,21 @@ func From(ctx context.Context, base *instance.Instance, scheme Scheme, settings 
 		return nil, err
 	}
 	return g.in, nil
+}
+
+// unsupported names a rule under which the schemes could neither stretch the limit nor tell who fits a route.
+func unsupported(base *instance.Instance) string {
+	switch {
+	case len(base.Fleet) > 0:
+		return "a fleet"
+	case slices.ContainsFunc(base.Nodes, func(n instance.Node) bool { return n.Earliest != 0 || n.Latest != nil }):
+		return "time windows"
+	case base.Capacity != nil:
+		return "a capacity"
+	case base.ShiftStart != nil || base.ShiftEnd != nil:
+		return "a shift's start or end"
+	}
+	return ""
 }
 
 // generator adds features to a copy of the base. Once its context is done, long loops end early and

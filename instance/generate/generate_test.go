@@ -185,6 +185,21 @@ func TestBadRequests(t *testing.T) {
 	require.ErrorIs(t, err, context.Canceled)
 }
 
+func TestARuleThatTheSchemesCannotTakeIsNamed(t *testing.T) {
+	for want, change := range map[string]func(*instance.Instance){
+		"time windows": func(in *instance.Instance) { in.Nodes[2].Latest = new(9.0) },
+		"a capacity":   func(in *instance.Instance) { in.Capacity = new(9.0) },
+		"a shift":      func(in *instance.Instance) { in.ShiftStart = new(9.0) },
+		"a fleet":      func(in *instance.Instance) { in.Vehicles, in.Fleet = 0, make([]instance.Vehicle, 2) },
+	} {
+		base, err := Random(20, 2, 0)
+		require.NoError(t, err)
+		change(base)
+		_, err = From(t.Context(), base, "CM-CPI", Settings{})
+		assert.ErrorContains(t, err, "the base has "+want)
+	}
+}
+
 func TestBasesAreTheLongestOfEachSetAndFleet(t *testing.T) {
 	dir := t.TempDir()
 	_, err := Bases(dir)

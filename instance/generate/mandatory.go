@@ -25,7 +25,7 @@ const (
 func (g *generator) addMandatory(count int, scattered bool) error {
 	candidates := g.servableAlone()
 	if len(candidates) < count {
-		return faultf("%s: %d customers are to be mandatory, but only %d fit a route of their own: raise the max duration or lower the percentage",
+		return inputErrorf("%s: %d customers are to be mandatory, but only %d fit a route of their own: raise the max duration or lower the percentage",
 			instance.TextID(g.in.Name).Quote(), count, len(candidates))
 	}
 	weight := func(a, b int) float64 {

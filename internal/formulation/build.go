@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/topstmin/topstmin/instance"
 )
@@ -24,6 +25,9 @@ type Settings struct {
 // ErrTooLarge is wrapped by the error of Build when a model would exceed MaxArcs.
 var ErrTooLarge = errors.New("the model is too large")
 
+// ErrRules is wrapped by the error of Build when the model cannot state a rule of the instance. The error names it.
+var ErrRules = errors.New("only the mixed model states")
+
 var errTooLarge = fmt.Errorf("%w: it would have more than %d variables for arcs and conflicts", ErrTooLarge, MaxArcs)
 
 const (
@@ -42,9 +46,12 @@ const (
 	sumSlack = 1e-9
 )
 
-// Build states the network as a program. It fails if the model is too large or ctx is done.
+// Build states the network as a program. It fails if the model is too large or cannot state a rule, or if ctx is done.
 func Build(ctx context.Context, net *instance.Network, settings Settings) (*Model, error) {
 	b := builder{Model: &Model{net: net, settings: settings, Copies: 1}, ctx: ctx}
+	if b.typed = len(net.Rules()) > 0; b.typed && (!settings.Mixed || settings.Shifted) {
+		return nil, fmt.Errorf("%w %s", ErrRules, strings.Join(net.Rules(), ", "))
+	}
 	if settings.Mixed {
 		b.Copies = max(1, net.Vehicles())
 	}
@@ -58,6 +65,7 @@ func Build(ctx context.Context, net *instance.Network, settings Settings) (*Mode
 	for vehicle := range b.Copies {
 		b.addDegrees(vehicle)
 		b.addFlow(vehicle)
+		b.addLoad(vehicle)
 	}
 	if settings.Mixed {
 		b.addOnce()
@@ -82,6 +90,7 @@ type builder struct {
 	*Model
 	ctx     context.Context
 	horizon float64 // no route takes longer
+	typed   bool    // the network has rules that only its types state
 
 	// The terms of the open row are the tail of these blocks, from position open.
 	index []int32
@@ -112,15 +121,27 @@ func (b *builder) listArcs() error {
 	}
 	// A limit that no route can reach would only bring huge coefficients.
 	b.horizon = min(b.net.Limit(), float64(b.horizon*(1+sumSlack))+1)
+	if b.typed {
+		b.horizon = b.net.Limit() // routes may wait
+	}
 	return nil
 }
 
-func (b *builder) leg(a int32) float64 { return b.net.Leg(int(b.Arcs[a].From), int(b.Arcs[a].To)) }
+func (b *builder) leg(a int32, vehicle int) float64 {
+	from, to := int(b.Arcs[a].From), int(b.Arcs[a].To)
+	if b.typed {
+		return b.typeOf(vehicle).Leg(from, to)
+	}
+	return b.net.Leg(from, to)
+}
 
 // window returns the least and the most time that a route can have used at the head of an arc.
-func (b *builder) window(a int32) (earliest, latest float64) {
+func (b *builder) window(a int32, vehicle int) (earliest, latest float64) {
 	arc := b.Arcs[a]
-	earliest = b.net.FromStart(int(arc.From)) + b.leg(a)
+	if t := b.typeOf(vehicle); b.typed {
+		return t.Earliest(int(arc.From)) + b.leg(a, vehicle), t.Latest(int(arc.To))
+	}
+	earliest = b.net.FromStart(int(arc.From)) + b.leg(a, vehicle)
 	return earliest, max(earliest, b.horizon-b.net.ToEnd(int(arc.To)))
 }
 
@@ -142,6 +163,13 @@ func (b *builder) column(c Column) int {
 	return len(b.Columns) - 1
 }
 
+func (b *builder) columnIf(wanted bool, c Column) int32 {
+	if !wanted {
+		return Absent
+	}
+	return int32(b.column(c))
+}
+
 func (b *builder) addColumns() {
 	b.Columns = make([]Column, 0, b.Copies*(b.customers()+2*len(b.Arcs)))
 	for vehicle := range b.Copies {
@@ -150,19 +178,21 @@ func (b *builder) addColumns() {
 			if b.net.Mandatory(k) && !b.settings.Mixed {
 				y.Lower = 1
 			}
-			b.column(y)
+			b.visit = append(b.visit, b.columnIf(b.serves(k, vehicle), y))
 		}
 	}
 	for vehicle := range b.Copies {
 		for a := range int32(len(b.Arcs)) {
-			b.column(Column{Kind: Travel, Subject: b.ofArc(a, vehicle), Integer: true, Upper: 1})
+			x := Column{Kind: Travel, Subject: b.ofArc(a, vehicle), Integer: true, Upper: 1}
+			b.drive = append(b.drive, b.columnIf(b.drives(a, vehicle), x))
 		}
 	}
 	for vehicle := range b.Copies {
 		for a := range int32(len(b.Arcs)) {
-			earliest, latest := b.window(a)
+			earliest, latest := b.window(a, vehicle)
 			z := Absent
 			switch {
+			case b.X(int(a), vehicle) == Absent:
 			case !b.settings.Shifted:
 				z = b.column(Column{Kind: Time, Subject: b.ofArc(a, vehicle), Upper: latest})
 			case b.Arcs[a].From != 0:
@@ -221,6 +251,9 @@ func (b *builder) addDegrees(vehicle int) {
 	b.travel(b.out[0], vehicle)
 	b.atMost(Departures, b.ofNode(Absent, vehicle), float64(fleet))
 	for k := 1; k <= b.customers() && !b.stopped(); k++ {
+		if !b.serves(k, vehicle) {
+			continue
+		}
 		b.travel(b.in[k], vehicle)
 		b.term(b.Y(k, vehicle), -1)
 		b.equal(Enter, b.ofNode(k, vehicle), 0)
@@ -233,23 +266,30 @@ func (b *builder) addDegrees(vehicle int) {
 func (b *builder) addFlow(vehicle int) {
 	shifted := b.settings.Shifted
 	for k := 1; k <= b.customers() && !b.stopped(); k++ {
+		if !b.serves(k, vehicle) {
+			continue
+		}
 		for _, a := range b.out[k] {
 			b.term(b.Z(int(a), vehicle), 1)
 			if !shifted {
-				b.term(b.X(int(a), vehicle), -b.leg(a))
+				b.term(b.X(int(a), vehicle), -b.leg(a, vehicle))
 			}
 		}
 		for _, a := range b.in[k] {
 			b.term(b.Z(int(a), vehicle), -1)
 			if shifted {
 				// What is left of the shift is the detour of reaching k by this arc.
-				earliest, _ := b.window(a)
+				earliest, _ := b.window(a, vehicle)
 				if detour := earliest - b.net.FromStart(k); detour > noiseShare*b.horizon {
 					b.term(b.X(int(a), vehicle), -detour)
 				}
 			}
 		}
-		b.equal(Flow, b.ofNode(k, vehicle), 0)
+		if b.net.Timed() {
+			b.atLeast(Flow, b.ofNode(k, vehicle), 0)
+		} else {
+			b.equal(Flow, b.ofNode(k, vehicle), 0)
+		}
 	}
 	for i := 0; i <= b.customers() && !b.stopped(); i++ {
 		for _, a := range b.out[i] {
@@ -272,7 +312,7 @@ func (b *builder) addWindow(a int32, vehicle int) {
 	if b.settings.Shifted {
 		return
 	}
-	earliest, _ := b.window(a)
+	earliest, _ := b.window(a, vehicle)
 	b.term(z, 1)
 	b.term(x, -earliest)
 	if first {
@@ -309,7 +349,7 @@ func (b *builder) addOrdering() {
 	for i := 1; i <= n && !b.stopped(); i++ {
 		for _, a := range b.out[i] {
 			arc := b.Arcs[a]
-			if int(arc.To) > n || b.leg(a) > tiny {
+			if int(arc.To) > n || b.net.Leg(int(arc.From), int(arc.To)) > tiny {
 				continue
 			}
 			b.term(rank(arc.From), 1)

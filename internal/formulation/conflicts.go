@@ -11,6 +11,9 @@ func (b *builder) addVehicleConflicts() {
 			continue
 		}
 		for vehicle := range b.Copies {
+			if !b.serves(k, vehicle) {
+				continue
+			}
 			for _, i := range others {
 				b.term(b.Y(int(i), vehicle), 1)
 			}

@@ -28,7 +28,7 @@ const (
 	Enter                       // Σ x_ik = y_k
 	Leave                       // Σ x_kj = y_k
 	Once                        // mixed: Σ_r y_kr ≤ 1, or = 1 if k is mandatory
-	Flow                        // Σ z_kj − Σ z_ik = Σ leg_kj x_kj
+	Flow                        // Σ z_kj − Σ z_ik = Σ leg_kj x_kj, or ≥ where routes may wait
 	TimeUpper                   // z_ij ≤ latest_j x_ij
 	TimeLower                   // z_ij ≥ (earliest_i + leg_ij) x_ij, an equation at the start
 	FirstLower                  // compact: v_k ≥ k x_0k
@@ -38,6 +38,7 @@ const (
 	ApartAbove                  // compact: v_i ≥ v_j + 1 − (N+1)(1 − u_ij)
 	ApartBelow                  // compact: v_i ≤ v_j − 1 + (N+1) u_ij
 	Conflict                    // mixed: Σ_{i ∈ C_k} y_ir ≤ |C_k| (1 − y_kr)
+	Load                        // mixed: Σ demand_k y_kr ≤ capacity_r
 	Ordering                    // o_j ≥ o_i + 1 − N (1 − x_ij)
 	Unservable                  // 0 ≥ 1: a mandatory customer fits no route
 )
@@ -76,21 +77,20 @@ type Model struct {
 	// Copies is 1 in the compact model and the number of vehicles in the mixed one.
 	Copies int
 
-	net      *instance.Network
-	settings Settings
-	out, in  [][]int32 // indices into Arcs, by node
-	time     []int32   // by copy, then by arc
+	net         *instance.Network
+	settings    Settings
+	out, in     [][]int32 // indices into Arcs, by node
+	visit       []int32   // by copy, then by customer
+	drive, time []int32   // by copy, then by arc
 }
 
 func (m *Model) customers() int { return m.net.Size() - 2 }
 
-// Y returns the column of customer k in a copy. The y columns come first, then the x columns.
-func (m *Model) Y(k, vehicle int) int { return vehicle*m.customers() + k - 1 }
+// Y returns the column of customer k in a copy, or Absent. The y columns come first, then the x columns.
+func (m *Model) Y(k, vehicle int) int { return int(m.visit[vehicle*m.customers()+k-1]) }
 
-// X returns the column of Arcs[arc] in a copy.
-func (m *Model) X(arc, vehicle int) int {
-	return m.Copies*m.customers() + vehicle*len(m.Arcs) + arc
-}
+// X returns the column of Arcs[arc] in a copy, or Absent if that vehicle cannot drive it.
+func (m *Model) X(arc, vehicle int) int { return int(m.drive[vehicle*len(m.Arcs)+arc]) }
 
 // Z returns the time column of Arcs[arc] in a copy, or Absent.
 func (m *Model) Z(arc, vehicle int) int { return int(m.time[vehicle*len(m.Arcs)+arc]) }
@@ -102,8 +102,8 @@ func (m *Model) Out(i int) []int32 { return m.out[i] }
 func (m *Model) In(i int) []int32 { return m.in[i] }
 
 // Plan follows the driven arcs of an integer point from the start, and returns the routes in the
-// network's numbering. It reports false if those routes do not use up the driven arcs. It checks
-// neither durations nor conflicts.
+// network's numbering. Where vehicles are unlike, route r is that of vehicle r. It reports false if
+// those routes do not use up the driven arcs. It checks neither durations nor conflicts.
 func (m *Model) Plan(values []float64) (instance.Plan, bool) {
 	end := m.net.Size() - 1
 	next := make([]int, end)
@@ -111,7 +111,7 @@ func (m *Model) Plan(values []float64) (instance.Plan, bool) {
 	driven := 0
 	for vehicle := range m.Copies {
 		for a, arc := range m.Arcs {
-			if values[m.X(a, vehicle)] < 0.5 {
+			if x := m.X(a, vehicle); x == Absent || values[x] < 0.5 {
 				continue
 			}
 			driven++
@@ -120,6 +120,10 @@ func (m *Model) Plan(values []float64) (instance.Plan, bool) {
 			} else {
 				next[arc.From] = int(arc.To)
 			}
+		}
+		if len(m.net.Types()) > 1 && len(first) == vehicle {
+			first = append(first, end) // it stays home
+			driven++
 		}
 	}
 	plan := instance.Plan{}

@@ -14,7 +14,7 @@ var rowPrefix = [...]string{
 	Departures: "depart", Enter: "arrive", Leave: "leave", Once: "once", Flow: "flow",
 	TimeUpper: "late", TimeLower: "soon", FirstLower: "firstlo", FirstUpper: "firstup",
 	ForwardLower: "forwardlo", ForwardUpper: "forwardup", ApartAbove: "above", ApartBelow: "below",
-	Conflict: "conflict", Ordering: "order", Unservable: "unservable",
+	Conflict: "conflict", Load: "load", Ordering: "order", Unservable: "unservable",
 }
 
 // baseColumn is fixed at 1 in every file. It carries the base profit, since not every reader takes a
@@ -65,6 +65,12 @@ func (m *Model) legend(in *instance.Instance, objective string) []string {
 	for k := 1; k <= m.customers(); k++ {
 		i := m.net.Original(k)
 		lines = append(lines, "Customer "+strconv.Itoa(i+1)+" has the id "+strconv.QuoteToASCII(in.Nodes[i].ID.String()))
+	}
+	if len(m.net.Rules()) > 0 {
+		lines = append(lines, "A vehicle's times count from its leaving the start. It has no variables for what it cannot do.")
+	}
+	for v := 0; v < len(in.Fleet) && m.settings.Mixed; v++ {
+		lines = append(lines, "Vehicle r"+strconv.Itoa(v+1)+" has the id "+strconv.QuoteToASCII(in.VehicleID(v).String()))
 	}
 	var folded []string
 	for _, line := range lines {

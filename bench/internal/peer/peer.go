@@ -83,7 +83,9 @@ func (s *Solver) Solve(ctx context.Context, in *instance.Instance, settings bnc.
 		return bnc.Result{}, err
 	}
 	model, err := formulation.Build(ctx, net, formulation.Settings{Mixed: settings.Method == bnc.Mixed, Ordering: true})
-	if err != nil {
+	if errors.Is(err, formulation.ErrRules) {
+		return bnc.Result{}, fmt.Errorf("%w: %w", bnc.ErrSettings, err)
+	} else if err != nil {
 		return bnc.Result{}, err
 	}
 	dir, err := os.MkdirTemp("", "topstmin-"+s.name+"-")
