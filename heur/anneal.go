@@ -11,6 +11,7 @@ import (
 	"math"
 
 	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/splitmix"
 )
 
 const (
@@ -43,24 +44,35 @@ type cycle struct {
 	bestScore float64
 }
 
-func (c *cycle) running() bool { return c.left > 0 }
+// A lengthAnnealer anneals where vehicles are alike and a route's length is its only limit. That makes a route's order
+// matter to nothing but that length, so linked lists serve, and an insertion takes constant time.
+type lengthAnnealer struct {
+	editor
+	cycle cycle
+	found *findings
+}
 
-// advance does one piece of a cycle's work.
-func (s *Search) advance(c *cycle) {
-	if s.before != c.current {
-		s.before = c.current
-		s.count(s.copyFrom(c.current))
-	}
+func newLengthAnnealer(found *findings, seed uint64) *lengthAnnealer {
+	s := &lengthAnnealer{editor: newEditor(found.problem, seed), found: found}
+	s.cycle.current, s.cycle.best = newSolution(s.problem), newSolution(s.problem)
+	s.before = s.cycle.current
+	return s
+}
+
+func (s *lengthAnnealer) running() bool { return s.cycle.left > 0 }
+
+func (s *lengthAnnealer) advance() int64 {
+	c, before := &s.cycle, s.work
 	s.weights = c.weights
 	if len(c.waiting) > 0 {
 		s.build(c)
-		return
+		return s.work - before
 	}
 	s.step(c)
 	switch {
 	case c.found && c.seekFeasible:
 		c.seekFeasible, c.overfill = false, true
-		c.waiting = s.unvisited(c.waiting)
+		s.listWaiting(c)
 		c.left, c.temperature = c.steps+1, c.firstTemperature
 	case c.found:
 		c.adaptPenalty()
@@ -73,14 +85,13 @@ func (s *Search) advance(c *cycle) {
 	}
 	c.temperature *= c.cooling
 	if c.left--; c.left == 0 && c.found {
-		plan := c.best.plan()
-		s.archive.addPlan(plan)
-		s.count(s.elite.admit(plan, c.best.profit))
+		s.count(s.found.endCycle(c.best.Plan(), c.best.profit))
 	}
+	return s.work - before
 }
 
 // step ruins and recreates the solution, and keeps or undoes the result.
-func (s *Search) step(c *cycle) {
+func (s *lengthAnnealer) step(c *cycle) {
 	s.count(costStep)
 	s.ruin()
 	s.order()
@@ -119,7 +130,7 @@ func (c *cycle) adaptPenalty() {
 }
 
 // repair trims a late solution that promises to beat the cycle's best, and records the plan that this leaves.
-func (s *Search) repair(c *cycle) {
+func (s *lengthAnnealer) repair(c *cycle) {
 	_, excess, late := s.totals()
 	if late == 0 || s.profit-repairRate*c.rate*excess <= c.bestScore {
 		return
@@ -135,14 +146,14 @@ func (s *Search) repair(c *cycle) {
 // prohibitive is a penalty, as a multiple of the rate, that no worth outweighs.
 const prohibitive = 1e120
 
-func (s *Search) accepts(c *cycle) bool {
+func (s *lengthAnnealer) accepts(c *cycle) bool {
 	if s.missing > 0 || c.current.missing > 0 {
 		change := 0.0
 		for _, i := range s.Required {
-			if !s.isVisited(i) {
+			if !s.Visits(i) {
 				change += s.absent[i]
 			}
-			if !c.current.isVisited(i) {
+			if !c.current.Visits(i) {
 				change -= s.absent[i]
 				s.absent[i] += 0.1
 			}
@@ -164,13 +175,13 @@ func (e *editor) score(d *solution) float64 {
 }
 
 // keep makes the editor's solution the cycle's current one.
-func (s *Search) keep(c *cycle) {
+func (s *lengthAnnealer) keep(c *cycle) {
 	s.count(c.current.copyFrom(s.solution))
 	s.note(c)
 }
 
 // note records the editor's solution if it is feasible, and the best of the cycle or of the search.
-func (s *Search) note(c *cycle) {
+func (s *lengthAnnealer) note(c *cycle) {
 	length, _, late := s.totals()
 	if late > 0 || s.missing > 0 {
 		return
@@ -179,25 +190,41 @@ func (s *Search) note(c *cycle) {
 		c.found, c.bestScore = true, score
 		s.count(c.best.copyFrom(s.solution))
 	}
-	if !s.best.found || s.profit > s.best.worth*(1-1e-13) {
-		s.recordSolution()
+	if s.found.mayImprove(s.profit) {
+		s.count(s.found.recordSolution(s.solution))
 	}
 }
 
-// start begins a cycle of the given number of steps from a plan, which may be partial and may break any rule.
-func (s *Search) start(c *cycle, plan instance.Plan, steps int, temperature float64) {
-	if c.current == nil {
-		c.current, c.best = newSolution(s.problem), newSolution(s.problem)
-	}
+func (s *lengthAnnealer) start(plan instance.Plan, steps int, temperature float64) int64 {
+	c, before := &s.cycle, s.work
 	c.steps, c.left, c.found, c.streak = steps, steps, false, 0
-	c.temperature, c.firstTemperature, c.cooling = temperature, temperature, math.Pow(finalTemperature/temperature, 1/float64(steps))
+	c.temperature, c.firstTemperature = temperature, temperature
+	c.cooling = math.Pow(finalTemperature/temperature, 1/float64(steps))
 	c.current.clear()
-	s.before = c.current
 	s.weights = weights{rate: 1 / s.limit}
 	s.load(plan)
 	s.closeGaps()
 	c.overfill = s.visited <= len(s.routes)
 	s.settle(c)
-	c.waiting = s.unvisited(c.waiting[:0])
+	s.listWaiting(c)
 	s.build(c)
+	return s.work - before
+}
+
+// sampleRoutes archives the routes that are in time, if the solution is nearly the best.
+func (s *lengthAnnealer) sampleRoutes() {
+	archive := &s.found.archive
+	for r := int32(0); r < s.vehicles() && s.found.wantsSample(s.profit); r++ {
+		if s.routes[r].size == 0 || s.routes[r].length > s.limit {
+			continue
+		}
+		var key uint64
+		for u := s.stops[s.first(r)].next; s.isCustomer(u); u = s.stops[u].next {
+			key += splitmix.Scramble(uint64(u))
+		}
+		s.count(costEdit + costMeasure*int(s.routes[r].size))
+		if archive.isNew(key) {
+			archive.routes = append(archive.routes, s.route(r))
+		}
+	}
 }

@@ -37,7 +37,7 @@ func (a *archive) addPlan(plan instance.Plan) {
 		for _, c := range route {
 			key += splitmix.Scramble(uint64(c))
 		}
-		if !a.isNew(key) {
+		if !isDriven(route) || !a.isNew(key) {
 			continue
 		}
 		if len(a.routes) >= archiveSize {
@@ -47,25 +47,10 @@ func (a *archive) addPlan(plan instance.Plan) {
 	}
 }
 
-// sampleRoutes archives the routes that are in time, if the solution is nearly the best. Half the archive is left to the
-// best plans of cycles.
-func (s *Search) sampleRoutes() {
-	if s.profit < nearBest*s.best.worth {
-		return
-	}
-	for r := int32(0); r < s.vehicles() && len(s.archive.routes) < archiveSize/2; r++ {
-		if s.routes[r].size == 0 || s.routes[r].length > s.limit {
-			continue
-		}
-		var key uint64
-		for u := s.stops[s.first(r)].next; s.isCustomer(u); u = s.stops[u].next {
-			key += splitmix.Scramble(uint64(u))
-		}
-		s.count(costEdit + costMeasure*int(s.routes[r].size))
-		if s.archive.isNew(key) {
-			s.archive.routes = append(s.archive.routes, s.route(r))
-		}
-	}
+// wantsSample reports whether the feasible routes of a solution of the given worth are to be archived. Half the archive
+// is left to the best plans of cycles.
+func (f *findings) wantsSample(worth float64) bool {
+	return worth >= nearBest*f.best.worth && len(f.archive.routes) < archiveSize/2
 }
 
 func (a *archive) take() [][]int {

@@ -61,7 +61,7 @@ func (e *editor) weakerEnd(u, v int32) (victim int32, closes bool) {
 func (e *editor) bridge(u, v int32) bool {
 	r := e.stops[u].route
 	path, work := e.paths.Find(&e.Table, e.stops[u].node, e.stops[v].node, &e.Random, func(c int32) bool {
-		return !e.isVisited(c) && !e.clashes(c, r)
+		return !e.Visits(c) && !e.clashes(c, r)
 	})
 	e.count(work)
 	for _, c := range path {

@@ -3,7 +3,6 @@
 package heur
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/topstmin/topstmin/instance"
@@ -13,15 +12,10 @@ import (
 const batchSize = 24
 
 // load makes the solution follow a plan. It skips what is not a customer, repeats, and customers in conflict with a
-// mandatory or earlier one of their route. Of too many routes it takes the most valuable.
+// mandatory or earlier one of their route.
 func (e *editor) load(plan instance.Plan) {
 	e.clear()
 	e.count(4 * len(e.stops))
-	if len(plan) > len(e.routes) {
-		plan = slices.Clone(plan)
-		slices.SortStableFunc(plan, func(a, b []int) int { return cmp.Compare(e.worthOf(b), e.worthOf(a)) })
-		plan = plan[:len(e.routes)]
-	}
 	for k, customers := range plan {
 		r := int32(k)
 		clear(e.group)
@@ -32,23 +26,12 @@ func (e *editor) load(plan instance.Plan) {
 		}
 		for _, node := range customers {
 			c := int32(node)
-			if !e.Knows(node) || e.isVisited(c) || e.clashes(c, r) || !e.Mandatory[c] && e.ConflictsOf(c).Meets(e.group) {
+			if !e.Knows(node) || e.Visits(c) || e.clashes(c, r) || !e.Mandatory[c] && e.ConflictsOf(c).Meets(e.group) {
 				continue
 			}
 			e.put(c, e.stops[e.last(r)].prev)
 		}
 	}
-}
-
-// worthOf returns what a route from outside is worth, with a bonus for each mandatory customer.
-func (e *editor) worthOf(customers []int) float64 {
-	worth := 0.0
-	for _, c := range customers {
-		if e.Knows(c) {
-			worth += e.worth[c] + 10*e.absent[c]
-		}
-	}
-	return worth
 }
 
 // reweigh sets the rate from the solution, and a penalty that keeps routes in time.
@@ -68,26 +51,14 @@ func (e *editor) reweigh() {
 	e.penalty = prohibitive * e.rate
 }
 
-// unvisited appends the unvisited customers to a list, in the order in which building tries them.
-func (e *editor) unvisited(list []candidate) []candidate {
-	noise := e.Between(0.2, 3)
-	for c := int32(1); c < e.End; c++ {
-		if e.isVisited(c) {
-			continue
-		}
-		key := (e.worth[c] + 0.01) * e.Between(1, 1+noise)
-		if e.Mandatory[c] {
-			key = 1e30 * e.Between(1, 2)
-		}
-		list = append(list, candidate{c, float32(min(key, 1e31))})
-	}
-	sortCandidates(list)
-	e.count(3 * costSort * len(list))
-	return list
+// listWaiting lists the unvisited customers for building.
+func (s *lengthAnnealer) listWaiting(c *cycle) {
+	c.waiting = s.unvisited(c.waiting[:0], s.solution, &s.Random)
+	s.count(3 * costSort * len(c.waiting))
 }
 
 // build tries a batch of the cycle's waiting customers, and leaves the routes in time if it can.
-func (s *Search) build(c *cycle) {
+func (s *lengthAnnealer) build(c *cycle) {
 	s.listed.Reset()
 	batch := c.waiting[:min(batchSize, len(c.waiting))]
 	required := len(batch) > 0 && s.Mandatory[batch[0].id]
@@ -124,7 +95,7 @@ func (s *Search) build(c *cycle) {
 const penaltyStart = 2
 
 // settle shortens the routes, brings them in time if it can, and keeps the result.
-func (s *Search) settle(c *cycle) {
+func (s *lengthAnnealer) settle(c *cycle) {
 	s.reweigh()
 	s.twoOpt()
 	s.trim()

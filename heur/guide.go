@@ -13,7 +13,7 @@ const faintFlow = 1e-4
 
 // follow turns a fractional plan into a start. Each route leaves the start along the strongest flow, give or take
 // some noise, for as long as that leads to a new customer who may ride with the others and can be reached in time.
-func (e *editor) follow(arcs []Arc) instance.Plan {
+func (e *starter) follow(arcs []Arc) instance.Plan {
 	out := make([][]Arc, e.End)
 	for _, arc := range arcs {
 		if !(arc.Flow > faintFlow) {
@@ -30,7 +30,7 @@ func (e *editor) follow(arcs []Arc) instance.Plan {
 
 	var plan instance.Plan
 	e.listed.Reset()
-	for range e.routes {
+	for range e.Net.Vehicles() {
 		var route []int
 		clear(e.group)
 		for at, length := 0, 0.0; ; {
@@ -59,5 +59,46 @@ func (e *editor) follow(arcs []Arc) instance.Plan {
 		}
 		plan = append(plan, route)
 	}
+	return e.assign(plan)
+}
+
+// vehiclesTried is the most idle vehicles among which a route of a guide chooses.
+const vehiclesTried = 32
+
+// assign gives each route the idle vehicle that could serve most of it, and be done soonest.
+func (e *starter) assign(routes instance.Plan) instance.Plan {
+	if len(e.Net.Types()) == 1 {
+		return routes
+	}
+	plan := make(instance.Plan, e.Net.Vehicles())
+	idle := make([]int, len(plan))
+	for r := range idle {
+		k := e.Below(r + 1)
+		idle[r], idle[k] = idle[k], r
+	}
+	for _, route := range routes {
+		best, most := 0, -unusable
+		for k, r := range idle[:min(len(idle), vehiclesTried)] {
+			if fit := e.fitness(e.vehicle(r), route); fit > most {
+				best, most = k, fit
+			}
+			e.count(2 * costPlace * len(route))
+		}
+		plan[idle[best]], idle[best] = route, idle[len(idle)-1]
+		idle = idle[:len(idle)-1]
+	}
 	return plan
+}
+
+// fitness returns the number of a route's customers that a vehicle serves if it skips those for which it is late or
+// full, less the share of its shift that this takes.
+func (e *starter) fitness(vehicle *instance.VehicleType, route []int) float64 {
+	served, at, time, load := 0.0, 0, 0.0, 0.0
+	for _, c := range route {
+		next := max(time+vehicle.Leg(at, c), vehicle.Earliest(c))
+		if next <= vehicle.Latest(c) && load+e.Net.Demand(c) <= vehicle.Capacity() {
+			served, at, time, load = served+1, c, next, load+e.Net.Demand(c)
+		}
+	}
+	return served - time/e.limit
 }

@@ -224,7 +224,7 @@ func (e *editor) recreate(penalty float64) {
 	most := 2*len(e.candidates) + 8
 	for k := 0; k < len(e.candidates) && k < most; k++ {
 		switch c := e.candidates[k].id; {
-		case e.isVisited(c):
+		case e.Visits(c):
 		case e.Mandatory[c]:
 			e.force(c)
 		default:
@@ -258,7 +258,7 @@ func (e *editor) order() {
 		default:
 			key = e.density(c) * (1 + key)
 		}
-		if newFirst && e.before.isVisited(c) {
+		if newFirst && e.before.Visits(c) {
 			key = -1 / (1 + key)
 		}
 		if requiredFirst && e.Mandatory[c] {
@@ -299,7 +299,7 @@ func (e *editor) topUp() {
 		if c == e.End {
 			c = 1
 		}
-		if e.isVisited(c) || e.Mandatory[c] || e.worth[c] <= e.penalty*(e.detour[c]-slack) {
+		if e.Visits(c) || e.Mandatory[c] || e.worth[c] <= e.penalty*(e.detour[c]-slack) {
 			continue
 		}
 		entry := candidate{c, float32(e.density(c) * e.Between(1, 2))}

@@ -30,7 +30,7 @@ func firstPlan(s *heur.Search) (plan instance.Plan, profit float64) {
 	spend := budget(100 * millisecond)
 	s.Run(func(work int64) bool {
 		plan, profit, _ = s.Best()
-		return spend(work) && len(plan) == 0
+		return spend(work) && len(slices.Concat(plan...)) == 0
 	})
 	return plan, profit
 }
@@ -88,11 +88,16 @@ func TestRepairsAPlanAfterTheDayChanged(t *testing.T) {
 			test.change(in)
 			require.NotEmpty(t, in.Check(earlier))
 			net := network(t, in)
-			s := heur.NewSearch(net, 2)
-			s.Offer(earlier)
-			repaired, _ := firstPlan(s)
-			assert.Positive(t, checkedBest(t, in, net, s))
-			assert.GreaterOrEqual(t, keptArcs(earlier, repaired), test.kept)
+			const seeds = 8
+			kept := 0.0
+			for seed := range uint64(seeds) {
+				s := heur.NewSearch(net, seed)
+				s.Offer(earlier)
+				repaired, _ := firstPlan(s)
+				assert.Positive(t, checkedBest(t, in, net, s))
+				kept += keptArcs(earlier, repaired) / seeds
+			}
+			assert.GreaterOrEqual(t, kept, test.kept)
 		})
 	}
 }

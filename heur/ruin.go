@@ -32,25 +32,25 @@ const (
 func (e *editor) ruin() {
 	e.listed.Reset()
 	centre := e.pickCentre()
-	if !e.isVisited(centre) && !e.Mandatory[centre] {
-		if other := e.anyCustomer(); !e.isVisited(other) && e.worth[other] > e.worth[centre] {
+	if !e.Visits(centre) && !e.Mandatory[centre] {
+		if other := e.anyCustomer(); !e.Visits(other) && e.worth[other] > e.worth[centre] {
 			centre = other
 		}
 	}
 	e.centre, e.ruined = centre, e.ruined[:0]
-	if e.isVisited(centre) && e.Chance(pCross) {
+	if e.Visits(centre) && e.Chance(pCross) {
 		e.crossNear(centre)
 	}
-	forced := !e.isVisited(centre)
+	forced := !e.Visits(centre)
 	e.cutAround(centre, 1+e.Below(mostStrings))
-	if other := e.anyCustomer(); e.isVisited(other) && e.Chance(pFarString) {
+	if other := e.anyCustomer(); e.Visits(other) && e.Chance(pFarString) {
 		e.cutString(other)
 	}
 	if e.Words > 0 && !forced && e.Chance(pMove) {
 		forced = true
 	}
 	removed := len(e.candidates)
-	if forced && !e.isVisited(centre) {
+	if forced && !e.Visits(centre) {
 		e.listed.Add(centre)
 		if e.Chance(pEject) {
 			e.insertEjecting(centre, e.routeNear(centre))
@@ -78,7 +78,7 @@ func (e *editor) pickCentre() int32 {
 		offset := e.Below(len(e.Required))
 		e.count(costScan * len(e.Required))
 		for k := range e.Required {
-			if c := e.Required[(offset+k)%len(e.Required)]; !e.isVisited(c) {
+			if c := e.Required[(offset+k)%len(e.Required)]; !e.Visits(c) {
 				return c
 			}
 		}
@@ -88,12 +88,12 @@ func (e *editor) pickCentre() int32 {
 	// Steps that stay in one area for a while find its legs in the processor's cache.
 	if near := e.Near[e.centre]; e.Customers() > cachedCustomers && len(near) > 0 && e.Chance(pStay) {
 		for range 4 {
-			if c = near[e.Below(len(near))].ID; e.isVisited(c) == visited {
+			if c = near[e.Below(len(near))].ID; e.Visits(c) == visited {
 				return c
 			}
 		}
 	}
-	for tries := 0; tries < 50 && e.isVisited(c) != visited; tries++ {
+	for tries := 0; tries < 50 && e.Visits(c) != visited; tries++ {
 		c = e.anyCustomer()
 		e.count(costPlace)
 	}
@@ -104,7 +104,7 @@ func (e *editor) pickCentre() int32 {
 func (e *editor) routeNear(c int32) int32 {
 	if e.Chance(0.7) {
 		for _, near := range e.Near[c] {
-			if e.isVisited(near.ID) && e.Chance(0.3) {
+			if e.Visits(near.ID) && e.Chance(0.3) {
 				return e.stops[near.ID].route
 			}
 		}
@@ -114,7 +114,7 @@ func (e *editor) routeNear(c int32) int32 {
 
 // cutAround cuts up to the given number of strings near the centre.
 func (e *editor) cutAround(centre int32, strings int) {
-	if e.isVisited(centre) {
+	if e.Visits(centre) {
 		e.cutString(centre)
 		strings--
 	} else if e.Chance(0.3) {
@@ -162,12 +162,12 @@ func (e *editor) enlistNewcomers(centre int32, removed int) {
 		c := e.candidates[e.Below(removed)].id
 		e.enlistNear(c, 1, nearby.Count/3)
 		if conflicts := e.Net.Conflicts(int(c)); len(conflicts) > 0 {
-			if other := conflicts[e.Below(len(conflicts))]; !e.isVisited(other) {
+			if other := conflicts[e.Below(len(conflicts))]; !e.Visits(other) {
 				e.enlist(other)
 			}
 		}
 	}
-	if c := e.anyCustomer(); !e.isVisited(c) {
+	if c := e.anyCustomer(); !e.Visits(c) {
 		e.enlist(c)
 	}
 }
@@ -176,7 +176,7 @@ func (e *editor) enlistNewcomers(centre int32, removed int) {
 func (e *editor) enlistNear(c int32, wanted, reach int) {
 	for _, near := range e.Near[c][:min(reach, len(e.Near[c]))] {
 		e.count(costScan)
-		if !e.isVisited(near.ID) && !e.listed.Has(near.ID) && e.Chance(0.75) && e.admissible(near.ID) {
+		if !e.Visits(near.ID) && !e.listed.Has(near.ID) && e.Chance(0.75) && e.admissible(near.ID) {
 			e.enlist(near.ID)
 			if wanted--; wanted == 0 {
 				return
@@ -202,7 +202,7 @@ func (e *editor) admissible(c int32) bool {
 func (e *editor) crossNear(c int32) {
 	for _, near := range e.Near[c] {
 		e.count(costScan)
-		if !e.isVisited(near.ID) || e.Chance(0.3) {
+		if !e.Visits(near.ID) || e.Chance(0.3) {
 			continue
 		}
 		u, v := c, near.ID

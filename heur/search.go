@@ -24,35 +24,36 @@ const (
 
 // A Search looks for good plans on one network. It is not safe for concurrent use, but its other methods may be
 // called from the spend function of [Search.Run], or while that function blocks.
+//
+// Where the instance has a Fleet, route r of every plan that goes in or comes out belongs to vehicle r.
 type Search struct {
-	editor
+	starter
+	found    findings
 	reported int64 // the work that has been passed to spend
 
-	own, external cycle // a cycle from a start of the search's choosing, and one from an offer or a guide
-	steps         int64 // of all its own cycles
+	own, external annealer // for starts of the search's choosing, and for offers and guides
+	steps         int64    // of all its own cycles
 	externalWork  int64
 
 	offers []instance.Plan
 	guide  []Arc
-
-	best    record
-	elite   elite
-	archive archive
 }
 
-// A record is the best plan so far.
-type record struct {
-	plan          instance.Plan
-	found         bool
-	profit, worth float64
-	complete      bool // it leaves out no profit
+// An annealer runs one cycle after another, in small pieces, and notes what it finds. Both of its methods that do work
+// return that work.
+type annealer interface {
+	// start begins a cycle of the given number of steps from a plan, which has no more routes than there are vehicles,
+	// but may be partial and may break any other rule.
+	start(plan instance.Plan, steps int, temperature float64) int64
+	advance() int64
+	running() bool
 }
 
 // NewSearch returns a search that has done no work yet. Searches with different seeds take different ways.
 func NewSearch(net *instance.Network, seed uint64) *Search {
-	t := newProblem(net)
-	s := &Search{editor: newEditor(t, seed), elite: elite{end: t.End}}
-	s.record(nil)
+	p := newProblem(net)
+	s := &Search{starter: newStarter(p, seed), found: newFindings(p)}
+	s.found.record(nil)
 	return s
 }
 
@@ -62,7 +63,7 @@ func NewSearch(net *instance.Network, seed uint64) *Search {
 // Run returns by itself only when there is nothing to look for: the best plan collects every profit, or a mandatory
 // customer is out of reach.
 func (s *Search) Run(spend func(work int64) bool) {
-	for !s.best.complete && len(s.Net.Unservable()) == 0 && len(s.routes) > 0 {
+	for !s.found.best.complete && len(s.Net.Unservable()) == 0 && s.Customers() > 0 {
 		s.proceed()
 		if work := s.work - s.reported; work >= spendEvery {
 			s.reported = s.work
@@ -76,19 +77,20 @@ func (s *Search) Run(spend func(work int64) bool) {
 }
 
 // Best returns a copy of the best plan so far, its profit without the network's BaseProfit, and whether there is one.
-// The plan keeps every rule, and holds no empty route.
+// The plan keeps every rule. It holds no empty route, unless there is a Fleet: then it has a route for each vehicle.
 func (s *Search) Best() (instance.Plan, float64, bool) {
-	return clonePlan(s.best.plan), s.best.profit, s.best.found
+	best := s.found.best
+	return clonePlan(best.plan), best.profit, best.found
 }
 
 // Offer hands the search a plan from elsewhere. If that keeps every rule and beats the best plan, it becomes the best
 // plan at once. In any case Run will repair it, keeping as much as it can, and use it as a start.
 func (s *Search) Offer(plan instance.Plan) {
-	plan = slices.DeleteFunc(clonePlan(plan), func(route []int) bool { return len(route) == 0 })
-	if len(plan) == 0 || s.best.found && slices.EqualFunc(plan, s.best.plan, slices.Equal) {
+	plan = s.normal(clonePlan(plan))
+	if !slices.ContainsFunc(plan, isDriven) || s.found.best.found && slices.EqualFunc(plan, s.found.best.plan, slices.Equal) {
 		return
 	}
-	s.record(plan)
+	s.found.record(plan)
 	if len(s.offers) == offersKept {
 		s.offers = slices.Delete(s.offers, 0, 1)
 	}
@@ -99,9 +101,9 @@ func (s *Search) Offer(plan instance.Plan) {
 // replaces any earlier guide that Run has not come to yet.
 func (s *Search) Guide(arcs []Arc) { s.guide = append(s.guide[:0], arcs...) }
 
-// TakeRoutes returns feasible routes of the good plans that were found since the last call, at most a thousand. No
-// two visit the same set of customers.
-func (s *Search) TakeRoutes() [][]int { return s.archive.take() }
+// TakeRoutes returns routes of the good plans that were found since the last call, at most a thousand. Each is
+// feasible for some vehicle, and no two visit the same set of customers.
+func (s *Search) TakeRoutes() [][]int { return s.found.archive.take() }
 
 // proceed does one small piece of work.
 func (s *Search) proceed() {
@@ -110,33 +112,47 @@ func (s *Search) proceed() {
 		s.count(s.Extend())
 	case s.externalIsDue():
 		before := s.work
-		if s.external.running() {
-			s.advance(&s.external)
+		if isRunning(s.external) {
+			s.work += s.external.advance()
 		} else {
 			s.startExternal()
 		}
 		s.externalWork += s.work - before
-	case s.own.running():
-		s.advance(&s.own)
+	case isRunning(s.own):
+		s.work += s.own.advance()
 	default:
 		s.startOwn()
 	}
 }
 
+func isRunning(a annealer) bool { return a != nil && a.running() }
+
+// start begins a cycle, and makes its annealer if this is the first.
+func (s *Search) start(a *annealer, plan instance.Plan, steps int, temperature float64) {
+	switch {
+	case *a != nil:
+	case len(s.Net.Rules()) > 0:
+		*a = newWarpAnnealer(&s.found, s.Next())
+	default:
+		*a = newLengthAnnealer(&s.found, s.Next())
+	}
+	s.work += (*a).start(plan, steps, temperature)
+}
+
 func (s *Search) externalIsDue() bool {
-	if !s.external.running() && len(s.offers) == 0 && len(s.guide) == 0 {
+	if !isRunning(s.external) && len(s.offers) == 0 && len(s.guide) == 0 {
 		// A share that is not used is not saved up for long.
 		s.externalWork = max(s.externalWork, s.work/externalShare-100*spendEvery)
 		return false
 	}
 	// An offer that came before the first cycle is repaired in full first, so that a plan as good does not replace it.
-	return s.externalWork*externalShare <= s.work || s.steps == 0 && s.external.running()
+	return s.externalWork*externalShare <= s.work || s.steps == 0 && isRunning(s.external)
 }
 
 func (s *Search) startExternal() {
 	var plan instance.Plan
 	if last := len(s.offers) - 1; last >= 0 {
-		plan, s.offers = s.offers[last], s.offers[:last]
+		plan, s.offers = s.withinFleet(s.offers[last]), s.offers[:last]
 	} else {
 		plan, s.guide = s.follow(s.guide), s.guide[:0]
 	}
@@ -149,88 +165,17 @@ func (s *Search) startOwn() {
 	full := cycleSteps * float64(s.Customers())
 	steps := int(min(max(30, min(growth*done, full), done/cyclesMost), 1e9))
 	s.steps += int64(steps)
-	members := s.elite.members
+	members := s.found.elite.members
 	switch {
 	case len(members) > 0 && growth*done < full && s.Chance(pFocus):
 		s.start(&s.own, members[0].plan, steps, freshTemperature)
 	case len(members) < 2 || s.Chance(pFresh) || len(members) < eliteSize && s.Chance(0.5):
 		s.start(&s.own, s.randomStart(), steps, freshTemperature)
 	case s.Chance(pCrossover):
-		receiver := s.elite.pick(&s.Random)
+		receiver := s.found.elite.pick(&s.Random)
 		donor := (receiver + 1 + s.Below(len(members)-1)) % len(members)
 		s.start(&s.own, s.crossover(members[receiver].plan, members[donor].plan), steps, childTemperature)
 	default:
-		s.start(&s.own, members[s.elite.pick(&s.Random)].plan, steps, freshTemperature)
+		s.start(&s.own, members[s.found.elite.pick(&s.Random)].plan, steps, freshTemperature)
 	}
-}
-
-// randomStart returns a start that sends each vehicle to a random customer. Where conflicts bind the mandatory customers,
-// it leaves the vehicles to them.
-func (e *editor) randomStart() instance.Plan {
-	if e.Words > 0 && len(e.Required) > 0 && e.Chance(0.7) {
-		return nil
-	}
-	plan := make(instance.Plan, len(e.routes))
-	for r := range plan {
-		plan[r] = []int{int(e.anyCustomer())}
-	}
-	return plan
-}
-
-// recordSolution records the editor's solution if it has more profit than the best plan.
-func (s *Search) recordSolution() {
-	profit := 0.0
-	for c := int32(1); c < s.End; c++ {
-		if s.isVisited(c) {
-			profit += s.Net.Profit(int(c))
-		}
-	}
-	s.count(s.Customers())
-	if !s.best.found || profit > s.best.profit {
-		s.record(s.plan())
-		s.count(500 + 20*s.Customers())
-	}
-}
-
-// record makes a plan the best one if it keeps every rule and has more profit. Profits are summed in the order of the
-// nodes, so that two plans with the same customers tie exactly.
-func (s *Search) record(plan instance.Plan) {
-	if len(plan) > len(s.routes) || len(s.Net.Unservable()) > 0 {
-		return
-	}
-	s.listed.Reset()
-	for _, route := range plan {
-		for _, c := range route {
-			if !s.Knows(c) || s.listed.Has(int32(c)) {
-				return
-			}
-			s.listed.Add(int32(c))
-		}
-	}
-	next := record{plan: plan, found: true, complete: true}
-	for c := 1; c < int(s.End); c++ {
-		switch {
-		case s.listed.Has(int32(c)):
-			next.profit += s.Net.Profit(c)
-			next.worth += s.worth[c]
-		case s.Mandatory[c]:
-			return
-		case s.Net.Profit(c) > 0:
-			next.complete = false
-		}
-	}
-	if s.best.found && next.profit <= s.best.profit ||
-		slices.ContainsFunc(plan, func(route []int) bool { return !s.Net.Fits(route) }) {
-		return
-	}
-	s.best = next
-	s.archive.addPlan(plan)
-}
-
-func clonePlan(plan instance.Plan) instance.Plan {
-	clone := make(instance.Plan, len(plan))
-	for r, route := range plan {
-		clone[r] = slices.Clone(route)
-	}
-	return clone
 }

@@ -95,9 +95,14 @@ func (d day) instance(seed uint64) *instance.Instance {
 var busyDay = day{customers: 80, vehicles: 3, duration: 170, mandatory: 0.05, forbidden: 0.2, conflict: 0.03}
 
 func TestMatchesBruteForce(t *testing.T) {
-	trials, missed := scaled(2000), 0
+	t.Run("the paper's rules", func(t *testing.T) { matchBruteForce(t, brute.Random) })
+	t.Run("every rule", func(t *testing.T) { matchBruteForce(t, brute.Day) })
+}
+
+func matchBruteForce(t *testing.T, build func(seed uint64) *instance.Instance) {
+	trials, missed := scaled(1500), 0
 	for seed := range uint64(trials) {
-		in := brute.Random(seed)
+		in := build(seed)
 		optimum, _, feasible := brute.Solve(in)
 		net := network(t, in)
 		s := heur.NewSearch(net, seed)
@@ -116,8 +121,14 @@ func TestSurvivesAnyOfferAndGuide(t *testing.T) {
 	for seed := range uint64(scaled(300)) {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		in := brute.Random(seed)
-		if seed%3 == 0 {
-			in = day{40, 1 + rng.IntN(4), 200, 0.1, 0.9 * rng.Float64(), 0.2 * rng.Float64(), float64(rng.IntN(2))}.instance(seed)
+		switch larger := (day{40, 1 + rng.IntN(4), 200, 0.1, 0.9 * rng.Float64(), 0.2 * rng.Float64(), 0}); seed % 5 {
+		case 0:
+			larger.skew = float64(rng.IntN(2))
+			in = larger.instance(seed)
+		case 1:
+			in = withRules(larger.instance(seed), seed)
+		case 2, 3:
+			in = brute.Day(seed)
 		}
 		net := network(t, in)
 		node := func() int { return rng.IntN(net.Size()+2) - 1 }
@@ -148,8 +159,16 @@ func TestSurvivesAnyOfferAndGuide(t *testing.T) {
 	}
 }
 
-func TestSameSeedSamePlan(t *testing.T) {
-	net := network(t, busyDay.instance(1))
+// underBothAnnealers runs a test on a day with the paper's rules alone, and on one with every rule.
+func underBothAnnealers(t *testing.T, d day, seed uint64, test func(t *testing.T, in *instance.Instance)) {
+	t.Run("the paper's rules", func(t *testing.T) { test(t, d.instance(seed)) })
+	t.Run("every rule", func(t *testing.T) { test(t, withRules(d.instance(seed), seed)) })
+}
+
+func TestSameSeedSamePlan(t *testing.T) { underBothAnnealers(t, busyDay, 1, testSameSeedSamePlan) }
+
+func testSameSeedSamePlan(t *testing.T, in *instance.Instance) {
+	net := network(t, in)
 	// The search is stopped and resumed after every so many calls of spend.
 	routes := func(seed uint64, stretch int) [][]int {
 		s := heur.NewSearch(net, seed)
@@ -165,7 +184,10 @@ func TestSameSeedSamePlan(t *testing.T) {
 }
 
 func TestReportsWorkInSmallPiecesAndStops(t *testing.T) {
-	in := day{customers: scaled(1500), vehicles: 10, duration: 150, mandatory: 0.02, conflict: 0.002}.instance(1)
+	underBothAnnealers(t, day{customers: scaled(1500), vehicles: 10, duration: 250, mandatory: 0.02, conflict: 0.002}, 1, testReportsWork)
+}
+
+func testReportsWork(t *testing.T, in *instance.Instance) {
 	net := network(t, in)
 	s := heur.NewSearch(net, 1)
 	spend, stopped := budget(int64(scaled(100))*millisecond), false
@@ -204,11 +226,19 @@ func TestEndsWhenThereIsNothingToLookFor(t *testing.T) {
 }
 
 // Scaling by a power of two is exact, so the search must take the very same way.
-func TestIgnoresTheScaleOfProfits(t *testing.T) {
-	plan := func(scale float64) instance.Plan {
-		in := busyDay.instance(2)
+func TestIgnoresUnits(t *testing.T) { underBothAnnealers(t, busyDay, 2, testIgnoresUnits) }
+
+func testIgnoresUnits(t *testing.T, original *instance.Instance) {
+	plan := func(profit, time float64) instance.Plan {
+		in := new(*original)
+		in.Nodes, in.MaxDuration = slices.Clone(in.Nodes), time*in.MaxDuration
 		for i := range in.Nodes {
-			in.Nodes[i].Profit *= scale
+			node := &in.Nodes[i]
+			node.Profit *= profit
+			node.X, node.Y, node.Service, node.Earliest = time*node.X, time*node.Y, time*node.Service, time*node.Earliest
+			if node.Latest != nil {
+				node.Latest = new(time * *node.Latest)
+			}
 		}
 		s := heur.NewSearch(network(t, in), 1)
 		s.Run(budget(5 * millisecond))
@@ -216,8 +246,10 @@ func TestIgnoresTheScaleOfProfits(t *testing.T) {
 		require.True(t, found)
 		return plan
 	}
-	assert.Equal(t, plan(1), plan(0x1p40))
-	assert.Equal(t, plan(1), plan(0x1p-40))
+	assert.Equal(t, plan(1, 1), plan(0x1p40, 1))
+	assert.Equal(t, plan(1, 1), plan(0x1p-40, 1))
+	// Only the tolerance does not scale with the times.
+	assert.Equal(t, plan(1, 0x1p20), plan(1, 0x1p30))
 }
 
 func TestTakesEachRouteOnce(t *testing.T) {

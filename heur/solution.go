@@ -61,7 +61,8 @@ func (d *solution) last(r int32) int32  { return d.End + 2*r + 1 }
 
 func (d *solution) isCustomer(u int32) bool { return u < d.End }
 
-func (d *solution) isVisited(c int32) bool { return d.stops[c].route != none }
+// Visits reports whether some route visits c.
+func (d *solution) Visits(c int32) bool { return d.stops[c].route != none }
 
 func (d *solution) vehicles() int32 { return int32(len(d.routes)) }
 
@@ -223,12 +224,11 @@ func (d *solution) route(r int32) []int {
 	return customers
 }
 
-func (d *solution) plan() instance.Plan {
-	plan := instance.Plan{}
+// Plan returns all routes, the empty ones too.
+func (d *solution) Plan() instance.Plan {
+	plan := make(instance.Plan, len(d.routes))
 	for r := range d.vehicles() {
-		if d.routes[r].size > 0 {
-			plan = append(plan, d.route(r))
-		}
+		plan[r] = d.route(r)
 	}
 	return plan
 }
