@@ -40,9 +40,13 @@ const (
 type Result struct {
 	Status     Status
 	StopReason StopReason
-	// Plan holds the driven routes of the best plan, and Profit its profit. Both are zero unless Status.HasPlan().
+	// Plan holds the driven routes of the best plan or, with a Fleet, a route for each vehicle. Profit is its profit.
+	// Both are zero unless Status.HasPlan().
 	Plan   instance.Plan
 	Profit float64
+	// Vehicles holds the vehicle of each route of Plan, from 0 and in increasing order. With no Fleet, a vehicle keeps
+	// its number from Settings.Initial, also where others fall idle.
+	Vehicles []int
 	// Bound is a proven upper bound on the profit of any plan. It is -Inf if the instance is infeasible.
 	Bound float64
 	// Unreachable lists the customers that shortest times show to fit no route, as indices of the instance's nodes.

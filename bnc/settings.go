@@ -32,12 +32,36 @@ func ParseMethod(name string) (Method, error) {
 	return "", fmt.Errorf("unknown method %q: expected auto, compact, mixed, arcs, routes or heuristic", name)
 }
 
+// Preference says which of the equally profitable plans is sought. The empty Preference means PreferInitial if there is
+// an initial plan, and otherwise PreferDriving.
+type Preference string
+
+// A preference never costs profit. It is a best effort within counted work, and no part of any proof.
+const (
+	PreferDriving  Preference = "driving"  // the least travel time, then the fewest vehicles
+	PreferVehicles Preference = "vehicles" // the fewest vehicles, then the least travel time
+	PreferBalance  Preference = "balance"  // the shortest longest route, then the least travel time
+	// PreferInitial seeks the fewest stops of Settings.Initial that are moved to another vehicle, then the fewest that
+	// are dropped, then the fewest out of their order, then the least travel time.
+	PreferInitial Preference = "initial"
+	PreferNone    Preference = "none" // the first such plan found
+)
+
+// ParsePreference returns the preference of that name, in any letter case.
+func ParsePreference(name string) (Preference, error) {
+	switch preference := Preference(strings.ToLower(strings.TrimSpace(name))); preference {
+	case PreferDriving, PreferVehicles, PreferBalance, PreferInitial, PreferNone:
+		return preference, nil
+	}
+	return "", fmt.Errorf("unknown preference %q: expected driving, vehicles, balance, initial or none", name)
+}
+
 // maxThreads keeps a mistyped thread count from exhausting memory: each thread has its own copy of the relaxation.
 const maxThreads = 1024
 
 // Settings steer Solve. The zero value solves to proven optimality on all cores.
 //
-// The same instance, method, cuts, threads, seed and initial plan give the same search, so every stop but that by the
+// The same instance, method, cuts, threads, seed, initial plan and preference give the same search, so every stop but that by the
 // time limit or the context is repeatable.
 type Settings struct {
 	Method Method
@@ -59,8 +83,11 @@ type Settings struct {
 	// Gap ends the search once (bound - profit) / bound is at most this.
 	Gap float64
 
-	// Initial is a plan to start from. It is repaired if it breaks a rule.
+	// Initial is a plan to start from. It is repaired if it breaks a rule. Its route r is that of vehicle r, also where
+	// there is no Fleet, so it may hold empty routes.
 	Initial instance.Plan
+	// Prefer chooses among the plans of equal profit. It has a small share of TimeLimit and of WorkLimit.
+	Prefer Preference
 	// Progress, if set, is called for each better plan and a few times a second in between, on the goroutine that
 	// called Solve. The search waits for it.
 	Progress func(Progress)
@@ -72,6 +99,11 @@ var ErrSettings = errors.New("invalid settings")
 func (s Settings) validate(in *instance.Instance) error {
 	if s.Method != "" {
 		if _, err := ParseMethod(string(s.Method)); err != nil {
+			return fmt.Errorf("%w: %w", ErrSettings, err)
+		}
+	}
+	if s.Prefer != "" {
+		if _, err := ParsePreference(string(s.Prefer)); err != nil {
 			return fmt.Errorf("%w: %w", ErrSettings, err)
 		}
 	}
