@@ -2,11 +2,11 @@ package instance
 
 import (
 	"encoding/json"
-	"fmt"
 	"math"
 	"strconv"
 
 	"github.com/topstmin/topstmin/instance/internal/geo"
+	"github.com/topstmin/topstmin/internal/clock"
 )
 
 const (
@@ -186,18 +186,12 @@ func (in *Instance) forbiddenArcs() bitMatrix {
 	return forbidden
 }
 
-// timeText writes a point in time for a message, as the user would: to the second if it is a clock time.
+// timeText writes a point in time for a message, as the user would.
 func (in *Instance) timeText(t float64) string {
-	const clockless = 1e9
-	if !in.ClockTimes || !(t >= 0 && t < clockless) {
-		return strconv.FormatFloat(t, 'g', 10, 64)
+	if in.ClockTimes {
+		return clock.Exact(t)
 	}
-	seconds := int64(math.Round(t * 60))
-	text := fmt.Sprintf("%d:%02d", seconds/3600, seconds/60%60)
-	if seconds%60 != 0 {
-		text += fmt.Sprintf(":%02d", seconds%60)
-	}
-	return text
+	return strconv.FormatFloat(t, 'g', 10, 64)
 }
 
 // unusable is the time of an arc that no route may take.

@@ -9,10 +9,10 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// mayImport lists, for each top-level folder, the other folders and the libraries that its packages may import. The
+// mayImport lists, for each top-level folder, the other folders, single packages and the libraries that its packages may import. The
 // root's internal packages serve several folders, so they know no more than the problem. Tests may import anything.
 var mayImport = map[string][]string{
-	"instance": {"github.com/agnivade/levenshtein", "golang.org/x/text"},
+	"instance": {"internal/clock", "github.com/agnivade/levenshtein", "golang.org/x/text"},
 	"simplex":  {"gonum.org/v1/gonum"},
 	"internal": {"instance"},
 	"cuts":     {"instance", "internal"},
@@ -32,7 +32,8 @@ func allowed(importer, imported string) bool {
 	folder := func(path string) string { return strings.Split(strings.TrimPrefix(path, module+"/"), "/")[0] }
 	rule := mayImport[folder(importer)]
 	if ours, ok := strings.CutPrefix(imported, module+"/"); ok {
-		return !slices.Contains(forTests, ours) && (folder(importer) == folder(imported) || slices.Contains(rule, folder(imported)))
+		named := slices.Contains(rule, folder(imported)) || slices.Contains(rule, ours)
+		return !slices.Contains(forTests, ours) && (named || folder(importer) == folder(imported))
 	}
 	standard := !strings.Contains(folder(imported), ".")
 	return standard || slices.ContainsFunc(rule, func(library string) bool {
