@@ -12,7 +12,7 @@ import (
 
 // Check reads a point whose arcs and visits are all whole. If it is a feasible plan, mandatory customers aside, Check returns
 // it and no cut. Otherwise it returns at least one cut that the point violates by 1 or more, and the routes that are
-// feasible.
+// feasible. It tests every rule. Where vehicles are unlike, route r of the plan is that of vehicle r, and may be empty.
 func (s *Separator) Check(p Point) (instance.Plan, []*Cut) {
 	s.begin(p)
 	defer s.report()
@@ -41,6 +41,10 @@ func (s *Separator) Check(p Point) (instance.Plan, []*Cut) {
 			cycle, _ := s.follow(links, i, i, done)
 			found = append(found, s.entryCut(Subtour, slices.Sorted(slices.Values(cycle)), []int32{i}, 0))
 		}
+	}
+	if len(s.net.Types()) > 1 {
+		plan, unmatched := s.assign(plan)
+		return plan, append(found, unmatched...)
 	}
 	return plan, found
 }

@@ -19,14 +19,15 @@ const (
 	Colour                      // the visited customers can be shared among the vehicles
 	Duration                    // the routes that enter a set of customers have the time to serve it
 	Blossom                     // a route crosses the border of a set an even number of times
+	Fleet                       // the vehicles that can serve some customers have the time and the room for them
 
 	// None is the empty set, Paper holds the paper's five families, and All every family.
 	None  Family = 0
 	Paper        = Route | Set | Subpath | Subtour | Logical
-	All          = Paper | Clique | Colour | Duration | Blossom
+	All          = Paper | Clique | Colour | Duration | Blossom | Fleet
 )
 
-var familyNames = [...]string{"route", "set", "subpath", "subtour", "logical", "clique", "colour", "duration", "blossom"}
+var familyNames = [...]string{"route", "set", "subpath", "subtour", "logical", "clique", "colour", "duration", "blossom", "fleet"}
 
 // Split returns the single families in f, in the order of their declaration.
 func (f Family) Split() []Family {
@@ -39,7 +40,7 @@ func (f Family) Split() []Family {
 	return single
 }
 
-// String returns the text that ParseFamily reads: "all", "none" or names parted by commas.
+// String returns the text that ParseFamily reads: "all", "none" or names separated by commas.
 func (f Family) String() string {
 	switch f & All {
 	case All:
@@ -56,7 +57,7 @@ func (f Family) String() string {
 	return strings.Join(names, ",")
 }
 
-// ParseFamily reads "all", "none", or names of families parted by commas, in any letter case.
+// ParseFamily reads "all", "none", or names of families separated by commas, in any letter case.
 func ParseFamily(text string) (Family, error) {
 	switch strings.ToLower(strings.TrimSpace(text)) {
 	case "all":

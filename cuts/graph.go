@@ -38,7 +38,8 @@ func (g *Graph) Times(timing Timing, from, to int32) (inside, entering, leaving 
 	return g.timeShares(timing, from, to)
 }
 
-// Apart reports whether two customers are known to share no route, by a conflict or for lack of time.
+// Apart reports whether two customers are known to share no route, by a conflict, for lack of time, or because no
+// vehicle can serve both.
 func (g *Graph) Apart(i, j int32) bool { return g.areApart(i, j) }
 
 // A graph is a Graph without its exported methods, which a Separator that embeds it would otherwise export too.
@@ -51,16 +52,18 @@ type graph struct {
 	// before and after are the least times to reach a node and to finish from it: +Inf where a route cannot.
 	before, after []float64
 	closure       []float64    // least times between all pairs, or nil
-	apart         []bitset.Set // customers that share no route, by a conflict or for lack of time
+	apart         []bitset.Set // customers that share no route
 	anyApart      bool
 	nearest       [][]int32
+	resources     []resource
 
 	timings             []Timing // those worth separating
 	perTime             float64
 	beforeSet, afterSet [Late + 1][]float64 // by timing and node, what an arc from or to there adds to its leg
 }
 
-// NewGraph analyses a network, with the most symmetry, up to the given one, that the network has.
+// NewGraph analyses a network, with the most symmetry, up to the given one, that the network has. Time windows leave
+// none.
 //
 // It reports its work to spend, if that is not nil, in units of about a nanosecond. If spend returns false, the graph
 // is left with less knowledge, and gives fewer cuts.
@@ -68,7 +71,7 @@ func NewGraph(net *instance.Network, symmetry Symmetry, spend func(work int64) b
 	if !net.Reversible() {
 		symmetry = min(symmetry, Undirected)
 	}
-	if !net.Symmetric() {
+	if !net.Symmetric() || net.Timed() {
 		symmetry = Directed
 	}
 	if spend == nil {
@@ -87,6 +90,7 @@ func NewGraph(net *instance.Network, symmetry Symmetry, spend func(work int64) b
 		g.closure = shortestTimes(net, spend)
 	}
 	g.findShares()
+	g.findResources(spend)
 	g.findApart(spend)
 	g.findNearest(spend)
 	return g
@@ -177,10 +181,15 @@ func (g *graph) findApart(spend func(int64) bool) {
 	for i := range g.apart {
 		g.apart[i] = all[i*words : (i+1)*words]
 	}
-	limit := g.net.Limit()
+	limit, typed := g.net.Limit(), len(g.net.Rules()) > 0
 	for i := 1; i < n-1 && spend(int64(2*n)); i++ {
 		for _, j := range g.net.Conflicts(i) {
 			g.separate(int32(i), j)
+		}
+		for j := 1; j < i && typed; j++ {
+			if g.net.Apart(i, j) {
+				g.separate(int32(i), int32(j))
+			}
 		}
 		for j := 1; j < i && g.closure != nil; j++ {
 			if g.before[i]+g.closure[i*n+j]+g.after[j] > limit && g.before[j]+g.closure[j*n+i]+g.after[i] > limit {

@@ -88,26 +88,30 @@ func pointOf(g *Graph, trails ...trail) Point {
 func planPoint(g *Graph, plan instance.Plan) Point {
 	var trails []trail
 	for _, route := range plan {
-		trails = append(trails, trail{weight: 1, nodes: route})
+		if len(route) > 0 {
+			trails = append(trails, trail{weight: 1, nodes: route})
+		}
 	}
 	return pointOf(g, trails...)
 }
 
-// feasibleRoutes lists an instance's routes in its network's numbering.
-func feasibleRoutes(in *instance.Instance, net *instance.Network) [][]int {
+// inNetwork translates routes of an instance to its network's numbering.
+func inNetwork(net *instance.Network, routes [][]int) [][]int {
 	node := map[int]int{}
 	for i := 1; i < net.Size()-1; i++ {
 		node[net.Original(i)] = i
 	}
-	var routes [][]int
-	for _, route := range brute.Routes(in) {
-		route = slices.Clone(route)
-		for k, i := range route {
-			route[k] = node[i]
+	translated := make([][]int, len(routes))
+	for r, route := range routes {
+		for _, i := range route {
+			translated[r] = append(translated[r], node[i])
 		}
-		routes = append(routes, route)
 	}
-	return routes
+	return translated
+}
+
+func feasibleRoutes(in *instance.Instance, net *instance.Network) [][]int {
+	return inNetwork(net, brute.Routes(in))
 }
 
 // worstExcess returns the most by which any set of disjoint routes, at most one for each vehicle, violates a cut.

@@ -14,7 +14,7 @@ const (
 	zero = 1e-6
 	// minViolation is the least violation that repays a row in a linear program.
 	minViolation = 0.02
-	// minTimeViolation is the same for timed cuts, whose unit is a whole route's time.
+	// minTimeViolation is the same for timed cuts and fleet cuts, whose unit is a whole route's time or load.
 	minTimeViolation = 5e-4
 	// roundingMargin covers, as a share of the time limit, the rounding in bounds that are not plain sums of legs.
 	roundingMargin = 1e-9
@@ -41,6 +41,7 @@ type Separator struct {
 	walk     walk
 	tours    tours
 	colours  colours
+	fleet    fleetSearch
 	common   bitset.Set
 	cliqueOf []int32
 }
@@ -86,6 +87,9 @@ func (s *Separator) Separate(p Point, families Family, limit int) []*Cut {
 	if families&Blossom != 0 {
 		s.findBlossoms()
 	}
+	if families&Fleet != 0 {
+		s.findFleetCuts()
+	}
 	chosen := s.choose(limit)
 	s.report()
 	return chosen
@@ -128,7 +132,7 @@ func (s *Separator) firstTime(key uint64) bool {
 func (s *Separator) offer(c *Cut) {
 	s.charge(200 + 50*len(c.Set) + 20*len(c.Arcs))
 	least := minViolation
-	if c.Timing != Untimed {
+	if c.Timing != Untimed || c.Family == Fleet {
 		least = minTimeViolation
 	}
 	if violation := s.violation(c); violation > least && s.firstTime(c.key()) {

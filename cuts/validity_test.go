@@ -56,9 +56,53 @@ func TestNoCutRemovesAPlan(t *testing.T) {
 			lp.add(found[random.IntN(len(found))])
 		}
 	}
-	for _, family := range All.Split() {
+	for _, family := range (All &^ Fleet).Split() {
 		assert.Positive(t, counts[family], "no %v cut was put to the test", family)
 	}
+}
+
+func TestNoCutRemovesAPlanOfADayWithEveryRule(t *testing.T) {
+	counts, plansChecked := map[Family]int{}, 0
+	for seed := range seeds(1500) {
+		in := brute.SizedDay(seed, 3+int(seed%3))
+		for i := range in.Nodes {
+			in.Nodes[i].Mandatory = false
+		}
+		net := network(t, in)
+		if net.Size() < 4 || len(net.Rules()) == 0 {
+			continue
+		}
+		random := rand.New(rand.NewPCG(seed, 0))
+		g := NewGraph(net, Symmetry(seed%3), nil)
+		var plans []Point
+		for plan := range brute.Plans(in) {
+			plans = append(plans, planPoint(g, inNetwork(net, plan)))
+		}
+		s, lp := NewSeparator(g, net.Vehicles(), nil), randomLP(t, g, net.Vehicles(), random)
+		for range 6 {
+			point, whole := lp.solve()
+			var found []*Cut
+			if whole {
+				var plan instance.Plan
+				plan, found = s.Check(point)
+				require.Empty(t, in.Check(net.Plan(plan)), "seed %d", seed)
+				plansChecked++
+			}
+			found = append(found, s.Separate(point, All, 12)...)
+			for _, cut := range found {
+				counts[cut.Family]++
+				require.Positive(t, excess(g, cut, point), "seed %d: %+v is not violated", seed, cut)
+				removes := slices.ContainsFunc(plans, func(p Point) bool { return excess(g, cut, p) > 1e-12 })
+				require.False(t, removes, "seed %d: %+v removes a plan", seed, cut)
+			}
+			if len(found) == 0 {
+				break
+			}
+			lp.add(found[random.IntN(len(found))])
+		}
+	}
+	assert.Positive(t, counts[Fleet])
+	assert.Positive(t, plansChecked)
 }
 
 // Whatever routes a whole point holds, Check accepts it exactly if the instance does.

@@ -6,6 +6,9 @@
 // cuts and left-out rows are added when they are violated, left-out arcs when their reduced cost is negative, and a
 // bound counts only with every left-out arc priced.
 //
+// Windows, loads and unlike vehicles are in no fixed row but that of time. They come in through the network's closed
+// arcs, through cuts, and through the check of whole points, so the search is exact under them, if slow.
+//
 // A [Relaxation] joins these parts:
 //
 //	problem    what all subproblems share: the network, the blocks of variables, the fixed rows

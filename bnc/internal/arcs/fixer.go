@@ -25,7 +25,7 @@ type fixer struct {
 // setFirstBounds gives the visit columns their bounds at the root.
 func (f *fixer) setFirstBounds() {
 	f.program.visits = slices.Repeat([]interval{{0, 1}}, f.visitColumns())
-	f.program.visits[0].upper = int16(f.net.Vehicles())
+	f.program.visits[0].upper = int16(f.routes)
 	for i := range f.end {
 		if f.net.Mandatory(int(i)) {
 			f.program.visits[i].lower = 1

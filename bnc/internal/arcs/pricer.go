@@ -164,7 +164,7 @@ func (p *pricer) shortArcs() []column {
 	for i := range p.size {
 		keep := firstNeighbours
 		if i == 0 || i == p.end {
-			keep += 2 * p.net.Vehicles()
+			keep += 2 * p.routes
 		}
 		for _, inward := range []bool{false, true} {
 			if inward && i != p.end && !p.directed() {

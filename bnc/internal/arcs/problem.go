@@ -24,7 +24,8 @@ const (
 // A problem is what all subproblems share. It is made at the root, and never changes.
 //
 // Variables come in blocks. Block 0 counts over all vehicles. If vehicles are told apart, block v+1 is that of vehicle
-// v, and block 0 has no arcs of its own.
+// v, and block 0 has no arcs of its own. Blocks only tell routes apart: each is relaxed to what any vehicle can do, so
+// they are alike even if the vehicles are not, and the check of a whole point gives each route its vehicle.
 type problem struct {
 	net      *instance.Network
 	graph    *cuts.Graph
@@ -33,12 +34,15 @@ type problem struct {
 	size     int32 // nodes
 	end      int32
 	blocks   int32
-	order    []int32 // the customers by which vehicles are numbered, if they are told apart
-	scale    float64 // cost for each unit of profit
+	drivers  []*instance.VehicleType // the types that serve some customer
+	routes   int                     // the most that a plan has
+	order    []int32                 // the customers by which vehicles are numbered, if they are told apart
+	scale    float64                 // cost for each unit of profit
 }
 
 func newProblem(net *instance.Network, model Model, families cuts.Family, spare int64, spend func(int64) bool) *problem {
 	p := &problem{net: net, families: families, size: int32(net.Size()), end: int32(net.Size() - 1), blocks: 1, scale: 1}
+	p.findDrivers()
 	symmetry := cuts.Reversible
 	if model != Small {
 		symmetry = cuts.Directed
@@ -61,6 +65,17 @@ func newProblem(net *instance.Network, model Model, families cuts.Family, spare 
 		p.scale = math.Ldexp(1, min(4-exponent, 1000))
 	}
 	return p
+}
+
+func (p *problem) findDrivers() {
+	for _, t := range p.net.Types() {
+		for i := 1; i < int(p.end); i++ {
+			if t.Serves(i) {
+				p.drivers, p.routes = append(p.drivers, t), min(p.routes+len(t.Vehicles()), int(p.end)-1)
+				break
+			}
+		}
+	}
 }
 
 // maxNodesApart is the size up to which a program with a copy for each vehicle is still quick.
@@ -138,7 +153,7 @@ func (p *problem) vehicles(block int32) int {
 	if block > 0 {
 		return 1
 	}
-	return p.net.Vehicles()
+	return p.routes
 }
 
 func (p *problem) directed() bool { return p.graph.Symmetry() == cuts.Directed }
@@ -171,6 +186,22 @@ func (p *problem) shortestRoute(i int32) float64 {
 // timeShare returns an arc's coefficient in the row of total time.
 func (p *problem) timeShare(from, to int32) float64 {
 	return p.net.Leg(int(from), int(to)) / p.timeUnit()
+}
+
+// fleetTime returns the time of a block's routes, as shares of the limit: at most so much for each, and so much more.
+// Unlike vehicles each have the shortest shift, and between them all that their shifts are longer.
+func (p *problem) fleetTime(block int32) (perRoute, spare float64) {
+	if block > 0 || len(p.net.Types()) == 1 {
+		return 1, 0
+	}
+	perRoute = 1
+	for _, t := range p.drivers {
+		perRoute = min(perRoute, t.Limit()/p.timeUnit())
+	}
+	for _, t := range p.drivers {
+		spare += float64(len(t.Vehicles())) * (t.Limit()/p.timeUnit() - perRoute)
+	}
+	return perRoute, spare
 }
 
 func (p *problem) timeUnit() float64 { return max(p.net.Limit(), math.SmallestNonzeroFloat64) }

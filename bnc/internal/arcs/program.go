@@ -69,8 +69,9 @@ func newProgram(p *problem, m *meter) *program {
 			}
 			t.closeRow(0, 0)
 		}
-		t.add(p.visit(block, 0), -1)
-		t.closeRow(math.Inf(-1), timeSlack)
+		perRoute, spare := p.fleetTime(block)
+		t.add(p.visit(block, 0), -perRoute)
+		t.closeRow(math.Inf(-1), spare+timeSlack*(1+spare))
 	}
 	for i := range p.firstBlock() * p.end {
 		t.add(p.visit(0, i), -1)

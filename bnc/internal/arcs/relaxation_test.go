@@ -2,6 +2,7 @@ package arcs
 
 import (
 	"context"
+	"flag"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -154,6 +155,8 @@ func scattered(seed uint64, customers, vehicles int, limit, conflicts float64) *
 	return in
 }
 
+var days = flag.Uint64("days", 1500, "awkward days to compare with brute force")
+
 var models = map[string]Model{"small": Small, "compact": Compact, "mixed": Mixed}
 
 func agreeWithBruteForce(t *testing.T, in *instance.Instance, model Model, seed uint64) (nodes int64) {
@@ -184,6 +187,12 @@ func TestAwkwardInstancesAgreeWithBruteForce(t *testing.T) {
 				agreeWithBruteForce(t, brute.Sized(seed, int(seed%8)), model, seed)
 			}
 		})
+	}
+}
+
+func TestAwkwardDaysAgreeWithBruteForce(t *testing.T) {
+	for seed := range seeds(*days) {
+		agreeWithBruteForce(t, brute.SizedDay(seed, int(seed%7)), Small, seed)
 	}
 }
 
