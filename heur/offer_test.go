@@ -67,8 +67,9 @@ func TestValidOfferIsBestAtOnce(t *testing.T) {
 
 func TestRepairsAPlanAfterTheDayChanged(t *testing.T) {
 	earlier, _ := goodPlan(t, roomyDay.instance(1))
+	// One in a far corner would take a whole route.
 	unvisited := 1
-	for slices.Contains(slices.Concat(earlier...), unvisited) {
+	for slices.Contains(slices.Concat(earlier...), unvisited) || roomyDay.instance(1).Travel(0, unvisited) > 35 {
 		unvisited++
 	}
 	for name, test := range map[string]struct {
