@@ -96,3 +96,8 @@ func expectSubcommand(cmd *cobra.Command, args []string) error {
 func warnf(cmd *cobra.Command, format string, args ...any) {
 	cmd.PrintErrln("warning:", plain.Line(fmt.Sprintf(format, args...)))
 }
+
+// notef tells the user of something that was assumed or done on their behalf.
+func notef(cmd *cobra.Command, format string, args ...any) {
+	cmd.PrintErrln("note:", plain.Line(fmt.Sprintf(format, args...)))
+}

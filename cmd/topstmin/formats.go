@@ -22,10 +22,11 @@ var resultFormats = map[string]resultFormat{
 	".csv":     render.Itinerary,
 	".geojson": render.GeoJSON,
 	".txt":     render.Text,
+	".xlsx":    render.Workbook,
 }
 
 // foreignExtensions promise content that JSON is not, so JSON is never written under them.
-var foreignExtensions = strings.Fields(`.xlsx .xls .ods .tsv .docx .html .md .xml .yaml .yml .kml .gpx .shp
+var foreignExtensions = strings.Fields(`.xls .ods .tsv .docx .html .md .xml .yaml .yml .kml .gpx .shp
 	.jpg .jpeg .gif .eps .lp .mps .gz .zip`)
 
 func resultJSON(w io.Writer, _ *instance.Instance, file *result.File) error {
@@ -47,7 +48,7 @@ func resultFormatOf(path string) (resultFormat, error) {
 	case picture.Supports(extension):
 		return nil, usagef("cannot write the result to %s: use --plot for a picture", path)
 	case namesFormat(extension):
-		return nil, usagef("cannot write the result as %s: expected .json, .csv, .geojson or .txt", path)
+		return nil, usagef("cannot write the result as %s: expected .json, .csv, .xlsx, .geojson or .txt", path)
 	}
 	return resultJSON, nil
 }

@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -15,7 +16,11 @@ import (
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
 )
 
-func isStandardOutput(path string) bool { return path == "" || path == standardStream }
+// isStandardOutput also knows the names that systems have for it. To open those anew would fail for a socket, and
+// would write a second time what is printed anyway.
+func isStandardOutput(path string) bool {
+	return path == "" || slices.Contains([]string{standardStream, "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"}, path)
+}
 
 // checkOutput refuses, before any work is spent, a path that cannot be written or that is one of the inputs.
 func checkOutput(path string, inputs ...string) error {

@@ -30,13 +30,13 @@ func TestOutputIsJSONUnlessTheExtensionSaysOtherwise(t *testing.T) {
 }
 
 func TestItinerary(t *testing.T) {
-	assert.Equal(t, `route,stop,id,status,arrival,departure,profit,mandatory,group,x,y
-1,0,depot,start,0,0,,,,0,0
-1,1,A,visited,5,7,10,true,,3,4
-1,2,C,visited,13.708204,13.708204,5,false,,9,1
-1,3,lab,end,15.122417,15.122417,,,,10,0
-,,B,not_selected,,,25,false,,6,8
-,,far,unreachable,,,99,false,,90,0
+	assert.Equal(t, `route,stop,id,status,arrival,departure,profit,mandatory,group,x,y,travel,route_travel
+1,0,depot,start,0,0,,,,0,0,,13.122417
+1,1,A,visited,5,7,10,true,,3,4,5,
+1,2,C,visited,13.708204,13.708204,5,false,,9,1,6.708204,
+1,3,lab,end,15.122417,15.122417,,,,10,0,1.414214,
+,,B,not_selected,,,25,false,,6,8,,
+,,far,unreachable,,,99,false,,90,0,,
 `, saved(t, swabs, "plan.csv", "--vehicles", "1"))
 }
 
@@ -47,15 +47,17 @@ func TestItineraryMarksUTF8WhereItMatters(t *testing.T) {
 func TestGeoJSON(t *testing.T) {
 	const day = `{"vehicles": 1, "max_duration": 9, "start": 7, "end": "open", "travel_times": [[0, 2, 50], [2, 0, 50], [50, 50, 0]], "nodes": [
 		{"id": 7, "lat": 51, "lon": 1}, {"id": "a", "lat": 52, "lon": 2, "profit": 3, "group": "g"}, {"id": "b", "lat": 53, "lon": 3}]}`
-	assert.JSONEq(t, `{"type": "FeatureCollection", "features": [
+	assert.JSONEq(t, `{"type": "FeatureCollection", "travel": 2, "features": [
 		{"type": "Feature", "geometry": {"type": "LineString", "coordinates": [[1, 51], [2, 52]]},
-		 "properties": {"route": 1, "profit": 3, "duration": 2}},
+		 "properties": {"route": 1, "vehicle": 1, "profit": 3, "duration": 2, "travel": 2}},
 		{"type": "Feature", "geometry": {"type": "Point", "coordinates": [1, 51]},
 		 "properties": {"id": 7, "status": "start", "profit": 0, "mandatory": false}},
 		{"type": "Feature", "geometry": {"type": "Point", "coordinates": [2, 52]},
-		 "properties": {"id": "a", "status": "visited", "profit": 3, "mandatory": false, "group": "g", "route": 1, "stop": 1, "arrival": 2, "departure": 2}},
+		 "properties": {"id": "a", "status": "visited", "profit": 3, "mandatory": false, "group": "g", "route": 1, "vehicle": 1,
+		  "stop": 1, "arrival": 2, "departure": 2}},
 		{"type": "Feature", "geometry": {"type": "Point", "coordinates": [3, 53]},
-		 "properties": {"id": "b", "status": "unreachable", "profit": 0, "mandatory": false}}
+		 "properties": {"id": "b", "status": "unreachable", "profit": 0, "mandatory": false,
+		  "detail": "On a route of its own a vehicle takes 50, which is over the limit of 9."}}
 	]}`, saved(t, day, "plan.geojson"))
 }
 

@@ -47,16 +47,24 @@ each vehicle. An instance with no coordinates gets the timeline alone.`,
 			return drawPlan(cmd, output, in, nil, in.Name)
 		},
 	}
-	cmd.Flags().StringVarP(&output, "output", "o", "", "the `file` to draw in: .svg, .png or .pdf")
+	cmd.Flags().StringVarP(&output, "output", "o", "", "the `file` to draw in: .svg, .png or .pdf; - prints SVG")
 	source.add(cmd)
 	return cmd
+}
+
+// pictureFormat returns the extension that chooses the format. Standard output has none, and gets SVG.
+func pictureFormat(path string) string {
+	if isStandardOutput(path) {
+		return ".svg"
+	}
+	return extensionOf(path)
 }
 
 func checkPicture(path string, inputs ...string) error {
 	if path == "" {
 		return usagef("the picture needs a name: expected -o and a file that ends in .svg, .png or .pdf")
 	}
-	if !picture.Supports(extensionOf(path)) {
+	if !picture.Supports(pictureFormat(path)) {
 		return usagef("cannot draw %s: expected a name that ends in .svg, .png or .pdf", path)
 	}
 	return checkOutput(path, inputs...)
@@ -70,7 +78,7 @@ func drawResult(cmd *cobra.Command, path string, in *instance.Instance, file *re
 		return usagef("%s is not a plan for this instance: %s", name, mismatches[0])
 	}
 	for r, route := range plan {
-		if math.IsInf(in.Schedule(route).Duration, 1) {
+		if math.IsInf(in.ScheduleOf(r, route).Duration, 1) {
 			return usagef("%s: route %d takes an arc that has no travel time, which verify will name", name, r+1)
 		}
 	}
@@ -88,5 +96,5 @@ func drawResult(cmd *cobra.Command, path string, in *instance.Instance, file *re
 }
 
 func drawPlan(cmd *cobra.Command, path string, in *instance.Instance, plan instance.Plan, title string) error {
-	return writeOutput(cmd, path, func(w io.Writer) error { return picture.Draw(w, extensionOf(path), in, plan, title) })
+	return writeOutput(cmd, path, func(w io.Writer) error { return picture.Draw(w, pictureFormat(path), in, plan, title) })
 }

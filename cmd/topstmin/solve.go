@@ -39,6 +39,8 @@ type solveCommand struct {
 
 	output, plot, initial string
 	json, quiet           bool
+
+	earlier *result.Earlier // the plan of --initial
 }
 
 func newSolveCommand() *cobra.Command {
@@ -71,10 +73,12 @@ no proof.`,
 func (s *solveCommand) addFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.BoolVar(&s.json, "json", false, "print the result as JSON")
-	flags.StringVarP(&s.output, "output", "o", "", "save each better plan to this `file`: .json, .csv, .geojson or .txt")
+	flags.StringVarP(&s.output, "output", "o", "", "save each better plan to this `file`: .json, .csv, .xlsx, .geojson or .txt")
 	flags.StringVar(&s.plot, "plot", "", "draw the plan in this `file`: .svg, .png or .pdf")
 	flags.BoolVarP(&s.quiet, "quiet", "q", false, "show no progress")
 	flags.StringVar(&s.initial, "initial", "", "start from the plan in this result `file`")
+	flags.Var(parsedFlag[bnc.Preference]{&s.settings.Prefer, "name", bnc.ParsePreference}, "prefer",
+		"among plans of equal profit: driving, vehicles, balance, initial or none (default driving, or initial with --initial)")
 	flags.Var((*secondsFlag)(&s.settings.TimeLimit), "time-limit", "stop after this long, such as 90s or 5m; a bare number is seconds")
 	flags.Var(numberFlag(&s.settings.Gap, 0, 1, "a fraction from 0 to 1, such as 0.01 for 1%"), "gap", "stop once the plan is proven within this fraction of the best")
 	flags.Var(wholeFlag(&s.settings.WorkLimit, 0, math.MaxInt64), "work-limit", "stop, repeatably, after this much work; a million is about a second")
@@ -88,6 +92,7 @@ func (s *solveCommand) addFlags(cmd *cobra.Command) {
 		completeWords(cmd, name)
 	}
 	completeWords(cmd, "method", "auto", "compact", "mixed", "arcs", "routes", "heuristic")
+	completeWords(cmd, "prefer", "driving", "vehicles", "balance", "initial", "none")
 	families := []string{"all", "none"}
 	for _, family := range cuts.All.Split() {
 		families = append(families, family.String())
@@ -96,6 +101,9 @@ func (s *solveCommand) addFlags(cmd *cobra.Command) {
 }
 
 func (s *solveCommand) run(cmd *cobra.Command, path string) error {
+	if s.settings.Prefer == bnc.PreferInitial && s.initial == "" {
+		return usagef("--prefer initial needs a plan to keep to: expected --initial and a result file")
+	}
 	format, err := s.checkOutputs(path)
 	if err != nil {
 		return err
@@ -104,7 +112,7 @@ func (s *solveCommand) run(cmd *cobra.Command, path string) error {
 		// The runtime does not count the program's own code, and lets the heap overshoot a little.
 		debug.SetMemoryLimit(max(limit-limit/16, leastSoftLimit))
 	}
-	in, earlier, err := s.read(cmd, path)
+	in, stored, err := s.read(cmd, path)
 	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 		return s.reportUnread(cmd, err)
 	}
@@ -114,15 +122,18 @@ func (s *solveCommand) run(cmd *cobra.Command, path string) error {
 	if err := checkPositions(cmd, s.output, in); err != nil {
 		return err
 	}
-	if earlier != nil {
-		s.settings.Initial = carryOver(cmd, in, earlier)
+	if stored != nil {
+		if s.earlier = carryOver(cmd, in, stored); s.earlier != nil {
+			s.settings.Initial = s.earlier.Plan
+		}
 	}
 	found, err := s.search(cmd, in, format)
 	if err != nil {
 		return err
 	}
-	if earlier != nil {
-		noteLeftOut(cmd, in, s.settings.Initial, found)
+	noteLeftOut(cmd, in, s.settings.Initial, found)
+	if printsText := s.output == "" && !s.json; !s.quiet || !printsText { // The text lists them anyway.
+		noteWorthless(cmd, in, found)
 	}
 	return s.report(cmd, in, found, format)
 }
@@ -133,6 +144,9 @@ func (s *solveCommand) checkOutputs(path string) (resultFormat, error) {
 		return nil, err
 	}
 	if s.plot != "" {
+		if isStandardOutput(s.plot) && (s.json || isStandardOutput(s.output)) {
+			return nil, usagef("the picture and the result cannot both go to standard output: expected a file for --plot or for -o")
+		}
 		if err := checkPicture(s.plot, path, s.source.matrix, s.initial); err != nil {
 			return nil, err
 		}
@@ -170,7 +184,7 @@ func (s *solveCommand) search(cmd *cobra.Command, in *instance.Instance, format 
 	if s.quiet {
 		table.out = io.Discard
 	}
-	saver := startSaver(cmd, s.output, func(w io.Writer, r *bnc.Result) error { return format(w, in, result.New(in, r)) })
+	saver := startSaver(cmd, s.output, func(w io.Writer, r *bnc.Result) error { return format(w, in, s.file(in, r)) })
 	defer saver.stop()
 	settings.Progress = func(p bnc.Progress) {
 		table.update(p, time.Since(started))
@@ -186,9 +200,39 @@ func (s *solveCommand) search(cmd *cobra.Command, in *instance.Instance, format 
 	return &found, nil
 }
 
+// file returns a result as it is written, with what it changes in the initial plan.
+func (s *solveCommand) file(in *instance.Instance, r *bnc.Result) *result.File {
+	file := result.New(in, r)
+	if s.earlier != nil && r.Status.HasPlan() {
+		file.Changes = s.earlier.Changes(in, file)
+	}
+	return file
+}
+
+// noteWorthless counts the stops that are left out for earning nothing, which is seldom what their planner meant.
+func noteWorthless(cmd *cobra.Command, in *instance.Instance, found *bnc.Result) {
+	settled := make([]bool, len(in.Nodes))
+	for _, i := range slices.Concat(slices.Concat(found.Plan...), found.Unreachable) {
+		settled[i] = true
+	}
+	count := 0
+	for i, node := range in.Nodes {
+		if !settled[i] && node.Profit == 0 && in.IsCustomer(i) {
+			count++
+		}
+	}
+	switch {
+	case !found.Status.HasPlan():
+	case count == 1:
+		notef(cmd, "1 stop earns nothing and is left out: give it a profit, or make it mandatory, to have it visited")
+	case count > 1:
+		notef(cmd, "%d stops earn nothing and are left out: give them a profit, or make them mandatory, to have them visited", count)
+	}
+}
+
 // report writes the result everywhere that was asked, even if one of the places fails.
 func (s *solveCommand) report(cmd *cobra.Command, in *instance.Instance, found *bnc.Result, format resultFormat) error {
-	file := result.New(in, found)
+	file := s.file(in, found)
 	write := func(path string, format resultFormat) error {
 		return writeOutput(cmd, path, func(w io.Writer) error { return format(w, in, file) })
 	}
@@ -201,7 +245,7 @@ func (s *solveCommand) report(cmd *cobra.Command, in *instance.Instance, found *
 		saveErr = write(s.output, format)
 	}
 	switch {
-	case s.json || s.output == standardStream:
+	case s.json || s.output != "" && isStandardOutput(s.output):
 		printErr = write(standardStream, resultJSON)
 	case s.output == "" || saveErr != nil:
 		printErr = write(standardStream, render.Text)
@@ -210,9 +254,14 @@ func (s *solveCommand) report(cmd *cobra.Command, in *instance.Instance, found *
 		printErr = render.Text(cmd.ErrOrStderr(), in, file)
 	case !s.quiet:
 		cmd.PrintErrln(render.Summary(file))
+		cmd.PrintErrln(render.Travel(file))
+		if file.Changes != nil {
+			cmd.PrintErrln(render.ChangeCounts(file.Changes))
+		}
 	}
 	if s.plot != "" {
-		plotErr = drawPlan(cmd, s.plot, in, found.Plan, render.Summary(file))
+		plan, _ := file.Plan(in)
+		plotErr = drawPlan(cmd, s.plot, in, plan, render.Summary(file))
 	}
 	if err := errors.Join(saveErr, printErr, plotErr); err != nil {
 		return err

@@ -53,18 +53,21 @@ func TestReadablePlanAndProgress(t *testing.T) {
 	got := succeed(t, "solve", tempFile(t, "day.json", swabs), "--vehicles", "1")
 	assert.Equal(t, `swabs: optimal plan, profit 15
 
-Route 1: profit 15, takes 15.12 of 30
+Route 1: profit 15, takes 15.12 of 30, travel 13.12
   arrive  depart  stop
     0.00    0.00  depot
     5.00    7.00  A (mandatory)
    13.71   13.71  C
    15.12   15.12  lab
 
+Total travel 13.12 on 1 route
+
 Not selected (1):
   B
 
 Unreachable, even on a route of their own (1):
   far
+    On a route of its own a vehicle takes 170, which is over the limit of 30.
 `, got.stdout)
 	assert.Regexp(t, `^ +time +nodes +open +profit +bound +gap\n`, got.stderr)
 	assert.Regexp(t, ` 15 +15 +0.00%\n\n$`, got.stderr)
@@ -79,7 +82,8 @@ func TestEveryMethodFromStandardInput(t *testing.T) {
 		require.Equal(t, exitSuccess, got.code, got.stderr)
 		file := parseResult(t, got.stdout)
 		assert.Equal(t, 40.0, *file.Profit, method)
-		assert.Equal(t, []result.Unvisited{{ID: instance.TextID("far"), Reason: result.Unreachable}}, file.Unvisited)
+		require.Len(t, file.Unvisited, 1)
+		assert.Equal(t, []any{instance.TextID("far"), result.Unreachable}, []any{file.Unvisited[0].ID, file.Unvisited[0].Reason})
 		assert.Zero(t, file.Stats.Cuts["set"], "a family that was not asked for")
 	}
 }

@@ -36,7 +36,7 @@ func TestBadUsageExitsTwo(t *testing.T) {
 		"cannot read absent.csv":           {"solve", day, "--matrix", "absent.csv"},
 		"it is a folder":                   {"verify", day, t.TempDir()},
 		"only one file can be read from":   {"verify", "-", "-"},
-		"expected .json, .csv, .geojson":   {"solve", day, "-o", out("plan.xlsx")},
+		"expected .json, .csv, .xlsx":      {"solve", day, "-o", out("plan.ods")},
 		"use --plot for a picture":         {"solve", day, "-o", out("plan.png")},
 		"ends in .svg, .png or .pdf":       {"solve", day, "--plot", out("plan.jpg")},
 		"would destroy the input":          {"solve", day, "-o", day},

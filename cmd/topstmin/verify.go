@@ -19,7 +19,7 @@ func newVerifyCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "verify INSTANCE RESULT",
 		Short: "Check a plan against an instance",
-		Long: `Verify recomputes a result's plan from the order of its stops, and lists every
+		Long: `Verify recomputes a result's plan from its vehicles and stops, and lists every
 rule that it breaks, with the route and the amount. It checks the claimed profit
 too, but not the claim that the plan is best. It exits 0 if the plan is valid and
 3 if not.`,

@@ -63,6 +63,12 @@ func replace(path string, content func(io.Writer) error) error {
 	if err != nil {
 		return err
 	}
+	renamed := false
+	defer func() {
+		if !renamed { // also if content panics; the first failure is the one to report
+			_, _ = temp.Close(), os.Remove(temp.Name())
+		}
+	}()
 	if err = buffered(temp, content); err == nil {
 		err = temp.Sync()
 	}
@@ -72,8 +78,7 @@ func replace(path string, content func(io.Writer) error) error {
 	if err == nil {
 		err = os.Rename(temp.Name(), target)
 	}
-	if err != nil {
-		_ = os.Remove(temp.Name()) // the first failure is the one to report
+	if renamed = err == nil; !renamed {
 		return err
 	}
 	// Syncing the folder makes the new name last. Not every system can, and the content is whole either way.

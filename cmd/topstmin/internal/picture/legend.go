@@ -20,6 +20,11 @@ type legendEntry struct {
 	symbol func(c draw.Canvas, at vg.Point)
 }
 
+type legendHome struct {
+	role  role
+	label string
+}
+
 func lineSymbol(style draw.LineStyle) func(draw.Canvas, vg.Point) {
 	return func(c draw.Canvas, at vg.Point) {
 		c.StrokeLine2(style, at.X-legendSymbol/2, at.Y, at.X+legendSymbol/2, at.Y)
@@ -34,7 +39,7 @@ func (s *scene) drawLegend(c draw.Canvas) {
 			entries = append(entries, legendEntry{"and " + plain.Count(len(s.routes)-r, "more route"), func(draw.Canvas, vg.Point) {}})
 			break
 		}
-		entries = append(entries, legendEntry{fmt.Sprintf("Route %d: profit %.6g", r+1, route.Profit), lineSymbol(routeLine(r))})
+		entries = append(entries, legendEntry{fmt.Sprintf("%s: profit %.6g", route.name, route.Profit), lineSymbol(routeLine(route.vehicle))})
 	}
 	for k, entry := range entries {
 		y := c.Max.Y - legendRow*(vg.Length(k)+0.5)
@@ -45,11 +50,11 @@ func (s *scene) drawLegend(c draw.Canvas) {
 
 // stopEntries explains the symbols that the map uses, and no others.
 func (s *scene) stopEntries() []legendEntry {
-	entries := []legendEntry{{"Start", startMarker().draw}}
-	if s.in.End == s.in.Start {
-		entries[0].label = "Start and end"
-	} else if s.separateEnd() {
-		entries = append(entries, legendEntry{"End", endMarker().draw})
+	var entries []legendEntry
+	for _, home := range []legendHome{{isStart | isEnd, "Start and end"}, {isStart, "Start"}, {isEnd, "End"}} {
+		if slices.Contains(s.home, home.role) {
+			entries = append(entries, legendEntry{home.label, homeMarker(home.role, noRoute).draw})
+		}
 	}
 	add := func(label string, m marker, customers []int) {
 		if len(customers) > 0 {

@@ -67,19 +67,22 @@ func (s *scene) plotMap(c draw.Canvas, p *plot.Plot) {
 		c.StrokeLines(conflictLine, []vg.Point{points[pair[0]], points[pair[1]]})
 		space.cross(points[pair[0]], points[pair[1]])
 	}
-	for r, route := range s.routes {
+	for _, route := range s.routes {
+		line := routeLine(route.vehicle)
 		for k := 1; k < len(route.Stops); k++ {
 			from, to := points[route.Stops[k-1].Node], points[route.Stops[k].Node]
-			c.StrokeLines(routeLine(r), []vg.Point{from, to})
-			arrowhead(c, routeLine(r).Color, from, to)
+			c.StrokeLines(line, []vg.Point{from, to})
+			arrowhead(c, line.Color, from, to)
 			space.cross(from, to)
 		}
 	}
 
 	// In order of importance: the first is drawn on top, and has the first choice of a place for its name.
-	nodes := []int{s.in.Start}
-	if s.separateEnd() {
-		nodes = append(nodes, s.in.End)
+	var nodes []int
+	for i, role := range s.home {
+		if role != noHome {
+			nodes = append(nodes, i)
+		}
 	}
 	nodes = slices.Concat(nodes, s.customers(s.mandatory),
 		s.customers(func(i int) bool { return !s.mandatory(i) && s.visited(i) }),
@@ -90,18 +93,15 @@ func (s *scene) plotMap(c draw.Canvas, p *plot.Plot) {
 		space.takeAround(points[i], m.reach())
 	}
 	for _, i := range nodes {
-		if len(nodes) <= mostNames || !s.in.IsCustomer(i) || s.mandatory(i) {
+		if len(nodes) <= mostNames || s.home[i] != noHome || s.mandatory(i) {
 			s.name(c, space, i, points[i])
 		}
 	}
 }
 
 func (s *scene) marker(i int) marker {
-	switch i {
-	case s.in.Start:
-		return startMarker()
-	case s.in.End:
-		return endMarker()
+	if s.home[i] != noHome {
+		return homeMarker(s.home[i], s.routeOf[i])
 	}
 	return customerMarker(s.markerRadius(), s.routeOf[i], s.mandatory(i), s.conflicting[i])
 }
@@ -109,7 +109,7 @@ func (s *scene) marker(i int) marker {
 // name writes the id of node i beside it, if there is room.
 func (s *scene) name(c draw.Canvas, space *space, i int, at vg.Point) {
 	style := lettering(min(max(2.3*s.markerRadius(), 7), 9.5), ink)
-	if s.in.IsCustomer(i) && !s.visited(i) && len(s.routes) > 0 {
+	if s.home[i] == noHome && !s.visited(i) && len(s.routes) > 0 {
 		style.Color = faint
 	}
 	label := shorten(s.in.ID(i).String(), 24)

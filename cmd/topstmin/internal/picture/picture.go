@@ -14,15 +14,15 @@ import (
 // Lengths are in points.
 const (
 	margin      vg.Length = 14
-	titleHeight vg.Length = 28
-	legendWidth vg.Length = 175
+	titleHeight vg.Length = 40
+	legendWidth vg.Length = 195
 )
 
 // Supports reports whether Draw knows the extension, which has its dot and is in lower case.
 func Supports(extension string) bool { return canvases[extension] != nil }
 
 // Draw writes the picture in the format that the extension names. With no plan it shows the stops alone.
-// Every route must have a finite duration.
+// Route r belongs to vehicle r, and must have a finite duration.
 func Draw(w io.Writer, extension string, in *instance.Instance, plan instance.Plan, title string) error {
 	if !Supports(extension) {
 		return fmt.Errorf("cannot draw a %s file", extension)
@@ -39,6 +39,14 @@ func Draw(w io.Writer, extension string, in *instance.Instance, plan instance.Pl
 	heading := lettering(14, ink)
 	heading.YAlign = text.YTop
 	page.FillText(heading, vg.Point{X: page.Min.X, Y: page.Max.Y}, shorten(title, 120))
+
+	if len(s.routes) > 0 {
+		travel := 0.0
+		for _, route := range s.routes {
+			travel += route.Travel
+		}
+		page.FillText(lettering(10, faint), vg.Point{X: page.Min.X, Y: page.Max.Y - 25}, "total travel "+figure(travel))
+	}
 
 	if mapHeight > 0 {
 		upper := draw.Crop(page, 0, 0, timelineHeight, -titleHeight)

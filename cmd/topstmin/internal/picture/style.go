@@ -19,6 +19,7 @@ var (
 	ink   color.Color = color.Gray{Y: 0x20}
 	faint color.Color = color.Gray{Y: 0x70}
 	rule  color.Color = color.Gray{Y: 0xb0}
+	shade color.Color = color.Gray{Y: 0xec}
 
 	// palette is Okabe and Ito's, without the yellow that fades on white.
 	palette = []color.Color{
@@ -29,6 +30,7 @@ var (
 	dashes = [][]vg.Length{nil, {6, 3}, {2, 2}, {8, 2, 2, 2}}
 
 	conflictLine = draw.LineStyle{Color: faint, Width: 0.8, Dashes: []vg.Length{1, 2.5}}
+	waitingLine  = draw.LineStyle{Color: faint, Width: 1.2, Dashes: []vg.Length{1.2, 2}}
 )
 
 func routeLine(r int) draw.LineStyle {
@@ -52,6 +54,14 @@ func shorten(s string, most int) string {
 		letters = append(letters[:most-1], '…')
 	}
 	return string(letters)
+}
+
+// figure writes a travel time in few characters.
+func figure(x float64) string {
+	if x >= 1 && x < 1e9 {
+		return strconv.FormatFloat(x, 'f', 1, 64)
+	}
+	return strconv.FormatFloat(x, 'g', 3, 64)
 }
 
 // newAxes returns an empty plot with quiet axes.
@@ -78,10 +88,16 @@ func roundTicks(low, high float64) []plot.Tick {
 			step *= factor
 		}
 	}
-	decimals := max(0, -int(math.Floor(math.Log10(1.01*step))))
+	// Labels of a hundred digits would leave no room for the picture.
+	const longest = 1e12
+	place := int(math.Floor(math.Log10(1.01 * step)))
+	format, decimals := byte('f'), max(0, -place)
+	if largest := max(-low, high); largest > longest {
+		format, decimals = 'g', int(math.Log10(largest))-place+1
+	}
 	var ticks []plot.Tick
 	for k := int64(math.Ceil(low / step)); float64(k)*step <= high; k++ {
-		ticks = append(ticks, plot.Tick{Value: float64(k) * step, Label: strconv.FormatFloat(float64(k)*step, 'f', decimals, 64)})
+		ticks = append(ticks, plot.Tick{Value: float64(k) * step, Label: strconv.FormatFloat(float64(k)*step, format, decimals, 64)})
 	}
 	return ticks
 }
@@ -105,10 +121,16 @@ type marker struct {
 	ringed       bool
 }
 
-func startMarker() marker { return marker{corners: 3, radius: 9, fill: ink, border: paper} }
-
-func endMarker() marker {
-	return marker{corners: 4, turn: math.Pi / 4, radius: 8, fill: ink, border: paper}
+// homeMarker is a triangle for a start and a square for any other end, in the colour of the one route that uses it.
+func homeMarker(home role, route int) marker {
+	m := marker{corners: 3, radius: 9, fill: ink, border: paper}
+	if home == isEnd {
+		m.corners, m.turn, m.radius = 4, math.Pi/4, 8
+	}
+	if route != noRoute {
+		m.fill, m.border = routeLine(route).Color, ink
+	}
+	return m
 }
 
 // customerMarker is a diamond if mandatory, hollow if on no route, and ringed if in conflict.

@@ -3,10 +3,12 @@ package render
 import (
 	"encoding/json"
 	"io"
+	"math"
 
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/result"
 	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/clock"
 )
 
 type feature struct {
@@ -20,51 +22,126 @@ type geometry struct {
 	Coordinates any    `json:"coordinates"`
 }
 
+// A position is a longitude and a latitude, or x and y.
+type position = [2]float64
+
 // GeoJSON writes a line for each route and a point for each node. The instance must have coordinates.
 func GeoJSON(w io.Writer, in *instance.Instance, f *result.File) error {
-	position := func(i int) [2]float64 {
-		if in.Coordinates == instance.Geographic {
-			return [2]float64{in.Nodes[i].Lon, in.Nodes[i].Lat}
-		}
-		return [2]float64{in.Nodes[i].X, in.Nodes[i].Y}
+	d := newDay(in, f)
+	features := []feature{}
+	for _, r := range d.routes {
+		features = append(features, d.line(r))
 	}
-	point := func(i int, status string) feature {
-		properties := map[string]any{"id": in.ID(i), "status": status, "profit": in.Nodes[i].Profit, "mandatory": in.Nodes[i].Mandatory}
-		if group := in.Nodes[i].Group; group != "" {
-			properties["group"] = group
-		}
-		return feature{"Feature", geometry{"Point", position(i)}, properties}
-	}
-
-	points := []feature{point(in.Start, "start")}
-	if in.End != instance.OpenEnd && in.End != in.Start {
-		points = append(points, point(in.End, "end"))
-	}
-	lines := make([][][2]float64, len(f.Routes))
-	for _, v := range visits(in, f) {
-		p := point(v.node, v.status)
-		if v.route > 0 {
-			lines[v.route-1] = append(lines[v.route-1], position(v.node))
-			p.Properties["route"], p.Properties["stop"] = v.route, v.stop
-			p.Properties["arrival"], p.Properties["departure"] = v.arrival, v.departure
-		}
-		if in.IsCustomer(v.node) {
-			points = append(points, p)
+	seen := map[int]bool{instance.OpenEnd: true}
+	for _, status := range []string{"start", "end"} {
+		for vehicle := range max(1, len(in.Fleet)) {
+			shift := in.Shift(vehicle)
+			node := shift.Start
+			if status == "end" {
+				node = shift.End
+			}
+			if !seen[node] {
+				seen[node] = true
+				features = append(features, d.point(visit{node: node, status: status}))
+			}
 		}
 	}
-	var features []feature
-	for r, route := range f.Routes {
-		properties := map[string]any{"route": r + 1, "profit": route.Profit, "duration": route.Duration}
-		features = append(features, feature{"Feature", geometry{"LineString", lines[r]}, properties})
+	for _, v := range d.visits() {
+		if v.customer() {
+			features = append(features, d.point(v))
+		}
 	}
-
 	document, err := json.MarshalIndent(struct {
 		Type     string    `json:"type"`
+		Travel   *float64  `json:"travel,omitempty"`
 		Features []feature `json:"features"`
-	}{"FeatureCollection", append(features, points...)}, "", "  ")
+	}{"FeatureCollection", f.Travel, features}, "", "  ")
 	if err != nil {
 		return err
 	}
 	_, err = w.Write(append(plain.JSON(document), '\n'))
 	return err
+}
+
+func (d *day) position(i int) position {
+	node := &d.in.Nodes[i]
+	if d.in.Coordinates == instance.Geographic {
+		return position{node.Lon, node.Lat}
+	}
+	return position{node.X, node.Y}
+}
+
+func (d *day) line(r route) feature {
+	var positions []position
+	for _, v := range r.visits {
+		positions = append(positions, d.position(v.node))
+	}
+	shape := geometry{"LineString", positions}
+	if d.in.Coordinates == instance.Geographic {
+		if parts := cutAtAntimeridian(positions); len(parts) > 1 {
+			shape = geometry{"MultiLineString", parts}
+		} else {
+			shape.Coordinates = parts[0]
+		}
+	}
+	properties := map[string]any{"route": r.number, "vehicle": r.Vehicle, "profit": r.Profit, "duration": r.Duration, "travel": r.Travel}
+	if r.Load != nil {
+		properties["load"] = r.Load
+	}
+	return feature{"Feature", shape, properties}
+}
+
+func (d *day) point(v visit) feature {
+	node := &d.in.Nodes[v.node]
+	properties := map[string]any{"id": d.in.ID(v.node), "status": v.status, "profit": node.Profit, "mandatory": node.Mandatory}
+	set := func(shown bool, key string, value any) {
+		if shown {
+			properties[key] = value
+		}
+	}
+	set(node.Group != "", "group", node.Group)
+	set(node.Earliest > 0, "earliest", node.Earliest)
+	set(node.Latest != nil, "latest", node.Latest)
+	set(node.Demand > 0, "demand", node.Demand)
+	set(v.detail != "", "detail", v.detail)
+	if v.route != nil {
+		properties["route"], properties["vehicle"], properties["stop"] = v.route.number, v.route.Vehicle, v.stop
+		properties["arrival"], properties["departure"] = v.Arrival, v.Departure
+		set(v.Wait > 0, "wait", v.Wait)
+		set(d.in.ClockTimes, "time", clock.Format(v.Arrival+v.Wait))
+	}
+	notes := map[string]string{}
+	for _, c := range d.notes {
+		notes[c.heading], _ = c.cell(v).(string)
+	}
+	set(len(notes) > 0, "notes", notes)
+	return feature{"Feature", geometry{"Point", d.position(v.node)}, properties}
+}
+
+// cutAtAntimeridian splits a line wherever the short way between two positions crosses longitude 180, as RFC 7946
+// asks. A position on that meridian takes the side from which the line comes.
+func cutAtAntimeridian(line []position) [][]position {
+	parts := [][]position{{line[0]}}
+	for _, to := range line[1:] {
+		part := &parts[len(parts)-1]
+		from := (*part)[len(*part)-1]
+		if math.Abs(to[0]-from[0]) <= 180 {
+			*part = append(*part, to)
+			continue
+		}
+		edge := math.Copysign(180, from[0])
+		if to[0] == -edge {
+			*part = append(*part, position{edge, to[1]})
+			continue
+		}
+		latitude := from[1] + (to[1]-from[1])*(edge-from[0])/(to[0]+2*edge-from[0])
+		if from[0] != edge {
+			*part = append(*part, position{edge, latitude})
+		}
+		if len(*part) == 1 {
+			parts = parts[:len(parts)-1]
+		}
+		parts = append(parts, []position{{-edge, latitude}, to})
+	}
+	return parts
 }

@@ -4,16 +4,22 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/topstmin/topstmin/bnc"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/result"
 	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/clock"
 )
 
-// lineWidth is where lists of ids wrap.
-const lineWidth = 100
+const (
+	// lineWidth is where lists of ids wrap.
+	lineWidth = 100
+	// mostDetails is how many unreachable customers have their cause spelt out. The JSON has them all.
+	mostDetails = 20
+)
 
 var stopPhrases = map[bnc.StopReason]string{
 	bnc.Completed:   "the heuristic has finished",
@@ -53,66 +59,197 @@ func Percent(gap float64) string {
 	return fmt.Sprintf("%.2f%%", 100*gap)
 }
 
-// Text writes the summary, a timetable for each route, and who is left out and why.
+// Travel says how far a plan drives, and with how many vehicles.
+func Travel(f *result.File) string {
+	return fmt.Sprintf("Total travel %.2f on %s", *f.Travel, plain.Count(len(f.Routes), "route"))
+}
+
+// ChangeCounts says in one line how a plan differs from the initial one.
+func ChangeCounts(c *result.Changes) string {
+	return fmt.Sprintf("Changes from the initial plan: %d added, %d dropped, %d moved", len(c.Added), len(c.Dropped), len(c.Moved))
+}
+
+// Text writes the summary, a timetable for each route, who is left out and why, and what a re-plan changed.
 func Text(w io.Writer, in *instance.Instance, f *result.File) error {
 	var out bytes.Buffer
 	fmt.Fprintln(&out, Summary(f))
+	d := newDay(in, f)
 	if why := f.Infeasibility; why != nil {
 		fmt.Fprintf(&out, "\n%s\n", plain.Line(why.Reason))
-		list(&out, "Mandatory customers that cannot all be served", why.Customers)
+		d.listWithCauses(&out, "Mandatory customers that cannot all be served", why.Customers)
 	}
 	if f.Status.HasPlan() {
-		routes(&out, in, f)
-		left := make(map[result.Reason][]instance.ID)
-		for _, u := range f.Unvisited {
-			left[u.Reason] = append(left[u.Reason], u.ID)
+		for _, r := range d.routes {
+			d.timetable(&out, r)
 		}
-		list(&out, "Not selected", left[result.NotSelected])
-		list(&out, "Unreachable, even on a route of their own", left[result.Unreachable])
+		fmt.Fprintf(&out, "\n%s\n", Travel(f))
+		if idle := in.FleetSize() - len(d.routes); idle > 0 && len(in.Fleet) == 0 {
+			fmt.Fprintf(&out, "\nStaying home: %s\n", plain.Count(idle, "vehicle"))
+		}
+		list(&out, "Staying home", d.idle)
+		d.leftOut(&out)
+	}
+	if c := f.Changes; c != nil {
+		fmt.Fprintf(&out, "\n%s\n", ChangeCounts(c))
+		list(&out, "Added", c.Added)
+		list(&out, "Dropped", c.Dropped)
+		if len(c.Moved) > 0 {
+			fmt.Fprintf(&out, "\nMoved (%d):\n", len(c.Moved))
+		}
+		for _, move := range c.Moved {
+			fmt.Fprintf(&out, "  %s: from vehicle %s to %s\n", word(move.ID), word(move.From), word(move.To))
+		}
 	}
 	_, err := out.WriteTo(w)
 	return err
 }
 
-func routes(out *bytes.Buffer, in *instance.Instance, f *result.File) {
-	indices := in.Indices()
-	for r, route := range f.Routes {
-		fmt.Fprintf(out, "\nRoute %d: profit %s, takes %.2f of %s\n", r+1, plain.Number(route.Profit), route.Duration, plain.Number(in.MaxDuration))
-		width := max(len("arrive"), len(fmt.Sprintf("%.2f", route.Duration)))
-		fmt.Fprintf(out, "  %*s  %*s  stop\n", width, "arrive", width, "depart")
-		for _, stop := range route.Stops {
-			fmt.Fprintf(out, "  %*.2f  %*.2f  %s", width, stop.Arrival, width, stop.Departure, plain.Line(stop.ID.String()))
-			if i := indices[stop.ID.String()]; in.IsCustomer(i) && in.Nodes[i].Mandatory {
-				out.WriteString(" (mandatory)")
+// timeText writes a point in time, for a column.
+func (d *day) timeText(t float64) string {
+	if d.in.ClockTimes {
+		return clock.Format(t)
+	}
+	return fmt.Sprintf("%.2f", t)
+}
+
+// limitText writes a point in time that the user gave.
+func (d *day) limitText(t float64) string {
+	if d.in.ClockTimes {
+		return clock.Exact(t)
+	}
+	return plain.Number(t)
+}
+
+func (d *day) timetable(out *bytes.Buffer, r route) {
+	if len(d.in.Fleet) > 0 {
+		fmt.Fprintf(out, "\nVehicle %s", word(r.Vehicle))
+	} else {
+		fmt.Fprintf(out, "\nRoute %d", r.number)
+	}
+	fmt.Fprintf(out, ": profit %s, takes %.2f of %s, travel %.2f", plain.Number(r.Profit), r.Duration, plain.Number(r.shift.Until-r.shift.From), r.Travel)
+	if r.Load != nil {
+		fmt.Fprintf(out, ", load %s of %s", plain.Number(r.load), plain.Number(r.shift.Capacity))
+	} else if d.demands {
+		fmt.Fprintf(out, ", load %s", plain.Number(r.load))
+	}
+	out.WriteByte('\n')
+
+	rows := [][]string{{"arrive", "wait", "depart", "window", "demand"}}
+	names := []string{"stop"}
+	for _, v := range r.visits {
+		node, row := &d.in.Nodes[v.node], []string{d.timeText(v.Arrival), "", d.timeText(v.Departure), "", ""}
+		if v.Wait > 0 {
+			row[1] = fmt.Sprintf("%.2f", v.Wait)
+		}
+		row[3] = d.window(node)
+		if v.customer() && node.Demand > 0 {
+			row[4] = plain.Number(node.Demand)
+		}
+		name := plain.Line(v.ID.String())
+		if v.customer() && node.Mandatory {
+			name += " (mandatory)"
+		}
+		rows, names = append(rows, row), append(names, name)
+	}
+	// A column that is empty in every row has no width, and is left out.
+	widths := make([]int, len(rows[0]))
+	for _, row := range rows[1:] {
+		for k, cell := range row {
+			if cell != "" {
+				widths[k] = max(widths[k], len(cell), len(rows[0][k]))
 			}
-			out.WriteByte('\n')
 		}
 	}
-	if idle := in.Vehicles - len(f.Routes); idle > 0 {
-		fmt.Fprintf(out, "\nStaying home: %s\n", plain.Count(idle, "vehicle"))
+	for y, row := range rows {
+		for k, cell := range row {
+			if widths[k] > 0 {
+				fmt.Fprintf(out, "  %*s", widths[k], cell)
+			}
+		}
+		fmt.Fprintf(out, "  %s\n", names[y])
 	}
 }
 
-func list(out *bytes.Buffer, heading string, ids []instance.ID) {
+func (d *day) window(node *instance.Node) string {
+	switch {
+	case !hasWindow(*node):
+		return ""
+	case node.Latest == nil:
+		return "from " + d.limitText(node.Earliest)
+	case node.Earliest == 0:
+		return "by " + d.limitText(*node.Latest)
+	}
+	return d.limitText(node.Earliest) + "-" + d.limitText(*node.Latest)
+}
+
+func (d *day) leftOut(out *bytes.Buffer) {
+	var passedOver, worthless, unreachable []instance.ID
+	for _, v := range d.left {
+		switch {
+		case v.status == string(result.Unreachable):
+			unreachable = append(unreachable, v.ID)
+		case d.in.Nodes[v.node].Profit == 0:
+			worthless = append(worthless, v.ID)
+		default:
+			passedOver = append(passedOver, v.ID)
+		}
+	}
+	list(out, "Not selected", passedOver)
+	list(out, "Not selected, as they earn nothing", worthless)
+	d.listWithCauses(out, "Unreachable, even on a route of their own", unreachable)
+}
+
+// listWithCauses gives each of the first few customers that are unreachable a line with the cause.
+func (d *day) listWithCauses(out *bytes.Buffer, heading string, ids []instance.ID) {
 	if len(ids) == 0 {
 		return
 	}
-	fmt.Fprintf(out, "\n%s (%d):\n ", heading, len(ids))
-	column := 1
-	for k, id := range ids {
-		word := " " + plain.Line(id.String())
-		if strings.Contains(word, ",") {
-			word = " " + id.Quote()
-		}
-		if k < len(ids)-1 {
-			word += ","
-		}
-		if k > 0 && column+len(word) > lineWidth {
-			out.WriteString("\n ")
-			column = 1
-		}
-		out.WriteString(word)
-		column += len(word)
+	details := map[instance.ID]string{}
+	for _, v := range d.left {
+		details[v.ID] = v.detail
 	}
-	out.WriteByte('\n')
+	fmt.Fprintf(out, "\n%s (%d):\n", heading, len(ids))
+	explained := 0
+	wrap(out, slices.DeleteFunc(slices.Clone(ids), func(id instance.ID) bool {
+		if details[id] == "" || explained == mostDetails {
+			return false
+		}
+		explained++
+		fmt.Fprintf(out, "  %s\n    %s\n", word(id), plain.Line(details[id]))
+		return true
+	}))
+}
+
+func list(out *bytes.Buffer, heading string, ids []instance.ID) {
+	if len(ids) > 0 {
+		fmt.Fprintf(out, "\n%s (%d):\n", heading, len(ids))
+		wrap(out, ids)
+	}
+}
+
+// wrap writes ids on indented lines, separated by commas.
+func wrap(out *bytes.Buffer, ids []instance.ID) {
+	line := " "
+	for k, id := range ids {
+		next := " " + word(id)
+		if k < len(ids)-1 {
+			next += ","
+		}
+		if k > 0 && len(line)+len(next) > lineWidth {
+			fmt.Fprintln(out, line)
+			line = " "
+		}
+		line += next
+	}
+	if len(ids) > 0 {
+		fmt.Fprintln(out, line)
+	}
+}
+
+// word writes an id so that it reads as one item of a list.
+func word(id instance.ID) string {
+	if strings.Contains(id.String(), ",") {
+		return id.Quote()
+	}
+	return plain.Line(id.String())
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"io"
 	"math"
+	"slices"
 
 	"github.com/topstmin/topstmin/bnc"
 	"github.com/topstmin/topstmin/cuts"
@@ -18,23 +19,29 @@ type File struct {
 	Profit        *float64       `json:"profit"`
 	Bound         *float64       `json:"bound"`
 	Gap           *float64       `json:"gap"`
+	Travel        *float64       `json:"travel"`
 	Routes        []Route        `json:"routes"`
 	Unvisited     []Unvisited    `json:"unvisited"`
+	Changes       *Changes       `json:"changes,omitempty"`
 	Infeasibility *Infeasibility `json:"infeasibility,omitempty"`
 	Stats         Stats          `json:"stats"`
 }
 
 // Route is a driven route. Its stops include the start and, unless it is open, the end.
 type Route struct {
-	Profit   float64 `json:"profit"`
-	Duration float64 `json:"duration"`
-	Stops    []Stop  `json:"stops"`
+	Vehicle  instance.ID `json:"vehicle"`
+	Profit   float64     `json:"profit"`
+	Duration float64     `json:"duration"`
+	Travel   float64     `json:"travel"`
+	Load     *float64    `json:"load,omitempty"` // only where the vehicle has a capacity
+	Stops    []Stop      `json:"stops"`
 }
 
 // Stop is one call of a route.
 type Stop struct {
 	ID        instance.ID `json:"id"`
 	Arrival   float64     `json:"arrival"`
+	Wait      float64     `json:"wait,omitempty"`
 	Departure float64     `json:"departure"`
 }
 
@@ -51,6 +58,7 @@ const (
 type Unvisited struct {
 	ID     instance.ID `json:"id"`
 	Reason Reason      `json:"reason"`
+	Detail string      `json:"detail,omitempty"` // why it is unreachable
 }
 
 // Infeasibility names mandatory customers that cannot all be served.
@@ -82,13 +90,15 @@ func New(in *instance.Instance, r *bnc.Result) *File {
 	if r.Status != bnc.Infeasible {
 		f.Bound = finite(r.Bound)
 	}
-	if r.Status.HasPlan() {
-		f.Profit, f.Gap = finite(r.Profit), finite(r.Gap())
-	}
-	for _, customers := range r.Plan {
+	travel := 0.0
+	for vehicle, customers := range byVehicle(r) {
 		if len(customers) > 0 {
-			f.Routes = append(f.Routes, newRoute(in, customers))
+			route := newRoute(in, vehicle, customers)
+			f.Routes, travel = append(f.Routes, route), travel+route.Travel
 		}
+	}
+	if r.Status.HasPlan() {
+		f.Profit, f.Gap, f.Travel = finite(r.Profit), finite(r.Gap()), finite(travel)
 	}
 	if why := r.Infeasibility; why != nil {
 		f.Infeasibility = &Infeasibility{Reason: why.Reason, Customers: make([]instance.ID, len(why.Customers))}
@@ -99,6 +109,18 @@ func New(in *instance.Instance, r *bnc.Result) *File {
 	return f
 }
 
+// byVehicle returns the plan with each route at the index of its vehicle.
+func byVehicle(r *bnc.Result) instance.Plan {
+	if len(r.Vehicles) == 0 {
+		return r.Plan
+	}
+	plan := make(instance.Plan, slices.Max(r.Vehicles)+1)
+	for k, vehicle := range r.Vehicles {
+		plan[vehicle] = r.Plan[k]
+	}
+	return plan
+}
+
 // Write writes the file as indented JSON.
 func (f *File) Write(w io.Writer) error {
 	encoder := json.NewEncoder(w)
@@ -106,11 +128,14 @@ func (f *File) Write(w io.Writer) error {
 	return encoder.Encode(f)
 }
 
-func newRoute(in *instance.Instance, customers []int) Route {
-	schedule := in.Schedule(customers)
-	route := Route{Profit: schedule.Profit, Duration: schedule.Duration}
+func newRoute(in *instance.Instance, vehicle int, customers []int) Route {
+	schedule := in.ScheduleOf(vehicle, customers)
+	route := Route{Vehicle: in.VehicleID(vehicle), Profit: schedule.Profit, Duration: schedule.Duration, Travel: schedule.Travel}
+	if !math.IsInf(in.Shift(vehicle).Capacity, 1) {
+		route.Load = &schedule.Load
+	}
 	for _, stop := range schedule.Stops {
-		route.Stops = append(route.Stops, Stop{in.ID(stop.Node), stop.Arrival, stop.Departure})
+		route.Stops = append(route.Stops, Stop{in.ID(stop.Node), stop.Arrival, stop.Wait, stop.Departure})
 	}
 	return route
 }
@@ -122,18 +147,18 @@ func unvisited(in *instance.Instance, r *bnc.Result) []Unvisited {
 			visited[i] = true
 		}
 	}
-	unreachable := make([]bool, len(in.Nodes))
-	for _, i := range r.Unreachable {
-		unreachable[i] = true
+	details := map[int]string{}
+	for k, obstacle := range in.Obstacles(r.Unreachable) {
+		details[r.Unreachable[k]] = obstacle.Message
 	}
 	left := []Unvisited{}
 	for i := range in.Nodes {
-		switch {
+		switch detail, unreachable := details[i]; {
 		case visited[i] || !in.IsCustomer(i):
-		case unreachable[i]:
-			left = append(left, Unvisited{in.ID(i), Unreachable})
+		case unreachable:
+			left = append(left, Unvisited{in.ID(i), Unreachable, detail})
 		default:
-			left = append(left, Unvisited{in.ID(i), NotSelected})
+			left = append(left, Unvisited{in.ID(i), NotSelected, ""})
 		}
 	}
 	return left

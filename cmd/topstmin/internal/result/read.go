@@ -7,10 +7,14 @@ import (
 	"fmt"
 	"io"
 	"reflect"
+	"unicode/utf8"
 
+	"golang.org/x/text/cases"
+	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
 	"github.com/topstmin/topstmin/instance"
 )
 
@@ -29,7 +33,11 @@ func Read(r io.Reader) (*File, error) {
 	if len(data) > maxSize {
 		return nil, &instance.InputError{Message: fmt.Sprintf("larger than the limit of %d MiB for a result", maxSize>>20)}
 	}
+	data = asUTF8(data)
 	if err := checkOutline(data); err != nil {
+		return nil, err
+	}
+	if err := checkRepeats(data); err != nil {
 		return nil, err
 	}
 	var f File
@@ -39,11 +47,75 @@ func Read(r io.Reader) (*File, error) {
 	return &f, nil
 }
 
+// asUTF8 takes the bytes that are not UTF-8 for Windows-1252, as the readers of instances do, so that a plan saved by
+// an old editor has the same ids as its stops.
+func asUTF8(data []byte) []byte {
+	if utf8.Valid(data) {
+		return data
+	}
+	text := make([]byte, 0, len(data))
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+		}
+		text, data = utf8.AppendRune(text, r), data[size:]
+	}
+	return text
+}
+
+// checkRepeats finds a key that stands twice in the document, in a route or in a stop. Decoding would keep the last
+// value, or mix the two, and takes no notice of letter case. The document must have passed checkOutline.
+func checkRepeats(data []byte) error {
+	decoder, fold := json.NewDecoder(bytes.NewReader(data)), cases.Fold()
+	// object reads one that holds, under the first of the keys, a list of objects that hold the next.
+	var object func(path string, lists ...string) error
+	object = func(path string, lists ...string) error {
+		seen := map[string]bool{}
+		return members(decoder, func(int) error {
+			token, err := decoder.Token()
+			if err != nil {
+				return err
+			}
+			key := fold.String(fmt.Sprint(token))
+			if seen[key] {
+				return &instance.InputError{
+					Line: lineAt(data, decoder.InputOffset()), Key: path + plain.Line(key), Message: "found a repeated key, expected each key once",
+				}
+			}
+			if seen[key] = true; len(lists) == 0 || key != lists[0] {
+				return decoder.Decode(new(json.RawMessage))
+			}
+			return members(decoder, func(k int) error { return object(fmt.Sprintf("%s%s[%d].", path, key, k), lists[1:]...) })
+		})
+	}
+	return object("", "routes", "stops")
+}
+
+// members calls read for each member of the object or list that comes next. A null has none.
+func members(decoder *json.Decoder, read func(k int) error) error {
+	if opening, err := decoder.Token(); err != nil || opening == nil {
+		return err
+	}
+	for k := 0; decoder.More(); k++ {
+		if err := read(k); err != nil {
+			return err
+		}
+	}
+	_, err := decoder.Token()
+	return err
+}
+
+func lineAt(data []byte, offset int64) int {
+	return 1 + bytes.Count(data[:min(max(offset-1, 0), int64(len(data)))], []byte("\n"))
+}
+
 // checkOutline finds the required keys that are missing, which decoding alone would take for empty.
 func checkOutline(data []byte) error {
 	var outline struct {
 		Routes []struct {
-			Stops []struct {
+			Vehicle json.RawMessage `json:"vehicle"`
+			Stops   []struct {
 				ID json.RawMessage `json:"id"`
 			} `json:"stops"`
 		} `json:"routes"`
@@ -57,6 +129,11 @@ func checkOutline(data []byte) error {
 	for r, route := range outline.Routes {
 		if route.Stops == nil {
 			return &instance.InputError{Key: fmt.Sprintf("routes[%d].stops", r), Message: "missing, expected a list of stops"}
+		}
+		if route.Vehicle != nil {
+			if err := new(instance.ID).UnmarshalJSON(route.Vehicle); err != nil {
+				return &instance.InputError{Key: fmt.Sprintf("routes[%d].vehicle", r), Message: err.Error()}
+			}
 		}
 		for s, stop := range route.Stops {
 			err := errors.New("missing, expected a string or a whole number")
@@ -73,11 +150,8 @@ func checkOutline(data []byte) error {
 
 // locate turns an error of encoding/json into one with a line, in the words of JSON rather than Go.
 func locate(data []byte, err error) error {
-	line := func(offset int64) int {
-		return 1 + bytes.Count(data[:min(max(offset-1, 0), int64(len(data)))], []byte("\n"))
-	}
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return &instance.InputError{Line: line(syntax.Offset), Message: syntax.Error() + ", expected a result in JSON"}
+		return &instance.InputError{Line: lineAt(data, syntax.Offset), Message: syntax.Error() + ", expected a result in JSON"}
 	}
 	mismatch, ok := errors.AsType[*json.UnmarshalTypeError](err)
 	if !ok {
@@ -95,7 +169,7 @@ func locate(data []byte, err error) error {
 		expected = "a whole number"
 	}
 	return &instance.InputError{
-		Line: line(mismatch.Offset), Key: mismatch.Field,
+		Line: lineAt(data, mismatch.Offset), Key: mismatch.Field,
 		Message: fmt.Sprintf("found a JSON %s, expected %s", mismatch.Value, expected),
 	}
 }

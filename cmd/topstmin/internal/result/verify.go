@@ -9,51 +9,65 @@ import (
 	"github.com/topstmin/topstmin/instance"
 )
 
-// Plan returns the file's routes as a plan for an instance, route for route. It leaves out the ids that the instance
-// lacks, and has a sentence for each of them and for each route that does not run from the start to the end.
+// Plan returns the file's routes as a plan for an instance, each at the index of its vehicle. It leaves out the ids
+// that the instance lacks, and has a sentence for each of them, for each route with no vehicle of its own, and for
+// each that does not run from its start to its end.
 func (f *File) Plan(in *instance.Instance) (plan instance.Plan, mismatches []string) {
-	indices := in.Indices()
+	a, indices := f.assign(in, len(in.Fleet)), in.Indices()
+	plan = make(instance.Plan, a.size)
 	for r, route := range f.Routes {
-		stops := route.Stops
+		v, stops := a.position[r], route.Stops
 		if len(stops) == 0 {
-			plan = append(plan, nil)
 			continue
 		}
-		first, last := stops[0].ID, stops[len(stops)-1].ID
-		if start := in.ID(in.Start); first.String() == start.String() {
-			stops = stops[1:]
-		} else {
-			mismatches = append(mismatches, fmt.Sprintf("route %d begins at %s, not at the start %s", r+1, first.Quote(), start.Quote()))
+		mismatch := func(format string, args ...any) {
+			mismatches = append(mismatches, routeName(in, v)+" "+fmt.Sprintf(format, args...))
 		}
-		if in.End != instance.OpenEnd && len(stops) > 0 {
-			if end := in.ID(in.End); last.String() == end.String() {
-				stops = stops[:len(stops)-1]
-			} else {
-				mismatches = append(mismatches, fmt.Sprintf("route %d ends at %s, not at the end %s", r+1, last.Quote(), end.Quote()))
+		if a.doubt[r] != "" {
+			mismatches = append(mismatches, a.doubt[r])
+		}
+		// terminal reports whether a stop is the given start or end. Any will do for a route with no vehicle.
+		terminal := func(stop Stop, node int, format string) bool {
+			i, known := indices[stop.ID.String()]
+			if len(in.Fleet) > 0 && v >= len(in.Fleet) {
+				return known && !in.IsCustomer(i)
 			}
+			if node != instance.OpenEnd && (!known || i != node) {
+				mismatch(format, stop.ID.Quote(), in.ID(node).Quote())
+			}
+			return known && i == node
 		}
-		var customers []int
+		shift := in.Shift(v)
+		if terminal(stops[0], shift.Start, "begins at %s, not at the start %s") {
+			stops = stops[1:]
+		}
+		if last := len(stops) - 1; last >= 0 && terminal(stops[last], shift.End, "ends at %s, not at the end %s") {
+			stops = stops[:last]
+		}
 		for _, stop := range stops {
 			if i, known := indices[stop.ID.String()]; known {
-				customers = append(customers, i)
+				plan[v] = append(plan[v], i)
 			} else {
-				mismatches = append(mismatches, fmt.Sprintf("route %d visits %s, which is not in the instance", r+1, stop.ID.Quote()))
+				mismatch("visits %s, which is not in the instance", stop.ID.Quote())
 			}
 		}
-		plan = append(plan, customers)
 	}
 	return plan, mismatches
 }
 
 // Verify returns a sentence, safe to print, for every rule that the file's plan breaks and for a profit that it
-// claims wrongly. It trusts nothing in the file but the order of the ids.
+// claims wrongly. It trusts nothing in the file but the vehicles and the order of the ids.
 func (f *File) Verify(in *instance.Instance) []string {
 	if len(f.Routes) == 0 && (f.Status == bnc.Infeasible || f.Status == bnc.Unknown) {
 		return []string{fmt.Sprintf("the result holds no plan: its status is %s", f.Status)}
 	}
 	plan, faults := f.Plan(in)
+	position := f.assign(in, len(in.Fleet)).position
 	for _, v := range in.Check(plan) {
-		if v.Rule != instance.ForbiddenArc || f.Routes[v.Route].drives(in.ID(v.Nodes[0]), in.ID(v.Nodes[1])) {
+		switch {
+		case v.Rule == instance.TooManyRoutes && len(in.Fleet) > 0: // Plan has named each route with no vehicle.
+		case v.Rule == instance.ForbiddenArc && !f.Routes[slices.Index(position, v.Route)].drives(in.ID(v.Nodes[0]), in.ID(v.Nodes[1])):
+		default:
 			faults = append(faults, v.Message)
 		}
 	}
@@ -63,25 +77,32 @@ func (f *File) Verify(in *instance.Instance) []string {
 	return faults
 }
 
-// Stale returns a sentence for each route whose stated times or profit are not those under the instance, as after
-// an edit by hand. That breaks no rule, but the timetable should not be handed out.
+// Stale returns a sentence for each route whose stated figures are not those under the instance, as after an edit by
+// hand. That breaks no rule, but the timetable should not be handed out.
 func (f *File) Stale(in *instance.Instance) []string {
 	plan, _ := f.Plan(in)
 	var notes []string
-	for r, stated := range f.Routes {
-		actual := newRoute(in, plan[r])
-		if len(actual.Stops) != len(stated.Stops) {
-			continue
-		}
-		sameTimes := slices.EqualFunc(stated.Stops, actual.Stops, func(a, b Stop) bool {
-			return !differ(a.Arrival, b.Arrival) && !differ(a.Departure, b.Departure)
-		})
-		if !sameTimes || differ(stated.Duration, actual.Duration) || differ(stated.Profit, actual.Profit) {
-			notes = append(notes, fmt.Sprintf("the times or the profit written for route %d are out of date: it takes %.10g and earns %.15g",
-				r+1, actual.Duration, actual.Profit))
+	travel := 0.0
+	for r, v := range f.assign(in, len(in.Fleet)).position {
+		stated, actual := f.Routes[r], newRoute(in, v, plan[v])
+		if travel += actual.Travel; len(actual.Stops) == len(stated.Stops) && !stated.agreesWith(actual) {
+			notes = append(notes, fmt.Sprintf("the times or the profit written for %s are out of date: it takes %.10g, travels %.10g and earns %.15g",
+				routeName(in, v), actual.Duration, actual.Travel, actual.Profit))
 		}
 	}
+	if notes == nil && f.Travel != nil && differ(*f.Travel, travel) {
+		notes = append(notes, fmt.Sprintf("the total travel is out of date: it is %.10g", travel))
+	}
 	return notes
+}
+
+// agreesWith does not ask for the travel, the load and the waiting, which files may lack.
+func (r Route) agreesWith(actual Route) bool {
+	sameTimes := slices.EqualFunc(r.Stops, actual.Stops, func(a, b Stop) bool {
+		return !differ(a.Arrival, b.Arrival) && !differ(a.Departure, b.Departure) && (a.Wait == 0 || !differ(a.Wait, b.Wait))
+	})
+	return sameTimes && !differ(r.Duration, actual.Duration) && !differ(r.Profit, actual.Profit) &&
+		(r.Travel == 0 || !differ(r.Travel, actual.Travel)) && (r.Load == nil || actual.Load == nil || !differ(*r.Load, *actual.Load))
 }
 
 // drives tells an arc that is written in the route from one that arose by leaving out an unknown id.
