@@ -1,20 +1,20 @@
 package pricing
 
-// BoundCompletions grows the labels of a Complete search, under the same objective, over the whole horizon, as far as they lie on routes
-// worth at least the floor. If it is Complete too they become the guide, and UsefulArcs may follow.
+// BoundCompletions grows the labels of a Complete search, under the same objective, over the whole horizon, as far as they
+// lie on routes worth at least the floor. If it is Complete too they become the guide, for searches with at most the given
+// slack, and UsefulArcs and Enumerate may follow.
 func (l *Labeller) BoundCompletions(floor float64, limits Limits) Ending {
 	defer l.settle()
 	l.begin(Limits{Work: limits.Work, Bytes: limits.Bytes})
 	ending := l.growRest(l.ceilingFor(floor))
 	if ending == Complete {
-		l.record()
+		l.record(limits.Slack)
 	}
 	return ending
 }
 
 // growRest grows the labels beyond the middle, as far as they lie on routes below the ceiling.
 func (l *Labeller) growRest(ceiling int64) Ending {
-	l.completion = resize(l.completion, l.size)
 	for d := range l.directions() {
 		for i := range l.completion {
 			l.completion[i] = l.opposite(d, i).index.best
@@ -29,16 +29,16 @@ func (l *Labeller) growRest(ceiling int64) Ending {
 	return Complete
 }
 
-// UsefulArcs returns the arcs that lie on some route worth at least the floor, each with the window in which it does
-// (after Irnich, Desaulniers, Desrosiers and Hadjar, 2010). The floor must not be below that of BoundCompletions. It returns
-// false if the search is over.
-func (l *Labeller) UsefulArcs(floor float64) ([]Arc, bool) {
+// UsefulArcs returns the graph of the arcs that lie on some route worth at least the floor, each with the window in which it does
+// (after Irnich, Desaulniers, Desrosiers and Hadjar, 2010). The floor must not be below that of BoundCompletions. It
+// returns nil if the search is over.
+func (l *Labeller) UsefulArcs(floor float64) *Graph {
 	defer l.settle()
-	ceiling := l.ceilingFor(floor)
+	g, ceiling := l.graph, l.ceilingFor(floor)
 	// earliest[d][a] is the least time that a good route takes on side d of arc a, or -1 if none uses it.
 	var earliest [2][]int64
 	for d := range l.directions() {
-		earliest[d] = make([]int64, len(l.arcs))
+		earliest[d] = make([]int64, len(g.arcs))
 		more := l.shareAll(l.all, func(w *worker, i int) {
 			for k := range l.sides[d].nodes[i].links {
 				if link := &l.sides[d].nodes[i].links[k]; d == forward || earliest[forward][link.arc] >= 0 {
@@ -47,42 +47,43 @@ func (l *Labeller) UsefulArcs(floor float64) ([]Arc, bool) {
 			}
 		})
 		if !more {
-			return nil, false
+			return nil
 		}
 	}
 
-	var kept []Arc
-	for a, arc := range l.arcs {
-		before := earliest[forward][a]
-		var after int64
-		if l.mirrored {
-			after = earliest[forward][l.arcIndex[l.mirror(int(arc.To))*l.size+l.mirror(int(arc.From))]]
-		} else {
-			after = earliest[backward][a]
+	if g.mirrored {
+		earliest[backward] = make([]int64, len(g.arcs))
+		for a, twin := range g.twins() {
+			earliest[backward][a] = earliest[forward][twin]
 		}
+	}
+	var kept []Arc
+	for a, arc := range g.arcs {
+		before, after := earliest[forward][a], earliest[backward][a]
 		if before < 0 || after < 0 {
 			continue
 		}
-		left := horizon - l.ruler.ticks(l.net.Leg(int(arc.From), int(arc.To)))
+		left := horizon - g.leg(int(arc.From), int(arc.To))
 		arc.latest[forward] = min(arc.latest[forward], window(left-after))
 		arc.latest[backward] = min(arc.latest[backward], window(left-before))
 		kept = append(kept, arc)
 	}
-	return kept, true
+	return g.with(kept)
 }
 
 // earliestUse returns the least time of a label that crosses the link into node i on a route below the ceiling, or -1.
 func (w *worker) earliestUse(d, i int, link *link, ceiling int64) int64 {
 	other, penalties := w.opposite(d, i), &w.penalties[i]
 	source := w.sides[d].nodes[link.source].labels
-	earliest, latest := int64(-1), link.latest
+	earliest, latest := int64(-1), int64(link.latest)
 	for p := range source {
 		a := &source[p]
-		if a.time > latest || a.cost+link.cost+other.index.cheapestBy(horizon-a.time-link.leg) >= ceiling {
+		time := int64(a.time)
+		if time > latest || a.cost+link.cost+other.index.cheapestBy(horizon-time-int64(link.leg)) >= ceiling {
 			continue
 		}
 		if _, partner := w.bestPartner(a, link, other, penalties, ceiling, true); partner >= 0 {
-			earliest, latest = a.time, a.time-1
+			earliest, latest = time, time-1
 		}
 	}
 	w.work += int64(2*len(source) + 10)

@@ -3,7 +3,7 @@ package pricing
 // Labels grow in steps of time. In a step each node in turn pulls in the labels that reach it by the step's end, so
 // that the labels which may dominate them stay in the cache. A label a dominates a label b at the same node if
 //
-//	time(a) ≤ time(b),  memory(a) ⊆ memory(b),  cost(a) + Σ penalties unpaired in a but not in b ≤ cost(b).
+//	time(a) ≤ time(b),  load(a) ≤ load(b),  memory(a) ⊆ memory(b),  cost(a) + Σ penalties unpaired in a but not in b ≤ cost(b).
 
 import (
 	"math/bits"
@@ -59,7 +59,6 @@ func (l *Labeller) plant(d int) {
 	for i := range s.nodes {
 		s.nodes[i].labels = s.nodes[i].labels[:0]
 		s.nodes[i].front.reset()
-		s.nodes[i].active = len(s.nodes[i].links)
 	}
 	origin := &s.nodes[d*(l.size-1)]
 	origin.labels = append(origin.labels, label{parent: -1})
@@ -84,10 +83,10 @@ func (l *Labeller) grow(d int, over interval) Ending {
 		w.pull(d, i, end, over)
 		w.keepFresh(&s.nodes[i])
 	}
-	for stride := l.stride; ; {
+	for stride := l.graph.stride; ; {
 		end = min(end+stride, over.until)
 		before := s.count
-		for batch := range slices.Chunk(s.order, batchNodes) {
+		for batch := range slices.Chunk(l.graph.order[d], batchNodes) {
 			work = l.share(batch, work, step)
 			switch {
 			case !l.pay():
@@ -116,6 +115,10 @@ func (w *worker) pull(d, i int, end int64, over interval) {
 	here, mark, penalties := &nodes[i], w.marks[i], &w.penalties[i]
 	last := end == over.until
 	w.fresh = w.fresh[:0]
+	opens, demand := w.graph.opens[d][i], w.graph.demand[i]
+	if opens > end {
+		return
+	}
 	worst := int64(unreached) // what a label must beat to enter a full beam
 	// Labels that follow each other over one link tend to lose to the same label, so that one is tried first.
 	rival := label{cost: unreached}
@@ -123,14 +126,14 @@ func (w *worker) pull(d, i int, end int64, over interval) {
 	if over.ceiling < unreached {
 		completion = &w.completion[i]
 	}
-	work := 20 + 4*here.active
-	for k := range here.active {
+	work := 20 + 4*len(here.links)
+	for k := range here.links {
 		link := &here.links[k]
 		source := nodes[link.source].labels
 		p := int(link.next)
 		for ; p < len(source); p++ {
 			parent := &source[p]
-			time := parent.time + link.leg
+			time := max(int64(parent.time)+int64(link.leg), opens)
 			if time > end {
 				if last {
 					continue
@@ -144,13 +147,13 @@ func (w *worker) pull(d, i int, end int64, over interval) {
 			if completion != nil && cost+completion[slotOf(horizon-time)] >= over.ceiling {
 				continue
 			}
-			visited, barred := parent.visited&link.remembered, parent.barred&link.remembered
-			if barred&mark.visited|visited&mark.barred != 0 {
+			visited, barred, load := parent.visited&link.remembered, parent.barred&link.remembered, int64(parent.load)+demand
+			if barred&mark.visited|visited&mark.barred != 0 || load > horizon {
 				continue
 			}
 			unpaired := parent.unpaired & link.carried
 			next := label{
-				cost: cost + penalties.sum(unpaired&penalties.member), time: time,
+				cost: cost + penalties.sum(unpaired&penalties.member), time: uint32(time), load: uint32(load),
 				visited: visited | mark.visited, barred: barred | mark.barred, unpaired: unpaired ^ penalties.member,
 				parent: int32(p), from: uint16(link.source), hops: parent.hops + 1,
 			}
@@ -180,7 +183,7 @@ func (w *worker) pull(d, i int, end int64, over interval) {
 }
 
 func (a *label) dominates(b *label, penalties *nodePenalties) bool {
-	if a.cost > b.cost || a.visited&^b.visited|a.barred&^b.barred != 0 || a.time > b.time {
+	if a.cost > b.cost || a.visited&^b.visited|a.barred&^b.barred != 0 || a.time > b.time || a.load > b.load {
 		return false
 	}
 	return penalties.within(a.unpaired&^b.unpaired, b.cost-a.cost)
@@ -209,7 +212,8 @@ func (w *worker) dominator(here *node, b *label, penalties *nodePenalties) *labe
 			break
 		}
 		w.work += 2
-		if a.visited&notVisited|a.barred&notBarred == 0 && a.time <= b.time && penalties.within(a.unpaired&^b.unpaired, cost-a.cost) {
+		if a.visited&notVisited|a.barred&notBarred == 0 && a.time <= b.time && a.load <= b.load &&
+			penalties.within(a.unpaired&^b.unpaired, cost-a.cost) {
 			return a
 		}
 	}
@@ -249,7 +253,7 @@ func (w *worker) keepFresh(here *node) {
 	// A label's time and its place in w.fresh make one number, which sorts faster than the label would.
 	w.byTime = w.byTime[:0]
 	for k := range w.fresh {
-		w.byTime = append(w.byTime, uint64(w.fresh[k].time)>>8<<placeBits|uint64(k))
+		w.byTime = append(w.byTime, uint64(w.fresh[k].time)<<placeBits|uint64(k))
 	}
 	slices.Sort(w.byTime)
 	w.places = slices.Grow(w.places[:0], len(w.fresh))[:len(w.fresh)]

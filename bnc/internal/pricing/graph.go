@@ -1,149 +1,172 @@
 package pricing
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/bitset"
 )
 
-const (
-	// horizon is the time limit in ticks.
-	horizon = 1<<48 - 1
-	// spareTicks of the horizon absorb the rounding of the conversion to ticks.
-	spareTicks = 1024
-	// windowShift turns ticks into the coarser unit in which arcs keep their windows.
-	windowShift = 32
-)
-
-// The two directions in which labels grow.
-const (
-	forward = iota
-	backward
-)
+// windowShift turns ticks into the coarser unit in which arcs keep their windows.
+const windowShift = 16
 
 // An Arc is a leg that routes may use.
 type Arc struct {
 	From, To uint16
-	// latest[forward] is the most time that a route may take before the arc, and latest[backward] after it.
+	// latest[d] is the most time that a label of direction d may have when it sets out over the arc.
 	latest [2]uint16
 }
-
-// A ruler converts times to ticks.
-type ruler struct{ ticksPerUnit float64 }
-
-func newRuler(net *instance.Network) ruler {
-	if net.Limit() <= 0 {
-		return ruler{}
-	}
-	return ruler{ticksPerUnit: min((horizon-spareTicks)/net.Limit(), math.MaxFloat64)}
-}
-
-func (c ruler) ticks(time float64) int64 { return int64(min(time*c.ticksPerUnit, horizon)) }
 
 func window(ticks int64) uint16 { return uint16(max(ticks, 0) >> windowShift) }
 func windowEnd(w uint16) int64  { return (int64(w)+1)<<windowShift - 1 }
 
-// AllArcs returns the usable arcs of a network.
-func AllArcs(net *instance.Network) []Arc {
-	ruler := newRuler(net)
+// A Graph holds the arcs that one vehicle type may use. It does not change, so subproblems and workers can share it.
+type Graph struct {
+	*resources
+	arcs     []Arc      // by tail, then by head
+	has      bitset.Set // by pair of nodes
+	mirrored bool
+}
+
+// NewGraph returns all the arcs that a vehicle type can drive.
+func NewGraph(net *instance.Network, vehicle *instance.VehicleType) *Graph {
+	r, end := newResources(net, vehicle), net.Size()-1
+	// What a route takes at least before each node and after it.
+	before, after := make([]int64, r.size), make([]int64, r.size)
+	for _, i := range r.order[forward] {
+		before[i], after[i] = r.opens[forward][i], r.opens[backward][i]
+		if !r.windowed {
+			before[i], after[i] = r.clock.ticks(net.FromStart(i)), r.clock.ticks(net.ToEnd(i))
+		}
+	}
+	served := func(i int) bool { return i == 0 || i == end || vehicle.Serves(i) }
 	var arcs []Arc
-	for i := range net.Size() {
-		for j, leg := range net.Legs(i) {
-			if math.IsInf(leg, 1) {
+	for i := range end {
+		for j := 1; j <= end && served(i); j++ {
+			if !served(j) || math.IsInf(net.Leg(i, j), 1) || math.IsInf(vehicle.Leg(i, j), 1) || r.demand[i]+r.demand[j] > horizon {
 				continue
 			}
-			left := horizon - ruler.ticks(leg)
-			arcs = append(arcs, Arc{From: uint16(i), To: uint16(j), latest: [2]uint16{
-				forward:  window(left - ruler.ticks(net.ToEnd(j))),
-				backward: window(left - ruler.ticks(net.FromStart(i))),
-			}})
-		}
-	}
-	return arcs
-}
-
-// A link is an arc as one direction sees it: it brings the labels of its source to the node that lists it.
-type link struct {
-	source, arc int32
-	next        int32 // the first label of the source that has not crossed it
-	leg, latest int64
-	cost        int64
-	remembered  uint64 // the slots of the memory that survive it
-	carried     uint64 // the slots of penalties that survive it
-}
-
-// SetArcs sets the arcs that routes may use. The labeller keeps the slice.
-func (l *Labeller) SetArcs(arcs []Arc) {
-	l.arcs = arcs
-	for i := range l.arcIndex {
-		l.arcIndex[i] = -1
-	}
-	for a, arc := range arcs {
-		l.arcIndex[int(arc.From)*l.size+int(arc.To)] = int32(a)
-	}
-	l.mirrored = l.net.Reversible() && l.arcsAreMirrored()
-	for d := range l.sides {
-		s := &l.sides[d]
-		for i := range s.nodes {
-			s.nodes[i].links = s.nodes[i].links[:0]
-		}
-		for a, arc := range arcs {
-			source, head := int(arc.From), int(arc.To)
-			leg := l.ruler.ticks(l.net.Leg(source, head))
-			if d == backward {
-				source, head = head, source
+			if left := horizon - r.leg(i, j); before[i]+after[j] <= left {
+				arcs = append(arcs, Arc{From: uint16(i), To: uint16(j), latest: [2]uint16{window(left - after[j]), window(left - before[i])}})
 			}
-			s.nodes[head].links = append(s.nodes[head].links,
-				link{source: int32(source), arc: int32(a), leg: leg, latest: min(windowEnd(arc.latest[d]), horizon-leg)})
 		}
 	}
-	l.linkMemory()
-	l.work += int64(20*len(arcs) + len(l.arcIndex)/2)
+	g := &Graph{resources: r, mirrored: net.Reversible()}
+	return g.with(arcs)
 }
+
+// with returns the graph of some of g's arcs.
+func (g *Graph) with(arcs []Arc) *Graph {
+	smaller := &Graph{resources: g.resources, arcs: slices.Clip(arcs), has: bitset.New(g.size * g.size)}
+	for _, arc := range arcs {
+		smaller.has.Add(int32(int(arc.From)*g.size + int(arc.To)))
+	}
+	smaller.mirrored = g.mirrored && smaller.arcsAreMirrored()
+	return smaller
+}
+
+// Without returns the graph without the arcs that are barred, which is g itself if there are none.
+func (g *Graph) Without(barred func(Arc) bool) *Graph {
+	if !slices.ContainsFunc(g.arcs, barred) {
+		return g
+	}
+	return g.with(slices.Clone(slices.DeleteFunc(slices.Clone(g.arcs), barred)))
+}
+
+// Arcs returns the arcs, which are read-only.
+func (g *Graph) Arcs() []Arc { return g.arcs }
+
+// Bytes returns the memory that the graph holds beyond what it shares with others of its type.
+func (g *Graph) Bytes() int64 { return int64(8*len(g.arcs) + 8*len(g.has)) }
 
 // Has reports whether routes may drive from i to j.
-func (l *Labeller) Has(i, j int) bool { return l.arcIndex[i*l.size+j] >= 0 }
+func (g *Graph) Has(i, j int) bool { return g.has.Has(int32(i*g.size + j)) }
+
+// Holds reports whether a route keeps to the arcs.
+func (g *Graph) Holds(route []int) bool {
+	last := 0
+	for _, i := range route {
+		if !g.Has(last, i) {
+			return false
+		}
+		last = i
+	}
+	return g.Has(last, g.size-1)
+}
 
 // Mirrored reports whether every route may be driven in reverse. One direction's labels then serve for both.
-func (l *Labeller) Mirrored() bool { return l.mirrored }
+func (g *Graph) Mirrored() bool { return g.mirrored }
 
 // mirror returns the node that takes the place of i when a route is reversed.
-func (l *Labeller) mirror(i int) int {
-	if i == 0 || i == l.size-1 {
-		return l.size - 1 - i
+func (g *Graph) mirror(i int) int {
+	if i == 0 || i == g.size-1 {
+		return g.size - 1 - i
 	}
 	return i
 }
 
-func (l *Labeller) arcsAreMirrored() bool {
-	for _, arc := range l.arcs {
-		twin := l.arcIndex[l.mirror(int(arc.To))*l.size+l.mirror(int(arc.From))]
-		if twin < 0 {
-			return false
+// twins returns, for each arc of a graph that has the reverse of each, the index of that reverse.
+func (g *Graph) twins() []int32 {
+	// The arcs out of a node are in the order of their heads, the end last. Their twins come into the node in the order of
+	// their tails, the start first.
+	next := make([]int32, g.size+1)
+	for _, arc := range g.arcs {
+		next[arc.From+1]++
+	}
+	for i := range g.size {
+		next[i+1] += next[i]
+	}
+	first, twins := slices.Clone(next), make([]int32, len(g.arcs))
+	for a, arc := range g.arcs {
+		if tail := g.mirror(int(arc.To)); arc.From == 0 {
+			twins[a] = first[tail+1] - 1
+		} else {
+			twins[a] = next[tail]
+			next[tail]++
 		}
+	}
+	return twins
+}
+
+func (g *Graph) arcsAreMirrored() bool {
+	if slices.ContainsFunc(g.arcs, func(arc Arc) bool { return !g.Has(g.mirror(int(arc.To)), g.mirror(int(arc.From))) }) {
+		return false
+	}
+	for a, twin := range g.twins() {
 		// Shortest times from the two ends can differ in their last digit, and so can the windows.
-		mine, theirs := arc.latest[forward], l.arcs[twin].latest[backward]
-		if mine != theirs {
+		if g.arcs[a].latest[forward] != g.arcs[twin].latest[backward] {
 			return false
 		}
 	}
 	return true
 }
 
-// InWindows reports whether a route over the labeller's arcs crosses each of them within its window.
-func (l *Labeller) InWindows(route []int) bool {
-	nodes := slices.Concat([]int{0}, route, []int{l.size - 1})
-	var total, before int64
-	for k, j := range nodes[1:] {
-		total += l.ruler.ticks(l.net.Leg(nodes[k], j))
-	}
-	for k, j := range nodes[1:] {
-		arc, leg := l.arcs[l.arcIndex[nodes[k]*l.size+j]], l.ruler.ticks(l.net.Leg(nodes[k], j))
-		if before > windowEnd(arc.latest[forward]) || total-before-leg > windowEnd(arc.latest[backward]) {
-			return false
+// InWindows reports whether labels of both directions can follow a route that keeps to the arcs.
+func (g *Graph) InWindows(route []int) bool {
+	nodes := slices.Concat([]int{0}, route, []int{g.size - 1})
+	for d := range g.opens {
+		var time, load int64
+		for k, next := range nodes[1:] {
+			i, j := nodes[k], next
+			if d == backward {
+				i, j = j, i
+			}
+			a, _ := slices.BinarySearchFunc(g.arcs, i*g.size+j, func(arc Arc, pair int) int {
+				return cmp.Compare(int(arc.From)*g.size+int(arc.To), pair)
+			})
+			if load += g.demand[next]; load > horizon || time > g.latest(d, g.arcs[a], next, g.leg(i, j)) {
+				return false
+			}
+			time = max(time+g.leg(i, j), g.opens[d][next])
 		}
-		before += leg
+		slices.Reverse(nodes)
 	}
 	return true
+}
+
+// latest returns the most time with which a label of direction d may cross an arc, of the given leg, to its head.
+func (g *Graph) latest(d int, arc Arc, head int, leg int64) int64 {
+	return min(windowEnd(arc.latest[d]), horizon-leg-g.opens[1-d][head])
 }

@@ -1,82 +1,102 @@
 package pricing
 
-// Dual values change little from one search to the next, so the completions of a complete search tell which labels matter in
-// those that follow. A guided search keeps only these. It proves nothing, but finds nearly the same routes with a small
-// part of the labels.
+// Dual values change little from one search to the next, so the completion bounds of a complete search tell which labels
+// matter in those that follow. A guided search keeps only these. It proves nothing, but finds nearly the same routes with
+// a small part of the labels.
 
 import "math"
 
-// A guide holds values from a complete search.
-type guide struct {
+// A Guide holds what a worker has learnt from its searches for one vehicle type. The zero Guide knows nothing.
+type Guide struct {
 	// completion[d][i][s] is the value of the best way to finish a path of direction d at node i within time slot s.
-	completion [2][][timeSlots]float64
-	arcLoss    []float64 // by pair of nodes: how far the best route over the arc falls short of the best route
+	completion [2][][timeSlots]float32
+	arcs       []Arc
+	loss       []float32 // by arc: how far the best route over it falls short of the best route
 	best       float64
+	offCentre  int64 // how far past half the horizon forward labels grow
 }
 
-// Guided reports whether there is a guide to follow.
-func (l *Labeller) Guided() bool { return l.guide.arcLoss != nil }
+// Ready reports whether there are completion bounds to follow.
+func (g *Guide) Ready() bool { return g.completion[forward] != nil }
 
-// record makes the labels the guide. They must cover the whole horizon.
-func (l *Labeller) record() {
-	g := &l.guide
+// Bytes returns the memory that the guide holds.
+func (g *Guide) Bytes() int64 { return int64(8*timeSlots*len(g.completion[forward]) + 12*cap(g.arcs)) }
+
+// record makes the labels the guide, with the arcs that lose at most the slack. They must cover the whole horizon.
+func (l *Labeller) record(slack float64) {
+	g := l.guide
 	g.best = l.best
 	for d := range g.completion {
 		g.completion[d] = resize(g.completion[d], l.size)
 		for i := range l.size {
-			other := l.opposite(forward, i)
-			if d == backward {
-				other = &l.sides[forward].nodes[i]
-			}
-			for s, cost := range other.index.best {
-				g.completion[d][i][s] = -float64(cost) * l.unit
+			for s, cost := range l.opposite(d, i).index.best {
+				g.completion[d][i][s] = float32(-float64(cost) * l.unit)
 			}
 		}
 	}
-	g.arcLoss = resize(g.arcLoss, l.size*l.size)
-	for pair := range g.arcLoss {
-		g.arcLoss[pair] = math.Inf(1)
-	}
+	g.arcs, g.loss = g.arcs[:0], g.loss[:0]
+	ceiling := l.costOf(l.best - slack)
 	for j := range l.size {
 		after := &l.opposite(forward, j).index.best
 		for _, link := range l.sides[forward].nodes[j].links {
-			before := &l.sides[forward].nodes[link.source].index.best
-			slots := slotOf(horizon - link.leg)
+			index := &l.sides[forward].nodes[link.source].index
+			slots := slotOf(horizon - int64(link.leg))
 			least := int64(unreached)
-			for s := range slots + 1 {
-				least = min(least, before[s&(timeSlots-1)]+after[(slots-s)&(timeSlots-1)])
+			for s := index.firstSlot; s <= slots; s++ {
+				least = min(least, index.best[s&(timeSlots-1)]+after[(slots-s)&(timeSlots-1)])
 			}
-			g.arcLoss[int(link.source)*l.size+j] = l.best + float64(least+link.cost)*l.unit
-			l.work += slots
+			if least+link.cost <= ceiling {
+				g.arcs = append(g.arcs, l.graph.arcs[link.arc])
+				g.loss = append(g.loss, float32(l.best+float64(least+link.cost)*l.unit))
+			}
+			l.work += 4 + max(slots-index.firstSlot, 0)
 		}
 	}
-	l.work += int64(l.size * (4*timeSlots + l.size/4))
+	l.work += int64(4 * timeSlots * l.size)
+}
+
+// guidedArcs returns the arcs of the graph that lose at most the slack.
+func (l *Labeller) guidedArcs(slack float64) []Arc {
+	l.chosen = l.chosen[:0]
+	for a, arc := range l.guide.arcs {
+		if l.guide.loss[a] <= float32(slack) && l.graph.Has(int(arc.From), int(arc.To)) {
+			l.chosen = append(l.chosen, arc)
+		}
+	}
+	l.work += int64(3 * len(l.guide.arcs))
+	return l.chosen
 }
 
 // follow sets up direction d for a search that keeps the labels which the guide completes to within slack of the floor.
 // It returns the ceiling of their cost.
 func (l *Labeller) follow(d int, floor, slack float64) (ceiling int64) {
-	g := &l.guide
+	g := l.guide
 	// When all dual values have shifted, a completion has its part of the shift, by its time.
 	shift := (floor - g.best) / timeSlots
-	l.completion = resize(l.completion, l.size)
-	for i := range l.size {
+	perUnit := -1 / l.unit
+	for _, i := range l.graph.order[d] {
 		for s, value := range g.completion[d][i] {
-			cost := -(value + shift*float64(s)) / l.unit
+			cost := (float64(value) + shift*float64(s)) * perUnit
 			l.completion[i][s] = unreached
 			if math.Abs(cost) < unreached {
 				l.completion[i][s] = int64(cost)
 			}
 		}
-		n := &l.sides[d].nodes[i]
-		n.active = 0
-		for k := range n.links {
-			if arc := l.arcs[n.links[k].arc]; g.arcLoss[int(arc.From)*l.size+int(arc.To)] <= slack {
-				n.links[k], n.links[n.active] = n.links[n.active], n.links[k]
-				n.active++
-			}
-		}
-		l.work += int64(2*timeSlots + 5*len(n.links))
+		l.work += timeSlots
 	}
 	return min(l.costOf(floor-slack), unreached-1)
+}
+
+// Rebalance moves the middle towards the side that had more labels in the last search. BoundCompletions can no longer
+// follow.
+func (l *Labeller) Rebalance() {
+	const step, most = horizon / 64, horizon / 4
+	g, ahead, behind := l.guide, l.halves[forward], l.halves[backward]
+	switch {
+	case l.graph.mirrored:
+	case 4*ahead > 5*behind:
+		g.offCentre = max(g.offCentre-step, -most)
+	case 4*behind > 5*ahead:
+		g.offCentre = min(g.offCentre+step, most)
+	}
 }

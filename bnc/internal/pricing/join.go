@@ -9,16 +9,17 @@ import (
 )
 
 const (
-	slotShift = 41
+	slotShift = 25
 	timeSlots = horizon>>slotShift + 1
 )
 
 // A timeIndex finds the labels of a node that take at most some time.
 type timeIndex struct {
-	first    [timeSlots]int32 // the first label in or after each slot of time
-	last     [timeSlots]int32 // the last label in or before each slot of time
-	best     [timeSlots]int64 // the least cost in or before each slot
-	cheapest []int64          // the least cost up to each label
+	first     [timeSlots]int32 // the first label in or after each slot of time
+	last      [timeSlots]int32 // the last label in or before each slot of time
+	best      [timeSlots]int64 // the least cost in or before each slot
+	cheapest  []int64          // the least cost up to each label
+	firstSlot int64            // that holds a label, or timeSlots
 }
 
 func slotOf(time int64) int64 { return time >> slotShift & (timeSlots - 1) }
@@ -34,10 +35,12 @@ func (l *Labeller) buildIndex(d int) {
 		}
 		x.cheapest = resize(x.cheapest, len(n.labels))
 		least := int64(unreached)
+		x.firstSlot = timeSlots
 		for k := range n.labels {
 			a := &n.labels[k]
 			least = min(least, a.cost)
-			s := a.time >> slotShift
+			s := slotOf(int64(a.time))
+			x.firstSlot = min(x.firstSlot, s)
 			x.cheapest[k], x.last[s], x.best[s] = least, int32(k), min(x.best[s], a.cost)
 			x.first[s] = min(x.first[s], int32(k))
 		}
@@ -52,7 +55,7 @@ func (l *Labeller) buildIndex(d int) {
 // bestPartner returns the cheapest label of the other side that completes a over the link at a cost below the ceiling,
 // or the first that it meets if any will do. The index is -1 if there is none.
 func (w *worker) bestPartner(a *label, link *link, other *node, penalties *nodePenalties, ceiling int64, anyWillDo bool) (cost int64, partner int) {
-	left := horizon - a.time - link.leg
+	left, spare := horizon-a.time-link.leg, horizon-a.load
 	base := a.cost + link.cost
 	visited, barred, unpaired := a.visited&link.remembered, a.barred&link.remembered, a.unpaired&link.carried
 	room := ceiling - base
@@ -61,7 +64,7 @@ func (w *worker) bestPartner(a *label, link *link, other *node, penalties *nodeP
 	k := first
 	for ; k >= 0 && other.index.cheapest[k] < room; k-- {
 		b := &other.labels[k]
-		if b.cost >= room || b.time > left || barred&b.visited|visited&b.barred != 0 {
+		if b.cost >= room || b.time > left || b.load > spare || barred&b.visited|visited&b.barred != 0 {
 			continue
 		}
 		if cost := b.cost + penalties.sum(unpaired&b.unpaired); cost < room {
@@ -95,9 +98,10 @@ type Result struct {
 	Labels int
 }
 
-// Price looks for routes that are worth more than the floor.
-func (l *Labeller) Price(floor float64, limits Limits) Result {
+// Price looks for routes of a graph that are worth more than the floor. The guide is that of the graph's vehicle type.
+func (l *Labeller) Price(graph *Graph, guide *Guide, floor float64, limits Limits) Result {
 	defer l.settle()
+	l.graph, l.guide = graph, guide
 	l.begin(limits)
 	if ending := l.growHalves(floor, limits.Slack); ending != Complete {
 		return Result{Ending: ending, Best: floor, Circle: l.circle}
@@ -121,11 +125,17 @@ func (l *Labeller) Price(floor float64, limits Limits) Result {
 
 // growHalves grows the labels of both directions up to the middle; with slack, only those that the guide keeps.
 func (l *Labeller) growHalves(floor, slack float64) Ending {
+	guided := slack > 0 && l.guide.Ready()
+	if guided {
+		l.linkArcs(l.guidedArcs(slack))
+	} else {
+		l.linkArcs(l.graph.arcs)
+	}
 	l.plant(forward)
 	l.plant(backward)
 	for d := range l.directions() {
 		over := interval{from: -1, until: l.reach(d), ceiling: unreached}
-		if slack > 0 && l.Guided() {
+		if guided {
 			over.ceiling, l.truncated = l.follow(d, floor, slack), true
 		}
 		if ending := l.grow(d, over); ending != Complete {
@@ -140,26 +150,12 @@ func (l *Labeller) growHalves(floor, slack float64) Ending {
 // reach returns the time up to which the labels of a direction grow.
 func (l *Labeller) reach(d int) int64 {
 	switch {
-	case l.mirrored:
+	case l.graph.mirrored:
 		return horizon/2 + 1
 	case d == forward:
-		return l.middle
+		return horizon/2 + l.guide.offCentre
 	}
-	return horizon - l.middle
-}
-
-// Rebalance moves the middle towards the side that had more labels in the last search. BoundCompletions
-// can no longer follow.
-func (l *Labeller) Rebalance() {
-	const step, margin = horizon / 64, horizon / 4
-	ahead, behind := l.halves[forward], l.halves[backward]
-	switch {
-	case l.mirrored:
-	case 4*ahead > 5*behind:
-		l.middle = max(l.middle-step, margin)
-	case 4*behind > 5*ahead:
-		l.middle = min(l.middle+step, horizon-margin)
-	}
+	return horizon - horizon/2 - l.guide.offCentre
 }
 
 // A junction joins a forward label to a backward one.
@@ -176,19 +172,19 @@ func (w *worker) bestAcross(i int, ceiling int64) []Route {
 	nodes := w.sides[forward].nodes
 	other, penalties := w.opposite(forward, i), &w.penalties[i]
 	middle := w.reach(forward)
-	if i == w.size-1 {
+	if i == w.size-1 || w.graph.opens[forward][i] > middle {
 		middle = -1
 	}
 	best := make([]junction, 0, 8)
-	for k := range nodes[i].active {
+	for k := range nodes[i].links {
 		link := &nodes[i].links[k]
 		source := &nodes[link.source]
-		p := int(source.index.first[slotOf(max(middle-link.leg, 0))])
+		p := int(source.index.first[slotOf(max(middle-int64(link.leg), 0))])
 		w.work += int64(3*(len(source.labels)-p) + 8)
 		found := junction{cost: ceiling, from: int(link.source)}
 		for ; p < len(source.labels); p++ {
 			a := &source.labels[p]
-			time := a.time + link.leg
+			time := int64(a.time) + int64(link.leg)
 			if time <= middle || a.time > link.latest || a.cost+link.cost+other.index.cheapestBy(horizon-time) >= found.cost {
 				continue
 			}
@@ -205,8 +201,8 @@ func (w *worker) bestAcross(i int, ceiling int64) []Route {
 		}
 	}
 	d, at := backward, i
-	if w.mirrored {
-		d, at = forward, w.mirror(i)
+	if w.graph.mirrored {
+		d, at = forward, w.graph.mirror(i)
 	}
 	routes := make([]Route, len(best))
 	for k, j := range best {

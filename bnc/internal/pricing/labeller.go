@@ -1,9 +1,6 @@
 package pricing
 
 import (
-	"cmp"
-	"math"
-	"slices"
 	"sync/atomic"
 
 	"github.com/topstmin/topstmin/instance"
@@ -14,7 +11,8 @@ const unreached = 1 << 61
 
 // A label is a path from the start, or backwards from the end, to the node that holds it.
 type label struct {
-	cost, time      int64
+	cost            int64
+	time, load      uint32
 	visited, barred uint64 // slots of the memory
 	unpaired        uint64 // slots of penalties
 	parent          int32  // its index among the labels of the node before
@@ -27,95 +25,65 @@ const labelBytes = 80
 // A node holds the labels of one direction that end there.
 type node struct {
 	links  []link
-	active int     // the first links, which the search in hand uses
 	labels []label // by time, but for those that came over very short legs
 	front  front
-	coming []label // those of the step in hand, which other nodes do not see yet
+	coming []label // those of the current step, which other nodes do not see yet
 	index  timeIndex
 }
 
 // A side holds the labels of one direction.
 type side struct {
 	nodes []node
-	order []int // the customers, those nearest to the origin first
 	count int
 }
 
-// A Labeller prices routes. Set its memory, its arcs and its objective, in that order, and call Price.
+// A Labeller prices routes, on one graph at a time. Set its memory and its objective, and call Price.
 type Labeller struct {
-	net   *instance.Network
-	size  int
-	ruler ruler
-
-	arcs     []Arc
-	arcIndex []int32 // by pair of nodes; -1 for none
-	mirrored bool
+	net  *instance.Network
+	size int
 
 	memory     *Memory
 	marks      []marks
 	remembered []uint64 // by pair of nodes
 
-	unit       float64 // the value of one unit of cost
-	halfCost   []int64
-	arcCost    []int64
-	arcCarried []uint64
-	penalties  []nodePenalties
+	costs
 
-	sides   [2]side
-	halves  [2]int // the labels of each side in the last search, before BoundCompletions
-	workers []*worker
-	job     atomic.Pointer[job] // the latest
-	all     []int               // every node
-	stride  int64               // the time that one step covers
-	middle  int64               // forward labels grow up to this time, and backward ones over the rest
+	// Those of the last search.
+	graph  *Graph
+	guide  *Guide
+	sides  [2]side
+	halves [2]int  // the labels of each side, before BoundCompletions
+	best   float64 // the floor
 
-	best       float64 // the value of the best route in the last search
-	guide      guide
-	completion [][timeSlots]int64 // by node: the costs by which the search in hand prunes
+	workers    []*worker
+	job        atomic.Pointer[job] // the latest
+	all        []int               // every node
+	chosen     []Arc               // the arcs of a guided search
+	completion [][timeSlots]int64  // by node: the costs by which the current search prunes
 
 	meter
 	pass
 }
 
-// New returns a labeller with no memory, arcs or objective yet.
+// New returns a labeller with no memory or objective yet.
 func New(net *instance.Network, clock Clock) *Labeller {
 	n := net.Size()
 	l := &Labeller{
-		net: net, size: n, ruler: newRuler(net), middle: horizon / 2, meter: meter{clock: clock},
-		arcIndex: make([]int32, n*n), marks: make([]marks, n), remembered: make([]uint64, n*n),
-		halfCost: make([]int64, n), penalties: make([]nodePenalties, n),
+		net: net, size: n, meter: meter{clock: clock}, marks: make([]marks, n), remembered: make([]uint64, n*n),
+		costs: newCosts(n), completion: make([][timeSlots]int64, n),
 	}
-	for d, distance := range [2]func(int) float64{forward: net.FromStart, backward: net.ToEnd} {
-		s := &l.sides[d]
-		s.nodes = make([]node, n)
-		for i := 1; i < n-1; i++ {
-			s.order = append(s.order, i)
-		}
-		slices.SortStableFunc(s.order, func(a, b int) int { return cmp.Compare(distance(a), distance(b)) })
+	for d := range l.sides {
+		l.sides[d].nodes = make([]node, n)
 	}
 	for i := range n {
 		l.all = append(l.all, i)
 	}
-	l.stride = l.typicalLeg()
 	return l
-}
-
-// typicalLeg returns the median over the customers of their shortest leg, kept within useful limits.
-func (l *Labeller) typicalLeg() int64 {
-	const fewestSteps, mostSteps = 8, 128
-	shortest := []int64{horizon}
-	for i := 1; i < l.size-1; i++ {
-		if leg := slices.Min(l.net.Legs(i)); !math.IsInf(leg, 1) {
-			shortest = append(shortest, l.ruler.ticks(leg))
-		}
-	}
-	slices.Sort(shortest)
-	return min(max(shortest[len(shortest)/2], horizon/mostSteps), horizon/fewestSteps)
 }
 
 // directions returns the number of sides that need labels of their own.
 func (l *Labeller) directions() int {
-	if l.mirrored {
+	if l.graph.mirrored {
 		return 1
 	}
 	return 2
@@ -123,16 +91,17 @@ func (l *Labeller) directions() int {
 
 // opposite returns the labels that complete a path of direction d at a node.
 func (l *Labeller) opposite(d, i int) *node {
-	if l.mirrored {
-		return &l.sides[forward].nodes[l.mirror(i)]
+	if l.graph.mirrored {
+		return &l.sides[forward].nodes[l.graph.mirror(i)]
 	}
 	return &l.sides[1-d].nodes[i]
 }
 
-// FixedBytes estimates the memory that a labeller for the network takes without any label.
+// FixedBytes estimates the memory that a labeller for the network takes without any label, with a graph
+// for each vehicle type.
 func FixedBytes(net *instance.Network) int64 {
 	n := int64(net.Size())
-	return n * (170*n + 8192)
+	return n * ((160+8*int64(len(net.Types())))*n + 8192)
 }
 
 // Bytes estimates the memory that the labels take, with the room that earlier ones left behind.

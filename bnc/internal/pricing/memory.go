@@ -129,7 +129,6 @@ func (l *Labeller) SetMemory(m *Memory) {
 		}
 		l.work += int64(2 * len(region) * len(region))
 	}
-	l.linkMemory()
 }
 
 // TakeSlot returns a bit that is free at all of the nodes, and takes it there. It returns 0 if there is none.
@@ -148,18 +147,6 @@ func TakeSlot(taken []uint64, nodes []int32) uint64 {
 	return slot
 }
 
-func (l *Labeller) linkMemory() {
-	for d := range l.sides {
-		for head := range l.sides[d].nodes {
-			links := l.sides[d].nodes[head].links
-			for k := range links {
-				links[k].remembered = l.remembered[head*l.size+int(links[k].source)]
-			}
-		}
-	}
-	l.work += int64(4 * len(l.arcs))
-}
-
 // Bars reports whether the memory rules out a stretch of customers.
 func (l *Labeller) Bars(stretch []int) bool {
 	var visited, barred uint64
@@ -172,16 +159,4 @@ func (l *Labeller) Bars(stretch []int) bool {
 		visited, barred, last = visited&kept|mark.visited, barred&kept|mark.barred, i
 	}
 	return false
-}
-
-// Allows reports whether a route keeps to the arcs and to the memory.
-func (l *Labeller) Allows(route []int) bool {
-	last := 0
-	for _, i := range route {
-		if !l.Has(last, i) {
-			return false
-		}
-		last = i
-	}
-	return l.Has(last, l.size-1) && !l.Bars(route)
 }

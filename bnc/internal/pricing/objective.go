@@ -38,52 +38,59 @@ type Penalty struct {
 	Amount float64
 }
 
+// costs are an objective in whole numbers, negated. An arc costs half of each end's visit, and what sets add.
+type costs struct {
+	unit      float64 // the value of one unit of cost
+	halfCost  []int64
+	setCost   []int64  // by pair of nodes
+	carried   []uint64 // by pair of nodes: the slots of penalties that survive the arc
+	penalties []nodePenalties
+	hasSets   bool
+	hasEdges  bool
+}
+
+func newCosts(n int) costs {
+	return costs{halfCost: make([]int64, n), setCost: make([]int64, n*n), carried: make([]uint64, n*n), penalties: make([]nodePenalties, n)}
+}
+
 // SetObjective sets the objective.
-func (l *Labeller) SetObjective(p Objective) {
+func (l *Labeller) SetObjective(o Objective) {
 	largest := math.SmallestNonzeroFloat32
-	for _, gain := range p.Visits {
+	for _, gain := range o.Visits {
 		largest = max(largest, math.Abs(gain))
 	}
-	for _, set := range p.Sets {
+	for _, set := range o.Sets {
 		largest = max(largest, math.Abs(set.Gain))
 	}
-	for _, penalty := range p.Penalties {
+	for _, penalty := range o.Penalties {
 		largest = max(largest, penalty.Amount)
 	}
 	_, exponent := math.Frexp(largest)
 	l.unit = math.Ldexp(1, exponent-gainBits)
 
-	l.arcCost = resize(l.arcCost, len(l.arcs))
-	l.arcCarried = resize(l.arcCarried, len(l.arcs))
-	clear(l.arcCarried)
-	for i, gain := range p.Visits {
+	for i, gain := range o.Visits {
 		l.halfCost[i] = l.costOf(gain / 2)
 	}
-	for a, arc := range l.arcs {
-		l.arcCost[a] = l.halfCost[arc.From] + l.halfCost[arc.To]
+	l.setSets(o.Sets)
+	l.setPenalties(o.Penalties)
+}
+
+func (l *Labeller) setSets(sets []SetGain) {
+	if l.hasSets {
+		clear(l.setCost)
+		l.work += int64(len(l.setCost) / 4)
 	}
-	for _, set := range p.Sets {
+	l.hasSets = len(sets) > 0
+	for _, set := range sets {
 		cost := l.costOf(set.Gain)
 		for _, i := range set.Nodes {
-			from := l.arcIndex[int(i)*l.size:][:l.size]
+			from := l.setCost[int(i)*l.size:][:l.size]
 			for _, j := range set.Nodes {
-				if a := from[j]; a >= 0 {
-					l.arcCost[a] += cost
-				}
+				from[j] += cost
 			}
 		}
-		l.work += int64(2 * len(set.Nodes) * len(set.Nodes))
+		l.work += int64(len(set.Nodes) * len(set.Nodes))
 	}
-	l.setPenalties(p.Penalties)
-	for d := range l.directions() {
-		for head := range l.sides[d].nodes {
-			links := l.sides[d].nodes[head].links
-			for k := range links {
-				links[k].cost, links[k].carried = l.arcCost[links[k].arc], l.arcCarried[links[k].arc]
-			}
-		}
-	}
-	l.work += int64(8 * len(l.arcs))
 }
 
 // costOf returns the cost that stands for a value: its negative in whole units, rounded down.
@@ -97,14 +104,6 @@ func (l *Labeller) ceilingFor(floor float64) int64 { return min(l.costOf(floor)+
 func (l *Labeller) valueOf(cost int64) float64 {
 	value := -float64(cost) * l.unit
 	return value + math.Abs(value)*0x1p-52
-}
-
-func (l *Labeller) eachArc(i, j int, do func(arc int32)) {
-	for _, a := range [2]int32{l.arcIndex[i*l.size+j], l.arcIndex[j*l.size+i]} {
-		if a >= 0 {
-			do(a)
-		}
-	}
 }
 
 // nodePenalties holds the penalties at one node, by slot.
@@ -121,6 +120,11 @@ func (t *nodePenalties) sum(slots uint64) (sum int64) {
 }
 
 func (l *Labeller) setPenalties(penalties []Penalty) {
+	if l.hasEdges {
+		clear(l.carried)
+		l.work += int64(len(l.carried) / 4)
+	}
+	l.hasEdges = len(penalties) > 0
 	for i := range l.penalties {
 		l.penalties[i].member = 0
 	}
@@ -133,7 +137,8 @@ func (l *Labeller) setPenalties(penalties []Penalty) {
 			l.penalties[i].member |= slot
 		}
 		for _, e := range penalty.Edges {
-			l.eachArc(int(e[0]), int(e[1]), func(a int32) { l.arcCarried[a] |= slot })
+			l.carried[int(e[0])*l.size+int(e[1])] |= slot
+			l.carried[int(e[1])*l.size+int(e[0])] |= slot
 		}
 		l.work += int64(8 * len(penalty.Edges))
 	}

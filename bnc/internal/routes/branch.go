@@ -15,6 +15,10 @@ const (
 	rootProbes, probeRounds   = 5, 8
 )
 
+func variable(kind tree.Kind, a, b int) tree.Variable {
+	return tree.Variable{Kind: kind, A: int32(a), B: int32(b)}
+}
+
 // flows sums the weights of the shares by variable, in the order in which the variables are first met.
 type flows struct {
 	list  []tree.Candidate
@@ -22,7 +26,7 @@ type flows struct {
 }
 
 func (f *flows) add(kind tree.Kind, a, b int, weight float64) {
-	v := tree.Variable{Kind: kind, A: int32(a), B: int32(b)}
+	v := variable(kind, a, b)
 	k, known := f.place[v]
 	if !known {
 		if f.place == nil {
@@ -54,109 +58,138 @@ func (e *env) arcFlows(shares []share) *flows {
 // A brancher chooses among the variables of a subproblem whose master is solved. It leaves the master as it found it.
 type brancher struct {
 	*env
-	rules *rules
-	value float64
-	depth int
+	rules  *rules
+	value  float64
+	depth  int
+	listed bool
 }
 
 // candidates returns the variables to branch on, the best first, or false if the branches already force a route that
 // is not feasible.
-func (r *brancher) candidates() (list []tree.Candidate, possible bool) {
-	shares, _ := r.master.support()
-	var visits, edges flows
-	for _, s := range shares {
-		for k, i := range s.customers {
-			if !r.master.required[i] {
-				visits.add(tree.Visit, i, 0, s.weight)
-			}
-			if k > 0 && r.net.Symmetric() {
-				if e := edgeOf(s.customers[k-1], i); !slices.Contains(r.master.edges, e) {
-					edges.add(tree.Edge, e.a, e.b, s.weight)
-				}
-			}
-		}
-		r.host.Spend(int64(80 * len(s.customers)))
-	}
-	profit := func(c tree.Candidate) float64 { return r.net.Profit(int(c.A)) + leastGain*r.master.scale }
-	length := func(c tree.Candidate) float64 { return r.net.Leg(int(c.A), int(c.B)) + leastGain }
-	forced := func(c tree.Candidate) bool {
-		return r.rules.successor[c.A] == int(c.B) && c.A > 0 || r.rules.predecessor[c.B] == int(c.A)+1 && c.A == 0
-	}
-	links := edges.fractional(linksRanked, length)
-	if len(links) == 0 {
-		arcs := r.arcFlows(shares)
-		arcs.list = slices.DeleteFunc(arcs.list, forced)
-		links = arcs.fractional(linksRanked, length)
-	}
-	if list = append(visits.fractional(visitsRanked, profit), links...); len(list) > 0 {
-		return r.rank(list), true
+func (b *brancher) candidates() (list []tree.Candidate, possible bool) {
+	shares, _ := b.master.support()
+	b.master.lp.Save()
+	list = slices.Concat(b.visits(shares), b.links(shares))
+	switch {
+	case b.listed:
+		return list, true
+	case len(list) > 0:
+		return b.rank(list), true
 	}
 
 	// A whole solution that was not accepted has a route that is too long by a hair, or that the memory has no room to
-	// bar. Branching on its arcs either avoids it or forces it.
+	// bar. Branching on its arcs and its type either avoids it or forces it.
 	for _, s := range shares {
-		if s.weight < 1-integrality || s.proper && r.net.Fits(s.customers) {
+		if s.weight < 1-integrality || s.proper && b.net.Types()[s.vehicle].Fits(s.customers) {
 			continue
 		}
-		s.eachArc(r.net.Size()-1, func(i, j int) {
-			if c := (tree.Candidate{Variable: tree.Variable{Kind: tree.Arc, A: int32(i), B: int32(j)}, Value: 0.5}); !forced(c) {
-				list = append(list, c)
-			}
-		})
-		return list[:min(len(list), 1)], len(list) > 0
+		var variables []tree.Variable
+		s.eachArc(b.net.Size()-1, func(i, j int) { variables = append(variables, variable(tree.Arc, i, j)) })
+		if len(b.net.Types()) > 1 {
+			variables = append(variables, variable(servedBy, s.customers[0], s.vehicle))
+		}
+		if variables = slices.DeleteFunc(variables, b.rules.forces); len(variables) == 0 {
+			return nil, false
+		}
+		return []tree.Candidate{{Variable: variables[0], Value: 0.5}}, true
 	}
 	return nil, true
 }
 
+// visits returns the best candidates on whether a customer is visited, and by which type of vehicle.
+func (b *brancher) visits(shares []share) []tree.Candidate {
+	var visits, types flows
+	for _, s := range shares {
+		for _, i := range s.customers {
+			if !b.master.required[i] {
+				visits.add(tree.Visit, i, 0, s.weight)
+			}
+			if len(b.net.Types()) > 1 {
+				types.add(servedBy, i, s.vehicle, s.weight)
+			}
+		}
+		b.host.Spend(int64(40 * len(s.customers)))
+	}
+	types.list = slices.DeleteFunc(types.list, func(c tree.Candidate) bool { return b.rules.forces(c.Variable) })
+	profit := func(c tree.Candidate) float64 { return b.net.Profit(int(c.A)) + leastGain*b.master.scale }
+	return slices.Concat(visits.fractional(visitsRanked, profit), types.fractional(visitsRanked, profit))
+}
+
+// links returns the best candidates on two customers: that they share a listed route, or else an edge or an arc.
+func (b *brancher) links(shares []share) []tree.Candidate {
+	var pairs flows
+	for _, s := range shares {
+		for k, i := range s.customers {
+			if b.listed {
+				for _, j := range s.customers[:k] {
+					pairs.add(together, min(i, j), max(i, j), s.weight)
+				}
+				b.host.Spend(int64(40 * k))
+			} else if k > 0 && b.net.Symmetric() {
+				if e := edgeOf(s.customers[k-1], i); !slices.Contains(b.master.edges, e) {
+					pairs.add(tree.Edge, e.a, e.b, s.weight)
+				}
+			}
+		}
+		b.host.Spend(int64(40 * len(s.customers)))
+	}
+	if b.listed {
+		return pairs.fractional(linksRanked, func(c tree.Candidate) float64 {
+			return b.net.Profit(int(c.A)) + b.net.Profit(int(c.B)) + leastGain*b.master.scale
+		})
+	}
+	length := func(c tree.Candidate) float64 { return b.net.Leg(int(c.A), int(c.B)) + leastGain*b.net.Limit() }
+	if edges := pairs.fractional(linksRanked, length); len(edges) > 0 {
+		return edges
+	}
+	arcs := b.arcFlows(shares)
+	arcs.list = slices.DeleteFunc(arcs.list, func(c tree.Candidate) bool { return b.rules.forces(c.Variable) })
+	return arcs.fractional(linksRanked, length)
+}
+
 // rank orders candidates by what their branches cost the program with the routes that it has, and keeps the best few.
-func (r *brancher) rank(list []tree.Candidate) []tree.Candidate {
-	m := r.master
-	m.lp.Save()
-	gap := max(r.value-r.host.Target(), leastGain*m.scale)
+func (b *brancher) rank(list []tree.Candidate) []tree.Candidate {
+	gap := max(b.value-b.host.Target(), leastGain*b.master.scale)
 	score := make(map[tree.Variable]float64, len(list))
 	for _, c := range list {
 		score[c.Variable] = 1
-		for _, up := range [2]bool{false, true} {
-			r.restrict(c.Variable, up)
-			value, _ := m.solve(rankPivots)
+		for _, branch := range [2]tree.Branch{{Variable: c.Variable}, {Variable: c.Variable, Up: true, Limit: 1}} {
+			value := b.estimate(branch)
 			if math.IsNaN(value) {
-				value = r.value
+				value = b.value
 			}
-			score[c.Variable] *= min(max(r.value-value, 1e-4*gap), 3*gap)
-			_ = m.lp.Restore()
+			score[c.Variable] *= min(max(b.value-value, 1e-4*gap), 3*gap)
 		}
 	}
-	slices.SortStableFunc(list, func(a, b tree.Candidate) int { return cmp.Compare(score[b.Variable], score[a.Variable]) })
-	return list[:min(len(list), max(r.probes(), 1))]
+	slices.SortStableFunc(list, func(x, y tree.Candidate) int { return cmp.Compare(score[y.Variable], score[x.Variable]) })
+	return list[:min(len(list), b.probes())]
 }
 
-// restrict holds at zero the routes that a branch rules out, and requires the visits that it implies.
-func (r *brancher) restrict(v tree.Variable, up bool) {
-	m := r.master
-	a, b := int(v.A), int(v.B)
-	end := r.net.Size() - 1
-	for _, i := range [2]int{a, b} {
-		if up && i > 0 && i < end {
+// estimate returns the master's value after a few pivots under a branch: without the routes that it rules out, and with
+// the visits that it implies.
+func (b *brancher) estimate(branch tree.Branch) float64 {
+	m, end := b.master, b.net.Size()-1
+	first, second := customersOf(branch.Variable, end)
+	for _, i := range [2]int{first, second} {
+		if branch.Up && i > 0 {
 			_ = m.lp.SetRowBounds(i, 1, 1)
 		}
 	}
-	if v.Kind == tree.Visit && up {
-		return
-	}
 	for k, route := range m.routes {
-		touches, uses := false, false
-		route.eachArc(end, func(i, j int) {
-			touches = touches || j < end && (j == a || j == b)
-			uses = uses || i == a && j == b || v.Kind == tree.Edge && i == b && j == a
-		})
-		if v.Kind == tree.Visit && touches || v.Kind != tree.Visit && (up && touches && !uses || !up && uses) {
+		if route.breaks(branch, end) {
 			_ = m.lp.SetBounds(m.artificials()+k, 0, 0)
 		}
 	}
-	r.host.Spend(int64(len(m.routes) * 60))
+	b.host.Spend(int64(len(m.routes) * 30))
+	value, _ := m.solve(rankPivots)
+	_ = m.lp.Restore()
+	return value
 }
 
-// probes returns how many candidates are worth probing by pricing: more near the root, where a choice matters most.
-func (r *brancher) probes() int {
-	return max(rootProbes-r.depth/3, 1)
+// probes returns how many candidates are worth probing: more near the root, where a choice matters most.
+func (b *brancher) probes() int {
+	if b.listed {
+		return int(tune("lprobes", 16))
+	}
+	return max(rootProbes-b.depth/3, 1)
 }

@@ -1,28 +1,50 @@
 package routes
 
-import "slices"
+import (
+	"slices"
 
-// A route is a sequence of customers that pricing allows. It does not change, so states can share it.
-type route struct {
+	"github.com/topstmin/topstmin/instance"
+)
+
+// A tour is a sequence of customers on a type of vehicle.
+type tour struct {
 	customers []int
-	profit    float64 // a repeated customer counts each time
-	hash      uint64
-	proper    bool // it repeats no customer and holds no conflict
+	vehicle   int // an index into the network's types
 }
 
-func hashOf(customers []int) uint64 {
-	hash := uint64(0x243f6a8885a308d3)
-	for _, i := range customers {
-		hash = (hash ^ uint64(i)) * 0x9e3779b97f4a7c15
-		hash ^= hash >> 29
+// A route is a tour that pricing allows, as a column. It does not change, so states can share it.
+type route struct {
+	tour
+	profit float64 // a repeated customer counts each time
+	hash   uint64
+	proper bool // it repeats no customer and holds no conflict
+}
+
+func mix(hash uint64, i int) uint64 {
+	hash = (hash ^ uint64(i)) * 0x9e3779b97f4a7c15
+	return hash ^ hash>>29
+}
+
+func (t tour) key() uint64 {
+	hash := mix(0x243f6a8885a308d3, t.vehicle)
+	for _, i := range t.customers {
+		hash = mix(hash, i)
 	}
 	return hash
 }
 
-// newRoute returns the route through the customers.
-func (m *master) newRoute(customers []int) *route {
-	net, seen := m.net, m.seen
-	r := &route{customers: customers, hash: hashOf(customers), proper: true}
+// setKey is the same for every order of the customers.
+func (t tour) setKey() uint64 {
+	hash := mix(0x243f6a8885a308d3, t.vehicle)
+	for _, i := range t.customers {
+		hash += mix(mix(0x13198a2e03707344, i), i)
+	}
+	return hash
+}
+
+func (m *master) newRoute(t tour) *route {
+	net, seen, customers := m.net, m.seen, t.customers
+	r := &route{tour: t, hash: t.key(), proper: true}
 	for _, i := range customers {
 		r.profit += net.Profit(i)
 		r.proper = r.proper && !seen[i]
@@ -41,12 +63,12 @@ func (m *master) newRoute(customers []int) *route {
 	return r
 }
 
-func (r *route) bytes() int64 { return int64(64 + 8*len(r.customers)) }
+func (r *route) bytes() int64 { return int64(72 + 8*len(r.customers)) }
 
 // eachArc calls do for every arc of the route, those of the start and the end included.
-func (r *route) eachArc(end int, do func(from, to int)) {
+func (t tour) eachArc(end int, do func(from, to int)) {
 	last := 0
-	for _, i := range r.customers {
+	for _, i := range t.customers {
 		do(last, i)
 		last = i
 	}
@@ -57,3 +79,34 @@ func (r *route) eachArc(end int, do func(from, to int)) {
 type edge struct{ a, b int }
 
 func edgeOf(i, j int) edge { return edge{min(i, j), max(i, j)} }
+
+// toursOf returns the driven routes of a plan, each with its vehicle's type.
+func toursOf(net *instance.Network, plan instance.Plan) []tour {
+	var tours []tour
+	for vehicle, customers := range plan {
+		if len(customers) > 0 {
+			tours = append(tours, tour{customers, net.TypeOf(vehicle)})
+		}
+	}
+	return tours
+}
+
+// planOf gives each tour a vehicle of its type. It returns false if there are too few.
+func planOf(net *instance.Network, tours []tour) (instance.Plan, bool) {
+	plan, used := make(instance.Plan, net.Vehicles()), make([]int, len(net.Types()))
+	for _, t := range tours {
+		vehicles := net.Types()[t.vehicle].Vehicles()
+		if used[t.vehicle] == len(vehicles) {
+			return nil, false
+		}
+		plan[vehicles[used[t.vehicle]]] = t.customers
+		used[t.vehicle]++
+	}
+	return plan, true
+}
+
+func reversed(customers []int) []int {
+	customers = slices.Clone(customers)
+	slices.Reverse(customers)
+	return customers
+}

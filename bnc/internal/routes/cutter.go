@@ -9,16 +9,28 @@ import (
 	"github.com/topstmin/topstmin/cuts"
 )
 
-// A cut is a subset-row inequality, or one that is carried over from arcs. It does not change.
+// A cut is a rank-1 inequality, or one that is carried over from arcs. It does not change.
 type cut struct {
 	pricing.Subset
 	carried *cuts.Cut
 	limit   float64
 	place   []uint8  // by node: one more than its index in Nodes, or 0
 	joined  []uint64 // by index in Nodes: the nodes to which an edge leads
+
+	// A cut on listed routes has full memory, and a weight for each member: a route counts ⌊its weight / divisor⌋. The
+	// divisor is 0 in the others.
+	weights []int32
+	divisor int32
 }
 
 func (c *cut) isSubsetRow() bool { return c.carried == nil }
+
+func (c *cut) weight(member int) int32 {
+	if c.weights == nil {
+		return 1
+	}
+	return c.weights[member]
+}
 
 // A cutter adds and drops the master's cuts. Every plan obeys each of them, the centre has a dual value for each, and
 // subset-row cuts that touch the same node have different slots.
@@ -38,7 +50,7 @@ func (x *cutter) changeCuts(drop []bool, added []*cut) {
 	for c, dual := range x.centre.duals[m.firstCutRow():] {
 		if !drop[c] {
 			centre = append(centre, dual)
-		} else if m.cuts[c].carried == nil {
+		} else if m.cuts[c].carried == nil && m.cuts[c].divisor == 0 {
 			inherited[keyOf(m.cuts[c].Members)] = dual
 		}
 	}

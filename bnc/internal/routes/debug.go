@@ -2,9 +2,11 @@ package routes
 
 import (
 	"math"
+	"slices"
 
 	"github.com/topstmin/topstmin/bnc/internal/pricing"
 	"github.com/topstmin/topstmin/bnc/internal/tree"
+	"github.com/topstmin/topstmin/instance"
 )
 
 // debugNoise is how far, as a share of the largest dual value or profit, pricing and the master may differ on a route.
@@ -15,26 +17,55 @@ const debugNoise = 1e-9
 type debugger struct {
 	host     Host
 	master   *master
-	labeller *pricing.Labeller
 	solution *tree.DebugSolution // nil unless it obeys the current subproblem
+}
+
+// DebugCount implements tree.DebugCounter.
+func (r *Relaxation) DebugCount(solution *tree.DebugSolution, _ tree.State, v tree.Variable) int32 {
+	return countIn(r.net, solution.Plan, v)
+}
+
+func countIn(net *instance.Network, plan instance.Plan, v tree.Variable) (count int32) {
+	for _, t := range toursOf(net, plan) {
+		count += t.count(v, net.Size()-1)
+	}
+	return count
 }
 
 // narrow adds a branch to the subproblem, until the function that it returns is called.
 func (d *debugger) narrow(b tree.Branch) (undo func()) {
 	solution := d.solution
-	if solution != nil && !b.Admits(solution.Count(b.Variable)) {
+	if solution != nil && !b.Admits(countIn(d.master.net, solution.Plan, b.Variable)) {
 		d.solution = nil
 	}
 	return func() { d.solution = solution }
 }
 
-// checkAllowed checks that the arcs, their windows and the ng-memory still allow the solution's routes.
-func (d *debugger) checkAllowed(step string) {
+// tours returns the routes that the current subproblem must keep.
+func (d *debugger) tours() []tour {
 	if !d.solution.Reaches(d.host.Target()) {
-		return
+		return nil
 	}
-	for _, route := range d.solution.Plan {
-		d.solution.Check(d.labeller.Allows(route) && d.labeller.InWindows(route), "%s, which bars the route %v,", step, route)
+	return toursOf(d.master.net, d.solution.Plan)
+}
+
+// checkAllowed checks that the arcs, their windows and the ng-memory still allow the solution's routes.
+func (d *debugger) checkAllowed(p *pricer, step string) {
+	for _, t := range d.tours() {
+		d.solution.Check(p.allows(t) && p.graphs[t.vehicle].InWindows(t.customers), "%s, which bars the route %v,", step, t)
+	}
+}
+
+// checkListed checks that a pool has the customers of each of the solution's routes on the same type of vehicle.
+func (d *debugger) checkListed(p *pool, step string) {
+	for _, t := range d.tours() {
+		kept := false
+		for k := range p.all() {
+			stops := p.stops(k)
+			kept = kept || int(p.vehicles[k]) == t.vehicle && len(stops) == len(t.customers) &&
+				!slices.ContainsFunc(stops, func(i uint16) bool { return !slices.Contains(t.customers, int(i)) })
+		}
+		d.solution.Check(kept, "%s, which leaves out the route %v,", step, t)
 	}
 }
 
@@ -45,7 +76,7 @@ func (d *debugger) checkCuts() {
 		return
 	}
 	activity := make([]float64, m.rows())
-	for _, route := range solution.Plan {
+	for _, route := range toursOf(m.net, solution.Plan) {
 		index, value := m.entries(route)
 		for k, row := range index {
 			activity[row] += value[k]
@@ -58,25 +89,23 @@ func (d *debugger) checkCuts() {
 
 // checkPricing checks that pricing gave its routes the value that the master does, and that a complete pricing did not
 // overlook a route of the solution.
-func (d *debugger) checkPricing(found pricing.Result, duals []float64) {
-	solution := d.host.Debug()
+func (d *debugger) checkPricing(found priced) {
+	solution, m := d.host.Debug(), d.master
 	if solution == nil {
 		return
 	}
-	noise := d.master.scale
-	for _, dual := range duals {
+	noise := m.scale
+	for _, dual := range found.duals {
 		noise = max(noise, math.Abs(dual))
 	}
 	noise *= debugNoise
-	for _, route := range found.Routes {
-		want := d.master.gain(route.Customers, duals) + duals[fleetRow]
-		solution.Check(math.Abs(route.Value-want) <= noise, "pricing, which values %v at %v and not %v,", route.Customers, route.Value, want)
+	for _, f := range found.finds {
+		want := m.gain(f.tour, found.duals)
+		solution.Check(math.Abs(f.gain-want) <= noise, "pricing, which values %v at %v and not %v,", f.tour, f.gain, want)
 	}
-	if found.Ending != pricing.Complete || !d.solution.Reaches(d.host.Target()) {
-		return
-	}
-	for _, route := range solution.Plan {
-		value := d.master.gain(route, duals) + duals[fleetRow]
-		solution.Check(value <= found.Best+noise, "exact pricing, which finds %v at best where %v is worth %v,", found.Best, route, value)
+	for _, t := range d.tours() {
+		value, best := m.gain(t, found.duals)+found.duals[m.fleetRow(t.vehicle)], found.best[t.vehicle]
+		solution.Check(found.ending != pricing.Complete || value <= best+noise,
+			"exact pricing, which finds %v at best where %v is worth %v,", best, t, value)
 	}
 }

@@ -5,7 +5,8 @@ package routes
 // better plan can use. Fewer arcs make exact pricing up to twenty times cheaper, but the work grows steeply with the depth.
 
 import (
-	"math"
+	"cmp"
+	"slices"
 
 	"github.com/topstmin/topstmin/bnc/internal/pricing"
 	"github.com/topstmin/topstmin/bnc/internal/tree"
@@ -24,6 +25,7 @@ const (
 type eliminator struct {
 	*env
 	pricer       *pricer
+	lister       *lister
 	atRoot       bool
 	eliminatedAt float64 // the gap at which arcs were last eliminated
 	triedAt      float64 // the gap at which a tight bound was last sought
@@ -40,50 +42,76 @@ func (e *eliminator) worthPricing(gap float64) bool {
 	return e.worthEliminating(gap/0.6, 0.7) && gap < e.triedAt/2
 }
 
-// afterExactPricing computes completion bounds, if the guide is due or arcs may be eliminated.
+// afterExactPricing computes completion bounds, if the guide is due or arcs may be eliminated. It lists the routes too,
+// if that is worth a try.
 func (e *eliminator) afterExactPricing(proof lagrangian, exact bool) {
-	target := e.host.Target()
-	// A route must be worth what the target leaves after the rows and the best routes for all other vehicles.
-	gap := proof.bound - target + 4*roundoff*(math.Abs(proof.worth)+math.Abs(proof.bound)+math.Abs(target))
-	eliminating := e.worthEliminating(gap, eliminationShare)
-	before := e.pricer.labeller.Work()
-	if due := before > e.pricer.guide.renewBy || exact && (eliminating || before > e.pricer.guide.staleAt); !due {
+	p := e.pricer
+	gap := proof.gap(e.host.Target())
+	listing := exact && e.lister.worthTrying(gap, p)
+	eliminating := listing || e.worthEliminating(gap, eliminationShare)
+	before := p.labeller.Work()
+	if due := before > p.guide.renewBy || exact && (eliminating || before > p.guide.staleAt); !due {
 		return
 	}
-	depth := min(1.2*e.pricer.guide.slack+proof.best-proof.duals[fleetRow], e.pricer.guide.deepest)
 	if eliminating {
-		depth, e.eliminatedAt = max(depth, gap), gap
+		e.eliminatedAt = gap
 	}
-	limits := pricing.Limits{Work: completionEfforts*e.pricer.effort + cheapEffort, Bytes: e.hold() + e.pricer.labeller.Bytes()}
-	complete := e.pricer.labeller.BoundCompletions(proof.best-depth, limits) == pricing.Complete
-	e.pricer.guide.renewed(depth, complete, e.pricer.labeller.Work()-before, e.pricer.effort, e.pricer.labeller.Work())
-	if complete && eliminating {
-		e.eliminate(proof.best - gap)
+	if listing {
+		e.lister.begin(gap)
 	}
-	e.pricer.labeller.Rebalance()
+	graphs, deepest, work, complete := slices.Clone(p.graphs), 0.0, int64(0), true
+	for vehicle, best := range proof.best {
+		// The labeller holds the labels of the last type that it priced.
+		if len(graphs) > 1 && p.priceType(vehicle, proof.duals, exactStage).Ending != pricing.Complete {
+			complete = false
+			break
+		}
+		depth := min(1.2*p.guide.slack+best-proof.duals[e.master.fleetRow(vehicle)], p.guide.deepest)
+		if eliminating {
+			depth = max(depth, gap)
+		}
+		began := p.labeller.Work()
+		limits := pricing.Limits{Slack: p.guide.mostSlack, Work: completionEfforts*p.effort + cheapEffort - work, Bytes: p.room()}
+		complete = p.labeller.BoundCompletions(best-depth, limits) == pricing.Complete
+		if deepest, work = max(deepest, depth), work+p.labeller.Work()-began; !complete {
+			break
+		}
+		if eliminating {
+			graphs[vehicle] = cmp.Or(p.labeller.UsefulArcs(best-gap), graphs[vehicle])
+		}
+		listing = listing && e.lister.list(p, graphs[vehicle], vehicle, best-gap)
+		p.labeller.Rebalance()
+	}
+	p.guide.renewed(deepest, complete, work, p.effort, p.labeller.Work())
+	e.lister.end(listing && complete)
+	if eliminating {
+		e.eliminate(graphs)
+	}
 }
 
-// eliminate removes the arcs that lie on no route worth the floor. At the root other relaxations hear of them.
-func (e *eliminator) eliminate(floor float64) {
-	arcs, ok := e.pricer.labeller.UsefulArcs(floor)
-	if !ok {
-		return
-	}
-	old := e.pricer.arcs
-	e.pricer.setArcs(arcs)
+// eliminate restricts routes to smaller graphs. At the root other relaxations hear of the arcs that no type has left.
+func (e *eliminator) eliminate(graphs []*pricing.Graph) {
+	old := e.pricer.graphs
+	e.pricer.graphs = graphs
 	e.pricer.banDisallowed("arc elimination")
 	if !e.atRoot {
 		return
 	}
-	for _, arc := range old {
-		i, j := int(arc.From), int(arc.To)
-		if e.pricer.labeller.Has(i, j) {
-			continue
+	has := func(graphs []*pricing.Graph, i, j int) bool {
+		return slices.ContainsFunc(graphs, func(g *pricing.Graph) bool { return g.Has(i, j) })
+	}
+	for vehicle, graph := range old {
+		for _, arc := range graph.Arcs() {
+			i, j := int(arc.From), int(arc.To)
+			if graphs[vehicle].Has(i, j) || has(graphs, i, j) || has(old[:vehicle], i, j) {
+				continue
+			}
+			gone := tree.Variable{Kind: tree.Arc, A: int32(i), B: int32(j)}
+			if i > 0 && j < e.net.Size()-1 && !has(graphs, j, i) {
+				gone = tree.Variable{Kind: tree.Edge, A: int32(min(i, j)), B: int32(max(i, j))}
+			}
+			e.host.Fix(tree.Branch{Variable: gone})
 		}
-		gone := tree.Variable{Kind: tree.Arc, A: int32(i), B: int32(j)}
-		if i > 0 && j < e.net.Size()-1 && !e.pricer.labeller.Has(j, i) {
-			gone = tree.Variable{Kind: tree.Edge, A: int32(min(i, j)), B: int32(max(i, j))}
-		}
-		e.host.Fix(tree.Branch{Variable: gone})
+		e.host.Spend(int64(10 * len(graph.Arcs())))
 	}
 }

@@ -11,12 +11,13 @@ const (
 	// The weight of the centre in the dual values: as a rule, and for an exact pricing when the centre has a proven bound.
 	// It falls by smoothingStep whenever pricing finds no route that the program can use.
 	usualSmoothing, provenSmoothing, smoothingStep = 0.6, 0.4, 0.3
-	routesPerRound                                 = 30
 	// A stage ends when the value is this near to the estimate, as a share of its distance above or below the target.
 	nearAbove, nearBelow = 0.1, 0.3
 	// Above the target it also ends when stallRounds have raised the value by less than stallShare of the gap.
 	stallRounds, stallShare = 3, 0.02
 )
+
+var routesPerRound, usesPerRound = int(tune("rpr", 30)), int(tune("upr", 100))
 
 // A verdict is how column generation ended.
 type verdict int
@@ -24,6 +25,7 @@ type verdict int
 const (
 	converged verdict = iota // pricing finds nothing that matters
 	closed                   // the bound is below the target
+	listed                   // the routes are listed, and labelling is over
 	tooHard                  // exact pricing reached its limit of work or memory
 	failed                   // the search is over, or the program or the pricing cannot be solved
 )
@@ -66,7 +68,6 @@ func (g *generator) reset(bound float64) {
 // The program's dual values swing widely, so routes are priced at a point between them and the centre, the dual values of the
 // lowest estimate so far (Wentges, 1997). The first round prices the centre itself.
 func (g *generator) generate(stage, rounds int) verdict {
-	m := g.master
 	estimate, smoothing := math.Inf(1), 1.0
 	if stage == exactStage && g.centre.bound < math.Inf(1) {
 		estimate, smoothing = g.centre.bound, provenSmoothing
@@ -87,33 +88,35 @@ func (g *generator) generate(stage, rounds int) verdict {
 			point[row] += smoothing * (g.centre.duals[row] - point[row])
 		}
 		smoothed := smoothing > 0
-		found, proof, v := g.price(point, stage)
+		found, v := g.price(point, stage)
 		if v != converged {
 			return v
 		}
 		if g.bound < g.host.Target() {
 			return closed
 		}
-		if proof.bound < estimate {
-			g.centre.duals, estimate = point, proof.bound
-			if found.Ending == pricing.Complete {
-				g.centre.bound = proof.bound
+		if found.bound < estimate {
+			g.centre.duals, estimate = point, found.bound
+			if found.ending == pricing.Complete {
+				g.centre.bound = found.bound
 			} else if smoothing < 1 {
 				g.centre.bound = math.Inf(1)
 			}
 		}
-		if found.Ending == pricing.Complete && !g.probing {
-			g.eliminator.afterExactPricing(proof, stage == exactStage)
+		if found.ending == pricing.Complete && !g.probing {
+			g.eliminator.afterExactPricing(found.lagrangian, stage == exactStage)
+			if g.eliminator.lister.made != nil {
+				return listed
+			}
 		}
 
-		added := g.improving(found.Routes)
+		added := g.improving(found.finds)
+		if tracing > 1 && !g.probing {
+			trace("  stage %d a %.2f value %.2f est %.2f now %.2f bound %.2f finds %d added %d cols %d lab %d", stage, smoothing, g.value, estimate, found.bound, g.bound, len(found.finds), len(added), len(g.master.routes), g.pricer.labeller.Work()/1e6)
+		}
 		switch {
 		case len(added) > 0:
-			if len(m.routes) > m.mostRoutes() && g.value > g.trimmedAt {
-				m.trim(m.mostRoutes() / 2)
-				g.trimmedAt = g.value
-			}
-			m.add(added)
+			g.add(added)
 			g.exhausted, smoothing = false, usualSmoothing
 		case smoothed:
 			if smoothing = min(smoothing-smoothingStep, usualSmoothing); smoothing < 0.01 {
@@ -121,39 +124,48 @@ func (g *generator) generate(stage, rounds int) verdict {
 			}
 			values = values[:len(values)-1]
 		default:
-			g.exhausted, rounds = found.Ending == pricing.Complete, 1
+			g.exhausted, rounds = found.ending == pricing.Complete, 1
 		}
 	}
 }
 
+// add gives the master new routes, and makes room for them.
+func (g *generator) add(routes []*route) {
+	m := g.master
+	if len(m.routes) > m.mostRoutes() && g.value > g.trimmedAt {
+		m.trim(m.mostRoutes() / 2)
+		g.trimmedAt = g.value
+	}
+	m.add(routes)
+}
+
 // price prices at a point, which it moves to where the bound is valid, and lowers the bound if the search was complete.
-func (g *generator) price(point []float64, stage int) (pricing.Result, lagrangian, verdict) {
-	worth := g.pricer.setDuals(point)
+func (g *generator) price(point []float64, stage int) (priced, verdict) {
 	for {
-		found, proof := g.pricer.price(point, worth, stage)
-		switch found.Ending {
+		found := g.pricer.price(point, stage)
+		switch found.ending {
 		case pricing.Complete:
-			if g.bound = min(g.bound, proof.bound); !g.probing {
+			if g.bound = min(g.bound, found.bound); !g.probing {
 				g.host.Report(g.bound, math.NaN())
 			}
-			return found, proof, converged
+			return found, converged
 		case pricing.Truncated:
-			return found, proof, converged
+			return found, converged
 		case pricing.Circling:
-			if !g.ng.remember(g.ng.violations(found.Circle, g.net.Size(), g.net.Size())) {
-				return found, proof, failed
+			if !g.ng.remember(g.ng.violations(found.circle, g.net.Size(), g.net.Size())) {
+				return found, failed
 			}
 		case pricing.TooLong:
-			return found, proof, tooHard
+			return found, tooHard
 		case pricing.TooLarge:
 			if g.pricer.patience < endless || slices.ContainsFunc(g.master.cuts, (*cut).isSubsetRow) {
-				return found, proof, tooHard
+				return found, tooHard
 			}
 			if !g.host.Overflow() {
-				return found, proof, failed
+				return found, failed
 			}
 		default:
-			return found, proof, failed
+			return found, failed
 		}
 	}
 }
@@ -184,19 +196,24 @@ func (g *generator) solveMaster() bool {
 }
 
 // improving returns the best of the found routes that would raise the program's value.
-func (g *generator) improving(found []pricing.Route) []*route {
+func (g *generator) improving(finds []find) []*route {
 	var routes []*route
-	for _, f := range found {
+	uses := make([]int, g.net.Size())
+	for _, f := range finds {
 		if len(routes) >= routesPerRound {
 			break
 		}
-		if g.pricer.labeller.Mirrored() && f.Customers[0] > f.Customers[len(f.Customers)-1] {
-			slices.Reverse(f.Customers)
+		if g.pricer.graphs[f.vehicle].Mirrored() && f.customers[0] > f.customers[len(f.customers)-1] {
+			f.customers = reversed(f.customers)
 		}
-		if g.master.has(f.Customers) || !g.pricer.labeller.Allows(f.Customers) || g.master.reducedProfit(f.Customers, g.duals) <= leastGain*g.master.scale {
+		if slices.ContainsFunc(f.customers, func(i int) bool { return uses[i] >= usesPerRound }) ||
+			g.master.has(f.tour) || !g.pricer.allows(f.tour) || g.master.reducedProfit(f.tour, g.duals) <= leastGain*g.master.scale {
 			continue
 		}
-		route := g.master.newRoute(f.Customers)
+		for _, i := range f.customers {
+			uses[i]++
+		}
+		route := g.master.newRoute(f.tour)
 		g.master.known[route.hash] = struct{}{}
 		routes = append(routes, route)
 	}

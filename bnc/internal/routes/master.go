@@ -11,8 +11,9 @@ import (
 
 // A master is the linear program over the routes generated so far.
 //
-// Its rows are the fleet, each customer (so row i is node i), the demanded edges and the cuts. Its columns are one
-// artificial variable for each customer and demanded edge, then the routes. It minimises the negated profit, divided by scale.
+// Its rows are the first vehicle type, each customer (so row i is node i), the other types, the demanded edges and the
+// cuts. Its columns are an artificial variable for each row but the first and the cuts, then the routes. It minimises the
+// negated profit, divided by scale.
 type master struct {
 	net   *instance.Network
 	host  Host
@@ -22,10 +23,10 @@ type master struct {
 	required []bool
 	edges    []edge
 	cuts     []*cut
-	cutsOf   [][]int32 // the cuts of which each customer is a member
-	termsOf  [][]term  // the carried cuts in which each node has a part
-	terms    int       // a measure of the work that both cause
-	penalty  float64   // the cost of an artificial variable
+	cutsOf   [][]part // the rank-1 cuts of which each customer is a member
+	termsOf  [][]term // the carried cuts in which each node has a part
+	terms    int      // a measure of the work that both cause
+	penalty  float64  // the cost of an artificial variable
 
 	routes []*route
 	banned []bool // the route is held at zero until it can be dropped
@@ -33,23 +34,14 @@ type master struct {
 
 	// Scratch space for a column.
 	coefficient []float64
-	unpaired    []int32
+	unpaired    []int32 // by cut: one more than the place of an unpaired visit or, with full memory, the weight so far
 	index       []int32
 	value       []float64
 	seen        []bool
 }
 
-// A term is the part of a node in a carried cut.
-type term struct {
-	row   int32
-	visit float64
-	set   []uint8 // the cut's set, if the node is in it
-}
-
-const fleetRow = 0
-
 func newMaster(net *instance.Network, host Host) *master {
-	m := &master{net: net, host: host, known: map[uint64]struct{}{}, cutsOf: make([][]int32, net.Size()), termsOf: make([][]term, net.Size())}
+	m := &master{net: net, host: host, known: map[uint64]struct{}{}, cutsOf: make([][]part, net.Size()), termsOf: make([][]term, net.Size())}
 	m.seen = make([]bool, net.Size())
 	largest := math.SmallestNonzeroFloat32
 	for i := range net.Size() {
@@ -63,10 +55,22 @@ func newMaster(net *instance.Network, host Host) *master {
 	return m
 }
 
-func (m *master) firstEdgeRow() int { return m.net.Size() - 1 }
+func (m *master) firstEdgeRow() int { return m.net.Size() - 2 + len(m.net.Types()) }
 func (m *master) firstCutRow() int  { return m.firstEdgeRow() + len(m.edges) }
 func (m *master) rows() int         { return m.firstCutRow() + len(m.cuts) }
 func (m *master) artificials() int  { return m.firstCutRow() - 1 }
+
+func (m *master) fleetRow(vehicle int) int {
+	if vehicle == 0 {
+		return 0
+	}
+	return m.net.Size() - 2 + vehicle
+}
+
+// vehicles returns how many there are of a type.
+func (m *master) vehicles(vehicle int) float64 {
+	return float64(len(m.net.Types()[vehicle].Vehicles()))
+}
 
 // mostRoutes returns the number of routes from which the program drops half.
 func (m *master) mostRoutes() int { return 4 * (m.rows() + 20) }
@@ -74,12 +78,14 @@ func (m *master) mostRoutes() int { return 4 * (m.rows() + 20) }
 // limits returns the least and the most that a plan can give a row.
 func (m *master) limits(row int) (lower, upper float64) {
 	switch {
-	case row == fleetRow:
-		return math.Inf(-1), float64(m.net.Vehicles())
-	case row < m.firstEdgeRow() && m.required[row]:
+	case row == 0:
+		return math.Inf(-1), m.vehicles(0)
+	case row < m.net.Size()-1 && m.required[row]:
 		return 1, 1
-	case row < m.firstEdgeRow():
+	case row < m.net.Size()-1:
 		return math.Inf(-1), 1
+	case row < m.firstEdgeRow():
+		return math.Inf(-1), m.vehicles(row - m.net.Size() + 2)
 	case row < m.firstCutRow():
 		return 1, math.Inf(1)
 	}
@@ -113,37 +119,6 @@ func (m *master) reset(required []bool, edges []edge, cuts []*cut, penalty float
 	m.host.Spend(int64(200 * m.rows()))
 }
 
-func (m *master) indexCuts() {
-	for i := range m.cutsOf {
-		m.cutsOf[i], m.termsOf[i] = m.cutsOf[i][:0], m.termsOf[i][:0]
-	}
-	for c, cut := range m.cuts {
-		for _, i := range cut.Members {
-			m.cutsOf[i] = append(m.cutsOf[i], int32(c))
-		}
-		if cut.carried == nil {
-			continue
-		}
-		row := int32(m.firstCutRow() + c)
-		for _, i := range cut.carried.Set {
-			m.termsOf[i] = append(m.termsOf[i], term{row: row, set: cut.place})
-		}
-		for _, v := range cut.carried.Visits {
-			if terms := m.termsOf[v.Customer]; len(terms) > 0 && terms[len(terms)-1].row == row {
-				terms[len(terms)-1].visit += v.Value
-			} else {
-				m.termsOf[v.Customer] = append(terms, term{row: row, visit: v.Value})
-			}
-		}
-	}
-	m.terms = 0
-	for i := range m.cutsOf {
-		m.terms += 4*len(m.cutsOf[i]) + len(m.termsOf[i])
-	}
-	m.coefficient = make([]float64, m.rows())
-	m.unpaired = make([]int32, len(m.cuts))
-}
-
 func (m *master) setPenalty(penalty float64) {
 	m.penalty = penalty
 	for k := range m.artificials() {
@@ -151,80 +126,8 @@ func (m *master) setPenalty(penalty float64) {
 	}
 }
 
-// entries returns a route's column. The slices are valid until the next call.
-func (m *master) entries(customers []int) (index []int32, value []float64) {
-	m.index = append(m.index[:0], fleetRow)
-	m.coefficient[fleetRow] = 1
-	firstCut, last := m.firstCutRow(), 0
-	for at, i := range customers {
-		if m.coefficient[i]++; m.coefficient[i] == 1 {
-			m.index = append(m.index, int32(i))
-		}
-		for _, c := range m.cutsOf[i] {
-			if since := int(m.unpaired[c]); since > 0 && m.cuts[c].remembers(customers[since-1:at+1]) {
-				m.coefficient[firstCut+int(c)]++
-				m.unpaired[c] = 0
-			} else {
-				m.unpaired[c] = int32(at + 1)
-			}
-		}
-		for k, e := range m.edges {
-			if edgeOf(last, i) == e {
-				m.coefficient[m.firstEdgeRow()+k]++
-			}
-		}
-		m.addTerms(last, i)
-		last = i
-	}
-	m.addTerms(last, m.net.Size()-1)
-	clear(m.unpaired)
-	for row := m.firstEdgeRow(); row < len(m.coefficient); row++ {
-		if m.coefficient[row] != 0 {
-			m.index = append(m.index, int32(row))
-		}
-	}
-	m.value = m.value[:0]
-	for _, row := range m.index {
-		m.value = append(m.value, m.coefficient[row])
-		m.coefficient[row] = 0
-	}
-	return m.index, m.value
-}
-
-// addTerms adds an arc, and the visit at its head, to the coefficients of the carried cuts.
-func (m *master) addTerms(from, to int) {
-	for _, t := range m.termsOf[to] {
-		m.coefficient[t.row] += t.visit
-		if t.set != nil {
-			m.coefficient[t.row] += float64(t.set[from])
-		}
-	}
-}
-
-// reducedProfit returns a route's profit less the dual values of its entries.
-func (m *master) reducedProfit(customers []int, duals []float64) float64 {
-	m.host.Spend(m.columnWork(len(customers)))
-	return m.gain(customers, duals)
-}
-
-// gain is reducedProfit without the count of work.
-func (m *master) gain(customers []int, duals []float64) (profit float64) {
-	for _, i := range customers {
-		profit += m.net.Profit(i)
-	}
-	index, value := m.entries(customers)
-	for k, row := range index {
-		profit -= value[k] * duals[row]
-	}
-	return profit
-}
-
-func (m *master) columnWork(length int) int64 {
-	return int64(50 + length*(8+4*m.terms/m.net.Size()) + 2*len(m.cuts))
-}
-
-func (m *master) has(customers []int) bool {
-	_, known := m.known[hashOf(customers)]
+func (m *master) has(t tour) bool {
+	_, known := m.known[t.key()]
 	return known
 }
 
@@ -236,7 +139,7 @@ func (m *master) add(routes []*route) {
 	ends := make([]int, len(routes))
 	var work int64
 	for k, r := range routes {
-		index, value := m.entries(r.customers)
+		index, value := m.entries(r.tour)
 		indices, values = append(indices, index...), append(values, value...)
 		ends[k] = len(indices)
 		m.known[r.hash] = struct{}{}
@@ -262,6 +165,18 @@ func (m *master) ban(k int) {
 		delete(m.known, m.routes[k].hash)
 		_ = m.lp.SetBounds(m.artificials()+k, 0, 0)
 	}
+}
+
+// banAll holds at zero the routes that are barred.
+func (m *master) banAll(barred func(*route) bool) {
+	var work int64
+	for k, route := range m.routes {
+		if !m.banned[k] && barred(route) {
+			m.ban(k)
+		}
+		work += int64(5 * len(route.customers))
+	}
+	m.host.Spend(work)
 }
 
 // usefulRoutes marks the routes that are basic, and as many others as given: those that the last solve priced best.
@@ -330,7 +245,7 @@ func (m *master) changeCuts(drop []bool, added []*cut) {
 		rows[c].Lower, rows[c].Upper = m.limits(first + c)
 	}
 	for k, r := range m.routes {
-		index, value := m.entries(r.customers)
+		index, value := m.entries(r.tour)
 		for e, row := range index {
 			if c := int(row) - first; c >= 0 {
 				rows[c].Index = append(rows[c].Index, int32(m.artificials()+k))

@@ -69,7 +69,7 @@ func (n *ngMemory) widen(shares []share) bool {
 			longest = max(longest, len(s.customers))
 		}
 	}
-	if n.maxLegs >= longest || n.pricer.effort > widenEffort || n.frozenAt > 0 && 2*len(n.pricer.arcs) > n.frozenAt {
+	if n.maxLegs >= longest || n.pricer.effort > widenEffort || n.frozenAt > 0 && 2*n.pricer.arcs() > n.frozenAt {
 		return false
 	}
 	n.maxLegs, n.frozenAt = n.maxLegs*3/2, 0

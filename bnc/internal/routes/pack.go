@@ -9,7 +9,6 @@ import (
 	"slices"
 
 	"github.com/topstmin/topstmin/bnc/internal/tree"
-	"github.com/topstmin/topstmin/instance"
 )
 
 // A packer keeps feasible routes that pricing and the heuristic have met, one for each set of customers.
@@ -18,7 +17,7 @@ type packer struct {
 	items []item
 	known map[uint64]struct{}
 	heard int // of the heuristic's routes
-	// credit is the work that packing may still do; it is earned by pricing.
+	// credit is the work that packing may still do; it is earned by all work.
 	credit, paidFor int64
 }
 
@@ -30,20 +29,13 @@ type item struct {
 
 const (
 	maxItems  = 4000
-	packShare = 0.04 // of the work of pricing
+	packShare = 0.04 // of all work
 )
 
 func (p *packer) bytes() int64 { return int64(400 * len(p.items)) }
 
-func setHash(customers []int) (hash uint64) {
-	for _, i := range customers {
-		hash += hashOf([]int{i, i})
-	}
-	return hash
-}
-
-func (p *packer) collect(customers []int, known *route) {
-	hash := setHash(customers)
+func (p *packer) collect(t tour, known *route) {
+	hash := t.setKey()
 	if _, has := p.known[hash]; has {
 		return
 	}
@@ -52,46 +44,51 @@ func (p *packer) collect(customers []int, known *route) {
 	}
 	p.known[hash] = struct{}{}
 	if known == nil {
-		known = p.master.newRoute(customers)
+		known = p.master.newRoute(t)
 	}
 	set := make([]uint64, (p.net.Size()+63)/64)
-	for _, i := range customers {
+	for _, i := range t.customers {
 		set[i/64] |= 1 << (i % 64)
 	}
 	p.items = append(p.items, item{route: known, set: set})
 }
 
-// pack looks for a better plan, given the master's value and dual values, and the work of all pricing so far.
-func (p *packer) pack(value float64, duals []float64, pricingWork int64) {
-	p.credit += int64(packShare * float64(pricingWork-p.paidFor))
-	if p.paidFor = pricingWork; p.credit < 0 {
+// pack looks for a better plan, given the master's value and dual values.
+func (p *packer) pack(value float64, duals []float64) {
+	p.credit += int64(packShare * float64(p.host.spent-p.paidFor))
+	if p.paidFor = p.host.spent; p.credit < 0 {
 		return
 	}
 	for _, route := range p.master.routes {
 		if route.proper {
-			p.collect(route.customers, route)
+			p.collect(route.tour, route)
 		}
 	}
+	work := int64(200 * len(p.master.routes))
 	seen, total := p.host.Seen()
 	for _, customers := range seen[max(len(seen)-(total-p.heard), 0):] {
-		p.collect(customers, nil)
+		for vehicle, kind := range p.net.Types() {
+			if len(p.net.Types()) == 1 || kind.Fits(customers) {
+				p.collect(tour{customers, vehicle}, nil)
+			}
+			work += 40
+		}
 	}
 	p.heard = total
-	work := int64(200 * len(p.master.routes))
 	for k := range p.items {
-		p.items[k].loss = -p.master.reducedProfit(p.items[k].customers, duals)
+		p.items[k].loss = -p.master.reducedProfit(p.items[k].tour, duals)
 		p.credit -= p.master.columnWork(len(p.items[k].customers))
 	}
 	slices.SortStableFunc(p.items, func(a, b item) int { return cmp.Compare(a.loss, b.loss) })
 	if len(p.items) > maxItems {
 		for _, dropped := range p.items[maxItems/2:] {
-			delete(p.known, setHash(dropped.customers))
+			delete(p.known, dropped.setKey())
 		}
 		p.items = slices.Delete(p.items, maxItems/2, len(p.items))
 	}
 	work += int64(200 * len(p.items))
 
-	search := packing{packer: p, work: max(p.credit, 0) + 200_000}
+	search := packing{packer: p, used: make([]int, len(p.net.Types())), work: max(p.credit, 0) + 200_000}
 	budget := search.work
 	search.extend(p.items, value, 0)
 	work += budget - search.work
@@ -101,7 +98,8 @@ func (p *packer) pack(value float64, duals []float64, pricingWork int64) {
 
 type packing struct {
 	*packer
-	plan instance.Plan
+	plan []tour
+	used []int // by type: the vehicles in the plan
 	work int64
 }
 
@@ -112,7 +110,11 @@ func (p *packing) extend(items []item, reach, profit float64) {
 		if reach-next.loss < p.host.Target() || p.work < 0 {
 			return
 		}
-		p.plan = append(p.plan, next.customers)
+		if p.used[next.vehicle] == len(p.net.Types()[next.vehicle].Vehicles()) {
+			continue
+		}
+		p.plan = append(p.plan, next.tour)
+		p.used[next.vehicle]++
 		if p.work -= 5; profit+next.profit >= p.host.Target() {
 			p.work -= p.offer(p.plan)
 		}
@@ -130,6 +132,7 @@ func (p *packing) extend(items []item, reach, profit float64) {
 			p.extend(rest, reach-next.loss, profit+next.profit)
 		}
 		p.plan = p.plan[:len(p.plan)-1]
+		p.used[next.vehicle]--
 	}
 }
 
@@ -143,28 +146,27 @@ func disjoint(a, b []uint64) bool {
 }
 
 // offer hands a plan to the host, with a route reversed where only that is in time. It returns the work done.
-func (p *packer) offer(plan instance.Plan) int64 {
+func (p *packer) offer(tours []tour) int64 {
 	missing := 0
 	for i := range p.net.Size() {
 		if p.net.Mandatory(i) {
 			missing++
 		}
 	}
-	for _, route := range plan {
-		for _, i := range route {
+	for _, t := range tours {
+		for _, i := range t.customers {
 			if p.net.Mandatory(i) {
 				missing--
 			}
 		}
 	}
-	if missing > 0 {
+	plan, enough := planOf(p.net, tours)
+	if missing > 0 || !enough {
 		return int64(4 * p.net.Size())
 	}
-	plan = slices.Clone(plan)
-	for k, route := range plan {
-		if !p.net.Fits(route) {
-			plan[k] = slices.Clone(route)
-			slices.Reverse(plan[k])
+	for vehicle, route := range plan {
+		if !p.net.Types()[p.net.TypeOf(vehicle)].Fits(route) {
+			plan[vehicle] = reversed(route)
 		}
 	}
 	p.host.Offer(plan)
@@ -173,10 +175,10 @@ func (p *packer) offer(plan instance.Plan) int64 {
 
 // offerIfWhole offers the routes that have more than half their weight, which is the solution itself if it is whole.
 func (p *packer) offerIfWhole(shares []share) {
-	var plan instance.Plan
+	var plan []tour
 	for _, s := range shares {
 		if s.weight > 0.5 && s.proper {
-			plan = append(plan, s.customers)
+			plan = append(plan, s.tour)
 		}
 	}
 	p.host.Spend(p.offer(plan))

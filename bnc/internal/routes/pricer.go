@@ -2,7 +2,6 @@ package routes
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/topstmin/topstmin/bnc/internal/pricing"
@@ -26,146 +25,132 @@ var (
 // eliteEach is how many routes are kept of each of the last three exact pricings.
 const eliteEach = 30
 
-// A pricer finds routes of positive reduced profit. Every route of a plan that obeys the subproblem and reaches the
-// target keeps to its arcs, so a complete pricing gives a bound.
+// A pricer finds routes of positive reduced profit by labelling. Every route of a plan that obeys the subproblem and
+// reaches the target keeps to the graph of its vehicle's type, so a complete pricing gives a bound.
 type pricer struct {
 	*env
 	labeller *pricing.Labeller
-	arcs     []pricing.Arc
+	graphs   []*pricing.Graph // by type; the slice is shared with states, and replaced to change it
+	guides   []pricing.Guide  // by type
 	guide    guide
-	elite    [][]int // the best routes of the last few exact pricings
-	effort   int64   // the work of the last complete pricing
-	patience int64   // the most work that one pricing may take
+	elite    []tour // the best routes of the last few exact pricings
+	effort   int64  // the work of the last complete pricing
+	patience int64  // the most work that one pricing may take
 }
 
 func newPricer(e *env) *pricer {
-	return &pricer{env: e, labeller: pricing.New(e.net, e.host), guide: newGuide(e.net, e.master.scale)}
-}
-
-// A lagrangian is a Lagrangian bound, with what arc elimination needs of it.
-type lagrangian struct {
-	duals []float64
-	worth float64 // of the rows' limits, the fleet's apart
-	best  float64 // no route is worth more
-	bound float64
-}
-
-// price runs one stage of pricing, at the dual values that setDuals was given. Unless the search was complete, the bound
-// is only an estimate.
-func (p *pricer) price(duals []float64, worth float64, stage int) (pricing.Result, lagrangian) {
-	limits := p.limits(stage)
-	before := p.labeller.Work()
-	found := p.labeller.Price(duals[fleetRow], limits)
-	if found.Ending != pricing.Complete && found.Ending != pricing.Truncated {
-		return found, lagrangian{}
+	return &pricer{
+		env: e, labeller: pricing.New(e.net, e.host), guides: make([]pricing.Guide, len(e.net.Types())),
+		guide: newGuide(e.net, e.master.scale),
 	}
-	p.debug.checkPricing(found, duals)
-	p.consultElite(&found, duals)
-	proof := lagrangian{duals: duals, worth: worth, best: max(found.Best, 0)}
-	proof.bound = worth + float64(p.net.Vehicles())*proof.best*(1+roundoff)
-	if limits.Slack > 0 && stage == wideStage {
+}
+
+// A find is a tour with its reduced profit.
+type find struct {
+	tour
+	gain float64
+}
+
+// A priced is the outcome of one pricing of all vehicle types. Unless that was complete, its bound is only an estimate.
+type priced struct {
+	lagrangian
+	ending pricing.Ending
+	finds  []find // the best first
+	circle []int  // if the ending is Circling
+}
+
+// price runs one stage of pricing, at dual values that it first moves to where the bound is valid.
+func (p *pricer) price(duals []float64, stage int) priced {
+	objective, worth := p.master.objective(duals)
+	p.labeller.SetObjective(objective)
+	out := priced{lagrangian: lagrangian{duals: duals, worth: worth, best: make([]float64, len(p.graphs))}}
+	before := p.labeller.Work()
+	for vehicle := range p.graphs {
+		found := p.priceType(vehicle, duals, stage)
+		if found.Ending != pricing.Complete && found.Ending != pricing.Truncated {
+			return priced{ending: found.Ending, circle: found.Circle}
+		}
+		out.ending, out.best[vehicle] = max(out.ending, found.Ending), max(found.Best, 0)
+		for _, route := range found.Routes {
+			out.finds = append(out.finds, find{tour{route.Customers, vehicle}, route.Value - duals[p.master.fleetRow(vehicle)]})
+		}
+	}
+	p.consultElite(&out)
+	out.sum(p.master)
+	p.debug.checkPricing(out)
+	if stage == wideStage && p.guided() {
 		p.guide.searched(p.labeller.Work()-before, p.effort)
 	}
-	if found.Ending == pricing.Complete {
+	if out.ending == pricing.Complete {
 		p.effort = p.labeller.Work() - before
 	}
-	return found, proof
+	return out
 }
 
-// setArcs restricts routes to some arcs.
-func (p *pricer) setArcs(arcs []pricing.Arc) {
-	p.arcs = arcs
-	p.labeller.SetArcs(arcs)
+// priceType prices one vehicle type under the labeller's objective.
+func (p *pricer) priceType(vehicle int, duals []float64, stage int) pricing.Result {
+	if p.hold() < 0 {
+		p.labeller.Release()
+	}
+	limits := pricing.Limits{Beam: blindBeams[stage], Work: p.patience, Bytes: p.room()}
+	if stage < len(guidedBeams) && p.guides[vehicle].Ready() {
+		limits.Beam, limits.Slack = guidedBeams[stage], p.guide.slack
+	}
+	return p.labeller.Price(p.graphs[vehicle], &p.guides[vehicle], duals[p.master.fleetRow(vehicle)], limits)
+}
+
+// room returns the memory that labels may take.
+func (p *pricer) room() int64 { return p.hold() + p.labeller.Bytes() }
+
+func (p *pricer) bytes() int64 {
+	bytes := pricing.FixedBytes(p.net) + p.labeller.Bytes()
+	for k := range p.guides {
+		bytes += p.guides[k].Bytes()
+	}
+	return bytes
+}
+
+func (p *pricer) guided() bool { return p.guides[0].Ready() }
+
+// arcs returns the number of arcs in all graphs.
+func (p *pricer) arcs() (count int) {
+	for _, graph := range p.graphs {
+		count += len(graph.Arcs())
+	}
+	return count
+}
+
+// allows reports whether a tour keeps to the arcs and to the ng-memory.
+func (p *pricer) allows(t tour) bool {
+	return p.graphs[t.vehicle].Holds(t.customers) && !p.labeller.Bars(t.customers)
 }
 
 // banDisallowed holds at zero the master's routes that break the arcs or the ng-memory, after the given step.
 func (p *pricer) banDisallowed(step string) {
-	p.debug.checkAllowed(step)
-	var work int64
-	for k, route := range p.master.routes {
-		if !p.labeller.Allows(route.customers) {
-			p.master.ban(k)
-		}
-		work += int64(5 * len(route.customers))
-	}
-	p.host.Spend(work)
+	p.debug.checkAllowed(p, step)
+	p.master.banAll(func(r *route) bool { return !p.allows(r.tour) })
 }
 
 // consultElite keeps the best routes of a complete search, and adds those kept to the result of any other. Without
 // them the centre would move to dual values that only look good because the beam misses the same routes again.
-func (p *pricer) consultElite(found *pricing.Result, duals []float64) {
-	if found.Ending == pricing.Complete {
-		for _, route := range found.Routes[:min(len(found.Routes), eliteEach)] {
-			p.elite = append(p.elite, route.Customers)
+func (p *pricer) consultElite(out *priced) {
+	if out.ending == pricing.Complete {
+		sortFinds(out.finds)
+		for _, f := range out.finds[:min(len(out.finds), eliteEach)] {
+			p.elite = append(p.elite, f.tour)
 		}
 		p.elite = p.elite[max(0, len(p.elite)-3*eliteEach):]
 		return
 	}
-	for _, customers := range p.elite {
-		if gain := p.master.reducedProfit(customers, duals); gain > 0 && p.labeller.Allows(customers) {
-			found.Routes = append(found.Routes, pricing.Route{Customers: slices.Clone(customers), Value: gain + duals[fleetRow]})
-			found.Best = max(found.Best, gain+duals[fleetRow])
+	for _, t := range p.elite {
+		if gain := p.master.reducedProfit(t, out.duals); gain > 0 && p.allows(t) {
+			out.finds = append(out.finds, find{t, gain})
+			out.best[t.vehicle] = max(out.best[t.vehicle], gain+out.duals[p.master.fleetRow(t.vehicle)])
 		}
 	}
-	slices.SortStableFunc(found.Routes, func(a, b pricing.Route) int { return cmp.Compare(b.Value, a.Value) })
+	sortFinds(out.finds)
 }
 
-// setDuals hands the dual values to the labeller, and returns what the limits of all rows but the fleet's are worth at them,
-// rounded up. First it zeroes the dual values of the wrong sign.
-func (p *pricer) setDuals(duals []float64) (worth float64) {
-	m := p.master
-	noise := dualNoise * m.scale
-	for row, dual := range duals {
-		lower, upper := m.limits(row)
-		if !(math.Abs(dual) > noise) || dual > 0 && math.IsInf(upper, 1) || dual < 0 && math.IsInf(lower, -1) {
-			duals[row] = 0
-		}
-	}
-	o := pricing.Objective{Visits: make([]float64, p.net.Size())}
-	magnitude := 0.0
-	for i := 1; i < m.firstEdgeRow(); i++ {
-		if math.Abs(p.net.Profit(i)-duals[i]) <= noise && duals[i] > 0 {
-			duals[i] = p.net.Profit(i)
-		}
-		o.Visits[i] = p.net.Profit(i) - duals[i]
-		worth += duals[i]
-		magnitude += p.net.Profit(i) + math.Abs(duals[i])
-	}
-	for k, e := range m.edges {
-		if dual := duals[m.firstEdgeRow()+k]; dual != 0 {
-			o.Sets = append(o.Sets, pricing.SetGain{Nodes: []int32{int32(e.a), int32(e.b)}, Gain: -dual})
-			worth += dual
-			magnitude -= dual
-		}
-	}
-	for c, dual := range duals[m.firstCutRow():] {
-		switch carried := m.cuts[c].carried; {
-		case dual == 0:
-		case carried == nil:
-			o.Penalties = append(o.Penalties, pricing.Penalty{Subset: &m.cuts[c].Subset, Amount: dual})
-			worth += dual * m.cuts[c].limit
-			magnitude += dual * m.cuts[c].limit
-		default:
-			o.Sets = append(o.Sets, pricing.SetGain{Nodes: carried.Set, Gain: -dual})
-			worth += dual * carried.Limit
-			magnitude += dual * math.Abs(carried.Limit)
-			for _, v := range carried.Visits {
-				o.Visits[v.Customer] -= dual * v.Value
-				magnitude += dual * math.Abs(v.Value)
-			}
-		}
-	}
-	p.labeller.SetObjective(o)
-	return worth + roundoff*float64(len(duals))*magnitude
-}
-
-func (p *pricer) limits(stage int) pricing.Limits {
-	if p.hold() < 0 {
-		p.labeller.Release()
-	}
-	limits := pricing.Limits{Beam: blindBeams[stage], Work: p.patience, Bytes: p.hold() + p.labeller.Bytes()}
-	if stage < len(guidedBeams) && p.labeller.Guided() {
-		limits.Beam, limits.Slack = guidedBeams[stage], p.guide.slack
-	}
-	return limits
+func sortFinds(finds []find) {
+	slices.SortStableFunc(finds, func(a, b find) int { return cmp.Compare(b.gain, a.gain) })
 }

@@ -53,18 +53,22 @@ type Relaxation struct {
 	pricer     *pricer
 	ng         *ngMemory
 	eliminator *eliminator
+	lister     *lister
+	inspector  *inspector
 	generator  *generator
 	cutter     *cutter
 	packer     *packer
+	brancher   brancher
 
 	branches []tree.Branch // of the current subproblem
-	solved   *state        // what Solve returned for it
+	parent   *state
+	solved   *state // what Solve returned for it
 }
 
 // env is what all parts of a relaxation work on.
 type env struct {
 	net    *instance.Network
-	host   Host
+	host   *meteredHost
 	master *master
 	centre centre
 	debug  debugger
@@ -72,8 +76,21 @@ type env struct {
 	hold func() int64
 }
 
+// A meteredHost adds up the work that passes through it, of which optional steps take a share.
+type meteredHost struct {
+	Host
+	spent int64
+}
+
+func (h *meteredHost) Spend(work int64) bool {
+	h.spent += work
+	Spent += work
+	return h.Host.Spend(work)
+}
+
 // New returns a relaxation for one worker.
-func New(net *instance.Network, host Host, settings Settings) *Relaxation {
+func New(net *instance.Network, plain Host, settings Settings) *Relaxation {
+	host := &meteredHost{Host: plain}
 	return &Relaxation{env: &env{net: net, host: host, master: newMaster(net, host)}, settings: settings}
 }
 
@@ -86,13 +103,14 @@ func (r *Relaxation) assemble() bool {
 	}
 	r.pricer = newPricer(r.env)
 	r.ng = &ngMemory{env: r.env, pricer: r.pricer}
-	r.eliminator = &eliminator{env: r.env, pricer: r.pricer}
+	r.lister, r.inspector = &lister{env: r.env}, &inspector{env: r.env}
+	r.eliminator = &eliminator{env: r.env, pricer: r.pricer, lister: r.lister}
 	r.generator = &generator{env: r.env, pricer: r.pricer, ng: r.ng, eliminator: r.eliminator}
 	r.cutter = &cutter{env: r.env, families: r.settings.Families}
 	r.packer = &packer{env: r.env}
-	r.debug = debugger{host: r.host, master: r.master, labeller: r.pricer.labeller}
+	r.debug = debugger{host: r.host, master: r.master}
 	r.hold = func() int64 {
-		return r.host.Hold(pricing.FixedBytes(r.net) + r.master.bytes() + r.packer.bytes() + r.pricer.labeller.Bytes())
+		return r.host.Hold(r.master.bytes() + r.packer.bytes() + r.pricer.bytes() + r.inspector.bytes())
 	}
 	return true
 }
@@ -106,20 +124,27 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 	if parent == nil {
 		parent = r.rootState()
 	}
-	r.branches, r.debug.solution = sub.Branches, sub.Debug
+	r.branches, r.parent, r.debug.solution = sub.Branches, parent, sub.Debug
 	if !r.load(parent, sub.Branches, sub.Bound) {
 		return tree.Outcome{Bound: math.Inf(-1)}
 	}
-	r.addBestPlan()
-
-	v := r.tighten()
+	var v verdict
+	if parent.pool == nil {
+		r.addBestPlan()
+		if v = r.tighten(); v == listed {
+			r.adoptPool()
+		}
+	}
+	if r.inspector.pool != nil {
+		v = r.tightenListed()
+	}
 	out := tree.Outcome{Bound: r.generator.bound, Value: r.generator.value, State: parent}
 	if v == converged {
 		r.solved = r.snapshot()
-		b := brancher{env: r.env, rules: r.rulesOf(r.branches), value: out.Value, depth: len(r.branches)}
-		out.State, out.Probes = r.solved, b.probes()
+		r.brancher = brancher{env: r.env, rules: r.rulesOf(r.branches), value: out.Value, depth: len(r.branches), listed: r.solved.pool != nil}
+		out.State, out.Probes = r.solved, r.brancher.probes()
 		var possible bool
-		if out.Candidates, possible = b.candidates(); !possible {
+		if out.Candidates, possible = r.brancher.candidates(); !possible {
 			out.Bound = math.Inf(-1)
 		}
 	}
@@ -130,8 +155,11 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 	return out
 }
 
-// Probe estimates a branch by a few rounds of the quickest pricing.
+// Probe estimates a branch by a few rounds of the quickest pricing or, on listed routes, by a few pivots.
 func (r *Relaxation) Probe(branch tree.Branch) (value float64, proven bool) {
+	if r.solved.pool != nil {
+		return r.brancher.estimate(branch), false
+	}
 	defer r.debug.narrow(branch)()
 	if !r.load(r.solved, append(slices.Clip(r.branches), branch), math.Inf(1)) {
 		return math.Inf(-1), true
@@ -150,9 +178,9 @@ func (r *Relaxation) Probe(branch tree.Branch) (value float64, proven bool) {
 // addBestPlan gives the program the routes of the best plan, as far as the subproblem allows them.
 func (r *Relaxation) addBestPlan() {
 	var routes []*route
-	for _, customers := range r.host.Best() {
-		if r.pricer.labeller.Allows(customers) && !r.master.has(customers) {
-			routes = append(routes, r.master.newRoute(customers))
+	for _, t := range toursOf(r.net, r.host.Best()) {
+		if r.pricer.allows(t) && !r.master.has(t) {
+			routes = append(routes, r.master.newRoute(t))
 		}
 	}
 	r.master.add(routes)

@@ -1,16 +1,62 @@
 package routes
 
 import (
+	"slices"
+
 	"github.com/topstmin/topstmin/bnc/internal/pricing"
 	"github.com/topstmin/topstmin/bnc/internal/tree"
+	"github.com/topstmin/topstmin/internal/bitset"
 )
 
-// rules are what a list of branches means for the visits and the arcs.
+// The variables that only this relaxation branches on.
+const (
+	servedBy = tree.Private + iota // a vehicle of type B visits customer A
+	together                       // one route visits both A and B, where A < B; only once routes are listed
+)
+
+// count returns how often a tour counts in a variable.
+func (t tour) count(v tree.Variable, end int) (count int32) {
+	a, b := int(v.A), int(v.B)
+	switch {
+	case v.Kind == tree.Arc || v.Kind == tree.Edge:
+		t.eachArc(end, func(i, j int) {
+			if i == a && j == b || v.Kind == tree.Edge && i == b && j == a {
+				count++
+			}
+		})
+	case !slices.Contains(t.customers, a):
+	case v.Kind == tree.Visit, v.Kind == servedBy && t.vehicle == b, v.Kind == together && slices.Contains(t.customers, b):
+		count = 1
+	}
+	return count
+}
+
+// customersOf returns the customers that a variable names, and 0 in place of anything else.
+func customersOf(v tree.Variable, end int) (a, b int) {
+	if a, b = int(v.A), int(v.B); v.Kind == tree.Visit || v.Kind == servedBy || b == end {
+		b = 0
+	}
+	return a, b
+}
+
+// breaks reports whether no plan that obeys a branch can hold a tour.
+func (t tour) breaks(branch tree.Branch, end int) bool {
+	if counts := t.count(branch.Variable, end) > 0; counts || !branch.Up {
+		return counts && !branch.Up
+	}
+	a, b := customersOf(branch.Variable, end)
+	return slices.Contains(t.customers, a) || slices.Contains(t.customers, b)
+}
+
+// rules are what the branches of a subproblem, and the fixings of other relaxations, mean for the visits and the arcs.
 type rules struct {
+	size               int
 	required, excluded []bool
-	successor          []int // the only node that may follow a customer, or 0
-	predecessor        []int // one more than the only node that may precede a customer, or 0
-	closed             map[[2]int]bool
+	successor          []int      // the only node that may follow a customer, or 0
+	predecessor        []int      // one more than the only node that may precede a customer, or 0
+	closed             bitset.Set // by pair of nodes
+	vehicle            []int      // one more than the only type that may visit a customer, or 0
+	unserved           []tree.Variable
 	edges              []edge
 	impossible         bool
 }
@@ -18,54 +64,80 @@ type rules struct {
 func (e *env) rulesOf(branches []tree.Branch) *rules {
 	n := e.net.Size()
 	u := &rules{
-		required: make([]bool, n), excluded: make([]bool, n), successor: make([]int, n), predecessor: make([]int, n),
-		closed: map[[2]int]bool{},
+		size: n, required: make([]bool, n), excluded: make([]bool, n), successor: make([]int, n), predecessor: make([]int, n),
+		closed: bitset.New(n * n), vehicle: make([]int, n),
 	}
 	for i := range n {
 		u.required[i] = e.net.Mandatory(i)
 	}
 	for _, b := range branches {
-		u.apply(b, n-1)
+		u.apply(b)
 	}
-	for _, b := range e.host.Fixed() {
+	fixed := e.host.Fixed()
+	for _, b := range fixed {
 		if b.Kind == tree.Visit || !b.Up && b.Limit == 0 {
-			u.apply(b, n-1)
+			u.apply(b)
 		}
 	}
 	for i := 1; i < n-1; i++ {
 		u.impossible = u.impossible || u.required[i] && u.excluded[i]
 	}
+	e.host.Spend(int64(20*n + 5*len(fixed)))
 	return u
 }
 
-func (u *rules) apply(b tree.Branch, end int) {
+func (u *rules) apply(b tree.Branch) {
 	i, j := int(b.A), int(b.B)
+	if first, second := customersOf(b.Variable, u.size-1); b.Up {
+		u.required[first], u.required[second] = true, true
+	}
 	switch {
-	case b.Kind == tree.Visit && b.Up:
-		u.required[i] = true
-	case b.Kind == tree.Visit:
+	case b.Kind == tree.Visit && !b.Up:
 		u.excluded[i] = true
+	case b.Kind == servedBy && b.Up:
+		u.impossible = u.impossible || u.vehicle[i] != 0 && u.vehicle[i] != j+1
+		u.vehicle[i] = j + 1
+	case b.Kind == servedBy:
+		u.unserved = append(u.unserved, b.Variable)
 	case b.Kind == tree.Edge && b.Up:
-		u.required[i], u.required[j] = true, true
 		u.edges = append(u.edges, edge{i, j})
 	case b.Kind == tree.Edge:
-		u.closed[[2]int{i, j}], u.closed[[2]int{j, i}] = true, true
+		u.closed.Add(int32(i*u.size + j))
+		u.closed.Add(int32(j*u.size + i))
 	case b.Kind == tree.Arc && b.Up:
 		if i > 0 {
 			u.impossible = u.impossible || u.successor[i] != 0 && u.successor[i] != j
-			u.required[i], u.successor[i] = true, j
+			u.successor[i] = j
 		}
-		if j < end {
+		if j < u.size-1 {
 			u.impossible = u.impossible || u.predecessor[j] != 0 && u.predecessor[j] != i+1
-			u.required[j], u.predecessor[j] = true, i+1
+			u.predecessor[j] = i + 1
 		}
 	case b.Kind == tree.Arc:
-		u.closed[[2]int{i, j}] = true
+		u.closed.Add(int32(i*u.size + j))
 	}
 }
 
-func (u *rules) bars(arc pricing.Arc) bool {
-	i, j := int(arc.From), int(arc.To)
-	return u.excluded[i] || u.excluded[j] || u.successor[i] != 0 && u.successor[i] != j ||
-		u.predecessor[j] != 0 && u.predecessor[j] != i+1 || u.closed[[2]int{i, j}]
+// restrict returns a type's graph without the arcs that the rules bar.
+func (u *rules) restrict(graph *pricing.Graph, vehicle int) *pricing.Graph {
+	barred := slices.Clone(u.excluded)
+	for i, only := range u.vehicle {
+		barred[i] = barred[i] || only != 0 && only != vehicle+1
+	}
+	for _, v := range u.unserved {
+		barred[v.A] = barred[v.A] || int(v.B) == vehicle
+	}
+	return graph.Without(func(arc pricing.Arc) bool {
+		i, j := int(arc.From), int(arc.To)
+		return barred[i] || barred[j] || u.successor[i] != 0 && u.successor[i] != j ||
+			u.predecessor[j] != 0 && u.predecessor[j] != i+1 || u.closed.Has(int32(i*u.size+j))
+	})
+}
+
+// forces reports whether the rules hold an arc, or the type that serves a customer, at 1.
+func (u *rules) forces(v tree.Variable) bool {
+	if v.Kind == servedBy {
+		return u.vehicle[v.A] == int(v.B)+1
+	}
+	return u.successor[v.A] == int(v.B) && v.A > 0 || u.predecessor[v.B] == int(v.A)+1 && v.A == 0
 }

@@ -9,15 +9,20 @@ import (
 	"github.com/topstmin/topstmin/simplex"
 )
 
-// A state is what a subproblem hands to its children.
+// A state is what a subproblem hands to its children. It has graphs and an ng-memory, or else a pool.
 type state struct {
-	arcs              []pricing.Arc
+	graphs            []*pricing.Graph
 	memory            *pricing.Memory
 	maxLegs, frozenAt int
+	eliminatedAt      float64
+	listing           attempt
+
+	pool  *pool
+	depth int // the branches that the pool already obeys
+
 	cuts              []*cut
 	routes            []*route
 	penalty           float64
-	eliminatedAt      float64
 	centre, cutCentre []float64
 
 	// The basis, in parts, for a child may have one more edge.
@@ -29,15 +34,20 @@ type state struct {
 
 func (s *state) Bytes() int64 { return s.bytes }
 
-// At the root an artificial variable costs firstPenalty times the largest profit, and ng-violations count up to firstMaxLegs legs.
+// At the root an artificial variable costs firstPenalty times the largest profit, and ng-violations count up to
+// firstMaxLegs legs.
 const firstPenalty, firstMaxLegs = 4, 6
 
 func (r *Relaxation) rootState() *state {
 	s := &state{
-		arcs: pricing.AllArcs(r.net), memory: pricing.NewMemory(r.net, r.settings.Nearest),
-		penalty: firstPenalty * r.master.scale, eliminatedAt: math.Inf(1), maxLegs: firstMaxLegs,
+		memory: pricing.NewMemory(r.net, r.settings.Nearest), penalty: firstPenalty * r.master.scale,
+		eliminatedAt: math.Inf(1), maxLegs: firstMaxLegs, listing: attempt{gap: math.Inf(1)},
 	}
-	r.host.Spend(100 * int64(len(s.arcs)))
+	r.host.Spend(80 * int64(r.net.Size()*r.net.Size()))
+	for _, vehicle := range r.net.Types() {
+		s.graphs = append(s.graphs, pricing.NewGraph(r.net, vehicle))
+		r.host.Spend(20 * int64(r.net.Size()*r.net.Size()))
+	}
 	return s
 }
 
@@ -46,12 +56,10 @@ func (r *Relaxation) snapshot() *state {
 	m := r.master
 	basis := m.lp.Basis()
 	s := &state{
-		arcs: r.pricer.arcs, memory: r.ng.memory, cuts: slices.Clone(m.cuts), penalty: m.penalty, eliminatedAt: r.eliminator.eliminatedAt,
-		maxLegs: r.ng.maxLegs, frozenAt: r.ng.frozenAt,
+		cuts: slices.Clone(m.cuts), penalty: m.penalty, centre: r.centre.duals[:m.firstCutRow()], cutCentre: r.centre.duals[m.firstCutRow():],
 		artificials: basis.Columns[:m.artificials()], rows: basis.Rows[:m.firstCutRow()], cutStatus: basis.Rows[m.firstCutRow():],
+		bytes: int64(300 + 18*m.rows() + 100*len(m.cuts)),
 	}
-	s.centre, s.cutCentre = r.centre.duals[:m.firstCutRow()], r.centre.duals[m.firstCutRow():]
-	s.bytes = int64(300 + 8*len(r.pricer.arcs) + 18*m.rows())
 	for k, useful := range m.usefulRoutes(basis, m.mostRoutes()/2) {
 		if useful {
 			s.routes = append(s.routes, m.routes[k])
@@ -59,7 +67,19 @@ func (r *Relaxation) snapshot() *state {
 			s.bytes += 16 + m.routes[k].bytes()/2
 		}
 	}
-	s.bytes += r.ng.memory.Bytes() + 100*int64(len(m.cuts))
+	if s.pool = r.inspector.pool; s.pool != nil {
+		s.depth = len(r.branches)
+		s.bytes += s.pool.bytes(r.parent.pool)
+		return s
+	}
+	s.graphs, s.memory, s.maxLegs, s.frozenAt = r.pricer.graphs, r.ng.memory, r.ng.maxLegs, r.ng.frozenAt
+	s.eliminatedAt, s.listing = r.eliminator.eliminatedAt, r.lister.failed
+	s.bytes += s.memory.Bytes()
+	for k, graph := range s.graphs {
+		if graph != r.parent.graphs[k] {
+			s.bytes += graph.Bytes()
+		}
+	}
 	return s
 }
 
@@ -69,21 +89,32 @@ func (r *Relaxation) load(s *state, branches []tree.Branch, bound float64) bool 
 	if rules.impossible {
 		return false
 	}
-	arcs := s.arcs
-	if slices.ContainsFunc(arcs, rules.bars) {
-		arcs = slices.DeleteFunc(slices.Clone(arcs), rules.bars)
-	}
-	r.host.Spend(int64(20*len(s.arcs) + 40*len(rules.closed)))
 	r.generator.reset(bound)
-	r.centre, r.pricer.patience = centre{bound: math.Inf(1)}, endless
-	r.eliminator.atRoot, r.eliminator.eliminatedAt, r.eliminator.triedAt = len(branches) == 0, s.eliminatedAt, math.Inf(1)
-	r.ng.memory, r.ng.maxLegs, r.ng.frozenAt = s.memory, s.maxLegs, s.frozenAt
-	r.pricer.labeller.SetMemory(s.memory)
-	r.pricer.setArcs(arcs)
+	if r.inspector.pool = s.pool; s.pool != nil {
+		r.inspector.restrict(branches[s.depth:], rules)
+		r.loadMaster(s, rules.required, nil, func(t tour) bool { return !barsListed(t, branches[s.depth:], rules, r.net.Size()-1) })
+		return true
+	}
 
+	p := r.pricer
+	p.graphs, p.patience = slices.Clone(s.graphs), endless
+	for vehicle, graph := range p.graphs {
+		p.graphs[vehicle] = rules.restrict(graph, vehicle)
+		r.host.Spend(int64(20 * len(graph.Arcs())))
+	}
+	p.labeller.SetMemory(s.memory)
+	r.debug.checkAllowed(p, "loading a subproblem")
+	r.ng.memory, r.ng.maxLegs, r.ng.frozenAt = s.memory, s.maxLegs, s.frozenAt
+	r.eliminator.atRoot, r.eliminator.eliminatedAt, r.eliminator.triedAt = len(branches) == 0, s.eliminatedAt, math.Inf(1)
+	r.lister.failed = s.listing
+	r.loadMaster(s, rules.required, rules.edges, p.allows)
+	return true
+}
+
+func (r *Relaxation) loadMaster(s *state, required []bool, edges []edge, allows func(tour) bool) {
 	m := r.master
-	m.reset(rules.required, rules.edges, s.cuts, s.penalty)
-	if s.centre != nil {
+	m.reset(required, edges, s.cuts, s.penalty)
+	if r.centre = (centre{bound: math.Inf(1)}); s.centre != nil {
 		r.centre.duals = append(padded(s.centre, m.firstCutRow(), 0), s.cutCentre...)
 	}
 	basis := simplex.Basis{
@@ -93,14 +124,13 @@ func (r *Relaxation) load(s *state, branches []tree.Branch, bound float64) bool 
 	// A basic route stays even if it is barred now, so that the dual simplex can start from the parent's basis.
 	var routes []*route
 	for k, route := range s.routes {
-		if s.routeStatus[k] == simplex.Basic || r.pricer.labeller.Allows(route.customers) {
+		if s.routeStatus[k] == simplex.Basic || allows(route.tour) {
 			routes, basis.Columns = append(routes, route), append(basis.Columns, s.routeStatus[k])
 		}
 	}
 	m.add(routes)
-	r.pricer.banDisallowed("loading a subproblem")
+	m.banAll(func(route *route) bool { return !allows(route.tour) })
 	_ = m.lp.SetBasis(basis)
-	return true
 }
 
 func padded[T any](list []T, length int, with T) []T {

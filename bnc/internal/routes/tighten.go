@@ -51,7 +51,7 @@ func (r *Relaxation) tighten() verdict {
 				return closed
 			}
 			if widened {
-				r.ng.frozenAt = len(p.arcs)
+				r.ng.frozenAt = p.arcs()
 			} else {
 				cutting = false
 			}
@@ -62,11 +62,12 @@ func (r *Relaxation) tighten() verdict {
 			return v
 		}
 		r.host.Report(g.bound, g.value)
+		trace("depth %d value %.3f bound %.3f target %.1f arcs %d cuts %d legs %d effort %d lab %d", len(r.branches), g.value, g.bound, r.host.Target(), p.arcs(), len(r.master.cuts), r.ng.maxLegs, p.effort/1e6, p.labeller.Work()/1e6)
 		target := r.host.Target()
 		shares, _ := r.master.support()
 		r.packer.hint(shares)
 		r.packer.offerIfWhole(shares)
-		switch r.packer.pack(g.value, g.duals, p.labeller.Work()); {
+		switch r.packer.pack(g.value, g.duals); {
 		case g.bound < r.host.Target():
 			return closed
 		case g.value < r.host.Target() && target < r.host.Target():
@@ -135,14 +136,14 @@ func (r *Relaxation) converge(final, check bool) verdict {
 		case open && artificial > integrality && r.master.penalty < maxPenalty*r.master.scale:
 			r.master.setPenalty(4 * r.master.penalty)
 			g.exhausted = false
-		case open && (r.cutter.carry(shares) || (p.labeller.Guided() || exacts > 0) && r.ng.forbid(shares)):
+		case open && (r.cutter.carry(shares) || (p.guided() || exacts > 0) && r.ng.forbid(shares)):
 			g.exhausted, blind = false, false
 		case g.exhausted || gap >= 0 && enough:
 			if tight {
 				r.eliminator.triedAt = gap
 			}
 			return converged
-		case !blind && p.labeller.Guided() && gap < -p.guide.slack && p.effort > dearEffort:
+		case !blind && p.guided() && gap < -p.guide.slack && p.effort > dearEffort:
 			// So far below the target, the routes that are missing are likely to be those that the guide does not know.
 			v, quick, blind = g.generate(blindStage, -1), false, true
 		default:
