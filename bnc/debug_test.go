@@ -71,6 +71,7 @@ func checkSteps(t *testing.T, seed uint64, in *instance.Instance, variants []bnc
 		return
 	}
 	for k, settings := range variants {
+		settings.Seed = seed/2 + uint64(k)
 		cutoff := (seed+uint64(k))%3 > 0
 		label := fmt.Sprintf("seed %d, cutoff %v, %+v", seed, cutoff, settings)
 		got, checks, err := bnc.SolveDebugged(t.Context(), in, settings, known.Plan, cutoff)
@@ -119,6 +120,57 @@ func TestEveryStepKeepsTheOptimum(t *testing.T) {
 			{Method: bnc.Routes, Threads: threads(1), WorkLimit: work, WithoutCuts: cuts.All},
 			{Method: bnc.Auto, Threads: threads(2), WorkLimit: work},
 			{Method: []bnc.Method{bnc.Arcs, bnc.Compact, bnc.Arcs, bnc.Mixed}[seed/4%4], Threads: threads(3), WorkLimit: work},
+		}, tallies)
+	}
+	requireRealTrees(t, tallies)
+}
+
+// branchingDay adds windows, loads, skills and unlike vehicles to a branching instance.
+func branchingDay(seed uint64) *instance.Instance {
+	in, random := branching(seed), rand.New(rand.NewPCG(seed, 5))
+	windows, skills := 0.3*float64(random.IntN(3)), 0.2*float64(random.IntN(2))
+	for i := range in.Nodes {
+		node := &in.Nodes[i]
+		if !in.IsCustomer(i) {
+			continue
+		}
+		if node.Demand = float64(1 + random.IntN(9)); random.Float64() < windows {
+			node.Earliest = math.Floor(0.6 * in.MaxDuration * random.Float64())
+			node.Latest = new(node.Earliest + math.Ceil(in.MaxDuration*(0.1+0.3*random.Float64())))
+		}
+		if random.Float64() < skills {
+			node.Skills = []string{"senior"}
+		}
+	}
+	if random.IntN(2) == 0 {
+		in.Capacity = new(math.Ceil(3.5 * float64(len(in.Nodes)) / float64(in.Vehicles)))
+	}
+	if random.IntN(4) == 0 {
+		return in
+	}
+	for range in.Vehicles {
+		vehicle := instance.Vehicle{ShiftStart: new(float64(5 * random.IntN(2)))}
+		if random.IntN(2) == 0 {
+			vehicle.Skills = []string{"senior"}
+		}
+		if random.IntN(3) == 0 {
+			vehicle.Start = new(in.End)
+		}
+		in.Fleet = append(in.Fleet, vehicle)
+	}
+	in.Vehicles = 0
+	return in
+}
+
+func TestEveryStepKeepsTheOptimumOfADay(t *testing.T) {
+	t.Parallel()
+	tallies := map[bnc.Method]*stepTally{}
+	first, count, work := stepSeeds(60)
+	for seed := first; seed < first+count; seed++ {
+		checkSteps(t, seed, branchingDay(seed), []bnc.Settings{
+			{Method: bnc.Routes, Threads: 1 + int(seed%3), WorkLimit: work},
+			{Method: bnc.Routes, Threads: 1 + int(seed/3%3), WorkLimit: work, WithoutCuts: cuts.All},
+			{Method: bnc.Auto, Threads: 1 + int(seed/2%4), WorkLimit: work},
 		}, tallies)
 	}
 	requireRealTrees(t, tallies)

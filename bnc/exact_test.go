@@ -112,6 +112,31 @@ func TestEveryMethodAgreesWithBruteForce(t *testing.T) {
 	}
 }
 
+func TestRoutesAndAutoAgreeWithBruteForceOnAwkwardDays(t *testing.T) {
+	for k, method := range []bnc.Method{bnc.Routes, bnc.Auto} {
+		t.Run(string(method), func(t *testing.T) {
+			t.Parallel()
+			for run := range runs(2500) {
+				seed := 100_000*uint64(k) + run
+				in := brute.Day(seed)
+				settings := bnc.Settings{Method: method, Threads: []int{1, 3}[seed/8%2], Seed: seed}
+				requireExact(t, seed, in, bruteForce(in), settings, seed/2%4 > 0)
+			}
+		})
+	}
+}
+
+func TestAMethodThatCannotTakeARuleNamesIt(t *testing.T) {
+	in := &instance.Instance{Vehicles: 1, MaxDuration: 20, Capacity: new(1.0), Nodes: []instance.Node{
+		{}, {X: 1, Profit: 1, Demand: 1, Earliest: 5}, {X: 2, Profit: 1, Demand: 1},
+	}}
+	for _, method := range []bnc.Method{bnc.Arcs, bnc.Compact, bnc.Mixed} {
+		_, err := bnc.Solve(t.Context(), in, bnc.Settings{Method: method})
+		require.ErrorIs(t, err, bnc.ErrSettings)
+		require.ErrorContains(t, err, string(method)+" cannot take time windows, capacity")
+	}
+}
+
 func TestEveryChoiceOfCutsAgreesWithBruteForce(t *testing.T) {
 	for k, family := range append(cuts.All.Split(), cuts.None, cuts.Paper) {
 		t.Run(family.String(), func(t *testing.T) {
@@ -213,7 +238,12 @@ func TestSoak(t *testing.T) {
 				Method: method, Seed: seed, Threads: 1 + int((seed/4+uint64(k))%6),
 				WithoutCuts: cuts.All &^ chosen,
 			}
-			requireExact(t, seed, in, want, settings, seed%4 > 0)
+			requireExact(t, seed, in, want, settings, seed/2%4 > 0)
+		}
+		day := brute.Day(seed)
+		want = bruteForce(day)
+		for k, method := range []bnc.Method{bnc.Routes, bnc.Auto} {
+			requireExact(t, seed, day, want, bnc.Settings{Method: method, Seed: seed, Threads: 1 + int((seed/4+uint64(k))%6)}, seed/2%4 > 0)
 		}
 	}
 }

@@ -10,10 +10,13 @@ import (
 	"github.com/topstmin/topstmin/instance"
 )
 
-// SolveBare is Solve without the heuristic, so that the trees must find every plan themselves.
+// SolveBare is Solve without the heuristic, so that the trees must find every plan themselves. Under an odd seed it
+// enumerates no routes either.
 func SolveBare(ctx context.Context, in *instance.Instance, settings Settings) (Result, error) {
-	return solve(ctx, in, settings, func(s *search) { s.scheduler.bare = true })
+	return solve(ctx, in, settings, strip)
 }
+
+func strip(s *search) { s.scheduler.bare, s.portfolio.unlisted = true, s.settings.Seed%2 == 1 }
 
 // SolveCoreFirst is SolveBare that tries the core before anything else.
 func SolveCoreFirst(ctx context.Context, in *instance.Instance, settings Settings) (Result, error) {
@@ -106,7 +109,8 @@ func SolveDebugged(ctx context.Context, in *instance.Instance, settings Settings
 	result, err := solve(ctx, in, settings, func(s *search) {
 		plan := s.toNetwork(plan)
 		debug = tree.NewDebugSolution(s.net, plan, profit.Of(s.net, plan))
-		s.scheduler.bare, s.debug = true, debug
+		s.debug = debug
+		strip(s)
 		if best := &s.standing.best; cutoff && debug.Reaches(best.target) {
 			best.found, best.profit, best.target = true, math.Nextafter(debug.Profit, -1), debug.Profit
 		}

@@ -39,7 +39,7 @@ func (j *judge) offer(best *incumbent, plan instance.Plan) (feasible bool) {
 		return false
 	}
 	if value := profit.Of(j.net, plan); !best.found || value > best.profit {
-		*best = incumbent{found: true, plan: copyPlan(plan), profit: value, target: j.lattice.Above(value)}
+		*best = incumbent{found: true, plan: copyPlan(j.in, plan), profit: value, target: j.lattice.Above(value)}
 	}
 	return true
 }
@@ -53,15 +53,15 @@ func (best *incumbent) adopt(other incumbent) bool {
 	return true
 }
 
-// copyPlan returns a copy of a plan's driven routes.
-func copyPlan(plan instance.Plan) instance.Plan {
-	var driven instance.Plan
+// copyPlan returns a copy of a plan. With a fleet a route's place says whose it is, and otherwise only driven ones are kept.
+func copyPlan(in *instance.Instance, plan instance.Plan) instance.Plan {
+	var kept instance.Plan
 	for _, route := range plan {
-		if len(route) > 0 {
-			driven = append(driven, slices.Clone(route))
+		if len(route) > 0 || len(in.Fleet) > 0 {
+			kept = append(kept, slices.Clone(route))
 		}
 	}
-	return driven
+	return kept
 }
 
 // toNetwork renumbers a plan for the network. It drops repeated visits and nodes that are no customers there.
@@ -79,7 +79,7 @@ func (j *judge) toNetwork(plan instance.Plan) instance.Plan {
 				delete(unused, node)
 			}
 		}
-		if len(kept) > 0 {
+		if len(kept) > 0 || len(j.in.Fleet) > 0 {
 			renumbered = append(renumbered, kept)
 		}
 	}

@@ -1,17 +1,32 @@
 package bnc
 
 import (
+	"fmt"
+	"strings"
+
 	"github.com/topstmin/topstmin/bnc/internal/arcs"
 	"github.com/topstmin/topstmin/bnc/internal/routes"
 	"github.com/topstmin/topstmin/bnc/internal/tree"
 	"github.com/topstmin/topstmin/cuts"
+	"github.com/topstmin/topstmin/instance"
 )
 
 // A portfolio holds a tree search for each relaxation that the method uses. Each covers all plans, so the least of
 // their bounds holds, and what one fixes at its root holds for the others.
 type portfolio struct {
 	*common
-	trees []*treeSearch
+	trees    []*treeSearch
+	unlisted bool // routes are never enumerated, as in tests of labelling
+}
+
+const arcsBoundAnyRules = false
+
+// checkRules refuses a method that cannot state some rule of a network.
+func checkRules(method Method, net *instance.Network) error {
+	if rules := net.Rules(); len(rules) > 0 && (method == Arcs || method == Compact || method == Mixed) {
+		return fmt.Errorf("%w: the method %s cannot take %s: use auto, routes or heuristic", ErrSettings, method, strings.Join(rules, ", "))
+	}
+	return nil
 }
 
 func newPortfolio(c *common, settings Settings, bound float64) *portfolio {
@@ -19,6 +34,9 @@ func newPortfolio(c *common, settings Settings, bound float64) *portfolio {
 	methods := []Method{settings.Method}
 	if settings.Method == Auto {
 		methods = []Method{Routes, Arcs}
+		if len(c.net.Rules()) > 0 && !arcsBoundAnyRules {
+			methods = methods[:1]
+		}
 	}
 	for _, method := range methods {
 		if relax := p.relaxation(method, cuts.All&^settings.WithoutCuts); relax != nil {
@@ -35,8 +53,9 @@ func newPortfolio(c *common, settings Settings, bound float64) *portfolio {
 func (p *portfolio) relaxation(method Method, families cuts.Family) func(*host) tree.Relaxation {
 	switch method {
 	case Routes:
-		settings := routes.Settings{Nearest: 6, Families: families}
-		return func(h *host) tree.Relaxation { return routes.New(p.net, h, settings) }
+		return func(h *host) tree.Relaxation {
+			return routes.New(p.net, h, routes.Settings{Nearest: 6, Families: families, WithoutListing: p.unlisted})
+		}
 	case Arcs, Compact, Mixed:
 		model := map[Method]arcs.Model{Arcs: arcs.Small, Compact: arcs.Compact, Mixed: arcs.Mixed}[method]
 		settings := arcs.Settings{Model: model, Families: families}

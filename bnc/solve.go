@@ -39,6 +39,9 @@ func solve(ctx context.Context, in *instance.Instance, settings Settings, adjust
 	var result Result
 	switch {
 	case err == nil:
+		if err := checkRules(settings.Method, net); err != nil {
+			return Result{}, err
+		}
 		s := newSearch(in, net, settings, began)
 		adjust(s)
 		result = s.run(ctx)
@@ -85,7 +88,7 @@ func unsearched(in *instance.Instance, initial instance.Plan) Result {
 	result := Result{Status: Unknown, Bound: bound, Stats: Stats{RootBound: bound, Cuts: map[cuts.Family]int64{}}}
 	for _, plan := range []instance.Plan{nil, initial} {
 		if len(in.Check(plan)) == 0 {
-			result.Status, result.Plan, result.Profit = Feasible, copyPlan(plan), in.Profit(plan)
+			result.Status, result.Plan, result.Profit = Feasible, copyPlan(in, plan), in.Profit(plan)
 		}
 	}
 	return result

@@ -25,6 +25,8 @@ func (c clock) Threads() int     { return c.threads }
 // A trial is a labeller on an awkward network, beside the list of all its feasible routes.
 type trial struct {
 	*Labeller
+	arcs   *Graph
+	learnt Guide
 	t      *testing.T
 	seed   uint64
 	random *rand.Rand
@@ -37,27 +39,33 @@ func eachTrial(t *testing.T, count uint64, do func(*trial)) {
 	}
 	for seed := range count {
 		in := brute.Sized(seed, 3+int(seed%5))
+		if seed%3 == 0 {
+			in = brute.SizedDay(seed, 3+int(seed%5))
+		}
 		net, err := instance.Preprocess(t.Context(), in)
 		require.NoError(t, err)
 		if net.Size() == 2 {
 			continue
 		}
 		c := &trial{Labeller: New(net, clock{threads: 1}), t: t, seed: seed, random: rand.New(rand.NewPCG(seed, 2))}
+		vehicle := int(seed) % max(len(in.Fleet), 1)
 		position := map[int]int{}
 		for i := 1; i < net.Size()-1; i++ {
 			position[net.Original(i)] = i
 		}
-		for _, route := range brute.Routes(in) {
+		for _, route := range brute.RoutesOf(in, vehicle) {
 			for k, i := range route {
 				route[k] = position[i]
 			}
 			c.routes = append(c.routes, route)
 		}
 		c.SetMemory(NewMemory(net, int(seed/5%4)))
-		c.SetArcs(AllArcs(net))
+		c.arcs = NewGraph(net, net.Types()[net.TypeOf(vehicle)])
 		do(c)
 	}
 }
+
+func (c *trial) allows(route []int) bool { return c.arcs.Holds(route) && !c.Bars(route) }
 
 func (c *trial) someCustomers(count int) []int32 {
 	var customers []int32
@@ -147,7 +155,7 @@ func (c *trial) remember(violations [][]int) {
 // priceFully prices exactly, with as much more memory as it takes to stop labels from circling.
 func (c *trial) priceFully() Result {
 	for {
-		found := c.Price(0, unlimited)
+		found := c.Price(c.arcs, &c.learnt, 0, unlimited)
 		if found.Ending != Circling {
 			require.Equal(c.t, Complete, found.Ending, "seed %d", c.seed)
 			return found
@@ -166,7 +174,7 @@ func TestPricingBoundsEveryRouteAndMeetsTheBestOnceItRemembers(t *testing.T) {
 			require.GreaterOrEqual(t, found.Best, want-1e-13, "seed %d", c.seed)
 			for _, route := range found.Routes {
 				require.InDelta(t, valueByDefinition(p, route.Customers), route.Value, 1e-9, "seed %d", c.seed)
-				require.True(t, c.Allows(route.Customers), "seed %d", c.seed)
+				require.True(t, c.allows(route.Customers), "seed %d", c.seed)
 			}
 			if len(found.Routes) == 0 {
 				return
@@ -176,7 +184,7 @@ func TestPricingBoundsEveryRouteAndMeetsTheBestOnceItRemembers(t *testing.T) {
 				continue
 			}
 			// Pricing may also admit a route that is late by a rounding error.
-			if c.net.Fits(found.Routes[0].Customers) {
+			if c.arcs.vehicle.Fits(found.Routes[0].Customers) {
 				require.InDelta(t, want, found.Best, 1e-9, "seed %d", c.seed)
 				met++
 			}
@@ -198,25 +206,60 @@ func TestEliminationKeepsEveryRouteAboveTheFloor(t *testing.T) {
 			if c.BoundCompletions(floor, unlimited) != Complete {
 				return
 			}
-			arcs, ok := c.UsefulArcs(floor)
-			require.True(t, ok)
-			removed += len(c.arcs) - len(arcs)
-			c.SetArcs(arcs)
+			useful := c.UsefulArcs(floor)
+			removed += len(c.arcs.arcs) - len(useful.arcs)
+			c.arcs = useful
 			c.Rebalance()
 			c.routes = slices.DeleteFunc(c.routes, func(route []int) bool { return valueByDefinition(p, route) < floor })
 			for _, route := range c.routes {
-				require.True(t, c.Allows(route), "seed %d, route %v", c.seed, route)
+				require.True(t, c.allows(route) && c.arcs.InWindows(route), "seed %d, route %v", c.seed, route)
 			}
 		}
 	})
 	require.Positive(t, removed)
 }
 
+func TestEnumerationListsEverySetAboveTheFloorOnce(t *testing.T) {
+	listed, left := 0, 0
+	eachTrial(t, 3000, func(c *trial) {
+		p := c.drawObjective()
+		c.priceFully()
+		floor := bestOf(p, c.routes) * c.random.Float64()
+		if c.BoundCompletions(floor, unlimited) != Complete {
+			return
+		}
+		setOf := func(route []int) (set uint) {
+			for _, i := range route {
+				set |= 1 << i
+			}
+			return set
+		}
+		sets := map[uint]bool{}
+		require.Equal(t, Complete, c.Enumerate(c.UsefulArcs(floor), floor, unlimited, func(route []int) bool {
+			require.Empty(t, c.violationsOf(route), "seed %d", c.seed)
+			require.True(t, c.arcs.Holds(route) && c.arcs.InWindows(route), "seed %d, route %v", c.seed, route)
+			require.False(t, sets[setOf(route)], "seed %d, route %v", c.seed, route)
+			sets[setOf(route)] = true
+			return true
+		}))
+		for _, route := range c.routes {
+			if sets[setOf(route)] {
+				listed++
+			} else {
+				left++
+				require.Less(t, valueByDefinition(p, route), floor, "seed %d, route %v", c.seed, route)
+			}
+		}
+	})
+	require.Positive(t, listed)
+	require.Positive(t, left)
+}
+
 func TestOnlyACompleteSearchSaysSo(t *testing.T) {
 	endings := map[Ending]int{}
 	eachTrial(t, 1500, func(c *trial) {
 		c.drawObjective()
-		c.BoundCompletions(c.priceFully().Best-1, unlimited)
+		c.BoundCompletions(c.priceFully().Best-1, Limits{Slack: 1, Work: unlimited.Work, Bytes: unlimited.Bytes})
 		p := c.drawObjective()
 		limits := []Limits{
 			{Beam: 1, Work: unlimited.Work, Bytes: unlimited.Bytes},
@@ -224,7 +267,7 @@ func TestOnlyACompleteSearchSaysSo(t *testing.T) {
 			{Work: 2000, Bytes: unlimited.Bytes},
 			{Work: unlimited.Work, Bytes: 1000},
 		}[c.seed%4]
-		found := c.Price(0, limits)
+		found := c.Price(c.arcs, &c.learnt, 0, limits)
 		if endings[found.Ending]++; found.Ending == Complete {
 			require.GreaterOrEqual(t, found.Best, bestOf(p, c.routes)-1e-13, "seed %d", c.seed)
 		}
@@ -234,7 +277,7 @@ func TestOnlyACompleteSearchSaysSo(t *testing.T) {
 	}
 }
 
-func onALattice(t *testing.T, c clock) *Labeller {
+func onALattice(t *testing.T, c clock) (*Labeller, *Graph) {
 	in := &instance.Instance{Vehicles: 1, MaxDuration: 150}
 	for i := range 60 {
 		in.Nodes = append(in.Nodes, instance.Node{X: 10 * math.Mod(float64(i), 8), Y: float64(i)})
@@ -243,23 +286,23 @@ func onALattice(t *testing.T, c clock) *Labeller {
 	require.NoError(t, err)
 	l := New(net, c)
 	l.SetMemory(NewMemory(net, 6))
-	l.SetArcs(AllArcs(net))
 	visits := make([]float64, net.Size())
 	for i := 1; i < net.Size()-1; i++ {
 		visits[i] = 1 + float64(i%7)/10
 	}
 	l.SetObjective(Objective{Visits: visits})
-	return l
+	return l, NewGraph(net, net.Types()[0])
 }
 
 func TestThreadsChangeNothing(t *testing.T) {
-	one, many := onALattice(t, clock{threads: 1}), onALattice(t, clock{threads: 4})
-	found := one.Price(0, unlimited)
-	require.Equal(t, found, many.Price(0, unlimited))
+	one, graph := onALattice(t, clock{threads: 1})
+	many, _ := onALattice(t, clock{threads: 4})
+	found := one.Price(graph, new(Guide), 0, unlimited)
+	require.Equal(t, found, many.Price(graph, new(Guide), 0, unlimited))
 	var arcs [2][]Arc
 	for k, l := range []*Labeller{one, many} {
 		require.Equal(t, Complete, l.BoundCompletions(found.Best-3, unlimited))
-		arcs[k], _ = l.UsefulArcs(found.Best - 3)
+		arcs[k] = l.UsefulArcs(found.Best - 3).Arcs()
 	}
 	require.Equal(t, arcs[0], arcs[1])
 	require.Equal(t, one.Work(), many.Work())
@@ -267,7 +310,7 @@ func TestThreadsChangeNothing(t *testing.T) {
 }
 
 func TestPricingEndsWhenItsWorkIsRefused(t *testing.T) {
-	l := onALattice(t, clock{threads: 1, refuses: true})
-	require.Equal(t, Stopped, l.Price(0, unlimited).Ending)
+	l, graph := onALattice(t, clock{threads: 1, refuses: true})
+	require.Equal(t, Stopped, l.Price(graph, new(Guide), 0, unlimited).Ending)
 	require.Less(t, l.Work(), int64(10*workPortion))
 }

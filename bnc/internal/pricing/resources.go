@@ -43,14 +43,14 @@ func (c ruler) ticks(amount float64) int64 {
 
 // resources are the windows and demands of one vehicle type, in ticks. They do not change.
 type resources struct {
-	vehicle *instance.VehicleType
-	size    int
-	clock   ruler
-	opens   [2][]int64 // by direction and node: the least time of a label there
-	windowed bool // if not, all nodes open at 0
-	demand  []int64
-	order   [2][]int // the customers that the type serves, those nearest to the direction's origin first
-	stride  int64    // the time that one step of labelling covers
+	vehicle  *instance.VehicleType
+	size     int
+	clock    ruler
+	opens    [2][]int64 // by direction and node: the least time of a label there
+	windowed bool       // if not, all nodes open at 0
+	demand   []int64
+	order    [2][]int // the customers that the type serves, those nearest to the direction's origin first
+	stride   int64    // the time that one step of labelling covers
 }
 
 func newResources(net *instance.Network, vehicle *instance.VehicleType) *resources {

@@ -72,8 +72,11 @@ func TestLatticeSkipsNoSumOfProfits(t *testing.T) {
 
 func TestKnapsackBoundsEveryPlan(t *testing.T) {
 	binding := 0
-	for seed := range uint64(1500) {
-		in := brute.Sized(seed, 2+int(seed%6))
+	for seed := range uint64(3000) {
+		in := brute.Sized(seed/2, 2+int(seed/2%6))
+		if seed%2 == 1 {
+			in = brute.SizedDay(seed, 2+int(seed/2%6))
+		}
 		net := network(t, in)
 		bound := profit.Bound(net)
 		if best, _, feasible := brute.Solve(in); feasible {
@@ -88,4 +91,19 @@ func TestKnapsackBoundsEveryPlan(t *testing.T) {
 		}
 	}
 	assert.Greater(t, binding, 20)
+}
+
+func TestTheBoundCountsTheVisitsThatFitAShift(t *testing.T) {
+	// The time would do for 11.9 visits, but a shift holds five.
+	in := &instance.Instance{Vehicles: 2, MaxDuration: 360, Nodes: []instance.Node{{}}}
+	for i := range 40 {
+		in.Nodes = append(in.Nodes, instance.Node{X: 1 + float64(i)/10, Profit: float64(4 + i%2), Service: 60})
+	}
+	assert.InDelta(t, 50, profit.Bound(network(t, in)), 1e-6)
+
+	in.Capacity = new(10.0)
+	for i := range in.Nodes[1:] {
+		in.Nodes[i+1].Demand = 3
+	}
+	assert.InDelta(t, 30, profit.Bound(network(t, in)), 1e-6)
 }

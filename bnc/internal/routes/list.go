@@ -25,6 +25,7 @@ const (
 // A lister makes the pool of a subproblem, one vehicle type at a time, and keeps its failed attempts to a share of the work.
 type lister struct {
 	*env
+	off    bool
 	making *pool
 	made   *pool // set once an attempt has succeeded
 
@@ -48,7 +49,7 @@ func (l *lister) allowance() int64 {
 // worthTrying reports whether there is a chance of listing the routes within a gap.
 func (l *lister) worthTrying(gap float64, p *pricer) bool {
 	allowed := l.allowance()
-	return gap < math.Inf(1) && gap <= eliminationSlacks*p.guide.mostSlack && allowed > 2*p.effort &&
+	return !l.off && gap < math.Inf(1) && gap <= eliminationSlacks*p.guide.mostSlack && allowed > 2*p.effort &&
 		(gap < retryShare*l.failed.gap || allowed/4 > l.failed.allowed)
 }
 

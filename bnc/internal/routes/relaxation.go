@@ -42,6 +42,8 @@ type Settings struct {
 	Nearest int
 	// Families are the cuts on arcs that may be carried over. With none, there are no subset-row cuts either.
 	Families cuts.Family
+	// WithoutListing keeps to labelling, which tests could not otherwise reach on small instances.
+	WithoutListing bool
 }
 
 // A Relaxation implements tree.Relaxation. It loads a subproblem into its parts, and runs the loop in tighten.go over
@@ -84,7 +86,9 @@ type meteredHost struct {
 
 func (h *meteredHost) Spend(work int64) bool {
 	h.spent += work
-	Spent += work
+	if tracing > 0 {
+		traceWork += work
+	}
 	return h.Host.Spend(work)
 }
 
@@ -103,7 +107,7 @@ func (r *Relaxation) assemble() bool {
 	}
 	r.pricer = newPricer(r.env)
 	r.ng = &ngMemory{env: r.env, pricer: r.pricer}
-	r.lister, r.inspector = &lister{env: r.env}, &inspector{env: r.env}
+	r.lister, r.inspector = &lister{env: r.env, off: r.settings.WithoutListing}, &inspector{env: r.env}
 	r.eliminator = &eliminator{env: r.env, pricer: r.pricer, lister: r.lister}
 	r.generator = &generator{env: r.env, pricer: r.pricer, ng: r.ng, eliminator: r.eliminator}
 	r.cutter = &cutter{env: r.env, families: r.settings.Families}

@@ -78,7 +78,7 @@ func plansOf(in *instance.Instance, net *instance.Network) (plans []instance.Pla
 
 func requireRowsHold(t *testing.T, m *master, plan instance.Plan, seed uint64) {
 	activity := make([]float64, m.rows())
-	for _, route := range plan {
+	for _, route := range toursOf(m.net, plan) {
 		index, value := m.entries(route)
 		for k, row := range index {
 			activity[row] += value[k]
@@ -92,7 +92,7 @@ func requireRowsHold(t *testing.T, m *master, plan instance.Plan, seed uint64) {
 }
 
 func drivesAny(customers []int, end int, told []tree.Branch) (drives bool) {
-	(&route{customers: customers}).eachArc(end, func(i, j int) {
+	(tour{customers: customers}).eachArc(end, func(i, j int) {
 		drives = drives || slices.ContainsFunc(told, func(b tree.Branch) bool {
 			return int(b.A) == i && int(b.B) == j || b.Kind == tree.Edge && int(b.A) == j && int(b.B) == i
 		})
@@ -101,7 +101,7 @@ func drivesAny(customers []int, end int, told []tree.Branch) (drives bool) {
 }
 
 func TestCutsAndEliminationKeepEveryPlanThatReachesTheTarget(t *testing.T) {
-	var subsetRows, carried, eliminated int
+	var subsetRows, carried, eliminated, listed int
 	count := uint64(600)
 	if testing.Short() {
 		count = 100
@@ -116,7 +116,7 @@ func TestCutsAndEliminationKeepEveryPlanThatReachesTheTarget(t *testing.T) {
 		}
 		best := slices.Max(profits)
 		host := &fixedHost{target: best - float64(seed%3), spare: 1 << 30}
-		r := New(net, host, Settings{Nearest: int(seed / 4 % 3), Families: cuts.All})
+		r := New(net, host, Settings{Nearest: int(seed / 4 % 3), Families: cuts.All, WithoutListing: seed%5 > 1})
 		out := r.Solve(tree.Subproblem{Bound: math.Inf(1)})
 		require.GreaterOrEqual(t, out.Bound, best, "seed %d", seed)
 
@@ -130,9 +130,15 @@ func TestCutsAndEliminationKeepEveryPlanThatReachesTheTarget(t *testing.T) {
 		eliminated += len(host.told)
 		for k, plan := range plans {
 			requireRowsHold(t, r.master, plan, seed)
+			if pool := r.inspector.pool; pool != nil && profits[k] >= host.target {
+				r.debug.solution = tree.NewDebugSolution(net, plan, profits[k])
+				r.debug.checkListed(pool, "listing")
+				require.NoError(t, r.debug.solution.Err(), "seed %d", seed)
+				listed++
+			}
 			for _, route := range plan {
 				if profits[k] >= host.target {
-					require.True(t, r.pricer.labeller.Allows(route), "seed %d, plan %v", seed, plan)
+					require.True(t, r.pricer.allows(tour{customers: route}), "seed %d, plan %v", seed, plan)
 					require.False(t, drivesAny(route, net.Size()-1, host.told), "seed %d, plan %v", seed, plan)
 				}
 			}
@@ -141,6 +147,7 @@ func TestCutsAndEliminationKeepEveryPlanThatReachesTheTarget(t *testing.T) {
 	assert.Positive(t, subsetRows)
 	assert.Positive(t, carried)
 	assert.Positive(t, eliminated)
+	assert.Positive(t, listed)
 }
 
 func TestWithoutMemoryTheBoundStaysAsItWas(t *testing.T) {

@@ -22,10 +22,10 @@ func tune(name string, value float64) float64 {
 }
 
 var began, tracing = time.Now(), tune("trace", 0)
-var Spent int64
+var traceWork int64
 
 func trace(format string, args ...any) {
 	if tracing > 0 {
-		fmt.Fprintf(os.Stderr, "%6.2f w%6d %s\n", time.Since(began).Seconds(), Spent/1e6, fmt.Sprintf(format, args...))
+		fmt.Fprintf(os.Stderr, "%6.2f w%6d %s\n", time.Since(began).Seconds(), traceWork/1e6, fmt.Sprintf(format, args...))
 	}
 }
