@@ -1,13 +1,19 @@
 package bnc
 
 import (
+	"cmp"
 	"math/bits"
+	"slices"
 
 	"github.com/topstmin/topstmin/instance"
 )
 
-// colouringWork caps the steps of one attempt at colouring: a few milliseconds.
-const colouringWork = 2_000_000
+const (
+	// colouringWork caps the steps of one attempt at colouring: a few milliseconds.
+	colouringWork = 2_000_000
+	// mostColours is the number of vehicles that a bit mask holds.
+	mostColours = 64
+)
 
 func mandatoryCustomers(net *instance.Network) []int {
 	var mandatory []int
@@ -19,31 +25,71 @@ func mandatoryCustomers(net *instance.Network) []int {
 	return mandatory
 }
 
-// uncolourable reports whether it could be proven that the conflicts among some customers need more vehicles than there
-// are. It backtracks, always on the customer with the fewest vehicles left (Brélaz, 1979).
+// uncolourable reports whether it could be proven that some customers cannot each be given a vehicle that serves them,
+// with those that are apart on different ones. That is list colouring. It backtracks, always on the customer with the
+// fewest vehicles left (Brélaz, 1979).
 func uncolourable(net *instance.Network, customers []int) bool {
-	if net.Vehicles() >= min(len(customers), 64) {
-		return false
-	}
-	c := colouring{net: net, customers: customers, work: colouringWork}
-	c.barred = make([]uint64, len(customers))
-	c.placed = make([]bool, len(customers))
+	c := newColouring(net, customers)
 	return !c.extend(0)
 }
 
+// A colouring numbers vehicles so that those of one type are adjacent. They are interchangeable, so they are filled in order.
 type colouring struct {
 	net       *instance.Network
 	customers []int
-	barred    []uint64 // the vehicles that carry a customer in conflict with this one
+	open      []uint64 // the vehicles that serve this customer and carry none that is apart from it
 	placed    []bool
+	firsts    uint64 // the first vehicle of each type
 	work      int
 }
 
-// extend reports whether the customers not yet placed can be, or the work ran out. The vehicles from used on are empty.
-func (c *colouring) extend(used int) bool {
+// newColouring takes the customers with the least choice, for as long as their vehicles fit a mask. It leaves out
+// those with a vehicle to spare whatever the others do. To leave out a customer never makes a proof wrong.
+func newColouring(net *instance.Network, customers []int) *colouring {
+	choice := make(map[int]int, len(customers))
+	for _, t := range net.Types() {
+		for _, i := range customers {
+			if t.Serves(i) {
+				choice[i] += len(t.Vehicles())
+			}
+		}
+	}
+	c := &colouring{net: net, work: colouringWork}
+	masks, colours := map[*instance.VehicleType]uint64{}, 0
+	for _, i := range slices.SortedStableFunc(slices.Values(customers), func(i, j int) int { return cmp.Compare(choice[i], choice[j]) }) {
+		if choice[i] >= len(customers) || choice[i] > mostColours {
+			break
+		}
+		serving := slices.DeleteFunc(slices.Clone(net.Types()), func(t *instance.VehicleType) bool { return !t.Serves(i) })
+		needed := colours
+		for _, t := range serving {
+			if masks[t] == 0 {
+				needed += len(t.Vehicles())
+			}
+		}
+		if needed > mostColours {
+			continue
+		}
+		open := uint64(0)
+		for _, t := range serving {
+			if masks[t] == 0 {
+				masks[t] = (uint64(1)<<len(t.Vehicles()) - 1) << colours
+				c.firsts |= 1 << colours
+				colours += len(t.Vehicles())
+			}
+			open |= masks[t]
+		}
+		c.customers, c.open = append(c.customers, i), append(c.open, open)
+	}
+	c.placed = make([]bool, len(c.customers))
+	return c
+}
+
+// extend reports whether the customers not yet placed can be, or the work ran out. Only the used vehicles carry any.
+func (c *colouring) extend(used uint64) bool {
 	next := -1
-	for k, barred := range c.barred {
-		if !c.placed[k] && (next < 0 || bits.OnesCount64(barred) > bits.OnesCount64(c.barred[next])) {
+	for k, open := range c.open {
+		if !c.placed[k] && (next < 0 || bits.OnesCount64(open) < bits.OnesCount64(c.open[next])) {
 			next = k
 		}
 	}
@@ -51,23 +97,20 @@ func (c *colouring) extend(used int) bool {
 		return true
 	}
 	c.placed[next] = true
-	for vehicle := range min(used+1, c.net.Vehicles()) {
-		bit := uint64(1) << vehicle
-		if c.barred[next]&bit != 0 {
-			continue
-		}
+	for choices := c.open[next] & (c.firsts | used | used<<1); choices != 0; choices &= choices - 1 {
+		bit := choices & -choices
 		var changed []int
 		for k, customer := range c.customers {
-			if !c.placed[k] && c.barred[k]&bit == 0 && c.net.Conflict(c.customers[next], customer) {
-				c.barred[k] |= bit
+			if !c.placed[k] && c.open[k]&bit != 0 && c.net.Apart(c.customers[next], customer) {
+				c.open[k] &^= bit
 				changed = append(changed, k)
 			}
 		}
-		if c.extend(max(used, vehicle+1)) {
+		if c.extend(used | bit) {
 			return true
 		}
 		for _, k := range changed {
-			c.barred[k] &^= bit
+			c.open[k] |= bit
 		}
 	}
 	c.placed[next] = false

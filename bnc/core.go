@@ -25,11 +25,11 @@ const (
 // That also holds if only some of the customers are mandatory in both.
 type core struct {
 	in    *instance.Instance
-	nodes []int // in the network, for each of its own
+	nodes []int // in the network, for each of its own up to the end
 }
 
 // newCore returns nil if the context ends.
-func newCore(ctx context.Context, net *instance.Network) *core {
+func newCore(ctx context.Context, original *instance.Instance, net *instance.Network) *core {
 	nodes := slices.Concat([]int{0}, mandatoryCustomers(net), []int{net.Size() - 1})
 	in := &instance.Instance{
 		Vehicles: max(net.Vehicles(), 1), MaxDuration: max(net.Limit(), 0) * (1 + coreSlack), Coordinates: instance.NoCoordinates,
@@ -55,7 +55,58 @@ func newCore(ctx context.Context, net *instance.Network) *core {
 			}
 		}
 	}
-	return &core{in: in, nodes: nodes}
+	c := &core{in: in, nodes: nodes}
+	if len(net.Rules()) > 0 {
+		c.addRules(original, net)
+	}
+	return c
+}
+
+// addRules gives the core the windows, loads and vehicles of the original. Its clock is the original's, and a visit
+// is the middle of the service. Each type gets a home of its own after the other nodes, but for the first two, which
+// take the places of the start and the end.
+func (c *core) addRules(original *instance.Instance, net *instance.Network) {
+	in, types := c.in, net.Types()
+	widen := func(limit float64) *float64 { return new(min(limit*(1+coreSlack), math.MaxFloat64)) }
+	for _, a := range c.customers() {
+		from, to := &original.Nodes[net.Original(c.nodes[a])], &in.Nodes[a]
+		to.Earliest, to.Demand = from.Earliest+from.Service/2, from.Demand
+		if len(original.Fleet) > 0 {
+			to.Skills, to.Vehicle = from.Skills, from.Vehicle
+		}
+		if from.Latest != nil {
+			to.Latest = widen(*from.Latest + instance.Tolerance + from.Service/2)
+		}
+	}
+	homes := []int{in.Start, in.End}
+	for len(homes) < len(types) {
+		homes, in.Nodes, in.TravelTimes = append(homes, len(in.Nodes)), append(in.Nodes, instance.Node{}), append(in.TravelTimes, nil)
+	}
+	for a, row := range in.TravelTimes {
+		in.TravelTimes[a] = append(row, slices.Repeat([]float64{math.Inf(1)}, len(in.Nodes)-len(row))...)
+	}
+	in.Vehicles, in.Fleet = 0, make([]instance.Vehicle, net.Vehicles())
+	for k, t := range types {
+		start, end := homes[k], homes[k]
+		if len(types) == 1 {
+			end = in.End
+		}
+		for _, a := range c.customers() {
+			// No route is at a customer before its Earliest, or after its Latest. Both legs are +Inf if it is not served.
+			in.TravelTimes[start][a], in.TravelTimes[a][end] = t.Earliest(c.nodes[a]), max(0, t.Limit()-t.Latest(c.nodes[a]))
+		}
+		shift := original.Shift(t.Vehicles()[0])
+		leave := max(shift.From, original.Nodes[shift.Start].Earliest) + original.Nodes[shift.Start].Service
+		for _, v := range t.Vehicles() {
+			in.Fleet[v] = instance.Vehicle{ID: original.VehicleID(v), Start: &start, End: &end, ShiftStart: &leave, ShiftEnd: widen(leave + t.Limit())}
+			if !math.IsInf(t.Capacity(), 1) {
+				in.Fleet[v].Capacity = new(t.Capacity())
+			}
+			if len(original.Fleet) > 0 {
+				in.Fleet[v].Skills = original.Fleet[v].Skills
+			}
+		}
+	}
 }
 
 // timesOverOptional is Dijkstra's algorithm, on paths whose inner nodes are optional customers.
@@ -114,10 +165,10 @@ func (s *search) tryCore(ctx context.Context) {
 		t.settings.MemoryLimit = max(s.memory.spare, 1)
 	}
 	// A core that is not much smaller than the network is no easier, and would have a core of its own.
-	if 2*size > int64(s.net.Size()) || building > coreWork*workUnit || t.left <= 0 {
+	if 2*size > int64(s.net.Size()) || len(s.net.Types()) > s.net.Size() || building > coreWork*workUnit || t.left <= 0 {
 		return
 	}
-	c := newCore(ctx, s.net)
+	c := newCore(ctx, s.in, s.net)
 	if c == nil {
 		return
 	}

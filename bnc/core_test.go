@@ -15,15 +15,23 @@ import (
 
 func TestACoreHasAPlanForEverySetOfCustomersThatHasOne(t *testing.T) {
 	t.Parallel()
+	testCores(t, brute.Sized, 6000)
+	testCores(t, brute.SizedDay, 2500)
+}
+
+func testCores(t *testing.T, sized func(seed uint64, customers int) *instance.Instance, count int) {
 	refuted := 0
-	for seed := range runs(6000) {
-		in := brute.Sized(seed, 2+int(seed%6))
+	for seed := range runs(count) {
+		in := sized(seed, 2+int(seed%6))
 		for i := range in.Nodes {
 			in.Nodes[i].Mandatory = in.IsCustomer(i) && seed/6>>i&1 == 0
 		}
 		net, err := instance.Preprocess(t.Context(), in)
 		require.NoError(t, err)
-		core, nodes := bnc.Core(t.Context(), net)
+		if net.Size() == 2 {
+			continue
+		}
+		core, nodes := bnc.Core(t.Context(), in, net)
 		require.NoError(t, core.Validate(), seed)
 		for skipped := range 2 {
 			var inCore, inInstance []int
@@ -43,6 +51,9 @@ func TestASearchThatTriesItsCoreFirstAgreesWithBruteForce(t *testing.T) {
 	t.Parallel()
 	for seed := range runs(1500) {
 		in := brute.Sized(seed, 8)
+		if seed%5 == 0 {
+			in = brute.SizedDay(seed, 8)
+		}
 		for i := range in.Nodes {
 			in.Nodes[i].Mandatory = in.IsCustomer(i) && i%3 == int(seed%3)
 		}

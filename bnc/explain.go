@@ -23,24 +23,7 @@ func explain(
 	ctx context.Context, in *instance.Instance, net *instance.Network, refuted *core, settings Settings, work int64,
 ) *Infeasibility {
 	if unservable := net.Unservable(); len(unservable) > 0 {
-		subject := "This mandatory customer is"
-		if len(unservable) > 1 {
-			subject = "Each of these mandatory customers is"
-		}
-		return &Infeasibility{
-			Reason:    subject + " out of reach: no route over the allowed roads can serve it within the maximum duration.",
-			Customers: slices.Clone(unservable),
-		}
-	}
-
-	customers := mandatoryCustomers(net)
-	if uncolourable(net, customers) {
-		customers = shrink(ctx, customers, func(subset []int) bool { return uncolourable(net, subset) })
-		return &Infeasibility{
-			Reason: fmt.Sprintf("These %d mandatory customers have too many conflicts for the fleet: %s cannot keep them apart.",
-				len(customers), fleet(in)),
-			Customers: net.Plan(instance.Plan{customers})[0],
-		}
+		return &Infeasibility{Reason: outOfReach(in, unservable), Customers: slices.Clone(unservable)}
 	}
 
 	trial := trial{in: in, settings: settings, each: max(work, minTrialWork)}
@@ -48,21 +31,30 @@ func explain(
 	if settings.WorkLimit > 0 {
 		trial.left = min(trial.left, settings.WorkLimit-work)
 	}
-	if refuted != nil {
+	customers := mandatoryCustomers(net)
+	originals := func(customers []int) []int { return net.Plan(instance.Plan{customers})[0] }
+	switch {
+	case uncolourable(net, customers):
+		clashing := shrink(ctx, customers, func(subset []int) bool { return uncolourable(net, subset) })
+		if customers = originals(clashing); onlyConflictsPart(net, clashing) {
+			const reason = "These %d mandatory customers have too many conflicts for the fleet: %s cannot keep them apart."
+			return &Infeasibility{Reason: fmt.Sprintf(reason, len(customers), fleet(in)), Customers: customers}
+		}
+	case refuted != nil:
 		customers = shrink(ctx, refuted.customers(), func(subset []int) bool { return trial.infeasible(ctx, refuted.in, subset) })
-		customers = net.Plan(instance.Plan{refuted.inNetwork(customers)})[0]
-	} else {
-		customers = net.Plan(instance.Plan{customers})[0]
-		customers = shrink(ctx, customers, func(subset []int) bool { return trial.infeasible(ctx, in, subset) })
+		customers = originals(refuted.inNetwork(customers))
+	default:
+		customers = shrink(ctx, originals(customers), func(subset []int) bool { return trial.infeasible(ctx, in, subset) })
 	}
 	return &Infeasibility{Reason: trial.reason(ctx, customers), Customers: customers}
 }
 
-func fleet(in *instance.Instance) string {
-	if in.Vehicles == 1 {
-		return "1 vehicle"
-	}
-	return fmt.Sprintf("%d vehicles", in.Vehicles)
+// onlyConflictsPart reports whether every vehicle serves all the customers, and only conflicts keep any apart.
+func onlyConflictsPart(net *instance.Network, customers []int) bool {
+	return !slices.ContainsFunc(customers, func(i int) bool {
+		return slices.ContainsFunc(net.Types(), func(t *instance.VehicleType) bool { return !t.Serves(i) }) ||
+			slices.ContainsFunc(customers, func(j int) bool { return net.Apart(i, j) != net.Conflict(i, j) })
+	})
 }
 
 // shrink is a deletion filter: it drops ever smaller runs of customers for as long as the rest stays infeasible.
@@ -85,6 +77,7 @@ type trial struct {
 	in         *instance.Instance
 	settings   Settings
 	each, left int64
+	coreFirst  bool // whether a search begins with its core
 }
 
 // status solves an instance for feasibility alone, with only the given customers mandatory.
@@ -105,30 +98,18 @@ func (t *trial) status(ctx context.Context, in *instance.Instance, mandatory []i
 		return Unknown
 	}
 	settings := Settings{
-		Method: Auto, Threads: t.settings.Threads, Seed: t.settings.Seed,
+		Method: Auto, Prefer: PreferNone, Threads: t.settings.Threads, Seed: t.settings.Seed,
 		MemoryLimit: t.settings.MemoryLimit, WorkLimit: min(t.each, t.left),
 	}
-	result := newSearch(&variant, net, settings, time.Now()).run(ctx)
+	s := newSearch(&variant, net, settings, time.Now())
+	if t.coreFirst {
+		s.core.dueAt = 0
+	}
+	result := s.run(ctx)
 	t.left -= result.Stats.Work + int64(len(in.Nodes)*len(in.Nodes))/20
 	return result.Status
 }
 
 func (t *trial) infeasible(ctx context.Context, in *instance.Instance, mandatory []int) bool {
 	return t.status(ctx, in, mandatory) == Infeasible
-}
-
-// reason tells whether a longer shift would help, by trying one without end.
-func (t *trial) reason(ctx context.Context, customers []int) string {
-	subject := fmt.Sprintf("all of these %d mandatory customers", len(customers))
-	if len(customers) == 1 {
-		subject = "this mandatory customer"
-	}
-	endless := *t.in
-	endless.MaxDuration = 1e300
-	t.left = max(t.left, minTrialWork)
-	if t.infeasible(ctx, &endless, customers) {
-		return fmt.Sprintf("The forbidden arcs and conflicts leave no way for %s to serve %s, however long the routes may be.",
-			fleet(t.in), subject)
-	}
-	return fmt.Sprintf("There is not enough time for %s to serve %s within the maximum duration.", fleet(t.in), subject)
 }

@@ -24,10 +24,13 @@ func SolveCoreFirst(ctx context.Context, in *instance.Instance, settings Setting
 }
 
 // Core returns a network's core, and the node of the network for each of its own.
-func Core(ctx context.Context, net *instance.Network) (*instance.Instance, []int) {
-	c := newCore(ctx, net)
+func Core(ctx context.Context, in *instance.Instance, net *instance.Network) (*instance.Instance, []int) {
+	c := newCore(ctx, in, net)
 	return c.in, c.nodes
 }
+
+// Uncolourable reports whether colouring proves that the mandatory customers cannot all be served.
+func Uncolourable(net *instance.Network) bool { return uncolourable(net, mandatoryCustomers(net)) }
 
 // SolveTroubled is SolveBare with relaxations whose every so-manyth answer is that of a linear program gone wrong.
 func SolveTroubled(ctx context.Context, in *instance.Instance, settings Settings, every int) (Result, error) {

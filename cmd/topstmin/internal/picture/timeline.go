@@ -135,6 +135,7 @@ func (s *scene) plotTimeline(c draw.Canvas, p *plot.Plot) {
 	}
 	for r, route := range s.rows() {
 		row := timelineRow{Canvas: c, x: x, y: toY(float64(-r)), line: routeLine(route.vehicle)}
+		row.line.Dashes = nil // They would pass for waiting.
 		if shaded {
 			fillRectangle(c, shade, row.bar(route.shift.From, route.shift.Until, barHeight+3))
 		}

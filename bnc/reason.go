@@ -1,0 +1,157 @@
+package bnc
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/topstmin/topstmin/instance"
+)
+
+// outOfReach says why mandatory customers fit no vehicle. It names the rules alone: the figures are in their obstacles.
+func outOfReach(in *instance.Instance, customers []int) string {
+	var causes []string
+	for k, obstacle := range in.Obstacles(customers) {
+		node := &in.Nodes[customers[k]]
+		cause := "no route over the allowed roads can serve it within the maximum duration"
+		switch {
+		case obstacle.Rule == instance.MissingSkill:
+			cause = "no vehicle that may visit it has the skills that it needs"
+		case obstacle.Rule == instance.OverCapacity:
+			cause = "no vehicle that may visit it has the capacity for its demand"
+		case obstacle.Rule == instance.TooLate || node.Earliest > 0 || node.Latest != nil:
+			cause = "no route can serve it within the time windows and the shift"
+		}
+		if !slices.Contains(causes, cause) {
+			causes = append(causes, cause)
+		}
+	}
+	subject := "This mandatory customer is"
+	if len(customers) > 1 {
+		subject = "Each of these mandatory customers is"
+	}
+	return subject + " out of reach: " + strings.Join(causes, ", or ") + "."
+}
+
+// A rule is one kind of restriction, which a trial can lift.
+type rule struct {
+	name string
+	// lift removes it from an instance with its own Nodes and Fleet, and reports whether it was there.
+	lift func(in *instance.Instance) bool
+}
+
+var (
+	shiftRule = rule{"the length of the shifts", func(in *instance.Instance) bool {
+		in.ShiftEnd, in.MaxDuration = nil, 1e300
+		for v := range in.Fleet {
+			in.Fleet[v].ShiftEnd, in.Fleet[v].MaxDuration = nil, nil
+		}
+		return true
+	}}
+	// The order is that in which rules are excused. Where either of two is enough to blame, the later one is named.
+	rules = []rule{
+		{"the forbidden arcs", func(in *instance.Instance) bool { return remove(&in.ForbiddenArcs, len(in.ForbiddenArcs) > 0) }},
+		{"the conflicts", func(in *instance.Instance) bool {
+			had := remove(&in.Conflicts, len(in.Conflicts) > 0)
+			return fromNodes(in, func(n *instance.Node) bool { return remove(&n.Group, n.Group != "") }) || had
+		}},
+		shiftRule,
+		{"the skills", func(in *instance.Instance) bool {
+			return len(in.Fleet) > 0 && fromNodes(in, func(n *instance.Node) bool { return remove(&n.Skills, len(n.Skills) > 0) })
+		}},
+		{"the named vehicles", func(in *instance.Instance) bool {
+			return len(in.Fleet) > 0 && fromNodes(in, func(n *instance.Node) bool { return remove(&n.Vehicle, n.Vehicle != instance.ID{}) })
+		}},
+		{"the capacity", func(in *instance.Instance) bool {
+			limited := in.Capacity != nil || slices.ContainsFunc(in.Fleet, func(v instance.Vehicle) bool { return v.Capacity != nil })
+			return limited && fromNodes(in, func(n *instance.Node) bool { return remove(&n.Demand, n.Demand > 0) })
+		}},
+		{"the time windows", func(in *instance.Instance) bool {
+			// The opening of a start may be when a shift begins, and to move that would move its end too.
+			for v := range in.Fleet {
+				in.Fleet[v].ShiftStart = new(in.Shift(v).From)
+			}
+			if len(in.Fleet) == 0 {
+				in.ShiftStart = new(in.Shift(0).From)
+			}
+			return fromNodes(in, func(n *instance.Node) bool {
+				closes := remove(&n.Latest, n.Latest != nil)
+				return remove(&n.Earliest, n.Earliest > 0) || closes
+			})
+		}},
+	}
+)
+
+// remove sets a value to zero, and passes on whether it was there.
+func remove[T any](value *T, there bool) bool {
+	*value = *new(T)
+	return there
+}
+
+func fromNodes(in *instance.Instance, remove func(*instance.Node) bool) (some bool) {
+	for i := range in.Nodes {
+		some = remove(&in.Nodes[i]) || some
+	}
+	return some
+}
+
+// without returns a copy of an instance without the rule, and whether that differs.
+func (r rule) without(in *instance.Instance) (*instance.Instance, bool) {
+	variant := *in
+	variant.Nodes, variant.Fleet = slices.Clone(in.Nodes), slices.Clone(in.Fleet)
+	return &variant, r.lift(&variant)
+}
+
+// hasOnlyShifts reports whether the vehicles are held back by no more than time, roads and conflicts.
+func hasOnlyShifts(in *instance.Instance) bool {
+	afterShifts := 1 + slices.IndexFunc(rules, func(r rule) bool { return r.name == shiftRule.name })
+	return !slices.ContainsFunc(rules[afterShifts:], func(r rule) bool {
+		_, there := r.without(in)
+		return there
+	})
+}
+
+// reason says why the customers cannot all be served. It lifts one rule after another, and names those that it could
+// not prove innocent: they alone leave no plan.
+func (t *trial) reason(ctx context.Context, customers []int) string {
+	subject := fmt.Sprintf("all of these %d mandatory customers", len(customers))
+	if len(customers) == 1 {
+		subject = "this mandatory customer"
+	}
+	infeasible := func(in *instance.Instance) bool {
+		t.left = max(t.left, minTrialWork)
+		return t.infeasible(ctx, in, customers)
+	}
+	if hasOnlyShifts(t.in) {
+		if endless, _ := shiftRule.without(t.in); infeasible(endless) {
+			return fmt.Sprintf("The forbidden arcs and conflicts leave no way for %s to serve %s, however long the routes may be.",
+				fleet(t.in), subject)
+		}
+		return fmt.Sprintf("There is not enough time for %s to serve %s within the maximum duration.", fleet(t.in), subject)
+	}
+	t.coreFirst = true
+	in := t.in
+	var blamed []string
+	for _, r := range rules {
+		if variant, there := r.without(in); there && infeasible(variant) {
+			in = variant
+		} else if there {
+			blamed = append(blamed, r.name)
+		}
+	}
+	causes := "the roads that have no travel time"
+	if last := len(blamed) - 1; last == 0 {
+		causes = blamed[0]
+	} else if last > 0 {
+		causes = strings.Join(blamed[:last], ", ") + " and " + blamed[last]
+	}
+	return fmt.Sprintf("There is no way for %s to serve %s, because of %s.", fleet(t.in), subject, causes)
+}
+
+func fleet(in *instance.Instance) string {
+	if in.FleetSize() == 1 {
+		return "1 vehicle"
+	}
+	return fmt.Sprintf("%d vehicles", in.FleetSize())
+}
