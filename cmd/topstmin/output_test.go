@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"encoding/xml"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -115,4 +116,40 @@ func TestPlot(t *testing.T) {
 	got := succeed(t, "plot", day, planOf(t, "depot B A C lab"), "-o", svg)
 	assert.Contains(t, got.stderr, "in conflict")
 	assert.Contains(t, contentOf(t, svg), ">swabs: not a valid plan<")
+}
+
+func TestGeoJSONCrossesTheAntimeridianInPieces(t *testing.T) {
+	const fiji = "id,lat,lon,profit\nWaiyevo,-16.79,179.98,\nMatei,-16.69,-179.88,10\n"
+	path := filepath.Join(t.TempDir(), "f.geojson")
+	succeed(t, "solve", tempFile(t, "fiji.csv", fiji), "--vehicles", "1", "--max-duration", "120", "--speed", "30", "-o", path)
+	assert.Contains(t, contentOf(t, path), `"MultiLineString"`)
+}
+
+func TestPlotOfAFarStop(t *testing.T) {
+	folder := t.TempDir()
+	far := tempFile(t, "far.csv", "id,x,y,profit\nD,0,0,\nA,1e90,1,1\n")
+	succeed(t, "plot", far, "--vehicles", "1", "--max-duration", "60", "-o", filepath.Join(folder, "f.svg"))
+	left, err := os.ReadDir(folder)
+	require.NoError(t, err)
+	assert.Len(t, left, 1)
+	assert.Contains(t, contentOf(t, filepath.Join(folder, "f.svg")), ">A<")
+}
+
+func TestEveryCommandWritesToDevStdout(t *testing.T) {
+	day := tempFile(t, "day.json", swabs)
+	chao := tempFile(t, "p1.2.a.txt", "n 6\nm 2\ntmax 30\n0 0 0\n1 1 5\n2 1 5\n3 2 5\n2 4 5\n0 1 0\n")
+	log := tempFile(t, "runs.jsonl", succeed(t, "bench", "run", day).stdout)
+	for once, args := range map[string][]string{
+		`"stop_reason"`:  {"solve", day, "--json"},
+		`"unvisited"`:    {"solve", day},
+		"</svg>":         {"plot", day},
+		`"max_duration"`: {"convert", day},
+		"\nEnd":          {"export", day},
+		`"nodes": [`:     {"generate", chao, "--scheme", "CM-CPI"},
+		`"status"`:       {"bench", "run", day},
+		"Summary":        {"bench", "report", log},
+	} {
+		got := succeed(t, append(args, "-o", "/dev/stdout")...)
+		assert.Equal(t, 1, strings.Count(got.stdout, once), "%v: %s", args, got.stdout)
+	}
 }

@@ -18,13 +18,17 @@ import (
 func TestCasesGiveTheirStatedAnswers(t *testing.T) {
 	paths, err := filepath.Glob(checkout + "/testdata/cases/*.json")
 	require.NoError(t, err)
+	fleets, err := filepath.Glob(checkout + "/testdata/cases/fleets/*.json")
+	require.NoError(t, err)
 	require.NotEmpty(t, paths)
-	for _, path := range paths {
+	require.NotEmpty(t, fleets)
+	for _, path := range append(paths, fleets...) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			var stated struct {
 				Metadata struct {
 					Status bnc.Status
 					Profit float64
+					Travel *float64
 				}
 			}
 			require.NoError(t, json.Unmarshal([]byte(contentOf(t, path)), &stated))
@@ -43,6 +47,9 @@ func TestCasesGiveTheirStatedAnswers(t *testing.T) {
 			assert.Equal(t, exitSuccess, got.code)
 			assert.InDelta(t, stated.Metadata.Profit, *file.Profit, 1e-9)
 			assert.Equal(t, file.Profit, file.Bound)
+			if travel := stated.Metadata.Travel; travel != nil {
+				assert.InDelta(t, *travel, *file.Travel, 1e-5)
+			}
 			assert.Equal(t, exitSuccess, verified.code, verified.stdout)
 			assert.Empty(t, verified.stderr)
 		})

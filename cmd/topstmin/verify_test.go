@@ -54,3 +54,14 @@ func TestConvertKeepsTheProblem(t *testing.T) {
 	direct := parseResult(t, succeed(t, append([]string{"solve", "--json"}, stops...)...).stdout)
 	assert.Equal(t, direct.Routes, parseResult(t, succeed(t, "solve", "--json", converted).stdout).Routes)
 }
+
+func TestVerifyReadsAPlanAsItWasSavedOrNotAtAll(t *testing.T) {
+	day := tempFile(t, "mueller.csv", "id,x,y,profit\nD,0,0,\nMüller,3,4,10\n")
+	verify := func(plan string) outcome {
+		return run(t, "verify", day, tempFile(t, "plan.json", plan), "--vehicles", "1", "--max-duration", "60")
+	}
+	assert.Equal(t, "valid: profit 10 from 1 customer on 1 route\n", verify("{\"routes\":[{\"stops\":[{\"id\":\"D\"},{\"id\":\"M\xfcller\"},{\"id\":\"D\"}]}]}").stdout)
+	got := verify(`{"routes":[{"stops":[{"id":"D"},{"id":"Müller"},{"id":"D"}]}],"routes":[]}`)
+	assert.Equal(t, exitBadInput, got.code)
+	assert.Contains(t, got.stderr, "plan.json:1: routes: found a repeated key")
+}

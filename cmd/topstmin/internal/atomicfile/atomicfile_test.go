@@ -69,3 +69,11 @@ func TestCheck(t *testing.T) {
 	assert.ErrorContains(t, Check(filepath.Join(folder, "absent", "plan.json")), "its folder does not exist")
 	assertOnlyFile(t, locked, "kept")
 }
+
+func TestAPanicLeavesNothingBehind(t *testing.T) {
+	folder := t.TempDir()
+	assert.Panics(t, func() { _ = Write(filepath.Join(folder, "plan"), func(io.Writer) error { panic("while writing") }) })
+	left, err := os.ReadDir(folder)
+	require.NoError(t, err)
+	assert.Empty(t, left)
+}

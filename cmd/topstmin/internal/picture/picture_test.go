@@ -57,10 +57,15 @@ func TestPNGAndPDF(t *testing.T) {
 
 func TestAwkwardShapesStayFinite(t *testing.T) {
 	for name, in := range map[string]*instance.Instance{
-		"one point": {Nodes: []instance.Node{{}, {}}},
-		"one line":  {MaxDuration: 1e15, End: instance.OpenEnd, Nodes: []instance.Node{{}, {Y: 1}}},
-		"far out":   {Nodes: []instance.Node{{X: 1e15, Y: -1e15}, {X: 1e15 + 1, Y: -1e15}}},
-		"pole":      {Coordinates: instance.Geographic, Speed: 1, Nodes: []instance.Node{{Lat: 90}, {Lat: 90, Lon: 90}}},
+		"one point":  {Nodes: []instance.Node{{}, {}}},
+		"one line":   {MaxDuration: 1e15, End: instance.OpenEnd, Nodes: []instance.Node{{}, {Y: 1}}},
+		"far out":    {Nodes: []instance.Node{{X: 1e15, Y: -1e15}, {X: 1e15 + 1, Y: -1e15}}},
+		"very far":   {MaxDuration: 1e300, Nodes: []instance.Node{{}, {X: 1e100, Y: 1}}},
+		"far corner": {Nodes: []instance.Node{{X: -1e100, Y: 1e100}, {X: -1e100, Y: 1e100}}},
+		"tiny":       {Nodes: []instance.Node{{}, {X: 5e-324}}},
+		"long stay":  {ClockTimes: true, Nodes: []instance.Node{{}, {Service: math.MaxFloat64}}},
+		"late":       {ClockTimes: true, ShiftStart: new(1e100), Nodes: []instance.Node{{}, {X: 1, Latest: new(math.MaxFloat64)}}},
+		"pole":       {Coordinates: instance.Geographic, Speed: 1, Nodes: []instance.Node{{Lat: 90}, {Lat: 90, Lon: 90}}},
 	} {
 		for _, plan := range []instance.Plan{nil, {{1}}, {nil, {1}}} {
 			assert.NotRegexp(t, "NaN|Inf", drawn(t, ".svg", in, plan), name)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf16"
@@ -137,13 +138,16 @@ func (b *book) add(s *sheet) error {
 	return err
 }
 
+// escapeLike matches text that a spreadsheet would decode: _x0041_ is A, unless its underscore is escaped in turn.
+var escapeLike = regexp.MustCompile(`_x[0-9A-Fa-f]{4}`)
+
 // set writes one cell. Text is stored as a string, which no spreadsheet computes.
 func (b *book) set(sheet string, x, y int, cell any, bold bool) error {
 	const minutesInADay = 24 * 60
 	style := look{"General", bold}
 	switch value := cell.(type) {
 	case string:
-		cell, style.format = plain.Line(value), "@"
+		cell, style.format = escapeLike.ReplaceAllString(plain.Line(value), "_x005F$0"), "@"
 	case moment:
 		// Spreadsheets cut seconds off where the text rounds them.
 		cell, style.format = math.Round(float64(value))/minutesInADay, "[hh]:mm"

@@ -75,6 +75,10 @@ func TestReadNamesPlaceAndCause(t *testing.T) {
 		`{"routes": [{"stops": [{}]}]}`:          "routes[0].stops[0].id: missing",
 		`{"routes": [{"stops": [{"id": 1.5}]}]}`: `routes[0].stops[0].id: found the id "1.5"`,
 		"{\"routes\": [],\n\"profit\": \"9\"}":   "input:2: profit: found a JSON string, expected a number",
+		`{"routes": [{"vehicle": [], "stops": []}]}`:         "routes[0].vehicle: found the id",
+		"{\"routes\": [],\n\"Routes\": []}":                  "input:2: routes: found a repeated key",
+		`{"routes": [{"stops": [], "stops": []}]}`:           "routes[0].stops: found a repeated key",
+		`{"routes": [{"stops": [{"id": 1, "\u0069d": 2}]}]}`: "routes[0].stops[0].id: found a repeated key",
 	} {
 		_, err := Read(strings.NewReader(document))
 		require.ErrorAs(t, err, new(*instance.InputError), document)
@@ -85,16 +89,21 @@ func TestReadNamesPlaceAndCause(t *testing.T) {
 func FuzzRead(f *testing.F) {
 	f.Add(written(f, feasible))
 	f.Add(`{"routes": [{"stops": []}, {"stops": [{"id": "007"}]}, {"stops": [{"id": 4}, {"id": "007"}, {"id": "?"}]}]}`)
+	f.Add(`{"routes": [{"vehicle": "b", "stops": [{"id": "007"}, {"id": 7}]}, {"vehicle": "b", "stops": [{"id": 3}]}, {"vehicle": 9, "stops": []}]}`)
 	f.Fuzz(func(t *testing.T, document string) {
 		file, err := Read(strings.NewReader(document))
 		if err != nil {
 			require.ErrorAs(t, err, new(*instance.InputError))
 			return
 		}
-		in := roundTrip()
-		file.Stale(in)
-		if plan, _ := file.Plan(in); len(file.Verify(in)) == 0 {
-			assert.Empty(t, in.Check(plan))
+		for _, fleet := range [][]instance.Vehicle{nil, {{}, {ID: instance.TextID("b"), End: new(instance.OpenEnd)}}} {
+			in := roundTrip()
+			in.Fleet = fleet
+			file.Stale(in)
+			in.Check(file.CarryOver(in).Plan)
+			if plan, _ := file.Plan(in); len(file.Verify(in)) == 0 {
+				assert.Empty(t, in.Check(plan))
+			}
 		}
 	})
 }
