@@ -44,6 +44,42 @@ func ExampleSolve() {
 	// 15.12 lab
 }
 
+func ExampleSolve_fleet() {
+	day := &instance.Instance{
+		ShiftStart: new(480.0),
+		ShiftEnd:   new(720.0),
+		Fleet: []instance.Vehicle{
+			{ID: instance.TextID("Ann"), Capacity: new(5.0), Skills: []string{"lift"}},
+			{ID: instance.TextID("Bo"), Start: new(1)},
+		},
+		Nodes: []instance.Node{
+			{ID: instance.TextID("west")},
+			{ID: instance.TextID("east"), X: 90},
+			{ID: instance.TextID("A"), X: 10, Profit: 3, Service: 20, Earliest: 510, Latest: new(520.0), Demand: 4},
+			{ID: instance.TextID("B"), X: 80, Profit: 2, Service: 15, Demand: 2},
+			{ID: instance.TextID("C"), X: 5, Profit: 8, Skills: []string{"keys"}},
+		},
+	}
+	result, err := bnc.Solve(context.Background(), day, bnc.Settings{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for v, route := range result.Plan {
+		for _, stop := range day.ScheduleOf(v, route).Stops {
+			fmt.Println(day.VehicleID(v), stop.Arrival+stop.Wait, day.ID(stop.Node))
+		}
+	}
+	fmt.Println(day.Obstacles(result.Unreachable))
+	// Output:
+	// Ann 480 west
+	// Ann 510 A
+	// Ann 540 west
+	// Bo 480 east
+	// Bo 490 B
+	// Bo 515 east
+	// [It needs the skill "keys", which no vehicle has.]
+}
+
 // The callback sees each better plan. This one ends the search at the first that is good enough.
 func ExampleSolve_progress() {
 	day, err := instance.ReadFile("../examples/home-care.json", instance.ReadOptions{})
