@@ -1,0 +1,117 @@
+// Shortest times from a start or to an end, with waiting. Searching backwards is searching forwards with time negated.
+
+package instance
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+// direction is one way of searching the legs between customers. The leg that extends a path from i to j is at
+// legs[i*from+j*to].
+type direction struct {
+	legs     []float64
+	from, to int
+}
+
+// home is a start or an end, as the search that sets out from it needs it.
+type home struct {
+	direction
+	direct  []float64 // the leg between it and each customer
+	detours []int     // the customers to which a way through others may be faster
+}
+
+// homes finds each start and each end once, however many types share it.
+type homes struct {
+	net       *Network
+	travel    func(i, j int) float64
+	forbidden bitMatrix
+	backward  direction
+	starts    map[int]*home
+	ends      map[int]*home
+}
+
+func (net *Network) newHomes() *homes {
+	const fewTypes = 3
+	backward := direction{net.legs, 1, net.size}
+	// A matrix is searched from every end. Where those are many, a transposed copy repays its memory.
+	if n := net.size; net.in.TravelTimes != nil && len(net.types) > fewTypes {
+		backward = direction{make([]float64, n*n), n, 1}
+		for k, leg := range net.legs {
+			backward.legs[k%n*n+k/n] = leg
+		}
+	}
+	return &homes{net, net.in.travelFunc(), net.in.forbiddenArcs(), backward, map[int]*home{}, map[int]*home{}}
+}
+
+func (h *homes) start(ctx context.Context, node int) *home {
+	if h.starts[node] == nil {
+		h.starts[node] = h.newHome(ctx, direction{h.net.legs, h.net.size, 1}, func(customer int) (int, int) { return node, customer })
+	}
+	return h.starts[node]
+}
+
+func (h *homes) end(ctx context.Context, node int) *home {
+	if h.ends[node] == nil {
+		h.ends[node] = h.newHome(ctx, h.backward, func(customer int) (int, int) { return customer, node })
+	}
+	return h.ends[node]
+}
+
+func (h *homes) newHome(ctx context.Context, d direction, arc func(customer int) (from, to int)) *home {
+	net := h.net
+	made := &home{direction: d, direct: slices.Repeat([]float64{unusable}, net.size)}
+	for i := 1; i < net.size-1; i++ {
+		if from, to := arc(net.original[i]); to == OpenEnd || !h.forbidden.has(from, to) {
+			made.direct[i] = h.travel(from, to) + float64(net.Service(i)/2)
+		}
+		// Distances obey the triangle inequality to within the allowance. Of a matrix nothing is known.
+		if made.direct[i] == unusable || net.in.TravelTimes != nil {
+			made.detours = append(made.detours, i)
+		}
+	}
+	least := net.arrivals(ctx, made, 0, make([]float64, net.size), slices.Repeat([]float64{math.MaxFloat64}, net.size))
+	made.detours = slices.DeleteFunc(made.detours, func(i int) bool { return least[i] == made.direct[i] })
+	return made
+}
+
+// arrivals returns the least time of arrival at each customer, for a vehicle that leaves a home at the given time and
+// can pass through customer i only between opens[i] and closes[i]. It is Dijkstra's algorithm, which waiting does not
+// upset: to arrive later is never to leave earlier.
+func (net *Network) arrivals(ctx context.Context, h *home, leave float64, opens, closes []float64) []float64 {
+	times := make([]float64, net.size)
+	for i, leg := range h.direct {
+		times[i] = leave + leg
+	}
+	unsettled := slices.Clone(h.detours)
+	extend := func(i int) {
+		if t := max(times[i], opens[i]); t <= closes[i] {
+			legs, stride := h.legs[i*h.from:], h.to
+			for _, j := range unsettled {
+				if via := t + legs[j*stride]; via < times[j] {
+					times[j] = via
+				}
+			}
+		}
+	}
+	for i, rest := 1, h.detours; i < net.size-1 && len(h.detours) > 0; i++ {
+		if len(rest) > 0 && rest[0] == i {
+			rest = rest[1:]
+		} else {
+			extend(i)
+		}
+	}
+	for len(unsettled) > 0 && ctx.Err() == nil {
+		nearest, least := 0, unusable
+		for k, j := range unsettled {
+			if times[j] < least {
+				nearest, least = k, times[j]
+			}
+		}
+		i := unsettled[nearest]
+		unsettled = slices.Delete(unsettled, nearest, nearest+1)
+		extend(i)
+	}
+	return times
+}
