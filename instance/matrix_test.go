@@ -70,24 +70,12 @@ func TestMatrixWarnings(t *testing.T) {
 	}, warnings)
 }
 
-func TestOSRMReplyInAnotherOrderEarnsAWarning(t *testing.T) {
-	const reply = `{"sources": [{"location": [-1.1, 52.4]}, {"location": [-1.101, 52.401]}, {"location": [-1.3, 52.6]}],
-		"durations": [[0, 60, 900], [60, 0, 900], [900, 900, 0]]}`
-	const depot, near, far = "id,lat,lon,profit\nD,52.4,-1.1,0\n", "Near,52.402,-1.101,1\n", "Far,52.6,-1.3,1\n"
-	_, warnings, err := read(depot+near+far, withMatrix(reply))
-	require.NoError(t, err)
-	assert.Empty(t, warnings)
-	_, warnings, err = read(depot+far+near, withMatrix(reply))
-	require.NoError(t, err)
-	assert.Equal(t, []string{`m: source 2 lies 26 km from stop 2, "Far": check that the table has the order of the stops`}, warnings)
-}
-
 func TestMatrixFaults(t *testing.T) {
 	for _, c := range [][2]string{
 		{"", "m: the file is empty"},
 		{matrixWith("007", "7"), `m:1: found no column labelled "007", expected the id of every stop, or no labels: did you mean "7"?`},
 		{matrixWith("\n007", "\n7"), `found no row labelled "007"`},
-		{matrixWith("\n007", "\nbase"), `m:4: found a second row labelled "base"`},
+		{sampleMatrix + "base,0,1,2\n", `m:5: found a second row labelled "base"`},
 		{matrixWith("007\n", "007,base\n"), `m:1: found two columns labelled "base"`},
 		{matrixWith("1.5", "-1"), `m:2: from "base" to "Zoë": found -1`},
 		{matrixWith("1.5", "NaN"), `m:2: from "base" to "Zoë": found "NaN"`},
@@ -96,8 +84,6 @@ func TestMatrixFaults(t *testing.T) {
 		{"0,1,2,3\n1,0,2,3\n1,2,0,3\n1,2,3,0\n", "m:1: found 4 times, expected 3"},
 		{"0,1,2\n1,0,2\n", "m:2: found 2 rows of times, expected 3"},
 		{"0,1,2\n1,0,2\n1,2,0\n1,1,1\n", "m:4: found more than 3 rows"},
-		{"007,Zoë,base,id\n2,1,0,base\n4,0,3,Zoë\n0,6,5,007\n", "any labels above and to the left"},
-		{"0,1,2\n,0,2\n,,0\n", "one side of the diagonal only"},
 		{`{"code": "TooBig", "message": "Too many"}`, `m: code: found "TooBig", with the message "Too many"`},
 		{`{"distances": [[0]]}`, "durations: missing"},
 		{`{"durations": [[0]]}`, "m:1:2: durations: found 1 rows, expected 3"},

@@ -55,6 +55,9 @@ func TestStopsAsPeopleSaveThem(t *testing.T) {
 	} {
 		in, warnings, err := read(c.text, fleet())
 		require.NoError(t, err, name)
+		for i := range in.Nodes {
+			in.Nodes[i].Notes = nil
+		}
 		assert.Equal(t, want, in, name)
 		if c.warning == "" {
 			assert.Empty(t, warnings, name)
@@ -71,7 +74,7 @@ func TestStopsByLatitudeAndLongitude(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, instance.Geographic, in.Coordinates)
 	assert.Equal(t, []instance.Node{{Lat: 51.48, Lon: -1.125, Metadata: []byte(`"ring <twice>"`)}}, in.Nodes)
-	assert.Equal(t, []string{"in:1: there is no profit column, so only mandatory stops are worth a visit"}, warnings)
+	assert.Equal(t, []string{"in:1: there is no profit column, so each stop is worth 1: name one with --column profit=HEADING"}, warnings)
 }
 
 func TestStopsWarnOfDoubts(t *testing.T) {
@@ -94,14 +97,14 @@ func TestStopCalledTotalIsKept(t *testing.T) {
 func TestStopsFaults(t *testing.T) {
 	assertRefused(t, fleet(), [][2]string{
 		{stopsWith("mandatory", "Mandatroy"), `in:1: found the unknown column "Mandatroy": did you mean "mandatory"?`},
-		{stopsWith("mandatory", "isMandatory"), `did you mean "mandatory"`},
+		{stopsWith("mandatory", "not mandatory"), `did you mean "mandatory"`},
 		{stopsWith("mandatory", "mandetroy"), `did you mean "mandatory"`},
-		{stopsWith("service", "service (min)"), `did you mean "service"`},
+		{stopsWith("service", "service type"), `did you mean "service"`},
 		{stopsWith("conflicts", "conflict"), `did you mean "conflicts"`},
 		{stopsWith("group", "gruop"), `did you mean "group"`},
-		{stopsWith("id,x", "stop_id,x"), `did you mean "id"`},
+		{stopsWith("id,x", "driver_id,x"), `did you mean "id"`},
 		{stopsWith("x,y", "latt,lon"), `did you mean "lat"`},
-		{stopsWith("x,y", "x coord,y coord"), `did you mean "x"`},
+		{stopsWith("x,y", "x offset,y offset"), `did you mean "x"`},
 		{stopsWith("group", "Profit"), "in:1: profit: found it as both column 4 and column 7"},
 		{stopsWith("yes", "maybe"), `in:3: mandatory: found "maybe", expected yes`},
 		{stopsWith("yes", "2"), `in:3: mandatory: found "2"`},
@@ -113,11 +116,11 @@ func TestStopsFaults(t *testing.T) {
 		{stopsWith("Zoë,3,4", "Zoë,,"), `in:4: found no position for "Zoë"`},
 		{stopsWith("\n7,", "\n007,"), `in:5: id: found "007" again`},
 		{stopsWith("Zoë|7", "Zoe"), `in:3: conflicts: found the unknown id "Zoe", expected the id of a node: did you mean "Zoë"?`},
-		{stopsWith("Zoë|7", "Zoë;7"), "expected ids parted by |"},
+		{stopsWith("Zoë|7", "Zoë;7"), "expected ids separated by |"},
 		{stopsWith("Zoë|7", "007"), `in:3: conflicts: found "007" in conflict with itself`},
 		{"title\n" + stopsWith("flu", `"flu`), "in:4: found a stray or unclosed quote"},
 		{"x,y,profit\n0,0,\"1,250\"\n", `in:2: profit: found "1,250", which is ambiguous in this file: write 1250 for the whole number, or 1,2500 for the fraction`},
-		{"x;y;profit\n0,5;0;1.250\n", `found "1.250", which is ambiguous`},
+		{"x;y;profit\n0,5;0.5;1.250\n", `found "1.250", which is ambiguous`},
 		{"id,x,y\n", "found no stops"},
 		{"0,0,0,0\n1,1,5,2\n", "CSV with a header row"},
 	})

@@ -70,7 +70,7 @@ func (e *exportCommand) run(cmd *cobra.Command, path string) error {
 	case format == "" && !isStandardOutput(e.output):
 		return usagef("cannot tell the format of %s: expected a name that ends in .lp or .mps, or --format", e.output)
 	}
-	if err := checkOutput(e.output, path, e.source.matrix); err != nil {
+	if err := checkOutput(e.output, e.source.files(path)...); err != nil {
 		return err
 	}
 	in, err := e.source.load(cmd, path)

@@ -4,12 +4,15 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
+
+	"github.com/topstmin/topstmin/internal/clock"
 )
 
 // secondsFlag is a duration with a unit, or a bare number of seconds.
@@ -92,6 +95,93 @@ func numberFlag(value *float64, least, most float64, expected string) parsedFlag
 		}
 		return 0, errors.New("expected " + expected)
 	}}
+}
+
+// optionalFlag is a number of 0 or more, which is nil until it is given. If isClock is not nil it may be a clock time,
+// and then sets that.
+type optionalFlag struct {
+	value   **float64
+	kind    string
+	isClock *bool
+}
+
+func (f optionalFlag) Type() string { return f.kind }
+
+func (f optionalFlag) String() string {
+	if *f.value == nil {
+		return "0"
+	}
+	return fmt.Sprint(**f.value)
+}
+
+func (f optionalFlag) Set(text string) error {
+	x, err := strconv.ParseFloat(text, 64)
+	if err == nil && x >= 0 && x <= math.MaxFloat64 {
+		*f.value = &x
+		return nil
+	}
+	if f.isClock == nil {
+		return errors.New("expected a number of 0 or more")
+	}
+	switch x, err = clock.Parse(text); {
+	case errors.Is(err, clock.ErrNotClock):
+		return errors.New("expected a number of 0 or more, in the instance's unit of time, or a clock time such as 8:30")
+	case err == nil:
+		*f.value, *f.isClock = &x, true
+	}
+	return err
+}
+
+// wordFlag is one of a few words, each of which stands for a value.
+type wordFlag[T comparable] struct {
+	value  *T
+	words  []string
+	values []T
+}
+
+func addWordFlag[T comparable](cmd *cobra.Command, value *T, name, usage string, words []string, values []T) {
+	cmd.Flags().Var(wordFlag[T]{value, words, values}, name, usage)
+	completeWords(cmd, name, words...)
+}
+
+func (wordFlag[T]) Type() string { return "string" }
+
+func (f wordFlag[T]) String() string {
+	if k := slices.Index(f.values, *f.value); k >= 0 {
+		return f.words[k]
+	}
+	return ""
+}
+
+func (f wordFlag[T]) Set(text string) error {
+	k := slices.Index(f.words, strings.ToLower(text))
+	if k < 0 {
+		return errors.New("expected one of " + strings.Join(f.words, ", "))
+	}
+	*f.value = f.values[k]
+	return nil
+}
+
+// columnsFlag collects the headings that are given for keys.
+type columnsFlag struct{ columns *map[string]string }
+
+func (columnsFlag) Type() string { return "KEY=HEADING" }
+
+func (columnsFlag) String() string { return "" }
+
+func (f columnsFlag) Set(text string) error {
+	key, heading, found := strings.Cut(text, "=")
+	key, heading = strings.ToLower(strings.TrimSpace(key)), strings.TrimSpace(heading)
+	switch earlier, repeated := (*f.columns)[key]; {
+	case !found || key == "":
+		return errors.New("expected KEY=HEADING, such as profit=Reward")
+	case repeated && earlier != heading:
+		return fmt.Errorf("expected each key once, but it already has %q; a key of the fleet's sheet is written fleet.KEY", earlier)
+	case *f.columns == nil:
+		*f.columns = map[string]string{}
+	}
+	(*f.columns)[key] = heading
+	return nil
 }
 
 // completeWords has the shell offer words, and no files, as the value of a flag.

@@ -83,7 +83,7 @@ func (g *generateCommand) run(cmd *cobra.Command, args []string) error {
 		return usagef("there are several instances to write: name a folder with -o")
 	}
 	if !several {
-		if err := checkOutput(g.output, path, g.source.matrix); err != nil {
+		if err := checkOutput(g.output, g.source.files(path)...); err != nil {
 			return err
 		}
 	}
@@ -138,7 +138,7 @@ func refuseFlags(cmd *cobra.Command, with string, names ...string) error {
 func (g *generateCommand) bases(cmd *cobra.Command, path string, family bool) ([]*instance.Instance, error) {
 	switch {
 	case family:
-		if err := refuseFlags(cmd, "a folder", "vehicles", "max-duration", "start", "end", "speed", "matrix"); err != nil {
+		if err := refuseFlags(cmd, "a folder", append([]string{"vehicles", "max-duration"}, fileFlags...)...); err != nil {
 			return nil, err
 		}
 		const inPaper = 99
@@ -148,12 +148,12 @@ func (g *generateCommand) bases(cmd *cobra.Command, path string, family bool) ([
 		}
 		return bases, err
 	case g.random > 0:
-		if err := refuseFlags(cmd, "--random", "start", "end", "speed", "matrix"); err != nil {
+		if err := refuseFlags(cmd, "--random", fileFlags...); err != nil {
 			return nil, err
 		}
 		base, err := generate.Random(g.random, cmp.Or(g.source.options.Vehicles, 2), g.seed)
 		if err == nil && cmd.Flags().Changed("max-duration") {
-			base.MaxDuration = g.source.maxDuration
+			base.MaxDuration = *g.source.options.MaxDuration
 		}
 		return []*instance.Instance{base}, err
 	}

@@ -8,6 +8,8 @@ import (
 	"io/fs"
 	"math"
 	"os"
+	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -20,59 +22,94 @@ const standardStream = "-"
 
 // instanceFlags are the flags of every command that reads an instance.
 type instanceFlags struct {
-	options     instance.ReadOptions
-	maxDuration float64
-	matrix      string
+	options       instance.ReadOptions
+	matrix, fleet string
 }
 
+// fileFlags are those of them that mean nothing without a file to read.
+var fileFlags = strings.Fields("start end speed matrix matrix-unit fleet shift-start shift-end capacity column decimal-mark")
+
 func (f *instanceFlags) add(cmd *cobra.Command) {
-	flags := cmd.Flags()
+	flags, o := cmd.Flags(), &f.options
 	flags.SortFlags = false
-	flags.Var(wholeFlag(&f.options.Vehicles, 1, math.MaxInt32), "vehicles", "the size of the fleet, in place of the file's")
-	flags.Var(numberFlag(&f.maxDuration, 0, math.MaxFloat64, "a number of 0 or more, in the instance's unit of time"),
-		"max-duration", "the longest that a route may take, in place of the file's")
-	flags.StringVar(&f.options.Start, "start", "", "the `id` of the node where routes begin")
-	flags.StringVar(&f.options.End, "end", "", "the `id` of the node where routes end, or open")
-	flags.Var(numberFlag(&f.options.Speed, math.SmallestNonzeroFloat64, math.MaxFloat64, "a speed above 0, in km/h"),
+	flags.Var(wholeFlag(&o.Vehicles, 1, math.MaxInt32), "vehicles", "the size of the fleet, in place of the file's")
+	flags.StringVar(&f.fleet, "fleet", "", "a `file` with a row for each vehicle, in place of --vehicles")
+	flags.Var(optionalFlag{&o.MaxDuration, "number", &o.ClockTimes}, "max-duration", "the longest that a route may take, such as 480 or 8:00")
+	flags.Var(optionalFlag{&o.ShiftStart, "time", &o.ClockTimes}, "shift-start", "when routes begin, such as 8:30")
+	flags.Var(optionalFlag{&o.ShiftEnd, "time", &o.ClockTimes}, "shift-end", "when routes must be over, in place of --max-duration")
+	flags.Var(optionalFlag{&o.Capacity, "number", nil}, "capacity", "the most that the demands of a route may sum to")
+	flags.StringVar(&o.Start, "start", "", "the `id` of the node where routes begin")
+	flags.StringVar(&o.End, "end", "", "the `id` of the node where routes end, or open")
+	flags.Var(numberFlag(&o.Speed, math.SmallestNonzeroFloat64, math.MaxFloat64, "a speed above 0, in km/h"),
 		"speed", "km/h, to turn lat and lon into minutes")
-	flags.StringVar(&f.matrix, "matrix", "", "a `file` of travel times: a square CSV or an OSRM table reply")
-	for _, name := range []string{"vehicles", "max-duration", "start", "speed"} {
+	flags.StringVar(&f.matrix, "matrix", "", "a `file` of travel times: a table, or the reply of OSRM, openrouteservice, Valhalla or Google")
+	addWordFlag(cmd, &o.MatrixUnit, "matrix-unit", "the `unit` of that table: seconds, minutes or hours",
+		[]string{"seconds", "minutes", "hours"}, []time.Duration{time.Second, time.Minute, time.Hour})
+	flags.Var(columnsFlag{&o.Columns}, "column", "the column of a sheet that holds a key, or KEY= for none; repeatable")
+	addWordFlag(cmd, &o.DecimalMark, "decimal-mark", "the `mark` in the sheets' fractions, where 1.250 is in doubt: point or comma",
+		[]string{"point", "comma"}, []rune{'.', ','})
+	for _, name := range []string{"vehicles", "max-duration", "shift-start", "shift-end", "capacity", "start", "speed", "column"} {
 		completeWords(cmd, name)
 	}
 	completeWords(cmd, "end", "open")
 }
 
+// files returns the given paths and those that the flags name.
+func (f *instanceFlags) files(paths ...string) []string { return append(paths, f.matrix, f.fleet) }
+
 // load reads the instance at path. It gives up when the command's context ends.
 func (f *instanceFlags) load(cmd *cobra.Command, path string) (*instance.Instance, error) {
-	if err := oneStandardInput(path, f.matrix); err != nil {
+	if err := oneStandardInput(f.files(path)...); err != nil {
 		return nil, err
 	}
+	return await(cmd.Context(), path, func() (*instance.Instance, error) { return f.read(cmd, path) })
+}
+
+func (f *instanceFlags) read(cmd *cobra.Command, path string) (*instance.Instance, error) {
 	options := f.options
 	options.Warn = func(message string) { warnf(cmd, "%s", message) }
-	if cmd.Flags().Changed("max-duration") {
-		options.MaxDuration = &f.maxDuration
+	options.Note = func(message string) { notef(cmd, "%s", message) }
+	day, err := openSource(cmd, path)
+	if err != nil {
+		return nil, err
 	}
-	return await(cmd.Context(), path, func() (*instance.Instance, error) {
-		if f.matrix != "" {
-			matrix, err := openInput(cmd, f.matrix)
-			if err != nil {
+	defer day.Close()
+	var stops io.Reader
+	if stops, options.File, err = day.read(cmd, stopsSheet); err != nil {
+		return nil, err
+	}
+	for _, part := range []struct {
+		sheet, path string
+		text        *io.Reader
+		name        *string
+	}{
+		{fleetSheet, f.fleet, &options.Fleet, &options.FleetFile},
+		{matrixSheet, f.matrix, &options.Matrix, &options.MatrixFile},
+	} {
+		from := day
+		switch {
+		case part.path != "":
+			if from, err = openSource(cmd, part.path); err != nil {
 				return nil, err
 			}
-			defer matrix.Close()
-			options.Matrix, options.MatrixFile = matrix, inputName(f.matrix)
+			defer from.Close()
+		case !day.has(part.sheet):
+			continue
 		}
-		options.File = inputName(path)
-		if path == standardStream {
-			return instance.Read(cmd.InOrStdin(), options)
+		if *part.text, *part.name, err = from.read(cmd, part.sheet); err != nil {
+			return nil, err
 		}
-		in, err := instance.ReadFile(path, options)
-		return in, wrongName(err)
-	})
+	}
+	in, err := instance.Read(stops, options)
+	if err == nil && in.Name == "" && path != standardStream {
+		in.Name = strings.ToValidUTF8(stem(path), "?")
+	}
+	return in, err
 }
 
 // loadWithResult is load, and also reads the result at resultPath unless that is empty.
 func (f *instanceFlags) loadWithResult(cmd *cobra.Command, path, resultPath string) (*instance.Instance, *result.File, error) {
-	if err := oneStandardInput(path, f.matrix, resultPath); err != nil {
+	if err := oneStandardInput(f.files(path, resultPath)...); err != nil {
 		return nil, nil, err
 	}
 	in, err := f.load(cmd, path)

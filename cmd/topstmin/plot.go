@@ -31,7 +31,7 @@ each vehicle. An instance with no coordinates gets the timeline alone.`,
 			if len(args) > 1 {
 				resultPath = args[1]
 			}
-			if err := checkPicture(output, path, resultPath, source.matrix); err != nil {
+			if err := checkPicture(output, source.files(path, resultPath)...); err != nil {
 				return err
 			}
 			in, file, err := source.loadWithResult(cmd, path, resultPath)

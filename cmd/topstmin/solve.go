@@ -147,16 +147,16 @@ func (s *solveCommand) checkOutputs(path string) (resultFormat, error) {
 		if isStandardOutput(s.plot) && (s.json || isStandardOutput(s.output)) {
 			return nil, usagef("the picture and the result cannot both go to standard output: expected a file for --plot or for -o")
 		}
-		if err := checkPicture(s.plot, path, s.source.matrix, s.initial); err != nil {
+		if err := checkPicture(s.plot, s.source.files(path, s.initial)...); err != nil {
 			return nil, err
 		}
 	}
-	return format, checkOutput(s.output, path, s.source.matrix)
+	return format, checkOutput(s.output, s.source.files(path)...)
 }
 
 // read reads the instance and any initial plan, within the time limit.
 func (s *solveCommand) read(cmd *cobra.Command, path string) (*instance.Instance, *result.File, error) {
-	if limit := s.settings.TimeLimit; limit > 0 && !allSmall(path, s.source.matrix, s.initial) {
+	if limit := s.settings.TimeLimit; limit > 0 && !allSmall(s.source.files(path, s.initial)...) {
 		outer := cmd.Context()
 		ctx, cancel := context.WithDeadline(outer, started.Add(limit).Add(readingGrace))
 		defer cancel()

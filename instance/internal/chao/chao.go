@@ -29,6 +29,13 @@ func Opens(lines []string, i int, areHeadings func(cells []string) bool) bool {
 		!slices.ContainsFunc(lines[i:], func(line string) bool { return areHeadings(scan.Fields(line)) })
 }
 
+// HasLimit reports whether one of the lines is labelled as the time limit.
+func HasLimit(lines []string) bool {
+	return slices.ContainsFunc(lines, func(line string) bool {
+		return heading.MatchString(line) && strings.Contains(strings.ToLower(line), "tmax")
+	})
+}
+
 // Read fills a draft from a text whose header follows the lines of a title.
 func Read(text *scan.Text, title []string, d *draft.Draft) error {
 	d.WarnOfTitle(title)

@@ -11,6 +11,13 @@ import (
 // Draft is an instance as a reader leaves it. Fields with no comment mean what they do in an Instance.
 type Draft struct {
 	Warner
+	// Options are the user's. A reader deletes from their Columns the choices that it has used.
+	Options Options
+	// Chosen holds the keys and headings that the stops have used.
+	Chosen [][2]string
+	// DemandUnit is the unit that the heading of the demands names, if it does.
+	DemandUnit Unit
+
 	Shift
 
 	Name          string

@@ -38,10 +38,3 @@ func (w Warner) WarnOfTitle(lines []string) {
 		}
 	}
 }
-
-// WarnOfNumbers reports a number whose reading was a guess.
-func (w Warner) WarnOfNumbers(numbers *scan.Numbers) {
-	if text := numbers.Doubtful(); text != "" {
-		w.Warnf(scan.Position{}, "reading the point in %s as a decimal point, not as a mark between thousands", text)
-	}
-}

@@ -28,14 +28,15 @@ func Read(text *scan.Text, d *draft.Draft) error {
 	if slices.ContainsFunc(lines, oplib.Shows) {
 		return oplib.Read(text, d)
 	}
-	header, hasHeader := sheet.FindHeader(lines)
+	header, hasHeader := sheet.FindHeader(lines, d.Options.Columns)
+	// Above a sure header, a line such as "M 25 round" is a title, unless the rest of Chao's header is there too.
 	for i := range lines {
 		switch {
 		case hasHeader && header.Sure() && i == header.Line:
 			return sheet.ReadStops(text, header, d)
 		case toptw.Opens(lines[i:]):
 			return toptw.Read(text, lines[:i], d)
-		case chao.Opens(lines, i, sheet.AreHeadings):
+		case chao.Opens(lines, i, sheet.AreHeadings) && (!header.Sure() || chao.HasLimit(lines) || strings.Contains(lines[header.Line], "#")):
 			return chao.Read(text, lines[:i], d)
 		}
 	}

@@ -1,335 +1,226 @@
-// A CSV table of travel times, from the stop of each row to the stop of each column. Its rows, its columns, both or
-// neither may be labelled with ids. Labelled ones come in any order and may include stops that are not in the instance;
-// bare ones are in the order of the instance.
+// A table of travel times, from the stop of each row to the stop of each column.
 
 package matrix
 
 import (
-	"math"
 	"regexp"
 	"slices"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
-	"github.com/topstmin/topstmin/instance/internal/draft"
 	"github.com/topstmin/topstmin/instance/internal/scan"
 )
 
-// Cells of both kinds forbid an arc. The second kind may be an oversight, and so earns a warning.
-var (
-	noRoad  = []string{"null", "inf", "+inf", "infinity"}
-	noValue = []string{"", "-", "x", "na", "n/a"}
-)
-
-func isOneOf(words []string, cell string) bool { return slices.Contains(words, strings.ToLower(cell)) }
-
-func isNoRoad(cell string) bool { return isOneOf(noRoad, cell) || isOneOf(noValue, cell) }
-
-func isTimeCell(cell string) bool { return scan.IsNumber(cell) || isNoRoad(cell) }
-
-// labelIndex finds the node that a label names: by its exact id, or else whatever the letter case and the Unicode form
-// of its accents, where that leaves one node.
-type labelIndex struct{ exact, folded map[string]int }
-
-func fold(label string) string { return strings.ToLower(norm.NFC.String(label)) }
-
-func newLabelIndex(in *draft.Draft) labelIndex {
-	index := labelIndex{exact: in.Indices, folded: map[string]int{}}
-	for i := range in.Nodes {
-		label := fold(in.ID(i).Text)
-		if _, shared := index.folded[label]; shared {
-			i = -1
-		}
-		index.folded[label] = i
+func (s day) readTable(text *scan.Text, lines []string) ([][]float64, error) {
+	delimiter := delimiterOf(lines)
+	skipped := 0
+	for skipped < len(lines)-1 && isComment(lines[skipped:], delimiter) {
+		skipped++
 	}
-	return index
+	records := scan.NewRecords(text, delimiter, skipped)
+	ahead, err := lookAhead(records)
+	switch {
+	case err != nil:
+		return nil, err
+	case len(ahead) == 0:
+		return nil, scan.Position{}.Errorf("", "the file is empty, expected a table of travel times")
+	}
+	t := table{day: s, cellReader: cellReader{numbers: scan.Numbers{Delimiter: delimiter, Mark: s.d.Options.Mark}, unit: s.d.Options.MatrixUnit}}
+	t.callStops(s.d.IDs())
+	if list, isList := t.findPairs(ahead); isList {
+		s.WarnOfTitle(lines[:min(len(lines), int(ahead[list.header].Line)-1)])
+		return t.readPairs(list, ahead[list.header+1:], records)
+	}
+	if t.rows, err = t.readGrid(ahead, records, func(cell string) bool { return t.names.Find(cell) >= 0 }); err != nil {
+		return nil, err
+	}
+	l, err := t.findLayout()
+	if err != nil {
+		return nil, err
+	}
+	title := t.titleOf(l, lines)
+	s.WarnOfTitle(title)
+	if l.doubt != "" {
+		s.Warnf(scan.Position{}, "%s", l.doubt)
+	}
+	if err := t.reviewNumbers(t.sample(l)); err != nil {
+		return nil, err
+	}
+	t.warnOfUnit(strings.Join(title, " ") + " " + t.rows[max(0, l.first-1)].text(0))
+	return t.times(l), nil
 }
 
-func (index labelIndex) find(label string) (int, bool) {
-	i, ok := index.exact[label]
-	if !ok {
-		i, ok = index.folded[fold(label)]
-	}
-	return i, ok && i >= 0
+// isComment reports whether the first of the lines is no row of a table, whatever the layout.
+func isComment(lines []string, delimiter rune) bool {
+	return scan.IsBlank(lines[0]) || strings.HasPrefix(strings.Trim(lines[0], `"`), "sep=") || strings.HasPrefix(lines[0], "# ") ||
+		scan.Split(lines, delimiter) == nil && !strings.ContainsRune(lines[0], delimiter)
 }
 
-type tableReader struct {
-	draft.Warner
-	in      *draft.Draft
-	labels  labelIndex
-	records *scan.Records
-	ahead   []scan.Record // read, and not yet used
-	numbers scan.Numbers
-
-	columns   []int // the node of each column of times, or -1
-	rowLabels bool
-	times     [][]float64
-	empty     [2]int // cells with no value below and above the diagonal
-}
-
-func readTable(text *scan.Text, lines []string, in *draft.Draft, w draft.Warner) ([][]float64, error) {
-	delimiter := tableDelimiter(lines)
-	title := 0
-	for title < len(lines)-1 && isTableTitle(lines[title], delimiter, len(in.Nodes)) {
-		title++
-	}
-	if title == len(lines)-1 {
-		title = 0
-	}
-	w.WarnOfTitle(lines[:title])
-	r := tableReader{
-		Warner: w, in: in, labels: newLabelIndex(in), times: make([][]float64, len(in.Nodes)),
-		records: scan.NewRecords(text, delimiter, title), numbers: scan.Numbers{Delimiter: delimiter},
-	}
-	for _, step := range []func() error{r.lookAhead, r.findLabels, r.readRows, r.checkCells} {
-		if err := step(); err != nil {
-			return nil, err
+// titleOf returns the lines above the table.
+func (t *table) titleOf(l layout, lines []string) []string {
+	top := slices.Min(l.rowOf)
+	for r := range top {
+		if row := &t.rows[r]; r >= l.first || t.covers(row.cells) {
+			top = r
+			break
 		}
 	}
-	w.WarnOfNumbers(&r.numbers)
-	return r.times, nil
+	return lines[:min(len(lines), int(t.rows[top].Line)-1)]
 }
 
-var quotedCell = regexp.MustCompile(`"[^"]*"`)
-
-// tableDelimiter returns the first of tab, semicolon and comma that at least half of the lines hold, or else a space.
-// Commas come last since they may be decimal ones.
-func tableDelimiter(lines []string) rune {
-	var bare []string
-	for _, line := range lines {
-		if !scan.IsBlank(line) {
-			bare = append(bare, quotedCell.ReplaceAllString(line, ""))
+// sample returns the text of the times that the first rows hold.
+func (t *table) sample(l layout) (cells []string) {
+	for _, r := range l.rowOf {
+		for k := 0; k < t.n && t.rows[r].cells != nil; k++ {
+			cells = append(cells, t.rows[r].text(l.columnOf[k]))
 		}
 	}
-	for _, delimiter := range "\t;," {
-		count := 0
-		for _, line := range bare {
-			if strings.ContainsRune(line, delimiter) {
+	return cells
+}
+
+// reviewNumbers tells of a number that can be read in two ways, and refuses one that was probably misread.
+func (t *table) reviewNumbers(cells []string) error {
+	switch doubt := t.numbers.Doubt(cells, true); {
+	case doubt.Grave:
+		return scan.Position{}.Errorf("", "%v", doubt)
+	case doubt.Example != "":
+		t.Warnf(scan.Position{}, "%s", doubt.Warning())
+	case t.numbers.Assumed() != "":
+		t.Warnf(scan.Position{}, "%s", t.numbers.Assumed())
+	}
+	return nil
+}
+
+var otherUnit = regexp.MustCompile(`(?i)(?:^|[^\pL])(?:(seconds|secs?|\(s\))|(hours|hrs|\(h\))|(km|kilomet(?:re|er)s|miles|met(?:re|er)s))(?:$|[^\pL])`)
+
+// warnOfUnit points out a title or a heading that speaks of another unit than minutes.
+func (t *table) warnOfUnit(words string) {
+	match := otherUnit.FindStringSubmatch(words)
+	switch {
+	case match == nil || t.unit.Size != 0:
+		return
+	case match[1] != "":
+		t.Warnf(scan.Position{}, "the table speaks of seconds, but is read as minutes: add --matrix-unit seconds, or --matrix-unit minutes if they are")
+	case match[2] != "":
+		t.Warnf(scan.Position{}, "the table speaks of hours, but is read as minutes: add --matrix-unit hours, or --matrix-unit minutes if they are")
+	default:
+		t.Warnf(scan.Position{}, "the table speaks of distances, but is read as times: give minutes, or add --matrix-unit minutes if they are")
+	}
+	t.d.TableInMinutes = false
+}
+
+// checkCells refuses a layout in which a stop's cell is a word, or is missing outside a blank triangle.
+func (t *table) checkCells(l layout) error {
+	var short *row
+	for i, r := range l.rowOf {
+		row := &t.rows[r]
+		for j, k := range l.columnOf {
+			switch v := row.value(k); {
+			case v == word && row.text(k) == "":
+				return row.Errorf(t.arcKey(i, j), "found text, expected a time")
+			case v == word:
+				return row.Errorf(t.arcKey(i, j), "%v", t.whyNot(row.text(k)))
+			case v == absent && i != j && short == nil:
+				short = row
+			}
+		}
+	}
+	if order, _ := t.blankTriangle(l); short != nil && order == nil {
+		times, _ := short.count()
+		return t.wrongTimes(short, times, l.width)
+	}
+	return nil
+}
+
+// blankTriangle finds a table that gives each road once. It returns an order of the stops such that the cells from a
+// later stop to an earlier one are all zeros or all blank, and says which; or else nil.
+func (t *table) blankTriangle(l layout) (order []int, blanks string) {
+	for _, order := range [][]int{l.rowOf, l.columnOf, identity(t.n)} {
+		for range 2 {
+			if blanks := t.blanksBelow(l, order); blanks != "" {
+				return order, blanks
+			}
+			order = slices.Clone(order)
+			for i := range order {
+				order[i] = -order[i]
+			}
+		}
+	}
+	return nil, ""
+}
+
+func (t *table) blanksBelow(l layout, order []int) string {
+	zeros, blank, timed := true, true, false
+	for i := 0; i < t.n && (zeros || blank); i++ {
+		for j := range t.n {
+			if v := t.at(l, i, j); order[i] > order[j] {
+				// Between two stops, a lone mark is a one-way road.
+				zeros, blank = zeros && v == 0, blank && (v == empty || v == absent || v == marked && t.n > 2)
+				back := t.at(l, j, i)
+				timed = timed || back > 0 && back != noRoad
+				blank = blank && back != absent
+			}
+		}
+	}
+	switch {
+	case timed && zeros:
+		return "zeros"
+	case timed && blank:
+		return "empty"
+	}
+	return ""
+}
+
+// times takes the stops' times out of the grid, which it uses up.
+func (t *table) times(l layout) [][]float64 {
+	order, blanks := t.blankTriangle(l)
+	times, picked := make([][]float64, t.n), make([]float64, t.n)
+	for i, r := range l.rowOf {
+		for j := range picked {
+			picked[j] = t.at(l, i, j)
+		}
+		if room := t.rows[r].values; len(room) >= t.n && len(room) <= t.n+spare {
+			times[i] = room[:0:t.n]
+		}
+		times[i], t.rows[r].values = append(times[i], picked...), nil
+	}
+	if order != nil {
+		t.Warnf(scan.Position{}, "one side of the diagonal is all %s: taking each time for both directions", blanks)
+		for i := range times {
+			for j := range times {
+				if order[i] > order[j] {
+					times[i][j] = times[j][i]
+				}
+			}
+		}
+	}
+	t.fillBlanks(times, "cells")
+	return times
+}
+
+// fillBlanks makes a forbidden arc of each time that is not given, and zero of each on the diagonal.
+func (s day) fillBlanks(times [][]float64, what string) {
+	count := 0
+	for i, row := range times {
+		for j, v := range row {
+			switch {
+			case i == j && (v < 0 || v == noRoad):
+				row[j] = 0
+			case v < 0:
+				row[j] = noRoad
 				count++
 			}
 		}
-		if 2*count >= len(bare) {
-			return delimiter
-		}
 	}
-	return ' '
-}
-
-// isTableTitle reports whether a line has no number, and too few cells to label n columns.
-func isTableTitle(line string, delimiter rune, n int) bool {
-	cells := slices.DeleteFunc(scan.SplitLine(line, delimiter), func(cell string) bool { return cell == "" })
-	return len(cells) == 0 || len(cells) <= n/2 && !slices.ContainsFunc(cells, scan.IsNumber) ||
-		strings.HasPrefix(line, "sep=") || strings.HasPrefix(line, "# ")
-}
-
-// lookAhead reads the first rows, from which the layout and the decimal mark are recognised.
-func (r *tableReader) lookAhead() error {
-	const enoughCells = 100_000
-	for cells := 0; cells < enoughCells || len(r.ahead) < 2; {
-		row, err := r.records.Next()
-		if err != nil {
-			return err
-		}
-		if row.Cells == nil {
-			break
-		}
-		if len(row.Filled()) > draft.MaxNodes+1 {
-			return draft.TooManyNodes("", row.Position)
-		}
-		r.ahead, cells = append(r.ahead, row), cells+len(row.Cells)
-	}
-	if len(r.ahead) == 0 {
-		return scan.Position{}.Errorf("", "the file is empty, expected a table of travel times")
-	}
-	return nil
-}
-
-// findLabels works out the layout, and consumes the row of labels if there is one.
-func (r *tableReader) findLabels() error {
-	n, top := len(r.in.Nodes), r.ahead[0]
-	labels := top.Filled()
-	second := r.ahead[min(1, len(r.ahead)-1)].Filled()
-	switch {
-	case r.unlabelled(labels[1:]) < 0:
-		r.rowLabels, labels = true, labels[1:]
-	case r.unlabelled(labels) < 0 && !r.looksBare(labels):
-		r.rowLabels = len(second) > len(labels)
-	case labels[0] == "" && len(labels) > n, slices.ContainsFunc(labels[1:], r.isLabel):
-		missing := r.in.ID(r.unlabelled(labels[min(1, max(0, len(labels)-n)):]))
-		return top.Errorf("", "found no column labelled %s, expected the id of every stop, or no labels%s",
-			missing.Quote(), draft.SuggestID(missing.Text, labels))
-	default:
-		_, isID := r.labels.find(labels[0])
-		r.rowLabels = r.isLabel(labels[0]) || isID && len(labels) == n+1
-		for j := range n {
-			r.columns = append(r.columns, j)
-		}
-		return nil
-	}
-	r.ahead = r.ahead[1:]
-	taken := make([]bool, n)
-	for _, label := range labels {
-		j, ok := r.labels.find(label)
-		switch {
-		case !ok:
-			j = -1
-		case taken[j]:
-			return top.Errorf("", "found two columns labelled %s, expected one", scan.Quote(label))
-		default:
-			taken[j] = true
-		}
-		r.columns = append(r.columns, j)
-	}
-	return nil
-}
-
-// isLabel reports whether a cell of the first row can only be a label. Text in a row that is mostly times is a
-// mistyped time instead.
-func (r *tableReader) isLabel(cell string) bool {
-	if isTimeCell(cell) {
-		return false
-	}
-	if _, isID := r.labels.find(cell); isID {
-		return true
-	}
-	cells := r.ahead[0].Filled()
-	return len(cells) > len(r.in.Nodes) || !slices.ContainsFunc(cells, scan.IsNumber)
-}
-
-// unlabelled returns the first node whose id is not among the labels, or -1.
-func (r *tableReader) unlabelled(labels []string) int {
-	found := make([]bool, len(r.in.Nodes))
-	for _, label := range labels {
-		if i, ok := r.labels.find(label); ok {
-			found[i] = true
-		}
-	}
-	return slices.Index(found, false)
-}
-
-// looksBare tells a first row of times that happen to spell the ids, such as 0,1,2, from a row of labels: under
-// labels, the diagonal's zero is the first time of the second row.
-func (r *tableReader) looksBare(first []string) bool {
-	if slices.ContainsFunc(first, func(cell string) bool { return !scan.IsNumber(cell) }) || len(first) != len(r.in.Nodes) {
-		return false
-	}
-	if len(r.ahead) >= len(first) {
-		return len(r.ahead) == len(first)
-	}
-	second := r.ahead[min(1, len(r.ahead)-1)].Filled()
-	return first[0] == "0" && second[0] != "0"
-}
-
-func (r *tableReader) next() (row scan.Record, err error) {
-	if len(r.ahead) == 0 {
-		return r.records.Next()
-	}
-	row, r.ahead = r.ahead[0], r.ahead[1:]
-	return row, nil
-}
-
-// timeCells returns the cells of a row without its label.
-func (r *tableReader) timeCells(row scan.Record) []string {
-	if r.rowLabels {
-		return row.Cells[1:]
-	}
-	return row.Cells
-}
-
-func (r *tableReader) readRows() error {
-	for _, row := range r.ahead {
-		for _, cell := range r.timeCells(row) {
-			r.numbers.Observe(cell)
-		}
-	}
-	var last scan.Position
-	for count := 0; ; count++ {
-		row, err := r.next()
-		switch {
-		case err != nil:
-			return err
-		case row.Cells == nil:
-			return r.checkRows(count, last)
-		case count == draft.MaxNodes:
-			return draft.TooManyNodes("", row.Position)
-		case count == len(r.columns) && !r.rowLabels:
-			return row.Errorf("", "found more than %d rows of times, expected a square table", count)
-		}
-		last = row.Position
-		i, wanted := r.labels.find(row.Cells[0])
-		if !r.rowLabels {
-			i, wanted = r.columns[count], r.columns[count] >= 0
-		}
-		if wanted {
-			if err := r.readRow(i, row); err != nil {
-				return err
-			}
-		}
+	if count > 0 {
+		s.Warnf(scan.Position{}, "taking the %s with no time (%d of them) as forbidden arcs", what, count)
 	}
 }
 
-func (r *tableReader) readRow(i int, row scan.Record) error {
-	if r.times[i] != nil {
-		return row.Errorf("", "found a second row labelled %s, expected one", r.in.ID(i).Quote())
+// square returns a table in which no time is given yet.
+func square(n int) [][]float64 {
+	times := make([][]float64, n)
+	for i := range times {
+		times[i] = slices.Repeat([]float64{absent}, n)
 	}
-	cells := r.timeCells(row)
-	if filled := len(scan.Record{Cells: cells}.Filled()); len(cells) < len(r.columns) || filled > len(r.columns) {
-		return row.Errorf("", "found %d times, expected %d, one for each stop", filled, len(r.columns))
-	}
-	r.times[i] = make([]float64, len(r.in.Nodes))
-	for k, j := range r.columns {
-		if j < 0 {
-			continue
-		}
-		t, err := r.numbers.Parse(cells[k])
-		switch {
-		case err == nil && t >= 0:
-			r.times[i][j] = t
-		case err == nil:
-			return draft.NotATime(r.arcKey(i, j), t, row.Position)
-		case !isNoRoad(cells[k]):
-			return row.Errorf(r.arcKey(i, j), "%v", err)
-		case i != j:
-			r.times[i][j] = math.Inf(1)
-			if isOneOf(noValue, cells[k]) {
-				r.empty[min(1, max(0, j-i))]++
-			}
-		}
-	}
-	return nil
-}
-
-func (r *tableReader) arcKey(i, j int) string {
-	return "from " + r.in.ID(i).Quote() + " to " + r.in.ID(j).Quote()
-}
-
-func (r *tableReader) checkRows(count int, last scan.Position) error {
-	i := slices.IndexFunc(r.times, func(row []float64) bool { return row == nil })
-	switch {
-	case i < 0 && (r.rowLabels || count == len(r.columns)):
-		return nil
-	case r.rowLabels:
-		return last.Errorf("", "found no row labelled %s, expected the id of every stop, or no labels", r.in.ID(i).Quote())
-	}
-	return last.Errorf("", "found %d rows of times, expected %d: a square table, with any labels above and to the left", count, len(r.columns))
-}
-
-// checkCells looks for signs that the table does not mean what it was read as.
-func (r *tableReader) checkCells() error {
-	n := len(r.times)
-	if triangle := n * (n - 1) / 2; triangle > 1 && max(r.empty[0], r.empty[1]) == triangle {
-		return scan.Position{}.Errorf("", "found times on one side of the diagonal only, expected both directions: fill in the other half, "+
-			"with null where there is no road")
-	}
-	if empty := r.empty[0] + r.empty[1]; empty > 0 {
-		r.Warnf(scan.Position{}, "taking the cells with no time (%d of them) as forbidden arcs", empty)
-	}
-	for i, row := range r.times {
-		if row[i] != 0 {
-			r.Warnf(scan.Position{}, "the time %s is %v rather than 0: check the order of the rows and columns", r.arcKey(i, i), row[i])
-			break
-		}
-	}
-	return nil
+	return times
 }

@@ -52,10 +52,15 @@ func (p Position) Locate(file, key, text string) string {
 const MaxQuoted = 60
 
 // Quote makes the user's text safe for a message.
-func Quote(s string) string {
+func Quote(s string) string { return quote(s, MaxQuoted) }
+
+// QuoteLong is Quote for a whole sentence, such as a server's message.
+func QuoteLong(s string) string { return quote(s, 8*MaxQuoted) }
+
+func quote(s string, most int) string {
 	count := 0
 	for i := range s {
-		if count++; count > MaxQuoted {
+		if count++; count > most {
 			return strconv.Quote(s[:i]) + "..."
 		}
 	}

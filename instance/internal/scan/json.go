@@ -144,6 +144,9 @@ func (s *JSON) Position() Position {
 	return s.at
 }
 
+// Opens reports whether the next value begins with a character.
+func (s *JSON) Opens(c byte) bool { return s.next() == int(c) }
+
 // Token reads a scalar. At an array or an object it reports the kind and consumes nothing.
 func (s *JSON) Token() (Token, error) {
 	c := s.next()

@@ -119,8 +119,10 @@ func wideEncoding(start []byte) encoding.Encoding {
 // binaryKind describes a file that is not text, and says what to do about it.
 func binaryKind(start []byte) string {
 	switch s := string(start); {
-	case strings.HasPrefix(s, "PK\x03\x04"), strings.HasPrefix(s, "\xd0\xcf\x11\xe0"):
+	case strings.HasPrefix(s, "PK\x03\x04"):
 		return "a workbook or a zip archive, expected text: save the sheet as CSV"
+	case strings.HasPrefix(s, "\xd0\xcf\x11\xe0"):
+		return "an old .xls workbook, or one with a password: save the sheet as CSV, or as .xlsx with no password"
 	case strings.HasPrefix(s, "\x1f\x8b"):
 		return "a gzip archive, expected text: unpack it first"
 	case bytes.IndexByte(start, 0) >= 0:

@@ -1,19 +1,22 @@
-// Package sheet reads a planner's sheets, saved as CSV.
+// Package sheet reads a planner's sheets of stops and of vehicles, saved as CSV.
+//
+// A sheet is read in three steps. The header is found among the first lines (header.go). Each key gets a column: the
+// one that the user chose, or else the one of its own name, or else the one whose heading plainly means it
+// (columns.go, vocabulary.go). Then all rows are read, since a number such as 1.250 depends on the others (table.go).
 package sheet
 
 import (
 	"slices"
 	"strings"
-	"unicode"
 
-	"github.com/topstmin/topstmin/instance/internal/draft"
 	"github.com/topstmin/topstmin/instance/internal/scan"
+	"github.com/topstmin/topstmin/internal/clock"
 )
 
-var (
-	columnKeys = []string{"id", "x", "y", "lat", "lon", "profit", "service", "mandatory", "group", "conflicts", "metadata"}
-
-	columnAliases = map[string]string{"latitude": "lat", "longitude": "lon", "lng": "lon", "long": "lon"}
+const (
+	delimiters = ",;\t"
+	// maxHeadings is how many cells of a line are searched for headings that are not a key's own name.
+	maxHeadings = 200
 )
 
 // Header is the line of a CSV file that names its columns.
@@ -22,128 +25,105 @@ type Header struct {
 	Line      int
 	title     []string // the lines above it
 	delimiter rune
-	score     int
+	score     score
 }
 
-// FindHeader returns the first of the lines that name the most known columns, under any delimiter.
-func FindHeader(lines []string) (best Header, found bool) {
+// score says how much a line looks like a header.
+type score struct{ keys, weight int }
+
+// Sure reports whether the line names several known columns, and so can hardly be anything but a header.
+func (h Header) Sure() bool { return h.score.keys > 1 }
+
+// AreHeadings reports whether some cells name several known columns.
+func AreHeadings(cells []string) bool { return stopsVocabulary.score(cells, nil).keys > 1 }
+
+// FindHeader returns the header of a sheet of stops. chosen maps keys to the headings that the user gave for them.
+func FindHeader(lines []string, chosen map[string]string) (Header, bool) {
+	return stopsVocabulary.findHeader(lines, chosen)
+}
+
+// findHeader returns the first of the lines that name the most known columns, under any delimiter. If none names any,
+// it returns the first line of words that stands above a row of as many cells.
+func (v vocabulary) findHeader(lines []string, chosen map[string]string) (Header, bool) {
+	var best, guess Header
 	for i, line := range lines {
 		width := 0
-		for _, delimiter := range ",;\t" {
+		for _, delimiter := range delimiters {
 			if scan.IsBlank(line) {
 				break
 			}
-			cells := scan.SplitLine(line, delimiter)
-			score := headingScore(cells)
-			if score > best.score || score > 0 && score == best.score && i == best.Line && len(cells) > width {
-				best, width = Header{Line: i, title: lines[:i], delimiter: delimiter, score: score}, len(cells)
+			cells := scan.Split(lines[i:], delimiter)
+			h := Header{Line: i, title: lines[:i], delimiter: delimiter, score: v.score(cells, chosen)}
+			if w := h.score.weight; w > best.score.weight || w > 0 && w == best.score.weight && i == best.Line && len(cells) > width {
+				best, width = h, len(cells)
+			}
+			if guess.delimiter == 0 && headsRows(cells, scan.Split(lines[i+1:], delimiter)) {
+				guess = h
 			}
 		}
 	}
-	return best, best.score > 0
+	// A lone key below a line of words is a cell of data, such as a stop called Service.
+	if guess.delimiter != 0 && (best.delimiter == 0 || !best.Sure() && guess.Line < best.Line && holdsValues(scan.Split(lines[best.Line:], best.delimiter))) {
+		best = guess
+	}
+	return best, best.delimiter != 0
 }
 
-// Sure reports whether the line names several columns, and so can hardly be anything but a header.
-func (h Header) Sure() bool { return h.score > 1 }
+func headsRows(cells, below []string) bool {
+	return len(cells) > 1 && len(below) == len(cells) && !slices.Contains(cells[1:], "") && !holdsValues(cells) && holdsValues(below)
+}
 
-// AreHeadings reports whether some cells name several known columns.
-func AreHeadings(cells []string) bool { return headingScore(cells) > 1 }
+// holdsValues reports whether there is a number or a clock time among some cells.
+func holdsValues(cells []string) bool {
+	return slices.ContainsFunc(cells[:min(len(cells), maxHeadings)], func(cell string) bool {
+		_, notTime := clock.Parse(cell)
+		return notTime == nil || scan.IsNumber(cell)
+	})
+}
 
-// headingScore counts the known columns that some cells name.
-func headingScore(cells []string) int {
-	var keys []string
-	for _, cell := range cells {
-		if key := columnKey(cell); key != "" && !slices.Contains(keys, key) {
-			keys = append(keys, key)
+// score counts the known columns that some cells name. What could as well be a word of a title or of a row counts for
+// less, and for nothing beside a number.
+func (v vocabulary) score(cells []string, chosen map[string]string) (s score) {
+	const sure, plausible = 3, 2
+	onlyWords, first := !holdsValues(cells), cells[:min(len(cells), maxHeadings)]
+	for k := range v.fields {
+		f := &v.fields[k]
+		wanted := chosen[v.scope+f.key]
+		if wanted == "" {
+			wanted = chosen[f.key]
+		}
+		named := slices.ContainsFunc(cells, f.isNamed)
+		switch {
+		case named && !f.optional, wanted != "" && len(findHeading(first, wanted)) > 0:
+			s = score{s.keys + 1, s.weight + sure}
+		case onlyWords && (named || slices.ContainsFunc(first, func(cell string) bool { return v.resembles(cell, f) })):
+			s = score{s.keys + 1, s.weight + plausible}
 		}
 	}
-	return len(keys)
+	return s
 }
 
-// columnKey returns the known column that a heading names, or "".
-func columnKey(heading string) string {
-	key := strings.ToLower(heading)
-	if slices.Contains(columnKeys, key) {
-		return key
-	}
-	return columnAliases[key]
+// resembles is plainlyHolds, after a test that is cheap enough for every cell of the first lines.
+func (v vocabulary) resembles(cell string, f *field) bool {
+	lower := strings.ToLower(cell)
+	holds := func(name string) bool { return strings.Contains(lower, name[:min(len(name), 3)]) }
+	isJSON := strings.ContainsAny(cell, "{}") || strings.Contains(cell, `":`)
+	return !isJSON && (holds(f.key) || slices.ContainsFunc(f.aliases, holds) || slices.ContainsFunc(f.variants, holds)) && v.plainlyHolds(cell, f)
 }
 
-// readColumns returns the key of each column, which is "" for one that is ignored.
-func readColumns(header scan.Record, w draft.Warner) ([]string, error) {
-	headings := header.Filled()
-	keys := make([]string, len(headings))
+// findHeading returns the columns that have a heading: as it is written, or else whatever its case and spaces.
+func findHeading(headings []string, wanted string) []int {
+	var exact, alike []int
+	folded := scan.Fold(wanted)
 	for k, heading := range headings {
-		key := columnKey(heading)
-		if earlier := slices.Index(keys, key); key != "" && earlier >= 0 {
-			return nil, header.Errorf(key, "found it as both column %d and column %d, expected it once", earlier+1, k+1)
-		}
-		keys[k] = key
-	}
-	var ignored []string
-	for k, heading := range headings {
-		if keys[k] != "" || heading == "" {
-			continue
-		}
-		if meant := nearMiss(heading, keys); meant != "" {
-			return nil, header.Errorf("", "found the unknown column %s: did you mean %q? Correct it, or give it a name unlike that to have it ignored",
-				scan.Quote(heading), meant)
-		}
-		ignored = append(ignored, scan.Quote(heading))
-	}
-	if len(ignored) > 0 {
-		const shown = 20
-		if len(ignored) > shown {
-			ignored = append(ignored[:shown], "...")
-		}
-		w.Warnf(header.Position, "ignoring the unknown columns: %s", strings.Join(ignored, ", "))
-	}
-	if !slices.Contains(keys, "profit") {
-		w.Warnf(header.Position, "there is no profit column, so only mandatory stops are worth a visit")
-	}
-	return keys, nil
-}
-
-// nearMiss returns the known column that an unknown heading was probably meant to be, or "". One slip of the finger is
-// always a near miss. More slips, or a known name among other words ("service (min)"), are one only where the file
-// lacks that column, so that "patient id" may stand next to "id".
-func nearMiss(heading string, present []string) string {
-	has := func(key string) bool { return slices.Contains(present, key) }
-	placed := has("x") && has("y") || has("lat") && has("lon")
-	words := headingWords(heading)
-	for _, key := range columnKeys {
-		edits := draft.EditDistance(heading, key)
-		among := slices.ContainsFunc(words, func(word string) bool {
-			return columnKey(word) == key || len(key) > 4 && draft.EditDistance(word, key) <= 1
-		})
-		var near bool
-		switch key {
-		case "x", "y":
-			near = !placed && among
-		case "lat", "lon":
-			near = !placed && !has(key) && (among || edits == 1)
-		case "id":
-			near = !has(key) && (among || strings.EqualFold(heading, "ids"))
-		default:
-			near = edits == 1 || !has(key) && (among || edits <= len(key)/3)
-		}
-		if near {
-			return key
+		if heading == wanted {
+			exact = append(exact, k)
+		} else if scan.Fold(heading) == folded {
+			alike = append(alike, k)
 		}
 	}
-	return ""
-}
-
-// headingWords splits a heading at whatever is not a letter, and where a capital follows a small letter.
-func headingWords(heading string) []string {
-	var spaced strings.Builder
-	previous := ' '
-	for _, r := range heading {
-		if unicode.IsUpper(r) && unicode.IsLower(previous) {
-			spaced.WriteByte(' ')
-		}
-		spaced.WriteRune(r)
-		previous = r
+	if exact != nil {
+		return exact
 	}
-	return strings.FieldsFunc(spaced.String(), func(r rune) bool { return !unicode.IsLetter(r) })
+	return alike
 }

@@ -1,170 +1,182 @@
-// CSV stops: a header row and one row for each node. The first row is the start and the end.
+// A sheet of stops: a header row and one row for each node. The first row is the start and the end.
 
 package sheet
 
 import (
 	"encoding/json"
-	"math"
+	"errors"
 	"slices"
 	"strings"
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
 	"github.com/topstmin/topstmin/instance/internal/scan"
+	"github.com/topstmin/topstmin/internal/clock"
 )
 
+// Spreadsheets translate TRUE and FALSE into the language that they run in.
 var (
-	numberKeys = []string{"x", "y", "lat", "lon", "profit", "service"}
-
-	totalWords = []string{"total", "totals", "grand total", "sum", "summe", "gesamt", "totaal", "totale"}
-
-	// Spreadsheets translate TRUE and FALSE into the language that they run in.
-	yesWords = []string{"yes", "y", "x", "true", "t", "1", "✓", "✔", "ja", "wahr", "waar", "oui", "vrai", "si", "sí", "sì", "sim", "vero", "verdadero", "verdadeiro"}
-	noWords  = []string{"no", "n", "-", "false", "f", "0", "nein", "falsch", "nee", "onwaar", "non", "faux", "não", "falso"}
+	yesWords = list("yes, y, x, true, t, 1, ✓, ✔, ☑, ja, wahr, waar, oui, vrai, si, sí, sì, sim, vero, verdadero, verdadeiro")
+	noWords  = list("no, n, -, false, f, 0, ☐, nein, falsch, nee, onwaar, non, faux, não, falso")
 )
 
 type stopsReader struct {
-	d       *draft.Draft
-	keys    []string
-	numbers scan.Numbers
+	*table
+	keyed   []*column
+	carried []int // the columns that become notes
 }
 
 // ReadStops fills a draft from a sheet of stops.
 func ReadStops(text *scan.Text, header Header, d *draft.Draft) error {
 	d.RoundTrip, d.Typed = true, true
-	d.WarnOfTitle(header.title)
-	records := scan.NewRecords(text, header.delimiter, header.Line)
-	headings, err := records.Next()
+	t, err := openTable(text, header, stopsVocabulary, d, d.Warner)
 	if err != nil {
 		return err
 	}
-	r := stopsReader{d: d, numbers: scan.Numbers{Delimiter: header.delimiter}}
-	if r.keys, err = readColumns(headings, d.Warner); err != nil {
-		return err
-	}
-	rows, err := r.rows(records, headings)
-	if err != nil {
-		return err
-	}
-	if len(rows) == 0 {
-		return headings.Errorf("", "found no stops under the header, expected at least the start")
-	}
-	rows = r.withoutTotal(rows)
-	for _, row := range rows {
-		if err := r.stop(row); err != nil {
+	r := stopsReader{table: t}
+	t.choices, t.needs = stopsChoices(d, t.headings), r.needs
+	for _, step := range []func() error{t.assign, r.checkPositions, r.readRows, r.readStops, r.readConflicts} {
+		if err := step(); err != nil {
 			return err
 		}
 	}
-	d.WarnOfNumbers(&r.numbers)
-	r.warnOfGroups()
-	if column := slices.Index(r.keys, "conflicts"); column >= 0 {
-		for i, row := range rows {
-			if err := r.conflicts(i, row.Cells[column], row.Position); err != nil {
+	r.mergeGroups()
+	t.warnOfNumbers()
+	if c := t.columns["demand"]; c != nil {
+		d.DemandUnit = c.unit
+	}
+	return nil
+}
+
+// needs reports whether the options give the other half of an optional key.
+func (r *stopsReader) needs(key string) bool {
+	o := r.d.Options
+	switch key {
+	case "demand":
+		return o.HasCapacity || o.HasFleet
+	case "earliest", "latest":
+		return o.HasShift || o.HasFleet
+	}
+	return o.HasFleet
+}
+
+// checkPositions refuses a sheet that has no column for them, and shows how to name those that it has.
+func (r *stopsReader) checkPositions() error {
+	if r.d.Options.HasMatrix || slices.ContainsFunc([]string{"x", "y", "lat", "lon"}, r.has) {
+		return nil
+	}
+	flags := r.suggestions()
+	if !strings.Contains(flags, "--column x=") && !strings.Contains(flags, "--column lat=") {
+		flags = strings.TrimSpace("--column lat=HEADING --column lon=HEADING " + flags)
+	}
+	return r.at.Errorf("", "found no position among the columns %s, expected x and y, lat and lon, or travel times (--matrix): "+
+		"name the columns with %s", quoteAll(r.headings), flags)
+}
+
+func (r *stopsReader) readRows() error {
+	if err := r.table.readRows(draft.MaxNodes, func(at scan.Position) error { return draft.TooManyNodes("", at) }); err != nil {
+		return err
+	}
+	if len(r.rows) == 0 {
+		return r.at.Errorf("", "found no stops under the header, expected at least the start")
+	}
+	r.observe(func(c *column) bool { return r.isStrict(c.field) })
+	r.dropTotal("profit", "demand", "service")
+	for _, c := range r.inOrder() {
+		if c.kind != text && !r.isStrict(c.field) {
+			r.setAsideIfForeign(c)
+		}
+	}
+	r.keyed = r.inOrder()
+	for k := range r.headings {
+		if _, kept := r.slots[k]; kept && !r.taken[k] {
+			r.carried = append(r.carried, k)
+		}
+	}
+	r.noteReadings()
+	r.warnOfOthers(" (they are carried into itineraries)")
+	switch r.d.Unvalued = !r.has("profit") && !r.has("mandatory"); {
+	case r.d.Unvalued:
+		r.Notef(r.at, "there is no profit column, so each stop is worth 1: name one with --column profit=HEADING")
+	case !r.has("profit"):
+		r.Warnf(r.at, "there is no profit column, so only mandatory stops are worth a visit")
+	}
+	return nil
+}
+
+// setAsideIfForeign makes an optional column one of the others if its cells show that it means something else: words,
+// dates, or loads that are taken on and off. A slip in a time, such as 8:75, shows no such thing.
+func (r *stopsReader) setAsideIfForeign(c *column) {
+	c.numbers = new(r.numbers) // Its decimal marks must not change the reading of the other columns.
+	for _, row := range r.rows {
+		c.numbers.Observe(r.cell(row, c))
+	}
+	for _, row := range r.rows {
+		cell := r.cell(row, c)
+		v, err := c.numbers.Parse(cell)
+		_, notTime := clock.Parse(cell)
+		isTime := c.kind == time && !errors.Is(notTime, clock.ErrNotClock)
+		if cell == "" || isTime || err == nil && v >= 0 && v <= draft.MaxMagnitude || scan.IsNone(cell) && !isFailure(cell) {
+			continue
+		}
+		expected := "a number that is not negative"
+		if c.kind == time {
+			expected = "minutes, or a clock time such as 8:30"
+		}
+		r.Warnf(row.Position, "planning without the column %s: found %s, expected %s", scan.Quote(c.heading), scan.Quote(cell), expected)
+		delete(r.columns, c.key)
+		delete(r.taken, c.index)
+		return
+	}
+}
+
+func (r *stopsReader) readStops() error {
+	for _, row := range r.rows {
+		node, s := draft.Node{}, draft.Site{Place: draft.Place{Position: row.Position}}
+		for _, c := range r.keyed {
+			if err := r.readCell(row, c, &node, &s); err != nil {
 				return err
 			}
+		}
+		for _, k := range r.carried {
+			node.Notes = append(node.Notes, draft.Note{Heading: r.headings[k], Text: row.Cells[r.slots[k]]})
+		}
+		if s.X && s.Lat {
+			return row.Errorf("lat", "found both x, y and lat, lon, expected one kind of position: to ignore x and y, add --column x= --column y=")
+		}
+		if err := r.d.AddNode(node, s); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-// rows reads all rows, each with a cell for every column, and shows their numbers to the reader of numbers.
-func (r *stopsReader) rows(records *scan.Records, headings scan.Record) ([]scan.Record, error) {
-	var rows []scan.Record
-	warned := map[string]bool{}
-	warnOnce := func(row scan.Record, message string) {
-		if !warned[message] {
-			warned[message] = true
-			r.d.Warnf(row.Position, "%s", message)
+func (r *stopsReader) readCell(row scan.Record, c *column, node *draft.Node, s *draft.Site) (err error) {
+	switch cell := r.cell(row, c); {
+	case cell == "" || c.key == "conflicts":
+	case c.key == "id":
+		node.ID = draft.TextID(cell)
+	case c.key == "vehicle":
+		node.Vehicle = draft.TextID(cell)
+	case c.key == "metadata":
+		node.Metadata = json.RawMessage(scan.JSONString(cell))
+	case c.key == "mandatory":
+		var ok bool
+		if node.Mandatory, ok = yesOrNo(cell); !ok && !r.isBlank(row, c) {
+			return r.errorIn(row, c, "found %s, expected yes, x, true or 1, or else no, false, 0 or nothing", scan.Quote(cell))
 		}
+	case r.isBlank(row, c):
+	case c.key == "group":
+		node.Group = cell
+	case c.key == "skills":
+		node.Skills, err = r.skills(row, c)
+	default:
+		*node.Number(c.key, s), err = r.number(row, c)
 	}
-	for {
-		row, err := records.Next()
-		filled := row.Filled()
-		switch {
-		case err != nil:
-			return nil, err
-		case len(filled) == 0:
-			return rows, nil
-		case len(rows) == draft.MaxNodes:
-			return nil, draft.TooManyNodes("", row.Position)
-		case len(filled) > len(headings.Cells):
-			return nil, row.Errorf("", "found %d cells, expected %d, as in the header: a cell that holds %q must be in double quotes",
-				len(filled), len(headings.Cells), r.numbers.Delimiter)
-		case len(row.Cells) > len(headings.Cells):
-			warnOnce(row, "this row has more cells than the header: check, here and below, that no number is split at a decimal comma")
-		case len(row.Cells) < len(r.keys):
-			warnOnce(row, "this row has fewer cells than the header: taking the missing ones, here and below, as empty")
-		}
-		cells := make([]string, len(r.keys))
-		for k, cell := range filled {
-			switch {
-			case headings.Cells[k] == "":
-				if cell != "" {
-					warnOnce(row, "ignoring the cells, here and below, of a column that has no heading")
-				}
-			case slices.Contains(numberKeys, r.keys[k]):
-				r.numbers.Observe(cell)
-				fallthrough
-			case r.keys[k] != "":
-				cells[k] = strings.Clone(cell) // A cell pins its whole row, ignored columns and all.
-			}
-		}
-		rows = append(rows, scan.Record{Position: row.Position, Cells: cells})
-	}
-}
-
-// withoutTotal drops a last row that is called a total and holds the sum of the profits. Read as a stop, it would be
-// worth as much as all the others together.
-func (r *stopsReader) withoutTotal(rows []scan.Record) []scan.Record {
-	others, last := rows[:len(rows)-1], rows[len(rows)-1]
-	column := slices.Index(r.keys, "profit")
-	label := slices.IndexFunc(last.Cells, func(cell string) bool {
-		return slices.Contains(totalWords, strings.ToLower(strings.TrimSuffix(cell, ":")))
-	})
-	if column < 0 || label < 0 || len(others) < 2 {
-		return rows
-	}
-	sum := 0.0
-	for _, row := range others {
-		profit, _ := r.numbers.Parse(row.Cells[column]) // A bad cell is reported when its stop is read.
-		sum += profit
-	}
-	const displayRounding = 0.005
-	if total, err := r.numbers.Parse(last.Cells[column]); err != nil || math.Abs(total-sum) > displayRounding*sum {
-		return rows
-	}
-	r.d.Warnf(last.Position, "ignoring the row %s, which holds the sum of the profits", scan.Quote(last.Cells[label]))
-	return others
-}
-
-func (r *stopsReader) stop(row scan.Record) error {
-	var node draft.Node
-	s := draft.Site{Place: draft.Place{Position: row.Position}}
-	for k, cell := range row.Cells {
-		var err error
-		switch key := r.keys[k]; {
-		case cell == "":
-		case key == "id":
-			node.ID = draft.TextID(cell)
-		case key == "group":
-			node.Group = cell
-		case key == "metadata":
-			node.Metadata = json.RawMessage(scan.JSONString(cell))
-		case key == "mandatory":
-			var ok bool
-			if node.Mandatory, ok = yesOrNo(cell); !ok {
-				return row.Errorf(key, "found %s, expected yes, x, true or 1, or else no, false, 0 or nothing", scan.Quote(cell))
-			}
-		case slices.Contains(numberKeys, key):
-			if *node.Number(key, &s), err = r.numbers.Parse(cell); err != nil {
-				return row.Errorf(key, "%v", err)
-			}
-		}
-	}
-	return r.d.AddNode(node, s)
+	return err
 }
 
 func yesOrNo(cell string) (yes, ok bool) {
-	word := strings.ToLower(cell)
+	word := scan.Fold(cell)
 	if v, isNumber := scan.Plain(strings.Replace(word, ",", ".", 1)); isNumber {
 		return v == 1, v == 0 || v == 1
 	}
@@ -172,38 +184,48 @@ func yesOrNo(cell string) (yes, ok bool) {
 	return yes, yes || slices.Contains(noWords, word)
 }
 
-// conflicts reads the ids that stop i may not ride with.
-func (r *stopsReader) conflicts(i int, cell string, at scan.Position) error {
-	d := r.d
-	listed := make([]bool, len(d.Nodes))
-	for id := range strings.SplitSeq(cell, "|") {
-		if id = scan.Trim(id); id == "" {
-			continue
-		}
-		j, err := d.Index(id, "conflicts", at)
-		if err != nil && strings.ContainsAny(id, ",;") {
-			err = at.Errorf("conflicts", "found the unknown id %s, expected ids parted by |", scan.Quote(id))
-		}
-		if err != nil {
-			return err
-		}
-		if !listed[j] {
-			listed[j] = true
-			d.Conflicts, d.ConflictsAt = append(d.Conflicts, [2]int{i, j}), append(d.ConflictsAt, at)
+// readConflicts reads the ids that each stop may not ride with.
+func (r *stopsReader) readConflicts() error {
+	c, d := r.columns["conflicts"], r.d
+	for i := 0; i < len(r.rows) && c != nil; i++ {
+		row, listed := r.rows[i], map[int]bool{}
+		for id := range strings.SplitSeq(r.cell(row, c), "|") {
+			id = scan.Trim(id)
+			if _, known := d.Indices[id]; id == "" || !known && scan.IsNone(id) {
+				continue
+			}
+			j, err := d.Index(id, c.key, row.Position)
+			if err != nil && strings.ContainsAny(id, ",;") {
+				err = r.errorIn(row, c, "found the unknown id %s, expected ids separated by |", scan.Quote(id))
+			}
+			if err != nil {
+				return err
+			}
+			if !listed[j] {
+				listed[j] = true
+				d.Conflicts, d.ConflictsAt = append(d.Conflicts, [2]int{i, j}), append(d.ConflictsAt, row.Position)
+			}
 		}
 	}
 	return nil
 }
 
-// warnOfGroups points out groups that differ only in letter case, and so are in conflict with each other.
-func (r *stopsReader) warnOfGroups() {
-	spellings := map[string]string{}
-	for i, node := range r.d.Nodes {
-		folded := strings.ToLower(node.Group)
-		if other, ok := spellings[folded]; ok && other != node.Group {
-			r.d.Warnf(r.d.Sites[i].Position, "%s and %s are different groups, and never share a route", scan.Quote(other), scan.Quote(node.Group))
-			return
+// mergeGroups makes one group of those whose names look the same. Names that differ in letter case do not, and so stay
+// in conflict with each other.
+func (r *stopsReader) mergeGroups() {
+	looks, cases := map[string]string{}, map[string]string{}
+	for i := range r.d.Nodes {
+		group, at := &r.d.Nodes[i].Group, r.d.Sites[i].Position
+		look, folded := scan.Look(*group), scan.Fold(*group)
+		if first, seen := looks[look]; seen && first != *group {
+			r.warnOnce(at, "look", "taking %+q and %+q, which look the same, as one group", clip(first), clip(*group))
+			*group = first
 		}
-		spellings[folded] = node.Group
+		if other, seen := cases[folded]; seen && other != *group {
+			r.warnOnce(at, "case", "%s and %s are different groups, and never share a route", scan.Quote(other), scan.Quote(*group))
+		}
+		looks[look], cases[folded] = *group, *group
 	}
 }
+
+func clip(name string) string { return name[:min(len(name), scan.MaxQuoted)] }

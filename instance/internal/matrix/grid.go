@@ -1,0 +1,223 @@
+// The cells of a table, before anything is known of its layout. Each takes eight bytes, and a stop's row of times is
+// made in place, so a table costs about the memory of its times.
+
+package matrix
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/topstmin/topstmin/instance/internal/draft"
+	"github.com/topstmin/topstmin/instance/internal/scan"
+	"github.com/topstmin/topstmin/internal/clock"
+)
+
+// A cell's value is a time in minutes, noRoad, or one of these.
+const (
+	empty  = -1.0
+	marked = -2.0 // a mark for nothing, such as - or n/a
+	absent = -3.0 // the row has ended
+	word   = -4.0 // anything else: a label, or a mistake
+)
+
+const (
+	// labelColumns is how far from the left the labels of the rows may stand.
+	labelColumns = 3
+	// spare is how many rows and columns may hold titles, labels and totals.
+	spare = 8
+)
+
+var noRoadWords = []string{"null", "inf", "+inf", "infinity", "∞"}
+
+type row struct {
+	scan.Position
+	values []float64
+	// filled is the number of cells up to the last one that is not empty.
+	filled int
+	// cells is the text of the whole row. Only the first rows and the last keep it. The others keep, in texts, the
+	// cells that may be labels and the first few words.
+	cells []string
+	texts map[int]string
+}
+
+func (r *row) value(k int) float64 {
+	if k >= len(r.values) {
+		return absent
+	}
+	return r.values[k]
+}
+
+func (r *row) text(k int) string {
+	if k < len(r.cells) {
+		return r.cells[k]
+	}
+	return r.texts[k]
+}
+
+// count returns how many cells are times, and how many are words.
+func (r *row) count() (times, words int) {
+	for _, v := range r.values {
+		if v >= 0 {
+			times++
+		} else if v == word {
+			words++
+		}
+	}
+	return times, words
+}
+
+// cellReader turns cells into values.
+type cellReader struct {
+	numbers scan.Numbers
+	unit    draft.Unit
+}
+
+func (c *cellReader) value(cell string) float64 {
+	switch {
+	case cell == "":
+		return empty
+	case cell[0]-'0' <= 9:
+	case slices.Contains(noRoadWords, strings.ToLower(cell)):
+		return noRoad
+	case strings.EqualFold(cell, "x"), scan.IsNone(cell) && !strings.EqualFold(cell, "nan"):
+		return marked
+	}
+	t, err := c.time(cell)
+	if err != nil {
+		return word
+	}
+	return t
+}
+
+// time reads a number in the table's unit, or a clock time.
+func (c *cellReader) time(cell string) (float64, error) {
+	if strings.Contains(cell, ":") {
+		minutes, err := clock.Parse(cell)
+		if err != nil {
+			err = fmt.Errorf("found %s, %w", scan.Quote(cell), err)
+		}
+		return minutes, err
+	}
+	t, err := c.numbers.Parse(cell)
+	if err == nil && t < 0 {
+		err = fmt.Errorf("found %v, expected a time that is not negative, or null where there is no road", t)
+	}
+	return c.unit.Convert(t, draft.Minutes), err
+}
+
+// whyNot returns why a cell was not read as a time. A number that would be read now, after the rest of the file, was
+// ambiguous where it stood.
+func (c *cellReader) whyNot(cell string) error {
+	if _, err := c.time(cell); err != nil {
+		return err
+	}
+	return scan.Doubt{Example: cell}
+}
+
+// lookAhead reads the first rows, from which the kind of table and its decimal mark are recognised.
+func lookAhead(records *scan.Records) (ahead []scan.Record, err error) {
+	const enoughCells = 100_000
+	for cells := 0; cells < enoughCells || len(ahead) < spare; {
+		record, err := nextRecord(records)
+		if err != nil || record.Cells == nil {
+			return ahead, err
+		}
+		ahead, cells = append(ahead, record), cells+len(record.Cells)
+	}
+	return ahead, nil
+}
+
+func nextRecord(records *scan.Records) (scan.Record, error) {
+	record, err := records.Next()
+	record.Cells = record.Cells[:min(len(record.Cells), max(len(record.Filled()), draft.MaxNodes+spare))]
+	if len(record.Cells) > draft.MaxNodes+1 {
+		numbers := 0
+		for _, cell := range record.Cells {
+			if scan.IsNumber(cell) {
+				numbers++
+			}
+		}
+		if numbers > draft.MaxNodes+1 || len(record.Cells) > draft.MaxNodes+spare {
+			return record, draft.TooManyNodes("", record.Position)
+		}
+	}
+	return record, err
+}
+
+// readGrid reads all rows. isLabel tells the cells that say nothing of the decimal mark, such as the id 1.5.
+func (c *cellReader) readGrid(ahead []scan.Record, records *scan.Records, isLabel func(string) bool) ([]row, error) {
+	atEdge := func(i, k int) bool { return i < spare || k < labelColumns }
+	skips := func(i, k int, cell string) bool {
+		return atEdge(i, k) && strings.ContainsAny(cell, ".,") && isLabel(cell)
+	}
+	for i, record := range ahead {
+		for k, cell := range record.Cells {
+			if !skips(i, k, cell) {
+				c.numbers.Observe(cell)
+			}
+		}
+	}
+	var rows []row
+	for i := 0; ; i++ {
+		var record scan.Record
+		if i < len(ahead) {
+			record = ahead[i]
+		} else if next, err := nextRecord(records); err != nil || next.Cells == nil {
+			return rows, err
+		} else {
+			record = next
+		}
+		if i == draft.MaxNodes+spare {
+			return nil, draft.TooManyNodes("", record.Position)
+		}
+		if i > len(ahead) {
+			rows[i-1].forgetCells()
+		}
+		r := row{Position: record.Position, cells: record.Cells, filled: len(record.Filled()), values: make([]float64, len(record.Cells))}
+		for k, cell := range record.Cells {
+			if skips(i, k, cell) {
+				r.values[k] = new(*c).value(cell)
+			} else {
+				r.values[k] = c.value(cell)
+			}
+		}
+		rows = append(rows, r)
+	}
+}
+
+func (r *row) forgetCells() {
+	r.texts = map[int]string{}
+	for k, cell := range r.cells[:r.filled] {
+		if k < labelColumns || k == r.filled-1 || r.values[k] == word && len(r.texts) < spare {
+			r.texts[k] = strings.Clone(cell) // A cell pins its whole line.
+		}
+	}
+	r.cells = nil
+}
+
+var quotedCell = regexp.MustCompile(`"[^"]*"`)
+
+// delimiterOf returns the first of tab, semicolon and comma that at least half of the lines hold, or else a space.
+// Commas come last since they may be decimal ones.
+func delimiterOf(lines []string) rune {
+	var bare []string
+	for _, line := range lines {
+		if !scan.IsBlank(line) {
+			bare = append(bare, quotedCell.ReplaceAllString(line, ""))
+		}
+	}
+	for _, delimiter := range "\t;," {
+		count := 0
+		for _, line := range bare {
+			if strings.ContainsRune(line, delimiter) {
+				count++
+			}
+		}
+		if 2*count >= len(bare) {
+			return delimiter
+		}
+	}
+	return ' '
+}

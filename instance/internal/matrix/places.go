@@ -1,0 +1,274 @@
+// Which row and which column of a reply belongs to each stop.
+//
+// A service moves each place to the nearest road, so a reply's coordinates are only near the stops'. The order of the
+// stops is kept unless another fits clearly better, since two neighbours may well be moved past each other.
+
+package matrix
+
+import (
+	"cmp"
+	"encoding/json"
+	"math"
+	"slices"
+
+	"github.com/topstmin/topstmin/instance/internal/draft"
+	"github.com/topstmin/topstmin/instance/internal/geo"
+	"github.com/topstmin/topstmin/instance/internal/scan"
+)
+
+// Distances in metres between a stop and a place, beyond what the reply says that it moved the place by.
+const (
+	// sameSpot covers coordinates that were rounded to four decimals.
+	sameSpot = 15
+	// nearby covers those of three decimals, and a usual move to a road where the reply does not give it.
+	nearby = 250
+	// elsewhere is another place, however it was moved.
+	elsewhere = 2000
+)
+
+// place is what a reply says of one row or column. It may say nothing.
+type place struct {
+	address string
+	located bool
+	point   geo.Point
+	// moved is how many metres the service moved it, or NaN if it does not say.
+	moved float64
+}
+
+// side is the places of the rows or of the columns, or nil if the reply does not give them.
+type side []place
+
+// side reads an array of places. Older releases of Valhalla put it inside another.
+func (r *reply) side() (places side, err error) {
+	if !r.Opens('[') {
+		return nil, r.Skip()
+	}
+	var item func(int) error
+	item = func(int) error {
+		if r.Opens('[') {
+			return r.Array("", item)
+		}
+		if len(places) == draft.MaxNodes {
+			return draft.TooManyNodes(r.Path(), r.Position())
+		}
+		raw, err := r.Raw()
+		places = append(places, placeOf(raw))
+		return err
+	}
+	err = r.Array("", item)
+	return places, err
+}
+
+func placeOf(raw []byte) place {
+	var said struct {
+		Location           []float64
+		Lat, Lon, Distance *float64
+		Snapped            *float64 `json:"snapped_distance"`
+	}
+	p := place{moved: math.NaN()}
+	if json.Unmarshal(raw, &p.address) == nil || json.Unmarshal(raw, &said) != nil {
+		return p
+	}
+	if len(said.Location) >= 2 {
+		said.Lon, said.Lat = &said.Location[0], &said.Location[1]
+	}
+	if said.Lat != nil && said.Lon != nil && math.Abs(*said.Lat) <= 360 && math.Abs(*said.Lon) <= 360 {
+		p.located, p.point = true, geo.FromDegrees(*said.Lat, *said.Lon)
+	}
+	if moved := cmp.Or(said.Distance, said.Snapped); moved != nil {
+		p.moved = *moved
+	}
+	return p
+}
+
+// offset returns by how many metres the place fails to be a stop's.
+func (p place) offset(stop geo.Point) float64 {
+	if !p.located {
+		return nearby
+	}
+	metres := 1000 * geo.EarthRadius * geo.Angle(stop, p.point)
+	if p.moved >= 0 {
+		return math.Abs(metres - p.moved)
+	}
+	return metres
+}
+
+func (p place) equals(other place) bool { return p.address == other.address && p.point == other.point }
+
+// match returns each stop's row and column.
+func (r *reply) match() (rowOf, columnOf []int, err error) {
+	height, width := len(r.seconds), len(r.seconds[0])
+	if len(r.rows) != height {
+		r.rows = nil
+	}
+	if len(r.columns) != width {
+		r.columns = nil
+	}
+	if rowOf, err = r.matchSide(r.rows, "source"); err != nil {
+		return nil, nil, err
+	}
+	if rowOf == nil && height != r.n {
+		return nil, nil, r.timesAt.Errorf(r.timesKey, "found %d rows, expected %d, one for each stop", height, r.n)
+	}
+	if rowOf == nil {
+		rowOf = identity(r.n)
+	}
+	if columnOf = r.sameAsRows(rowOf); columnOf == nil {
+		if columnOf, err = r.matchSide(r.columns, "destination"); err != nil {
+			return nil, nil, err
+		}
+	}
+	switch {
+	case columnOf != nil:
+	case width != height:
+		return nil, nil, r.timesAt.Errorf(r.timesKey, "found %d columns, expected %d, one for each stop", width, height)
+	case r.rows != nil && r.columns != nil && slices.ContainsFunc(rowOf, func(k int) bool { return r.seconds[k][k] > 0 && r.seconds[k][k] != noRoad }):
+		return nil, nil, r.timesAt.Errorf(r.timesKey, "found other places in the columns than in the rows, expected the stops as both")
+	default:
+		columnOf = rowOf
+	}
+	if inOrder := identity(r.n); !slices.Equal(rowOf, inOrder) || !slices.Equal(columnOf, inOrder) || height != r.n || width != r.n {
+		r.Notef(scan.Position{}, "the reply's places are not the stops in their order: matching its rows and columns to the stops by the places that it gives")
+	}
+	return rowOf, columnOf, nil
+}
+
+// sameAsRows returns, for each stop, the column whose place is exactly that of its row; or nil if one has none.
+func (r *reply) sameAsRows(rowOf []int) []int {
+	if r.rows == nil || r.columns == nil {
+		return nil
+	}
+	columnOf := make([]int, r.n)
+	for i, k := range rowOf {
+		if columnOf[i] = k; k >= len(r.columns) || !r.columns[k].equals(r.rows[k]) {
+			columnOf[i] = slices.IndexFunc(r.columns, r.rows[k].equals)
+		}
+		if columnOf[i] < 0 {
+			return nil
+		}
+	}
+	return columnOf
+}
+
+// matchSide returns each stop's place, or nil if the stops and the reply have nothing to go by.
+func (r *reply) matchSide(places side, name string) ([]int, error) {
+	if byAddress := r.matchAddresses(places); byAddress != nil {
+		return byAddress, nil
+	}
+	if !slices.ContainsFunc(places, func(p place) bool { return p.located }) ||
+		slices.ContainsFunc(r.d.Sites, func(s draft.Site) bool { return !s.Lat }) {
+		return nil, nil
+	}
+	stops := make([]geo.Point, r.n)
+	for i, node := range r.d.Nodes {
+		stops[i] = geo.FromDegrees(node.Lat, node.Lon)
+	}
+	placeOf := nearestPlaces(stops, places)
+	inOrder := len(places) == r.n && !fitsBetter(stops, places, placeOf)
+	if inOrder {
+		placeOf = identity(r.n)
+	}
+	worst, most := 0, 0.0
+	for i, k := range placeOf {
+		if offset := places[k].offset(stops[i]); offset > most {
+			worst, most = i, offset
+		}
+	}
+	id, p := r.d.ID(worst).Quote(), places[placeOf[worst]]
+	switch {
+	case most <= nearby || inOrder && most <= elsewhere/2 && math.IsNaN(p.moved):
+	case inOrder:
+		r.Warnf(scan.Position{}, "%s %d lies %.1f km from stop %d, %s: check that the request had these stops, in their order, with the longitude first where the service wants it so",
+			name, worst+1, most/1000, worst+1, id)
+	case most <= elsewhere:
+		r.Warnf(scan.Position{}, "taking %s %d for %s, although it lies %.1f km away: check that the request had that stop", name, placeOf[worst]+1, id, most/1000)
+	default:
+		return nil, r.timesAt.Errorf(r.timesKey, "found no %s at %s, expected one for each stop: the nearest that is left lies %.1f km away", name, id, most/1000)
+	}
+	return placeOf, nil
+}
+
+// matchAddresses returns each stop's place, if all their ids, or all the cells of another column, are its addresses.
+func (r *reply) matchAddresses(places side) []int {
+	if len(places) == 0 || places[0].address == "" {
+		return nil
+	}
+	addresses := make([]string, len(places))
+	for k, p := range places {
+		addresses[k] = p.address
+	}
+	names, columns := draft.NewNames(addresses, scan.Look), [][]string{r.d.IDs()}
+	for k := range r.d.Nodes[0].Notes {
+		var texts []string
+		for _, node := range r.d.Nodes {
+			texts = append(texts, node.Notes[k].Text)
+		}
+		columns = append(columns, texts)
+	}
+	for _, texts := range columns {
+		placeOf := make([]int, r.n)
+		for i, text := range texts {
+			if placeOf[i] = names.Find(text); i < len(addresses) && addresses[i] == text {
+				placeOf[i] = i
+			}
+		}
+		if !slices.Contains(placeOf, none) && !slices.Contains(texts, "") {
+			return placeOf
+		}
+	}
+	return nil
+}
+
+// nearestPlaces gives each stop the nearest place that is left, the surest stops first. Stops at one address may share
+// a place, where the reply has it only once.
+func nearestPlaces(stops []geo.Point, places side) []int {
+	taken := make([]bool, len(places))
+	nearest := func(i int, onlyFree bool) (best int, least float64) {
+		best, least = none, math.Inf(1)
+		for k, p := range places {
+			if onlyFree && taken[k] {
+				continue
+			}
+			if offset := p.offset(stops[i]); offset < least || offset == least && k == i {
+				best, least = k, offset
+			}
+		}
+		return best, least
+	}
+	placeOf, offsets := make([]int, len(stops)), make([]float64, len(stops))
+	for i := range stops {
+		if placeOf[i] = i; i >= len(places) || places[i].offset(stops[i]) > 1 {
+			placeOf[i], _ = nearest(i, false)
+		}
+		offsets[i] = places[placeOf[i]].offset(stops[i])
+	}
+	order := identity(len(stops))
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(offsets[a], offsets[b]) })
+	for _, i := range order {
+		if taken[placeOf[i]] {
+			free, offset := nearest(i, true)
+			if free != none && (offset <= offsets[i]+sameSpot || offsets[i] > sameSpot) {
+				placeOf[i] = free
+			}
+		}
+		taken[placeOf[i]] = true
+	}
+	return placeOf
+}
+
+// fitsBetter reports whether an order of the places is clearly better than that of the stops: most of the stops that
+// it moves are then near their places, and were much farther from them before.
+func fitsBetter(stops []geo.Point, places side, placeOf []int) bool {
+	moved, near, before, after := 0, 0, 0.0, 0.0
+	for i, k := range placeOf {
+		if k == i {
+			continue
+		}
+		offset := places[k].offset(stops[i])
+		if moved++; offset <= elsewhere {
+			near++
+			before, after = before+places[i].offset(stops[i]), after+offset
+		}
+	}
+	return 2*near >= moved && before > 2*after+float64(sameSpot*near)
+}

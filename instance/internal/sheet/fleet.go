@@ -1,0 +1,95 @@
+// A sheet of vehicles: a header row and one row for each vehicle.
+
+package sheet
+
+import (
+	"encoding/json"
+	"strings"
+
+	"github.com/topstmin/topstmin/instance/internal/draft"
+	"github.com/topstmin/topstmin/instance/internal/scan"
+)
+
+// ReadFleet replaces the fleet of a draft with the vehicles of a sheet.
+func ReadFleet(text *scan.Text, d *draft.Draft, w draft.Warner) error {
+	d.Fleet = draft.Fleet{Warner: w, Typed: true}
+	head := text.Head()
+	header, found := fleetVocabulary.findHeader(scan.Preamble(head), d.Options.Columns)
+	if first, _, _ := strings.Cut(strings.TrimSpace(head), "\n"); !found || strings.HasPrefix(first, "{") {
+		return scan.Position{}.Errorf("", "found %s, expected a CSV of vehicles with a header row such as id,start,shift_start,shift_end,capacity,skills",
+			scan.Quote(first))
+	}
+	t, err := openTable(text, header, fleetVocabulary, d, w)
+	if err != nil {
+		return err
+	}
+	t.choices = fleetChoices(d, t.headings)
+	if err := t.assign(); err != nil {
+		return err
+	}
+	if err := t.readRows(draft.MaxFleet, draft.TooManyVehicles); err != nil {
+		return err
+	}
+	if len(t.rows) == 0 {
+		return t.at.Errorf("", "found no vehicles under the header, expected at least one")
+	}
+	t.observe(func(*column) bool { return true })
+	t.dropTotal("capacity", "max_duration")
+	t.noteReadings()
+	t.warnOfOthers("")
+	t.compareLoadUnits()
+	columns := t.inOrder()
+	for _, row := range t.rows {
+		if err := t.readVehicle(row, columns); err != nil {
+			return err
+		}
+	}
+	t.warnOfNumbers()
+	return nil
+}
+
+// compareLoadUnits tells of capacities that are in another unit than the demands.
+func (t *table) compareLoadUnits() {
+	c, demands := t.columns["capacity"], t.d.DemandUnit
+	switch {
+	case c == nil || c.unit.Size == 0 || demands.Size == 0 || c.unit == demands:
+	case c.unit.Measures == demands.Measures:
+		t.Notef(t.at, "converting the capacities from %s to %s, the unit of the demands", c.unit.Name, demands.Name)
+	default:
+		t.Warnf(t.at, "comparing capacities in %s with demands in %s: give both in one unit", c.unit.Name, demands.Name)
+	}
+}
+
+func (t *table) readVehicle(row scan.Record, columns []*column) (err error) {
+	v := draft.Vehicle{Place: draft.Place{Position: row.Position}}
+	for _, c := range columns {
+		switch cell := t.cell(row, c); {
+		case cell == "":
+		case c.key == "id":
+			v.ID = draft.TextID(cell)
+		case c.key == "start":
+			v.Start = cell
+		case c.key == "end":
+			v.End = cell
+		case c.key == "metadata":
+			v.Metadata = json.RawMessage(scan.JSONString(cell))
+		case t.isBlank(row, c):
+		case c.key == "skills":
+			v.Skills, err = t.skills(row, c)
+		default:
+			var value float64
+			value, err = t.number(row, c)
+			if c.key == "capacity" {
+				value = c.unit.Convert(value, t.d.DemandUnit)
+			}
+			*v.Number(c.key) = value
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if len(t.rows) > 2 && row.Line == t.rows[len(t.rows)-1].Line && isTotalWord(v.ID.Text) {
+		t.Warnf(row.Position, "taking the row %s as a vehicle: remove it if it is a sum", scan.Quote(v.ID.Text))
+	}
+	return t.d.Fleet.Add(v)
+}
