@@ -146,7 +146,7 @@ func (t *trial) reason(ctx context.Context, customers []int) string {
 	} else if last > 0 {
 		causes = strings.Join(blamed[:last], ", ") + " and " + blamed[last]
 	}
-	return fmt.Sprintf("There is no way for %s to serve %s, because of %s.", fleet(t.in), subject, causes)
+	return fmt.Sprintf("There is no way to serve %s with %s, because of %s.", subject, fleet(t.in), causes)
 }
 
 func fleet(in *instance.Instance) string {

@@ -118,3 +118,14 @@ func TestEveryUnreachableCustomerHasAnObstacle(t *testing.T) {
 	}
 	assert.Len(t, rules, 5)
 }
+
+func TestAwkwardDaysKeepTheirMeaningInJSON(t *testing.T) {
+	for seed := range seeds(500) {
+		in := brute.SizedDay(seed, 3)
+		again := mustRead(t, written(t, in), instance.ReadOptions{})
+		for v := range max(1, len(in.Fleet)) {
+			require.Equal(t, in.Shift(v), again.Shift(v), in.Name)
+			require.Equal(t, brute.RoutesOf(in, v), brute.RoutesOf(again, v), in.Name)
+		}
+	}
+}

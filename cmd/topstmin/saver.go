@@ -11,7 +11,9 @@ import (
 )
 
 // savePause spares a memory card the burst of better plans with which a search begins.
-const savePause = 100 * time.Millisecond
+// After a slow write, as of a large workbook, the pause is pausePerWrite times as long as that took, so that saving
+// leaves the processor to the search.
+const savePause, pausePerWrite = 100 * time.Millisecond, 10
 
 // A saver keeps a file up to date with the best plan, on a goroutine of its own so that a slow disk does not hold
 // up the search. Of the plans found during one write, only the last is saved.
@@ -41,17 +43,19 @@ func startSaver(cmd *cobra.Command, path string, write func(io.Writer, *bnc.Resu
 
 func (s *saver) run(save func(*bnc.Result)) {
 	defer close(s.stopped)
-	for {
+	for pause := savePause; ; {
 		select {
 		case <-s.stopping:
 			return
-		case <-time.After(savePause):
+		case <-time.After(pause):
 		}
 		select {
 		case <-s.stopping:
 			return
 		case r := <-s.latest:
+			began := time.Now()
 			save(r)
+			pause = max(savePause, pausePerWrite*time.Since(began))
 		}
 	}
 }
