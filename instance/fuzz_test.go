@@ -39,7 +39,7 @@ func fuzzInstance(f *testing.F, options instance.ReadOptions, corpus ...string) 
 }
 
 func FuzzJSON(f *testing.F) {
-	fuzzInstance(f, instance.ReadOptions{}, sampleJSON,
+	fuzzInstance(f, instance.ReadOptions{}, sampleJSON, sampleFleetJSON,
 		`{"conflicts":[[2,"3"]],"vehicles":1,"max_duration":9,"speed":5,"end":1,"nodes":[{"lat":1,"lon":2},{"lat":1,"lon":2},{"lat":0,"lon":0}]}`)
 }
 
@@ -55,12 +55,26 @@ func FuzzOPLib(f *testing.F) {
 func FuzzStops(f *testing.F) {
 	options := fleet()
 	options.Speed = 30
-	fuzzInstance(f, options, sampleStops, "Monday\nLat;Lon;Profit;note\n1,5;2;1.250,5;\"a\"\"b\"\n0;0;1\ntotal;;1251,5",
+	fuzzInstance(f, options, sampleStops, sampleVisits, "Stop ID\tGPS Lat\tGPS Lon\tService (hours)\tProfit (€)\nD\t1\t2\t-\t€ 5\n", "Monday\nLat;Lon;Profit;note\n1,5;2;1.250,5;\"a\"\"b\"\n0;0;1\ntotal;;1251,5",
 		"\xff\xfex\x00\t\x00y\x00\n\x001\x00\t\x002\x00")
 }
 
+func FuzzTOPTW(f *testing.F) { fuzzInstance(f, instance.ReadOptions{Vehicles: 1}, sampleTOPTW) }
+
+func FuzzFleet(f *testing.F) {
+	f.Add(sampleVisits, sampleVehicles, "")
+	f.Add("id;x;y;demand (kg)\nD;0;0;\nA;1,5;2;1.250\n", "Driver;Start time;Hours;Capacity (t)\nAl;8 am;7,5;2\n", "Hours")
+	f.Fuzz(func(t *testing.T, stops, vehicles, heading string) {
+		options := withFleet(vehicles)
+		if heading != "" {
+			options.Columns = map[string]string{"max_duration": heading}
+		}
+		checkReading(t, stops, options)
+	})
+}
+
 func fuzzMatrix(f *testing.F, corpus ...string) {
-	stops := []string{namedStops, "id,profit\n0,0\n1,1\n2,1\n", "id\nbase\n"}
+	stops := []string{namedStops, "id,profit\n0,0\n1,1\n2,1\n", "id\nbase\n", placedStops, "x,y,name\n0,0,a\n1,1,b\n"}
 	for _, text := range corpus {
 		for k := range stops {
 			f.Add(text, uint8(k))
@@ -70,7 +84,14 @@ func fuzzMatrix(f *testing.F, corpus ...string) {
 }
 
 func FuzzMatrix(f *testing.F) {
-	fuzzMatrix(f, sampleMatrix, "0;1;2\n1,5;0;\n2;4;0\n", "times\nbase 0\n")
+	fuzzMatrix(f, sampleMatrix, "0;1;2\n1,5;0;\n2;4;0\n", "times\nbase 0\n", "from,to,minutes\nbase,007,1\nZoë,base,0:02\n",
+		"0\t1.500\tbase\n3\t0\tZoë\nbase\tZoë\n", ",0,1\n0,0,1\n1,1,0\n")
 }
 
-func FuzzOSRM(f *testing.F) { fuzzMatrix(f, sampleOSRM, `{"code": "NoTable", "message": "none"}`) }
+func FuzzReply(f *testing.F) {
+	corpus := []string{sampleOSRM, `{"code": "NoTable", "message": "none"}`}
+	for _, service := range services {
+		corpus = append(corpus, service.write(townOf(3), []int{2, 0, 1}, []int{0, 1, 2}))
+	}
+	fuzzMatrix(f, corpus...)
+}

@@ -207,6 +207,14 @@ func TestSchema(t *testing.T) {
 		require.NoError(t, err)
 		assert.NoError(t, validate(string(text)), path)
 	}
+	assert.NoError(t, validate(sampleFleetJSON))
+	assert.NoError(t, validate(written(t, mustRead(t, sampleFleetJSON, instance.ReadOptions{}))))
+	for _, change := range [][2]string{
+		{"8:30", "8:75"}, {`"demand": 2`, `"demand": -2`}, {`"capacity"`, `"vehicles": 1, "capacity"`}, {`"shift_end": "12:00",`, ""},
+		{`"skills": ["nurse"]`, `"skills": "nurse"`}, {`"shift_end"`, `"max_duration": 1, "shift_end"`},
+	} {
+		assert.Error(t, validate(strings.Replace(sampleFleetJSON, change[0], change[1], 1)), change)
+	}
 	for _, change := range [][2]string{
 		{"mandatory", "mandatroy"}, {"30.5", "-1"}, {`"y": 4, `, ""}, {"0.1]", "-1]"}, {`["depot", "007"]`, `["depot"]`}, {"true", `"yes"`},
 	} {

@@ -21,7 +21,7 @@ import (
 	"github.com/topstmin/topstmin/instance"
 )
 
-var samples = []string{sampleJSON, sampleChao, sampleOPLib, sampleStops}
+var samples = []string{sampleJSON, sampleChao, sampleOPLib, sampleStops, sampleTOPTW}
 
 func TestEncodingsAndLineEnds(t *testing.T) {
 	for name, e := range map[string]encoding.Encoding{
@@ -152,6 +152,11 @@ func TestInputPastALimitIsRefusedEarly(t *testing.T) {
 		{prefix: `{"travel_times": [[`, item: again("0,"), want: nodes},
 		{prefix: `{"travel_times": [`, item: again("[],"), want: nodes},
 		{prefix: `{"conflicts": [`, item: func(k int) string { return fmt.Sprintf("[%d,%d],", k, -k) }, want: nodes},
+		{prefix: `{"fleet": [`, item: again("{},"), want: "limit of 5000 vehicles"},
+		{prefix: `{"fleet": [{"skills": [`, item: again("1,"), want: "limit of 5000 skills"},
+		{prefix: "4 10 5000 1\n0 200\n", item: again("0 0 0 0 0 0 0 0 9\n"), want: nodes},
+		{prefix: `{"sources_to_targets": [[`, item: again(`{"time": 0},`), want: nodes, matrix: true},
+		{prefix: `{"sources": [`, item: again("null,"), want: nodes, matrix: true},
 		{prefix: `{"metadata": `, item: again(`[{"a":`), want: nesting},
 		{prefix: `{"name": "`, item: again("long"), want: length},
 		{prefix: `{"vehicles": `, item: again("1111"), want: length},

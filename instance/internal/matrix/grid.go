@@ -4,6 +4,7 @@
 package matrix
 
 import (
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -146,16 +147,19 @@ func nextRecord(records *scan.Records) (scan.Record, error) {
 	return record, err
 }
 
-// readGrid reads all rows. isLabel tells the cells that say nothing of the decimal mark, such as the id 1.5.
-func (c *cellReader) readGrid(ahead []scan.Record, records *scan.Records, isLabel func(string) bool) ([]row, error) {
-	atEdge := func(i, k int) bool { return i < spare || k < labelColumns }
-	skips := func(i, k int, cell string) bool {
-		return atEdge(i, k) && strings.ContainsAny(cell, ".,") && isLabel(cell)
+// readGrid reads all rows.
+func (t *table) readGrid(ahead []scan.Record, records *scan.Records) ([]row, error) {
+	// Where ids look like 1.5, the cells that may be labels say nothing of the decimal mark.
+	fractionalIDs := slices.ContainsFunc(t.ids, func(id string) bool { return strings.ContainsAny(id, ".,") && scan.IsNumber(id) })
+	mayBeLabel := func(record scan.Record) func(k int) bool {
+		isHeader, right := fractionalIDs && t.covers(record.Cells), len(record.Filled())-1
+		return func(k int) bool { return fractionalIDs && (isHeader || k < labelColumns || k == right) }
 	}
-	for i, record := range ahead {
+	for _, record := range ahead {
+		skips := mayBeLabel(record)
 		for k, cell := range record.Cells {
-			if !skips(i, k, cell) {
-				c.numbers.Observe(cell)
+			if !skips(k) {
+				t.numbers.Observe(cell)
 			}
 		}
 	}
@@ -176,11 +180,14 @@ func (c *cellReader) readGrid(ahead []scan.Record, records *scan.Records, isLabe
 			rows[i-1].forgetCells()
 		}
 		r := row{Position: record.Position, cells: record.Cells, filled: len(record.Filled()), values: make([]float64, len(record.Cells))}
+		skips := mayBeLabel(record)
 		for k, cell := range record.Cells {
-			if skips(i, k, cell) {
-				r.values[k] = new(*c).value(cell)
-			} else {
-				r.values[k] = c.value(cell)
+			before := t.numbers
+			if r.values[k] = t.value(cell); skips(k) {
+				t.numbers = before
+			}
+			if r.values[k] == word && t.ambiguous == nil && scan.IsNumber(cell) && errors.As(t.whyNot(cell), new(scan.Doubt)) {
+				t.ambiguous = r.Errorf("", "%v", t.whyNot(cell))
 			}
 		}
 		rows = append(rows, r)

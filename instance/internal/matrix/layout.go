@@ -36,6 +36,8 @@ type table struct {
 	rows  []row
 	ids   []string
 	names draft.Names
+	// ambiguous is the error for the first number that could not be read. Taken for a word, it may hide the layout.
+	ambiguous error
 }
 
 func (t *table) callStops(ids []string) { t.ids, t.names = ids, draft.NewNames(ids, scan.Fold) }
@@ -71,7 +73,6 @@ func (t *table) column(c, first, last int) []string {
 
 // findLayout returns the layout of the table.
 func (t *table) findLayout() (layout, error) {
-	t.callStops(t.d.IDs())
 	l, err := t.tryLayouts()
 	if err == nil || slices.ContainsFunc(t.d.Nodes, func(node draft.Node) bool { return scan.IsDigits(node.ID.Text) }) {
 		return l, err
@@ -254,27 +255,45 @@ func (t *table) columnsLabelled(h, first, last int) (l layout, err error) {
 	return l, t.checkWidth(l, none, len(labels))
 }
 
-func (t *table) rowsLabelled(c int) (l layout, err error) {
-	l = t.body(0, len(t.rows)-1, c)
-	for r := range l.first {
+func (t *table) rowsLabelled(c int) (layout, error) {
+	body := t.body(0, len(t.rows)-1, c)
+	for r := range body.first {
 		// A title that names some of the stops is a header that lacks the others.
 		if title := &t.rows[r]; title.filled >= t.n && slices.ContainsFunc(title.cells, func(cell string) bool { return t.names.Find(cell) >= 0 }) {
-			return l, t.unlabelled("column", title.Position, title.cells)
+			return body, t.unlabelled("column", title.Position, title.cells)
 		}
 	}
-	if l.rowOf, err = t.locateRows(c, l.first, l.last); err != nil {
+	l, err := t.followRows(c, body.first, body.last)
+	// The first or the last row of a triangle may have no time, and so look like a remark.
+	for _, rows := range [][2]int{{body.first - 1, body.last}, {body.first, body.last + 1}} {
+		if (err != nil || !t.isClean(l)) && rows[0] >= 0 && rows[1] < len(t.rows) {
+			if longer, failure := t.followRows(c, rows[0], rows[1]); failure == nil && t.isClean(longer) {
+				l, err = longer, nil
+			}
+		}
+	}
+	return l, err
+}
+
+// followRows finds the columns of a table whose rows, from first to last, have their labels in column c.
+func (t *table) followRows(c, first, last int) (l layout, err error) {
+	l = layout{first: first, last: last, width: last - first + 1}
+	if l.rowOf, err = t.locateRows(c, first, last); err != nil {
 		return l, err
 	}
-	from, end := t.timeColumns(l.rowOf, c)
-	following, inOrder := l, l
-	// A triangle with nothing on its diagonal leaves the last column empty.
-	if l.width = l.last - l.first + 1; end-from == l.width || end-from == l.width-1 {
-		following.columnOf, following.width = shifted(l.rowOf, from-l.first), l.width
+	from, end := t.timeColumns(shifted(identity(l.width), first), c)
+	// A triangle with nothing on its diagonal leaves the column that is farthest from the labels empty.
+	fit := func(order []int, width int) layout {
+		fitted, start := l, from
+		if end <= c {
+			start = c - width
+		}
+		if start >= 0 && (end-from == width || end-from == width-1) {
+			fitted.columnOf, fitted.width = shifted(order, start), width
+		}
+		return fitted
 	}
-	if end-from == t.n || end-from == t.n-1 {
-		inOrder.columnOf, inOrder.width = shifted(identity(t.n), from), t.n
-	}
-	return t.choose(following, inOrder, "columns", t.rows[l.first].Errorf("",
+	return t.choose(fit(shifted(l.rowOf, -first), l.width), fit(identity(t.n), t.n), "columns", t.rows[first].Errorf("",
 		"found %d times, expected %d, one for each row: label the columns too", end-from, l.width))
 }
 
@@ -342,7 +361,7 @@ func (t *table) timeColumns(rows []int, c int) (from, end int) {
 		end--
 	}
 	if end <= c {
-		for from < c-len(rows) && !isTime(from) {
+		for from < end && !isTime(from) {
 			from++
 		}
 		return from, c
@@ -379,7 +398,7 @@ func (t *table) choose(following, inOrder layout, side string, neither error) (l
 	switch {
 	case !follows && !ordered:
 		return following, neither
-	case !follows, ordered && !t.isClean(following):
+	case !follows, ordered && (!t.isClean(following) || t.checkCells(following) != nil):
 		return inOrder, nil
 	case ordered && !t.agree(following, inOrder):
 		following.doubt = "taking the " + side + ", which have no labels, to be in the order of the labels on the other side: " +
@@ -448,7 +467,7 @@ func (t *table) wrongRows(l layout) error {
 func (t *table) unlabelled(side string, at scan.Position, labels []string) error {
 	places, _ := t.locate(labels)
 	missing := t.d.ID(max(0, slices.Index(places, none)))
-	hint := draft.SuggestID(missing.Text, slices.DeleteFunc(slices.Clone(labels), func(label string) bool { return t.names.Find(label) >= 0 }))
+	hint := draft.SuggestID(missing.Text, slices.DeleteFunc(slices.Clone(labels), func(label string) bool { return label == "" || t.names.Find(label) >= 0 }))
 	if heading := t.noteThatNames(labels); heading != "" {
 		hint = ": they match the stops' column " + scan.Quote(heading) + ", so add " + sheet.ColumnFlag("id", heading)
 	}

@@ -23,13 +23,13 @@ type pairList struct {
 }
 
 // findPairs recognises a list by its header. A square table may have "from" and "to" in its corner too, but then that
-// line or the next names every stop.
+// line names every stop.
 func (t *table) findPairs(ahead []scan.Record) (pairList, bool) {
 	for h, record := range ahead[:min(len(ahead), spare)] {
 		cells := record.Filled()
 		list := pairList{header: h, headings: record,
 			from: slices.IndexFunc(cells, fromHeading.MatchString), to: slices.IndexFunc(cells, toHeading.MatchString)}
-		if list.from < 0 || list.to < 0 || len(cells) < 3 || t.covers(cells) || h+1 < len(ahead) && t.n > 2 && t.covers(ahead[h+1].Cells) {
+		if list.from < 0 || list.to < 0 || len(cells) < 3 || t.covers(cells) {
 			continue
 		}
 		for k, cell := range cells {

@@ -3,6 +3,7 @@
 package matrix
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -30,12 +31,12 @@ func (s day) readTable(text *scan.Text, lines []string) ([][]float64, error) {
 		s.WarnOfTitle(lines[:min(len(lines), int(ahead[list.header].Line)-1)])
 		return t.readPairs(list, ahead[list.header+1:], records)
 	}
-	if t.rows, err = t.readGrid(ahead, records, func(cell string) bool { return t.names.Find(cell) >= 0 }); err != nil {
+	if t.rows, err = t.readGrid(ahead, records); err != nil {
 		return nil, err
 	}
 	l, err := t.findLayout()
 	if err != nil {
-		return nil, err
+		return nil, cmp.Or(t.ambiguous, err)
 	}
 	title := t.titleOf(l, lines)
 	s.WarnOfTitle(title)

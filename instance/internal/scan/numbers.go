@@ -200,7 +200,7 @@ func (d Doubt) Warning() string {
 func (n *Numbers) Doubt(cells []string, times bool) Doubt {
 	const sentinel = 999 // stands for no road
 	var example string
-	padded, whole := false, 0.0
+	padded, bare, whole := false, false, 0.0
 	for _, cell := range cells {
 		switch r := read(cell); {
 		case n.Mark != 0 || n.point || n.comma, !r.unparsed && r.value >= 1000 && IsDigits(cell):
@@ -208,7 +208,7 @@ func (n *Numbers) Doubt(cells []string, times bool) Doubt {
 		case r.twoWays:
 			example, padded = cmp.Or(example, cell), padded || strings.HasSuffix(cell, "0")
 		case !r.unparsed && r.value != sentinel:
-			whole = max(whole, r.value)
+			bare, whole = true, max(whole, r.value)
 		}
 	}
 	abroad := strings.Contains(example, ".") && n.Delimiter != ','
@@ -216,7 +216,7 @@ func (n *Numbers) Doubt(cells []string, times bool) Doubt {
 	case example == "":
 	case times && whole >= 100 && (padded || n.Delimiter != ','):
 		return Doubt{Example: example, Grave: true}
-	case whole > 0 && (padded || abroad), whole >= 100 && n.Delimiter != ',', abroad && (n.Delimiter == ';' || times && n.Delimiter == '\t'):
+	case padded && (bare || times), abroad && whole > 0, whole >= 100 && (times || n.Delimiter != ','), abroad && (n.Delimiter == ';' || times && n.Delimiter == '\t'):
 		return Doubt{Example: example}
 	}
 	return Doubt{}
