@@ -120,3 +120,6 @@ func SolveDebugged(ctx context.Context, in *instance.Instance, settings Settings
 	})
 	return result, debug.Checks(), errors.Join(err, debug.Err())
 }
+
+// Reserve returns the context and the settings that the search for profit gets.
+var Reserve = reserve

@@ -86,7 +86,8 @@ type Stats struct {
 
 // Progress is the state of a running search. The callback may keep it.
 type Progress struct {
-	// Result is what Solve would return if it were interrupted now.
+	// Result is the best plan and bound so far, as if Solve were interrupted now. Settings.Prefer has not yet had its
+	// say in the plan, and Vehicles may be nil.
 	Result
 	// Improved reports whether the plan is better than that of the call before.
 	Improved bool

@@ -16,11 +16,16 @@ import (
 // Reaching a limit is no error, and nor is the end of the context: the result then holds the best plan and bound so
 // far. The error is an *instance.InputError for an invalid instance, and wraps ErrSettings for invalid settings.
 func Solve(ctx context.Context, in *instance.Instance, settings Settings) (Result, error) {
-	return solve(ctx, in, settings, func(*search) {})
+	return solveAndChoose(ctx, in, settings, func(*search) {})
 }
 
-// solve lets tests adjust the search before it runs.
+// solve lets tests adjust the search before it runs. It has no preference, which could make up for a faulty search.
 func solve(ctx context.Context, in *instance.Instance, settings Settings, adjust func(*search)) (Result, error) {
+	settings.Prefer = PreferNone
+	return solveAndChoose(ctx, in, settings, adjust)
+}
+
+func solveAndChoose(ctx context.Context, in *instance.Instance, settings Settings, adjust func(*search)) (Result, error) {
 	began := time.Now()
 	if in == nil {
 		return Result{}, &instance.InputError{Message: "the instance is nil"}
@@ -42,11 +47,15 @@ func solve(ctx context.Context, in *instance.Instance, settings Settings, adjust
 		if err := checkRules(settings.Method, net); err != nil {
 			return Result{}, err
 		}
-		s := newSearch(in, net, settings, began)
+		searchCtx, cancel, searchSettings := reserve(ctx, settings)
+		defer cancel()
+		s := newSearch(in, net, searchSettings, began)
 		adjust(s)
-		result = s.run(ctx)
-		if result.Status == Infeasible {
+		switch result = s.run(searchCtx); {
+		case result.Status == Infeasible:
 			result.Infeasibility = explain(ctx, in, net, s.core.refuted, settings, result.Stats.Work)
+		case result.Status.HasPlan():
+			choose(ctx, in, net, settings, &result)
 		}
 	case errors.Is(err, ctx.Err()):
 		result = unsearched(in, settings.Initial)
@@ -63,6 +72,9 @@ func (s Settings) withDefaults() Settings {
 	if s.Method, err = ParseMethod(string(s.Method)); err != nil {
 		s.Method = Auto
 	}
+	if s.Prefer, err = ParsePreference(string(s.Prefer)); err != nil {
+		s.Prefer = PreferInitial // which is PreferDriving where there is no initial plan
+	}
 	if s.Threads == 0 {
 		s.Threads = runtime.GOMAXPROCS(0)
 	}
@@ -76,19 +88,22 @@ func reasonFor(ctx context.Context) StopReason {
 	return Interrupted
 }
 
+// profitOfAll returns the bound that needs no search.
+func profitOfAll(in *instance.Instance) float64 {
+	everyone := make([]int, len(in.Nodes))
+	for i := range everyone {
+		everyone[i] = i
+	}
+	return math.Min(in.Profit(instance.Plan{everyone}), math.MaxFloat64)
+}
+
 // unsearched returns what is known of an instance before any search.
 func unsearched(in *instance.Instance, initial instance.Plan) Result {
-	var everyone []int
-	for i := range in.Nodes {
-		if in.IsCustomer(i) {
-			everyone = append(everyone, i)
-		}
-	}
-	bound := math.Min(in.Profit(instance.Plan{everyone}), math.MaxFloat64)
+	bound := profitOfAll(in)
 	result := Result{Status: Unknown, Bound: bound, Stats: Stats{RootBound: bound, Cuts: map[cuts.Family]int64{}}}
 	for _, plan := range []instance.Plan{nil, initial} {
-		if len(in.Check(plan)) == 0 {
-			result.Status, result.Plan, result.Profit = Feasible, copyPlan(in, plan), in.Profit(plan)
+		if plan, vehicles := driven(in, plan); len(in.Check(plan)) == 0 {
+			result.Status, result.Plan, result.Vehicles, result.Profit = Feasible, plan, vehicles, in.Profit(plan)
 		}
 	}
 	return result

@@ -84,14 +84,14 @@ func (a *warpAnnealer) begin(plan instance.Plan) {
 
 // reweigh sets the rates from the solution.
 func (a *warpAnnealer) reweigh() {
-	worth, length, load := a.Sums()
+	sums := a.Sums()
 	time, demand := a.Typical()
 	// The count of customers stands in for worth where profits are mostly zero, and caps it where a few are huge.
 	count := float64(a.Totals().Visited + 1)
-	worth = min(max(worth, count/4), 4*count)
-	a.rate, a.loadRate = worth/(length+time), 0
+	worth := min(max(sums.Value, count/4), 4*count)
+	a.rate, a.loadRate = worth/(sums.Length+time), 0
 	if demand > 0 {
-		a.loadRate = worth / (load + demand)
+		a.loadRate = worth / (sums.Load + demand)
 	}
 	a.Leg = warpLengthShare * a.rate
 	// An idle vehicle's first customer pays only for its detour.
@@ -185,7 +185,6 @@ func (a *warpAnnealer) advance() int64 {
 
 // step ruins and recreates the solution, and keeps or undoes the result.
 func (a *warpAnnealer) step() {
-	missing := a.Totals().Missing
 	fill := a.Between(warpFill, 1)
 	a.Warp, a.Overload = fill*a.warp.Weight, fill*a.overload.Weight
 	a.ruin()
@@ -198,7 +197,7 @@ func (a *warpAnnealer) step() {
 	}
 	a.topUp()
 	a.note()
-	if a.accepts(missing) {
+	if a.accepts() {
 		a.Commit()
 	} else {
 		a.Undo()
@@ -217,9 +216,8 @@ func (a *warpAnnealer) insert(c int32) {
 	}
 }
 
-// accepts decides on a step that began with the given number of mandatory customers left out.
-func (a *warpAnnealer) accepts(missing int) bool {
-	if missing > 0 || a.Totals().Missing > 0 {
+func (a *warpAnnealer) accepts() bool {
+	if missing := a.Before().Missing; missing > 0 || a.Totals().Missing > 0 {
 		gain := a.Gain(a.absent)
 		for _, c := range a.Required {
 			if !a.Visits(c) && missing > 0 {
@@ -246,7 +244,7 @@ func (a *warpAnnealer) adaptPenalties() {
 // repair trims an infeasible solution that promises to beat the cycle's best, and records the plan that this leaves.
 func (a *warpAnnealer) repair() {
 	totals := a.Totals()
-	if worth, _, _ := a.Sums(); totals.Feasible() || worth-lateShare*float64(max(totals.Late, totals.Heavy)) <= a.bestWorth {
+	if totals.Feasible() || a.Sums().Value-lateShare*float64(max(totals.Late, totals.Heavy)) <= a.bestWorth {
 		return
 	}
 	a.trimAll()
@@ -260,8 +258,9 @@ func (a *warpAnnealer) note() {
 	if !a.Totals().Feasible() {
 		return
 	}
-	worth, length, _ := a.Sums()
-	if score := worth - 1e-6*a.rate*length; a.best == nil || score > a.bestScore {
+	sums := a.Sums()
+	worth := sums.Value
+	if score := worth - 1e-6*a.rate*sums.Length; a.best == nil || score > a.bestScore {
 		a.best, a.bestWorth, a.bestScore = a.Plan(), worth, score
 	}
 	if a.found.mayImprove(worth) {
@@ -272,7 +271,7 @@ func (a *warpAnnealer) note() {
 // sampleRoutes archives one feasible route, if the solution is nearly the best.
 func (a *warpAnnealer) sampleRoutes() {
 	r := int32(a.Below(int(a.Vehicles())))
-	if worth, _, _ := a.Sums(); a.found.wantsSample(worth) && a.Keeps(r) {
+	if a.found.wantsSample(a.Sums().Value) && a.Keeps(r) {
 		a.found.archive.addPlan(instance.Plan{a.Route(r)})
 		a.count(100 + 2*costMeasure*a.Size(r))
 	}

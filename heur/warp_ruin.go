@@ -58,33 +58,17 @@ func (a *warpAnnealer) ruin() {
 // pickCentre returns the customer to ruin around. If it is not visited, it will be forced in.
 func (a *warpAnnealer) pickCentre() int32 {
 	if a.Totals().Missing > 0 && a.Chance(0.7) {
-		offset := a.Below(len(a.Required))
-		a.count(costScan * len(a.Required))
-		for k := range a.Required {
-			if c := a.Required[(offset+k)%len(a.Required)]; !a.Visits(c) {
-				return c
-			}
-		}
+		return a.PickMissing()
 	}
 	if a.Chance(pForced) {
 		return a.promising()
 	}
-	return a.anyWhere(true)
-}
-
-// anyWhere returns a customer at random that is, or is not, visited, unless those are rare.
-func (a *warpAnnealer) anyWhere(visited bool) int32 {
-	c := a.AnyCustomer()
-	for tries := 0; tries < 30 && a.Visits(c) != visited; tries++ {
-		c = a.AnyCustomer()
-		a.count(costPlace)
-	}
-	return c
+	return a.Pick(true)
 }
 
 // promising returns the denser of two unvisited customers.
 func (a *warpAnnealer) promising() int32 {
-	c, other := a.anyWhere(false), a.anyWhere(false)
+	c, other := a.Pick(false), a.Pick(false)
 	if a.density(other) > a.density(c) {
 		return other
 	}
@@ -109,13 +93,7 @@ func (a *warpAnnealer) enlistNewcomers(centre int32, removed, wanted int) {
 		if removed > 0 && a.Chance(0.5) {
 			c = a.Candidate(a.Below(removed))
 		}
-		for _, near := range a.Near[c] {
-			a.count(costScan)
-			if !a.Visits(near.ID) && !a.Listed(near.ID) && a.Chance(0.6) {
-				a.Enlist(near.ID)
-				break
-			}
-		}
+		a.EnlistNear(c)
 	}
 }
 

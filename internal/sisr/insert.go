@@ -41,6 +41,23 @@ func (s *Solution) Queued() int { return len(s.queue) }
 // Candidate returns the customer at index k of the queue.
 func (s *Solution) Candidate(k int) int32 { return s.queue[k].id }
 
+// Withdraw takes the customer at index k out of the queue. The last one takes its place.
+func (s *Solution) Withdraw(k int) {
+	last := len(s.queue) - 1
+	s.queue[k], s.queue = s.queue[last], s.queue[:last]
+}
+
+// EnlistNear queues one of c's nearest neighbours that is not visited, if there is one.
+func (s *Solution) EnlistNear(c int32) {
+	for _, near := range s.Near[c] {
+		s.count(costScan)
+		if !s.Visits(near.ID) && !s.listed.Has(near.ID) && s.Chance(0.6) {
+			s.Enlist(near.ID)
+			return
+		}
+	}
+}
+
 // Order sorts the queue by a key, the highest first.
 func (s *Solution) Order(key func(c int32) float64) {
 	queue := s.queue

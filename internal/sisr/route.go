@@ -39,11 +39,11 @@ type route struct {
 	capacity float64
 	stops    []stop
 
-	value, length, load float64
-	warp, overload      float64 // each with the charge for a breach
-	room                float64 // the longest detour that some place takes without further warp
-	gaps                int
-	moved, reordered    int // customers, against the earlier plan
+	value, service, load, length float64
+	warp, overload               float64 // each with the charge for a breach
+	room                         float64 // the longest detour that some place takes without further warp
+	gaps                         int
+	moved, reordered             int // customers, against the earlier plan
 }
 
 func newRoute(vehicle *instance.VehicleType, kind, end int32) route {
@@ -172,7 +172,7 @@ func (s *Solution) tally(route *route, sign int) {
 func (s *Solution) measure(r int32) {
 	route := &s.routes[r]
 	stops := route.stops
-	var time, warp, value, length, load float64
+	var time, warp, value, service, load, length float64
 	slack, gaps := unusable, 0
 	for k := 1; k < len(stops); k++ {
 		from, at := &stops[k-1], &stops[k]
@@ -190,7 +190,7 @@ func (s *Solution) measure(r int32) {
 		}
 		at.time, at.warpBefore = time, warp
 		if c := at.node; c < s.End {
-			value, load = value+s.Value[c], load+s.demand[c]
+			value, service, load = value+s.Value[c], service+s.HalfService[c], load+s.demand[c]
 			s.at[c].index = int32(k)
 		}
 	}
@@ -208,7 +208,8 @@ func (s *Solution) measure(r int32) {
 		}
 		at.deadline, at.warpAfter = deadline, after
 	}
-	route.value, route.length, route.load, route.room, route.gaps = value, length, load, room, gaps
+	route.value, route.service, route.load, route.length = value, 2*service, load, length
+	route.room, route.gaps = room, gaps
 	route.warp, route.overload = s.chargedWarp(warp), s.chargedOverload(route, load)
 	if route.size() == 0 {
 		route.warp = 0

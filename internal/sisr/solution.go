@@ -75,7 +75,7 @@ type Solution struct {
 // A position is a customer's route, or None, and its index there.
 type position struct{ route, index int32 }
 
-// Totals are sums over all routes.
+// Totals are counts over all routes.
 type Totals struct {
 	Visited, Driven int
 	Missing         int // mandatory customers that are not visited
@@ -135,7 +135,10 @@ func (s *Solution) TakeWork() int64 {
 	return work
 }
 
-// Totals returns the sums over all routes.
+// Before returns the totals at the beginning of the step.
+func (s *Solution) Before() Totals { return s.before }
+
+// Totals returns the counts over all routes.
 func (s *Solution) Totals() Totals { return s.sum }
 
 // Vehicles returns the number of routes, driven or not.
@@ -149,6 +152,29 @@ func (s *Solution) Visits(c int32) bool { return s.at[c].route != None }
 
 // AnyCustomer returns a customer at random.
 func (s *Solution) AnyCustomer() int32 { return 1 + int32(s.Below(s.Customers())) }
+
+// Pick returns a customer at random that is, or is not, visited. Where those are rare it may return another.
+func (s *Solution) Pick(visited bool) int32 {
+	c := s.AnyCustomer()
+	for tries := 0; tries < 30 && s.Visits(c) != visited; tries++ {
+		c = s.AnyCustomer()
+		s.count(costPlace)
+	}
+	return c
+}
+
+// PickMissing returns a mandatory customer that is not visited, or None.
+func (s *Solution) PickMissing() int32 {
+	if s.sum.Missing == 0 {
+		return None
+	}
+	s.count(costScan * len(s.Required))
+	k := s.Below(len(s.Required))
+	for s.Visits(s.Required[k]) {
+		k = (k + 1) % len(s.Required)
+	}
+	return s.Required[k]
+}
 
 // Size returns the number of customers of route r.
 func (s *Solution) Size(r int32) int { return s.routes[r].size() }
@@ -169,14 +195,17 @@ func (s *Solution) Plan() instance.Plan {
 	return plan
 }
 
-// Sums returns the value of the visited customers, the sum of all legs, and the sum of all loads.
-func (s *Solution) Sums() (value, length, load float64) {
+// Sums are the value, service and demand of the visited customers, and the length of all legs.
+type Sums struct{ Value, Service, Load, Length float64 }
+
+// Sums adds up the routes.
+func (s *Solution) Sums() (sums Sums) {
 	for r := range s.routes {
 		route := &s.routes[r]
-		value, length, load = value+route.value, length+route.length, load+route.load
+		sums = Sums{sums.Value + route.value, sums.Service + route.service, sums.Load + route.load, sums.Length + route.length}
 	}
-	s.count(len(s.routes))
-	return value, length, load
+	s.count(2 * len(s.routes))
+	return sums
 }
 
 func (s *Solution) membersOf(r int32) bitset.Set {

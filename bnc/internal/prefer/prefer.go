@@ -1,0 +1,168 @@
+// Package prefer chooses among the plans of equal profit. It proves nothing, and counts its work, so it repeats.
+//
+// A descent first mends what a planner would mend by eye. Rounds of string removals under annealing follow, each from
+// the best plan so far and on every thread. Routes may be late or overloaded for a while, but profit is never given up:
+// a step puts back the customers that it took out, or others of the same worth.
+package prefer
+
+import (
+	"context"
+	"sync"
+
+	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/splitmix"
+)
+
+// A Goal says which plan is better, of two with the same profit.
+type Goal int
+
+// The goals are those of bnc.Preference.
+const (
+	None Goal = iota
+	Driving
+	Vehicles
+	Balance
+	Initial
+)
+
+// Work is in units of about a nanosecond, and that of one thread unless it is said to be a sum.
+const (
+	// Work within which the end of the context is ignored, so that an interrupted search too returns a tidy plan.
+	graceWork = 20e6
+	// Every plan gets a descent of at most descentWork for each stop, and rounds of leastWork plus a share of what the
+	// search for profit took.
+	descentWork, leastWork, searchShare = 100e3, 500e3, 0.02
+	// Where there is much to gain, rounds get cubeWork times the cube of the number of stops, up to mostWork. That is so
+	// once muchGain of the travel has been saved. A plan that fills its shifts has little to gain, and soon shows it.
+	cubeWork, mostWork, muchGain = 500, 2.5e9, 0.1
+	// A round is at most so many times as long as all before it, so that a search that is cut short has finished some.
+	growth = 3
+	// Rounds shorter than this are not worth a second thread, nor is any worth more than mostChains.
+	sharedFrom, mostChains = 2e6, 8
+)
+
+// A Task is a plan to be bettered.
+type Task struct {
+	In   *instance.Instance
+	Net  *instance.Network
+	Goal Goal
+	// Plan is feasible. Earlier, which may be nil, is any plan whose route r is that of vehicle r. Both hold indices of
+	// the instance's nodes.
+	Plan, Earlier instance.Plan
+
+	Seed    uint64
+	Threads int
+	// SearchWork is the sum of the work that found the plan. MostWork limits the sum of the work done here.
+	SearchWork, MostWork int64
+	// SoonWork, if not 0, is the work that one thread can expect to do before the context ends.
+	SoonWork int64
+}
+
+// A Choice is a feasible plan with at least the profit of the task's, in the form of bnc.Result.
+type Choice struct {
+	Plan     instance.Plan
+	Vehicles []int
+	Work     int64
+}
+
+// Choose returns the best plan for the task's goal that it finds before its work is done or the context ends.
+func Choose(ctx context.Context, task Task) Choice {
+	p := newProblem(task)
+	s := search{problem: p, ctx: ctx, random: splitmix.New(task.Seed)}
+	s.best = p.rate(p.match(p.withoutIdleStops(p.start)))
+	if task.Goal != None && s.best.driven > 0 && s.prepare() {
+		s.run()
+	}
+	plan, vehicles := p.result(p.match(p.withoutIdleStops(s.best.plan)))
+	return Choice{plan, vehicles, s.work}
+}
+
+// A search is one call of Choose.
+type search struct {
+	*problem
+	ctx    context.Context
+	random splitmix.Random
+	chains []*chain
+	best   rated
+	work   int64 // the sum over all threads
+}
+
+func (s *search) stopped() bool {
+	return s.work >= s.task.MostWork || s.work > graceWork && s.ctx.Err() != nil
+}
+
+// prepare lists the neighbours, and reports whether there was time for that.
+func (s *search) prepare() bool {
+	for !s.Complete() && !s.stopped() {
+		s.work += int64(s.Extend())
+	}
+	return s.Complete()
+}
+
+func (s *search) run() {
+	first := s.best
+	if s.goal == Initial {
+		s.round(1, 0, (*chain).countChanges)
+	}
+	s.round(1, descentWork*float64(s.best.stops), (*chain).descend)
+	threads := min(s.task.Threads, mostChains)
+	for spent, number := 0.0, 0; !s.stopped(); number++ {
+		budget := min(s.budget(first), float64(s.task.MostWork)/float64(threads))
+		if s.task.SoonWork > 0 {
+			budget = min(budget, max(float64(s.task.SoonWork), leastWork))
+		}
+		work := min(budget-spent, max(growth*spent, leastWork/8, budget/64), budget/4)
+		if spent >= 0.97*budget {
+			return
+		}
+		chains := 1
+		if work >= sharedFrom {
+			chains = threads
+		}
+		work = min(work, float64(s.task.MostWork-s.work)/float64(chains))
+		s.round(chains, work, func(c *chain) { c.anneal(number) })
+		spent += work
+	}
+}
+
+// budget returns the work for all rounds, given the plan that the search began with.
+func (s *search) budget(first rated) float64 {
+	stops := float64(s.best.stops)
+	full := min(cubeWork*stops*stops*stops, mostWork)
+	least := leastWork + min(searchShare*float64(s.task.SearchWork)/float64(s.task.Threads), full)
+	switch {
+	case s.goal == Vehicles, s.goal == Balance, s.best.moved+s.best.dropped+s.best.reordered > 0:
+		return 4*least + full
+	case s.goal == Initial:
+		return least
+	case s.best.stops >= s.wanted:
+		return least + full
+	case s.best.travel < first.travel:
+		gain := (first.travel - s.best.travel) / first.travel / muchGain
+		return least + full*min(gain*gain, 1)
+	}
+	return least
+}
+
+// round lets some chains do the given work each from the best plan, and takes the best of what they find.
+func (s *search) round(chains int, work float64, do func(*chain)) {
+	for len(s.chains) < chains {
+		s.chains = append(s.chains, newChain(s.problem, s.random.Next()))
+	}
+	run := func(c *chain) {
+		c.best, c.work, c.allowed = s.best, 0, min(work, float64(s.task.MostWork-s.work))
+		c.stopped = func() bool { return s.work+c.work > graceWork && s.ctx.Err() != nil }
+		do(c)
+	}
+	var others sync.WaitGroup
+	for _, c := range s.chains[1:chains] {
+		others.Go(func() { run(c) })
+	}
+	run(s.chains[0])
+	others.Wait()
+	for _, c := range s.chains[:chains] {
+		if s.work += c.work; c == s.chains[0] || s.better(&c.best.rating, &s.best.rating) {
+			s.best = c.best
+		}
+	}
+}
