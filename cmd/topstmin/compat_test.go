@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/json"
 	"fmt"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -49,7 +50,8 @@ func TestFlagsOfSolveAreDocumented(t *testing.T) {
 	})
 }
 
-// Each folder holds an instance, the flags that it needs, and the result that a release wrote for it.
+// Each folder holds an instance, the flags that it needs, and the result that a release wrote for it. If reading it
+// earns notes or warnings, its file "remarks" has a line with a word from each.
 func TestStoredFilesKeepOpening(t *testing.T) {
 	results, err := filepath.Glob(storedFiles + "/*/result.json")
 	require.NoError(t, err)
@@ -72,7 +74,11 @@ func TestStoredFilesKeepOpening(t *testing.T) {
 			if stored.Status.HasPlan() {
 				verified := inFolder("verify", "result.json")
 				assert.Equal(t, exitSuccess, verified.code, verified.stdout)
-				assert.Empty(t, verified.stderr)
+				remarks, _ := os.ReadFile(filepath.Join(folder, "remarks")) // Most have none.
+				assert.Equal(t, strings.Count(string(remarks), "\n"), strings.Count(verified.stderr, "\n"), verified.stderr)
+				for words := range strings.Lines(string(remarks)) {
+					assert.Contains(t, verified.stderr, strings.TrimSpace(words))
+				}
 			}
 		})
 	}

@@ -2,6 +2,7 @@ package scan
 
 import (
 	"bytes"
+	"encoding/csv"
 	"encoding/json"
 	"io"
 	"strings"
@@ -87,6 +88,51 @@ func FuzzJSONAgreesWithTheStandardLibrary(f *testing.F) {
 		require.Equal(t, json.Compact(&want, []byte(text)) == nil, err == nil, err)
 		if err == nil {
 			require.Equal(t, want.String(), string(raw))
+		}
+	})
+}
+
+func TestQuotesInRecords(t *testing.T) {
+	for line, want := range map[string][]string{
+		`24" ramp, "a, ""b""" ,c`: {`24" ramp`, `a, "b"`, "c"},
+		`"Rose" Cottage,1`:        {`"Rose" Cottage`, "1"},
+		"\"a\nb\",":               {"a\nb", ""},
+		`"open,1`:                 nil,
+		`"a,b" c,1`:               nil,
+		"\"a,1\n\"b\",2":          nil,
+	} {
+		assert.Equal(t, want, Split(strings.Split(line, "\n"), ','), line)
+	}
+}
+
+func FuzzRecordsAgreeWithTheStandardLibrary(f *testing.F) {
+	for _, text := range []string{"a,b\n\n\"c\n\"\"\", d\n", " 1  2 \n", "\t\"a\"\t\n;"} {
+		for delimiter := range uint8(4) {
+			f.Add(text, delimiter)
+		}
+	}
+	f.Fuzz(func(t *testing.T, content string, k uint8) {
+		text, err := NewText(strings.NewReader(content))
+		if err != nil || text.Head() != content {
+			t.Skip("not plain UTF-8")
+		}
+		delimiter := rune(",;\t "[k%4])
+		strict := csv.NewReader(strings.NewReader(content))
+		strict.Comma, strict.FieldsPerRecord, strict.TrimLeadingSpace = delimiter, -1, delimiter != '\t'
+		records := NewRecords(text, delimiter, 0)
+		for {
+			cells, err := strict.Read()
+			if err != nil {
+				return
+			}
+			for i := range cells {
+				cells[i] = Trim(cells[i])
+			}
+			if line, _ := strict.FieldPos(0); len(Record{Cells: cells}.Filled()) > 0 {
+				record, err := records.Next()
+				require.NoError(t, err)
+				require.Equal(t, Record{Line(line), cells}, record)
+			}
 		}
 	})
 }

@@ -2,6 +2,7 @@ package sheets
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"regexp"
 	"strings"
@@ -77,6 +78,9 @@ func (b *Book) write(name string, m *marks, guard bool) (text []byte, mixed bool
 			}
 		}
 		out.WriteByte('\n')
+	}
+	if shared := b.file.SharedStrings; m.texts > 0 && (shared == nil || m.texts > len(shared.SI)) {
+		return nil, false, damaged(errors.New("the text of a cell is missing"))
 	}
 	return out.Bytes(), hasCommas && hasTwoWays, nil
 }

@@ -24,6 +24,8 @@ type marks struct {
 	// formats holds, by the number of a row, the format of each cell up to the last that has a value.
 	formats map[int][]format
 	width   int
+	// texts is how many shared texts the sheet needs the workbook to have.
+	texts int
 	// merged is a range of cells that were merged over several rows, and hidden is a row that does not show.
 	merged string
 	hidden int
@@ -94,7 +96,10 @@ func (b *Book) readMarks(name string) (*marks, error) {
 		case xml.StartElement:
 			err = r.open(token)
 		case xml.CharData:
-			r.filled = r.filled || r.inValue
+			if r.filled = r.filled || r.inValue; r.inValue && r.kind == "s" {
+				index, _ := strconv.ParseUint(string(bytes.TrimSpace(token)), 10, 30)
+				r.texts = max(r.texts, int(index)+1)
+			}
 		case xml.EndElement:
 			if r.inValue = false; token.Name.Local == "c" {
 				err = r.closeCell()
