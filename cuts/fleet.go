@@ -11,6 +11,7 @@
 package cuts
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -69,7 +70,7 @@ func (g *graph) timeResource(drive []float64) resource {
 		r.length = append(r.length, min(t.Limit(), g.net.Limit())*g.perTime)
 	}
 	if room := maxFleetEdges/len(types) - g.size; g.net.Timed() && room > 0 {
-		r.slots = min(shiftSlots, int(math.Sqrt(float64(room))))
+		r.slots = min(shiftSlots, int(math.Cbrt(float64(5*room))))
 	}
 	r.interval = func(t, i int) (from, to float64) {
 		return max(0, (types[t].Earliest(i)-drive[i])*g.perTime), min(r.length[t], (types[t].Latest(i)+g.net.Service(i)/2)*g.perTime)
@@ -117,8 +118,9 @@ func (r *resource) node(t, first, last int) int32 {
 
 type fleetSearch struct {
 	flow    mincut.Graph
-	reached []bool // by node of the flow network
-	chosen  []bool // by type and slot, the parts U
+	reached []bool    // by node of the flow network
+	chosen  []bool    // by type and slot, the parts U
+	choice  []float64 // by customer, the size of all its slots
 	before  []float64
 }
 
@@ -142,9 +144,9 @@ func (s *Separator) findOverfull(r *resource) {
 	f := &s.fleet
 	s.loadSlots(r)
 	covered, found := make([]bool, s.size), 0
-	for _, i := range s.visited {
-		stuck := !covered[i] && f.flow.Push(i, r.weight[i]*s.visits[i]) > 0
-		if stuck {
+	// Those with the least choice go first, so that few have to make way for others.
+	for _, i := range slices.SortedStableFunc(slices.Values(s.visited), func(i, j int32) int { return cmp.Compare(f.choice[i], f.choice[j]) }) {
+		if !covered[i] && f.flow.Push(i, r.weight[i]*s.visits[i]) > 0 {
 			clear(f.reached)
 			for _, v := range f.flow.Side(i) {
 				f.reached[v] = true
@@ -161,34 +163,42 @@ func (s *Separator) findOverfull(r *resource) {
 			found++
 		}
 		steps := f.flow.Steps
-		if f.flow.Steps = 0; !s.charge(20+4*int(steps)) || found == maxOverfull {
+		if f.flow.Steps = 0; !s.charge(150+6*int(steps)) || found == maxOverfull {
 			return
 		}
 	}
 }
 
 // loadSlots links each visited customer, for each type, to the run of slots that its interval meets. A run leads to
-// the two runs that are one shorter, and a single slot drains what the type's vehicles have there.
+// its slots, and a slot drains what the type's vehicles have there.
 func (s *Separator) loadSlots(r *resource) {
 	f := &s.fleet
 	nodes := s.size + len(r.length)*r.runs()
 	f.flow.Reset(nodes)
-	f.reached = slices.Grow(f.reached[:0], nodes)[:nodes]
+	f.reached, f.choice = slices.Grow(f.reached[:0], nodes)[:nodes], slices.Grow(f.choice[:0], s.size)[:s.size]
+	clear(f.reached)
+	clear(f.choice)
 	for t, kind := range s.net.Types() {
-		for last := range r.slots {
-			f.flow.SetDrain(r.node(t, last, last), s.count(kind)*r.length[t]/float64(r.slots))
-			for first := range last {
-				f.flow.AddEdge(r.node(t, first, last), r.node(t, first+1, last), math.Inf(1), 0)
-				f.flow.AddEdge(r.node(t, first, last), r.node(t, first, last-1), math.Inf(1), 0)
-			}
+		width, links := s.count(kind)*r.length[t]/float64(r.slots), 0
+		for k := range r.slots {
+			f.flow.SetDrain(r.node(t, k, k), width)
 		}
 		for _, i := range s.visited {
-			if kind.Serves(int(i)) {
-				from, to := r.interval(t, int(i))
-				f.flow.AddEdge(i, r.node(t, min(r.slot(t, from), r.slot(t, to)), r.slot(t, to)), math.Inf(1), 0)
+			if !kind.Serves(int(i)) {
+				continue
 			}
+			from, to := r.interval(t, int(i))
+			first, last := min(r.slot(t, from), r.slot(t, to)), r.slot(t, to)
+			run := r.node(t, first, last)
+			f.flow.AddEdge(i, run, math.Inf(1), 0)
+			f.choice[i] += float64(last-first+1) * width
+			for k := first; k <= last && first < last && !f.reached[run]; k++ {
+				f.flow.AddEdge(run, r.node(t, k, k), math.Inf(1), 0)
+				links++
+			}
+			f.reached[run] = true
 		}
-		s.charge(20*r.runs() + 25*len(s.visited))
+		s.charge(5*r.runs() + 40*len(s.visited) + 10*links)
 	}
 }
 
