@@ -4,7 +4,9 @@
 //	Σ_{E(S)} t_ij·x_ij + Σ_{into S} (b_i + t_ij)·x_ij + Σ_{out of S} (t_ij + a_j)·x_ij ≤ T·r(S).
 //
 // On directed arcs they say exactly that the flow of time in the compact model exists, without its variables (Gale's
-// theorem). The violation is a sum over nodes less a cut's capacity, so one maximum flow finds the worst set.
+// theorem). The violation is a sum over nodes less a cut's capacity, so one maximum flow finds the worst set. A point
+// can dodge that cut by crossing the set's border once more, so the border is then opened, and the flow goes on to find a
+// larger set around it (nested cuts, as for Steiner trees).
 
 package cuts
 
@@ -12,6 +14,10 @@ import (
 	"math"
 	"slices"
 )
+
+// Each point gives the worst set, up to nestedSets around it, and up to partSets within it. On dang the worst set makes
+// the root converge five times as fast as parts alone; more of either kind only make the program dense.
+const nestedSets, partSets = 2, 2
 
 func (s *Separator) findDurations(timing Timing) {
 	gain := s.growth.clearedPull(s.size)
@@ -29,21 +35,43 @@ func (s *Separator) findDurations(timing Timing) {
 	s.flow.SetDrain(s.end, math.Inf(1))
 	s.charge(30 * len(s.arcs))
 
-	var stuck []int32
-	for _, i := range s.visited {
-		if gain[i] > 0 && s.flow.Push(i, gain[i]) > 0 {
-			stuck = append(stuck, i)
-		}
-		if !s.charge(10) {
+	stuck := slices.Clone(s.visited)
+	for depth := 0; depth <= nestedSets; depth++ {
+		stuck = slices.DeleteFunc(stuck, func(i int32) bool {
+			if gain[i] > 0 && s.charge(10) {
+				gain[i] = s.flow.Push(i, gain[i])
+			}
+			return gain[i] <= 0
+		})
+		if len(stuck) == 0 || s.stopped {
 			return
 		}
+		// What one stuck customer reaches is violated by itself.
+		for k := 0; k < min(partSets, len(stuck)) && depth == 0; k++ {
+			s.offerDuration(s.flow.Side(stuck[k*len(stuck)/min(partSets, len(stuck))]), timing)
+		}
+		worst := s.flow.Side(stuck...)
+		s.offerDuration(worst, timing)
+		s.openBorder(worst)
 	}
-	// What each stuck customer reaches is violated by itself, and tells more than the union of them all.
-	const most = 8
-	for k := 0; k < len(stuck) && k < most; k++ {
-		side := s.flow.Side(stuck[k*len(stuck)/min(most, len(stuck))])
-		if !slices.Contains(side, 0) && !slices.Contains(side, s.end) && s.firstTime(^setKey(side)+uint64(timing)) {
-			s.offer(&Cut{Family: Duration, Set: s.padded(side), Timing: timing, Limit: roundingMargin})
+}
+
+func (s *Separator) offerDuration(set []int32, timing Timing) {
+	if !slices.Contains(set, 0) && !slices.Contains(set, s.end) && s.firstTime(^setKey(set)+uint64(timing)) {
+		s.offer(&Cut{Family: Duration, Set: s.padded(set), Timing: timing, Limit: roundingMargin})
+	}
+}
+
+// openBorder lets a whole route's time leave a set by each arc on its border.
+func (s *Separator) openBorder(set []int32) {
+	s.markAll(set)
+	for _, i := range set {
+		for _, l := range s.around[i] {
+			if !s.mark.Has(l.node) {
+				s.flow.AddEdge(i, l.node, 1, 0)
+			}
 		}
 	}
+	clear(s.mark)
+	s.charge(20 * len(set))
 }

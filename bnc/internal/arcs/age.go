@@ -9,8 +9,8 @@ import (
 	"github.com/topstmin/topstmin/simplex"
 )
 
-// The solves without a dual value after which a cut is dropped: within the root's loop, and at the end of a node.
-const rootAge, nodeAge = 4, 2
+// maxAge is the solves without a dual value after which a cut is dropped, within the root's loop or at the end of a node.
+const maxAge = 2
 
 func (g *program) ageRows() {
 	duals := g.lp.Duals()[g.fixedRows():]
@@ -27,7 +27,7 @@ func (g *program) ageRows() {
 func (g *program) dropOldCuts() {
 	basis := g.lp.Basis()
 	g.dropRows(func(k int) bool {
-		return g.ages[k] >= rootAge && basis.Rows[g.fixedRows()+k] == simplex.Basic && g.rows[k].cut != nil && !g.rows[k].isEntries()
+		return g.ages[k] >= maxAge && basis.Rows[g.fixedRows()+k] == simplex.Basic && g.rows[k].cut != nil && !g.rows[k].isEntries()
 	})
 }
 
@@ -42,7 +42,7 @@ func (g *program) tidy(root bool) {
 		if r.isEntries() {
 			return r.isFree()
 		}
-		return basis.Rows[g.fixedRows()+k] == simplex.Basic && (root || g.ages[k] >= nodeAge)
+		return basis.Rows[g.fixedRows()+k] == simplex.Basic && (root || g.ages[k] >= maxAge)
 	})
 	g.dropColumns(func(k int) bool {
 		c := g.columns[k]

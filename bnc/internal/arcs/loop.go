@@ -2,13 +2,22 @@ package arcs
 
 import (
 	"github.com/topstmin/topstmin/bnc/internal/tree"
+	"github.com/topstmin/topstmin/cuts"
 	"github.com/topstmin/topstmin/simplex"
 )
 
 // Cutting ends when a window of rounds has closed less than a share of the gap.
 const (
 	rootWindow, rootShare = 10, 0.01
-	nodeWindow, nodeShare = 1, 0.05
+	nodeWindow, nodeShare = 1, 0.15
+)
+
+// localFamilies give many rows that each close little. The root takes them once a window of rounds has closed less than
+// a share of the gap, and other nodes only if nothing else is violated. All these shares were measured on dang, chao,
+// oplib and topstmin.
+const (
+	localFamilies           = cuts.Route | cuts.Subpath | cuts.Blossom
+	briskWindow, briskShare = 4, 0.05
 )
 
 // A cutLoop solves one subproblem's program, adding rows and columns while that pays. Its bound only falls, and holds
@@ -30,6 +39,7 @@ type cutLoop struct {
 
 	history   []float64 // the value at each round of cuts
 	rowsAdded int
+	slowed    bool // the root's rounds are no longer brisk
 }
 
 // run reports whether it ended at an optimum that no left-out arc improves.
@@ -127,15 +137,36 @@ func (l *cutLoop) findRows() []*row {
 		return rows
 	}
 	l.history = append(l.history, l.value)
-	return append(rows, l.separator.separate()...)
+	rows = append(rows, l.separate()...)
+	if l.root && len(rows) > 0 {
+		rows = append(rows, l.separator.separateAtCentre()...)
+	}
+	return rows
+}
+
+// separate holds the local families back while the others move the bound. The flow models take all at once, as the
+// paper's algorithm does.
+func (l *cutLoop) separate() []*row {
+	all := l.program.families
+	l.slowed = l.slowed || l.root && l.closedAtMost(briskWindow, briskShare)
+	if l.slowed || l.program.flow != nil {
+		return l.separator.separate(all)
+	}
+	if rows := l.separator.separate(all &^ localFamilies); len(rows) > 0 {
+		return rows
+	}
+	return l.separator.separate(all & localFamilies)
 }
 
 // tailing reports whether the last rounds of cuts closed too little of the gap to go on.
 func (l *cutLoop) tailing() bool {
-	window, share := nodeWindow, nodeShare
 	if l.root {
-		window, share = rootWindow, rootShare
+		return l.closedAtMost(rootWindow, rootShare)
 	}
+	return l.closedAtMost(nodeWindow, nodeShare)
+}
+
+func (l *cutLoop) closedAtMost(window int, share float64) bool {
 	if len(l.history) < window {
 		return false
 	}

@@ -16,8 +16,10 @@ type separator struct {
 	meter   *meter
 	checker *checker
 
-	cuts    [2]*cuts.Separator // for all routes together, and for one
-	current cuts.Point
+	cuts     [2]*cuts.Separator // for all routes together, and for one
+	current  cuts.Point
+	centre   centre
+	atCentre *cuts.Separator
 }
 
 func newSeparator(g *program, host tree.Host, c *checker) *separator {
@@ -70,17 +72,32 @@ func (s *separator) checkWhole(point cuts.Point) []*row {
 }
 
 // separate returns violated cuts: those on all routes together, and those on each vehicle's.
-func (s *separator) separate() []*row {
-	if s.families == cuts.None {
+func (s *separator) separate(families cuts.Family) []*row {
+	if families == cuts.None {
 		return nil
 	}
 	var rows []*row
-	limit := 20 + int(s.size)/4
 	for block := range s.blocks {
 		point, _ := s.point(block)
-		rows = s.cutRows(rows, s.cuts[min(block, 1)].Separate(point, s.families, limit), block)
+		rows = s.cutRows(rows, s.cuts[min(block, 1)].Separate(point, families, s.cutLimit()), block)
 	}
 	return rows
+}
+
+func (s *separator) cutLimit() int { return 20 + int(s.size)/4 }
+
+// separateAtCentre moves the centre towards the solution, and returns the duration cuts that it then violates.
+func (s *separator) separateAtCentre() []*row {
+	if s.families&cuts.Duration == 0 {
+		return nil
+	}
+	if s.atCentre == nil {
+		s.atCentre = cuts.NewSeparator(s.graph, s.routes, s.host.Spend)
+	}
+	point, _ := s.point(0)
+	s.centre.add(point)
+	s.meter.add(100 * len(s.centre.Arcs))
+	return s.cutRows(nil, s.atCentre.Separate(s.centre.Point, cuts.Duration, s.cutLimit()), 0)
 }
 
 func (s *separator) cutRows(rows []*row, found []*cuts.Cut, block int32) []*row {

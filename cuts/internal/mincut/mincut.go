@@ -82,10 +82,10 @@ func (g *Graph) Push(from int32, amount float64) (stuck float64) {
 	return 0
 }
 
-// Side returns the smallest near side of a minimum cut, for a node whose push got stuck. It is valid until the next
-// call of Side or Push.
-func (g *Graph) Side(from int32) []int32 {
-	g.search(from)
+// Side returns the smallest near side of a minimum cut, for distinct nodes whose pushes got stuck. It is valid until
+// the next call of Side or Push.
+func (g *Graph) Side(from ...int32) []int32 {
+	g.search(from...)
 	return g.queue
 }
 
@@ -102,12 +102,13 @@ func (g *Graph) Undo() {
 }
 
 // search returns the nearest drain with room, or -1 with every reachable node in the queue.
-func (g *Graph) search(from int32) int32 {
+func (g *Graph) search(from ...int32) int32 {
 	g.stamp++
-	g.seen[from] = g.stamp
-	g.queue = append(g.queue[:0], from)
-	if g.drain[from] > negligible {
-		return from
+	g.queue = append(g.queue[:0], from...)
+	for _, v := range from {
+		if g.seen[v] = g.stamp; g.drain[v] > negligible {
+			return v
+		}
 	}
 	for k := 0; k < len(g.queue); k++ {
 		for e := g.first[g.queue[k]]; e >= 0; e = g.edges[e].next {
