@@ -22,7 +22,8 @@ type Contender struct {
 	Label string
 	// Solver is "topstmin" (the default), "highs" or "cbc". The last two must be on the PATH. They
 	// get the compact or the mixed model, and heed only the threads, the seed and the time limit.
-	Solver   string
+	Solver string
+	// Settings are as for bnc.Solve, but that the default preference is none.
 	Settings bnc.Settings
 	// Solve, if set, is called in place of the solver, which may then have any other name.
 	Solve func(context.Context, *instance.Instance, bnc.Settings) (bnc.Result, error)
@@ -41,10 +42,13 @@ func (c Contender) resolve() (Contender, error) {
 		c.Label = cmp.Or(c.Label, c.Solver)
 	case c.Solver == "" || c.Solver == record.Own:
 		c.Solver, c.Solve = record.Own, bnc.Solve
-		s.Method = cmp.Or(s.Method, bnc.Auto)
+		s.Method, s.Prefer = cmp.Or(s.Method, bnc.Auto), cmp.Or(s.Prefer, bnc.PreferNone)
 		label := string(s.Method)
 		if name := cutsName(s.WithoutCuts); name != "all" {
 			label += ":" + name
+		}
+		if s.Prefer != bnc.PreferNone {
+			label += ":" + string(s.Prefer)
 		}
 		c.Label = cmp.Or(c.Label, label)
 	default:
@@ -57,6 +61,9 @@ func (c Contender) resolve() (Contender, error) {
 		}
 		if s.Method != bnc.Compact && s.Method != bnc.Mixed {
 			return c, inputErrorf("the method for %s is %q, expected compact or mixed", c.Solver, s.Method)
+		}
+		if s.Prefer != "" && s.Prefer != bnc.PreferNone {
+			return c, inputErrorf("%s takes no preference among equally profitable plans", c.Solver)
 		}
 		if s.WorkLimit != 0 || s.MemoryLimit != 0 {
 			return c, inputErrorf("%s takes a time limit, but no work or memory limit", c.Solver)
@@ -81,6 +88,9 @@ func (c Contender) describe(run record.Run) *record.Run {
 	run.Setup = record.Setup{
 		Solver: c.Solver, Method: string(s.Method), Cuts: cutsName(s.WithoutCuts), Threads: s.Threads, Seed: s.Seed,
 		TimeLimit: s.TimeLimit.Seconds(), WorkLimit: s.WorkLimit, MemoryLimit: s.MemoryLimit,
+	}
+	if s.Prefer != bnc.PreferNone {
+		run.Prefer = string(s.Prefer)
 	}
 	return &run
 }

@@ -77,12 +77,16 @@ func BenchmarkDays(b *testing.B) {
 		{"fleet", withFleet(withWindows(workingDay(1000, 50)))},
 		{"roomy", workingDay(100, 14)},
 	} {
+		settings := bnc.Settings{Threads: 1, WorkLimit: 3_000_000, Prefer: bnc.PreferNone}
+		if c.kind == "roomy" {
+			settings.Prefer = bnc.PreferDriving
+		}
 		b.Run(fmt.Sprintf("kind=%s/nodes=%d/vehicles=%d", c.kind, len(c.in.Nodes), c.in.FleetSize()), func(b *testing.B) {
 			var result bnc.Result
 			var err error
 			b.ReportAllocs()
 			for b.Loop() {
-				result, err = bnc.Solve(b.Context(), c.in, bnc.Settings{Threads: 1, WorkLimit: 3_000_000})
+				result, err = bnc.Solve(b.Context(), c.in, settings)
 				require.NoError(b, err)
 			}
 			require.True(b, result.Status.HasPlan())

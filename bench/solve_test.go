@@ -37,7 +37,7 @@ func BenchmarkSolve(b *testing.B) {
 }
 
 func benchmarkSolve(b *testing.B, in *instance.Instance, method bnc.Method) {
-	settings := bnc.Settings{Method: method, Threads: 1}
+	settings := bnc.Settings{Method: method, Threads: 1, Prefer: bnc.PreferNone}
 	var result bnc.Result
 	var err error
 	b.ReportAllocs()

@@ -28,7 +28,7 @@ type benchRunCommand struct {
 }
 
 func newBenchRunCommand() *cobra.Command {
-	b := &benchRunCommand{families: cuts.All, contender: bench.Contender{Solver: "topstmin", Settings: bnc.Settings{Method: bnc.Auto}}}
+	b := &benchRunCommand{families: cuts.All, contender: bench.Contender{Solver: "topstmin", Settings: bnc.Settings{Method: bnc.Auto, Prefer: bnc.PreferNone}}}
 	cmd := &cobra.Command{
 		Use:   "run PATH...",
 		Short: "Solve a suite of instances, and log a line of JSON for each run",
@@ -55,6 +55,7 @@ resumes a campaign. Commands that run at the same time each need their own log.`
 	addChoice(cmd, &b.contender.Solver, "solver", "the solver", "topstmin", "highs", "cbc")
 	flags.Var(parsedFlag[bnc.Method]{&settings.Method, "name", bnc.ParseMethod}, "method", "as for solve; compact or mixed for another solver")
 	flags.Var(parsedFlag[cuts.Family]{&b.families, "list", cuts.ParseFamily}, "cuts", "as for solve")
+	flags.Var(parsedFlag[bnc.Preference]{&settings.Prefer, "name", bnc.ParsePreference}, "prefer", "as for solve")
 	flags.Var(wholeFlag(&settings.Threads, 0, 1024), "threads", "threads for each run (default all cores)")
 	flags.Var(wholeFlag(&settings.Seed, 0, math.MaxUint64), "seed", "the solver's seed")
 	flags.Var((*secondsFlag)(&settings.TimeLimit), "time-limit", "stop each run after this long")
@@ -66,6 +67,7 @@ resumes a campaign. Commands that run at the same time each need their own log.`
 	flags.Var(wholeFlag(&suite.SampleSeed, 0, math.MaxUint64), "sample-seed", "vary the sample")
 	flags.StringVar(&b.shard, "shard", "", "run part `i/n` of the suite, with i from 1 to n")
 	completeWords(cmd, "method", "auto", "compact", "mixed", "arcs", "routes", "heuristic")
+	completeWords(cmd, "prefer", "driving", "vehicles", "balance", "none")
 	return cmd
 }
 

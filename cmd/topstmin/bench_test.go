@@ -15,6 +15,9 @@ func TestBenchRunAndReport(t *testing.T) {
 	log, table, plot := filepath.Join(dir, "log.jsonl"), filepath.Join(dir, "table.tex"), filepath.Join(dir, "proven.svg")
 	assert.Contains(t, succeed(t, "bench", "run", first, "--cuts", "none").stdout, `{"label":"auto:none","instance":"a",`)
 
+	assert.NotContains(t, succeed(t, "bench", "run", first).stdout, "prefer")
+	assert.Regexp(t, `"label":"auto:driving","instance":"a-m3",.*"prefer":"driving"`,
+		succeed(t, "bench", "run", first, "--prefer", "driving", "--vehicles", "3").stdout)
 	assert.Contains(t, succeed(t, "bench", "run", first, second, "--shard", "2/2", "-o", log).stderr, "[1/1] b ")
 	got := succeed(t, "bench", "report", log, "-o", table, "--plot", plot)
 	assert.Contains(t, got.stderr, "runs missing: 1")

@@ -32,6 +32,7 @@ type Setup struct {
 	TimeLimit   float64 `json:"time_limit"` // seconds
 	WorkLimit   int64   `json:"work_limit,omitempty"`
 	MemoryLimit int64   `json:"memory_limit,omitempty"`
+	Prefer      string  `json:"prefer,omitempty"` // empty for none
 }
 
 // Run is one solve of one instance.
