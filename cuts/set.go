@@ -71,11 +71,10 @@ func (s *Separator) findSetInGrowth() {
 
 // shortest returns the least time between two nodes in either direction, capped where it alone is too long.
 //
-// The cap can be far above a tiny limit, and then so can its rounding errors above the margin. That is safe: any two
-// nodes of one feasible route are within the limit of each other, so a set that meets the cap is too long whatever is
-// computed for it, and a set that fits a route is judged on times no larger than the limit.
+// The cap cannot make a cut invalid, however tiny the limit: any two nodes of one feasible route are within the limit
+// of each other, so a set that fits a route never meets it.
 func (g *graph) shortest(i, j int32) float64 {
-	return min(g.closure[int(i)*g.size+int(j)], g.closure[int(j)*g.size+int(i)], 2*g.net.Limit()+1)
+	return min(g.closure[int(i)*g.size+int(j)], g.closure[int(j)*g.size+int(i)], 2*g.net.Limit())
 }
 
 // insert puts a customer at its cheapest place in the tour, and returns the time that it adds.

@@ -11,7 +11,7 @@ import (
 	"github.com/topstmin/topstmin/instance"
 )
 
-// A route along a line uses all of a limit that is far below the cap of shortest. The last customer fits a route of its
+// A route along a line uses all of a tiny limit. The last customer fits a route of its
 // own, but no road joins it to the others.
 func TestSetBoundIsSafeUnderATinyLimit(t *testing.T) {
 	for seed := range seeds(300) {

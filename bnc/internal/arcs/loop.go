@@ -171,5 +171,5 @@ func (l *cutLoop) closedAtMost(window int, share float64) bool {
 		return false
 	}
 	gap := l.value - max(l.host.Target(), 0.9*l.value)
-	return l.history[len(l.history)-window]-l.value <= share*max(gap, 1e-4*l.value, 0)
+	return l.history[len(l.history)-window]-l.value <= share*max(gap, 0)
 }

@@ -111,7 +111,7 @@ func (p *pricer) price(duals []float64) float64 {
 			sum, least, first := 0.0, 0.0, len(p.entering)
 			p.scan(duals, block, from, 0, true, func(id, to int32, cost float64) {
 				sum, least = sum+cost, min(least, cost)
-				if cost+p.duals.margin < -enteringTolerance {
+				if cost+p.duals.margin < -p.negligible {
 					p.keep(first, keep, pricedArc{p.program.newArc(id, block, from, to), cost})
 				}
 			})

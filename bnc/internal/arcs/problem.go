@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/topstmin/topstmin/bnc/internal/profit"
 	"github.com/topstmin/topstmin/cuts"
 	"github.com/topstmin/topstmin/instance"
 )
@@ -27,17 +28,18 @@ const (
 // v, and block 0 has no arcs of its own. Blocks only tell routes apart: each is relaxed to what any vehicle can do, so
 // they are alike even if the vehicles are not, and the check of a whole point gives each route its vehicle.
 type problem struct {
-	net      *instance.Network
-	graph    *cuts.Graph
-	flow     *flowModel // or nil
-	families cuts.Family
-	size     int32 // nodes
-	end      int32
-	blocks   int32
-	drivers  []*instance.VehicleType // the types that serve some customer
-	routes   int                     // the most that a plan has
-	order    []int32                 // the customers by which vehicles are numbered, if they are told apart
-	scale    float64                 // cost for each unit of profit
+	net        *instance.Network
+	graph      *cuts.Graph
+	flow       *flowModel // or nil
+	families   cuts.Family
+	size       int32 // nodes
+	end        int32
+	blocks     int32
+	drivers    []*instance.VehicleType // the types that serve some customer
+	routes     int                     // the most that a plan has
+	order      []int32                 // the customers by which vehicles are numbered, if they are told apart
+	scale      float64                 // cost for each unit of profit
+	negligible float64                 // a cost too small to matter
 }
 
 func newProblem(net *instance.Network, model Model, families cuts.Family, spare int64, spend func(int64) bool) *problem {
@@ -64,6 +66,7 @@ func newProblem(net *instance.Network, model Model, families cuts.Family, spare 
 	if _, exponent := math.Frexp(richest); richest > 0 {
 		p.scale = math.Ldexp(1, min(4-exponent, 1000))
 	}
+	p.negligible = max(min(costTolerance, stepShare*p.scale*profit.NewLattice(net).Above(0)), dualRounding)
 	return p
 }
 
@@ -129,7 +132,7 @@ func (p *problem) bytes() int64 {
 // cutoff returns the cost from which a subproblem surely holds no plan that reaches a target.
 func (p *problem) cutoff(target float64) float64 {
 	cost := -target * p.scale
-	return cost + 1e-9 + 1e-14*math.Abs(cost)
+	return cost + p.negligible + 1e-14*math.Abs(cost)
 }
 
 // profitBound turns a lower bound on the cost into an upper bound on the profit.

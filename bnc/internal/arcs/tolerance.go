@@ -7,9 +7,9 @@ const (
 	zeroTolerance = 1e-7
 	// flowTolerance is the violation of a flow row, as a share of its largest coefficient, that is let pass.
 	flowTolerance = 1e-4
-	// enteringTolerance is how far below 0 the reduced cost of an arc must be for it to enter. The others still count in
-	// the bound.
-	enteringTolerance = 1e-9
+	// A cost counts as none below costTolerance, or below stepShare of the least step between two plans' profits if that
+	// is less. An arc with such a reduced cost does not enter, though it still counts in the bound.
+	costTolerance, stepShare = 1e-9, 1e-4
 	// dualRounding, times the sum of the dual values' sizes, covers the rounding in a reduced cost.
 	dualRounding = 1e-14
 	// sumRounding covers the relative error of a sum over all nodes.
