@@ -3,6 +3,7 @@ package bnc
 import (
 	"context"
 	"maps"
+	"os"
 	"slices"
 	"sync/atomic"
 	"time"
@@ -56,7 +57,7 @@ func newSearch(in *instance.Instance, net *instance.Network, settings Settings, 
 	s.portfolio = newPortfolio(s.common, settings, s.standing.bound)
 	s.memory = newMemoryBudget(settings, net)
 	s.scheduler = &scheduler{
-		net: net, settings: settings, standing: s.standing, heuristic: s.heuristic, portfolio: s.portfolio, memory: s.memory,
+		bare: os.Getenv("T_bare") != "", net: net, settings: settings, standing: s.standing, heuristic: s.heuristic, portfolio: s.portfolio, memory: s.memory,
 	}
 	s.core.dueAt = max(s.scheduler.warmUp(), coreAfter)
 	return s

@@ -13,6 +13,8 @@ type Guide struct {
 	arcs       []Arc
 	loss       []float32 // by arc: how far the best route over it falls short of the best route
 	best       float64
+	near       []Arc
+	nearOf     *Graph
 	offCentre  int64 // how far past half the horizon forward labels grow
 }
 
@@ -20,7 +22,9 @@ type Guide struct {
 func (g *Guide) Ready() bool { return g.completion[forward] != nil }
 
 // Bytes returns the memory that the guide holds.
-func (g *Guide) Bytes() int64 { return int64(8*timeSlots*len(g.completion[forward]) + 12*cap(g.arcs)) }
+func (g *Guide) Bytes() int64 {
+	return int64(8*timeSlots*len(g.completion[forward]) + 12*cap(g.arcs) + 8*cap(g.near))
+}
 
 // record makes the labels the guide, with the arcs that lose at most the slack. They must cover the whole horizon.
 func (l *Labeller) record(slack float64) {
@@ -85,6 +89,18 @@ func (l *Labeller) follow(d int, floor, slack float64) (ceiling int64) {
 		l.work += timeSlots
 	}
 	return min(l.costOf(floor-slack), unreached-1)
+}
+
+// prorate sets up direction d for a beam with no guide. It expects a route to gain the floor evenly over its time.
+func (l *Labeller) prorate(d int, floor float64) {
+	var even [timeSlots]int64
+	for s := range even {
+		even[s] = l.costOf(max(floor, 0) * float64(s) / timeSlots)
+	}
+	for _, i := range l.graph.order[d] {
+		l.completion[i] = even
+	}
+	l.work += int64(timeSlots / 4 * len(l.graph.order[d]))
 }
 
 // Rebalance moves the middle towards the side that had more labels in the last search. BoundCompletions can no longer

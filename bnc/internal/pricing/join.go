@@ -103,7 +103,7 @@ func (l *Labeller) Price(graph *Graph, guide *Guide, floor float64, limits Limit
 	defer l.settle()
 	l.graph, l.guide = graph, guide
 	l.begin(limits)
-	if ending := l.growHalves(floor, limits.Slack); ending != Complete {
+	if ending := l.growHalves(floor); ending != Complete {
 		return Result{Ending: ending, Best: floor, Circle: l.circle}
 	}
 	result := Result{Best: floor, Labels: l.sides[forward].count + l.sides[backward].count}
@@ -124,19 +124,26 @@ func (l *Labeller) Price(graph *Graph, guide *Guide, floor float64, limits Limit
 }
 
 // growHalves grows the labels of both directions up to the middle; with slack, only those that the guide keeps.
-func (l *Labeller) growHalves(floor, slack float64) Ending {
+func (l *Labeller) growHalves(floor float64) Ending {
+	slack := l.limits.Slack
 	guided := slack > 0 && l.guide.Ready()
+	arcs := l.graph.arcs
 	if guided {
-		l.linkArcs(l.guidedArcs(slack))
-	} else {
-		l.linkArcs(l.graph.arcs)
+		arcs = l.guidedArcs(slack)
+	} else if l.limits.Near {
+		arcs = l.near()
 	}
+	l.truncated = guided || l.limits.Coarse || len(arcs) < len(l.graph.arcs)
+	l.linkArcs(arcs)
 	l.plant(forward)
 	l.plant(backward)
 	for d := range l.directions() {
 		over := interval{from: -1, until: l.reach(d), ceiling: unreached}
 		if guided {
-			over.ceiling, l.truncated = l.follow(d, floor, slack), true
+			over.ceiling = l.follow(d, floor, slack)
+		} else if l.limits.Beam > 0 {
+			over.ceiling = unreached - 1
+			l.prorate(d, floor)
 		}
 		if ending := l.grow(d, over); ending != Complete {
 			return ending

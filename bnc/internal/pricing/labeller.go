@@ -20,15 +20,20 @@ type label struct {
 }
 
 // labelBytes is the memory of a label in all lists that hold it, with the room that they keep to grow.
-const labelBytes = 80
+const labelBytes = 100
 
 // A node holds the labels of one direction that end there.
 type node struct {
 	links  []link
 	labels []label // by time, but for those that came over very short legs
+	heads  []head
 	front  front
 	coming []label // those of the current step, which other nodes do not see yet
 	index  timeIndex
+
+	bars      [barSlots]int64 // a path must cost less than that of its slice of time
+	barsUntil int64           // the first slice that begins after the steps so far
+	plainCost int64           // the least cost at which a label so far dominates all later ones
 }
 
 // A side holds the labels of one direction.
@@ -101,7 +106,7 @@ func (l *Labeller) opposite(d, i int) *node {
 // for each vehicle type.
 func FixedBytes(net *instance.Network) int64 {
 	n := int64(net.Size())
-	return n * ((160+8*int64(len(net.Types())))*n + 8192)
+	return n * ((160+8*int64(len(net.Types())))*n + 12288)
 }
 
 // Bytes estimates the memory that the labels take, with the room that earlier ones left behind.
@@ -110,7 +115,7 @@ func (l *Labeller) Bytes() int64 {
 	for d := range l.sides {
 		for i := range l.sides[d].nodes {
 			n := &l.sides[d].nodes[i]
-			room += int64(48*(cap(n.labels)+cap(n.coming))+8*cap(n.index.cheapest)) + n.front.bytes()
+			room += int64(48*(cap(n.labels)+cap(n.coming))+16*cap(n.heads)+8*cap(n.index.cheapest)) + n.front.bytes()
 		}
 	}
 	return room
@@ -121,7 +126,7 @@ func (l *Labeller) Release() {
 	for d := range l.sides {
 		for i := range l.sides[d].nodes {
 			n := &l.sides[d].nodes[i]
-			n.labels, n.coming, n.front, n.index.cheapest = nil, nil, front{}, nil
+			n.labels, n.heads, n.coming, n.front, n.index.cheapest = nil, nil, nil, front{}, nil
 		}
 	}
 }

@@ -2,7 +2,6 @@ package routes
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/topstmin/topstmin/bnc/internal/pricing"
@@ -58,7 +57,8 @@ func (x *cutter) changeCuts(drop []bool, added []*cut) {
 		centre = append(centre, inherited[keyOf(c.Members)])
 	}
 	m.changeCuts(drop, added)
-	x.centre.duals, x.centre.bound = centre, math.Inf(1)
+	x.centre.duals = centre
+	x.centre.loosen()
 	x.debug.checkCuts()
 }
 

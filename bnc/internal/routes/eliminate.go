@@ -44,13 +44,16 @@ func (e *eliminator) worthPricing(gap float64) bool {
 
 // afterExactPricing computes completion bounds, if the guide is due or arcs may be eliminated. It lists the routes too,
 // if that is worth a try.
-func (e *eliminator) afterExactPricing(proof lagrangian, exact bool) {
+func (e *eliminator) afterExactPricing(proof lagrangian, exact, missed bool) {
 	p := e.pricer
 	gap := proof.gap(e.host.Target())
 	listing := exact && e.lister.worthTrying(gap, p)
 	eliminating := listing || e.worthEliminating(gap, eliminationShare)
 	before := p.labeller.Work()
-	if due := before > p.guide.renewBy || exact && (eliminating || before > p.guide.staleAt); !due {
+	if due := missed && (before > p.guide.renewBy || exact && before > p.guide.staleAt) || exact && eliminating; !due {
+		if before > p.guide.renewBy {
+			p.guide.renewBy = before + 4*p.effort
+		}
 		return
 	}
 	if eliminating {

@@ -8,16 +8,13 @@ import (
 )
 
 const (
-	// The weight of the centre in the dual values: as a rule, and for an exact pricing when the centre has a proven bound.
-	// It falls by smoothingStep whenever pricing finds no route that the program can use.
-	usualSmoothing, provenSmoothing, smoothingStep = 0.6, 0.4, 0.3
 	// A stage ends when the value is this near to the estimate, as a share of its distance above or below the target.
 	nearAbove, nearBelow = 0.1, 0.3
 	// Above the target it also ends when stallRounds have raised the value by less than stallShare of the gap.
 	stallRounds, stallShare = 3, 0.02
 )
 
-var routesPerRound, usesPerRound = int(tune("rpr", 30)), int(tune("upr", 100))
+var routesPerRound, usesPerRound = int(tune("rpr", 150)), int(tune("upr", 5))
 
 // A verdict is how column generation ended.
 type verdict int
@@ -30,13 +27,6 @@ const (
 	failed                   // the search is over, or the program or the pricing cannot be solved
 )
 
-// A centre is the stabilisation centre: the dual values of the lowest estimate of the bound so far, one for each row of
-// the master, or nil before the first solve.
-type centre struct {
-	duals []float64
-	bound float64 // the Lagrangian bound there, or +Inf if none is proven for the relaxation as it now is
-}
-
 // A generator is column generation on one subproblem. Its bound is the least Lagrangian bound of any complete pricing,
 // and its value and dual values are those of the master's last solve.
 type generator struct {
@@ -47,11 +37,13 @@ type generator struct {
 
 	bound, value float64
 	duals        []float64
-	probing      bool    // the bound is that of a probe, and none of the host's business
-	margin       float64 // how far below the target the value must be for a proof to be tried
-	exhausted    bool    // exact pricing has found no route at the master's own dual values
-	pricedFully  bool    // exact pricing has run since the last safe state
-	trimmedAt    float64 // the value at which routes were last dropped
+	probing      bool                 // the bound is that of a probe, and none of the host's business
+	margin       float64              // how far below the target the value must be for a proof to be tried
+	exhausted    bool                 // exact pricing has found no route at the master's own dual values
+	mispriced    [exactStage + 1]bool // by stage: its last pricing found no route that the master could use
+	dry          bool                 // the last pricing found none at the master's own dual values, which no box held back
+	pricedFully  bool                 // exact pricing has run since the last safe state
+	trimmedAt    float64              // the value at which routes were last dropped
 }
 
 // reset begins a subproblem with a known bound.
@@ -62,77 +54,102 @@ func (g *generator) reset(bound float64) {
 	}
 }
 
-// generate adds the routes of one stage until they no longer matter, or for at most that many rounds. It leaves the
-// program solved.
-//
-// The program's dual values swing widely, so routes are priced at a point between them and the centre, the dual values of the
-// lowest estimate so far (Wentges, 1997). The first round prices the centre itself.
+// generate adds the routes of one stage until they no longer matter, or for at most that many rounds. After each round
+// of a dear stage the quick one gets as much work. It leaves the program solved.
 func (g *generator) generate(stage, rounds int) verdict {
-	estimate, smoothing := math.Inf(1), 1.0
-	if stage == exactStage && g.centre.bound < math.Inf(1) {
-		estimate, smoothing = g.centre.bound, provenSmoothing
-	}
+	return g.generateUntil(stage, rounds, endless)
+}
+
+func (g *generator) generateUntil(stage, rounds int, until int64) verdict {
+	estimate := math.Inf(1)
 	var values []float64
 	for ; ; rounds-- {
-		if !g.solveMaster() {
+		if !g.solveBoxed() {
 			return failed
 		}
-		if g.centre.duals == nil {
-			g.centre.duals, smoothing = slices.Clone(g.duals), 0
-		}
-		if values = append(values, g.value); rounds == 0 || stage != exactStage && g.closeEnough(estimate, values) {
+		if values = append(values, g.value); rounds == 0 || g.host.spent > until || g.closeEnough(estimate, values) {
 			return converged
 		}
-		point := slices.Clone(g.duals)
-		for row := range g.centre.duals {
-			point[row] += smoothing * (g.centre.duals[row] - point[row])
-		}
-		smoothed := smoothing > 0
-		found, v := g.price(point, stage)
+		before := g.host.spent
+		bound, v := g.round(stage, false)
 		if v != converged {
 			return v
 		}
-		if g.bound < g.host.Target() {
-			return closed
-		}
-		if found.bound < estimate {
-			g.centre.duals, estimate = point, found.bound
-			if found.ending == pricing.Complete {
-				g.centre.bound = found.bound
-			} else if smoothing < 1 {
-				g.centre.bound = math.Inf(1)
+		if estimate = min(estimate, bound); g.dry {
+			rounds = 1
+		} else if stage > quickStage {
+			if v := g.generateUntil(quickStage, -1, g.host.spent+int64(tune("qshare", 1)*float64(g.host.spent-before))); v != converged {
+				return v
 			}
-		}
-		if found.ending == pricing.Complete && !g.probing {
-			g.eliminator.afterExactPricing(found.lagrangian, stage == exactStage)
-			if g.eliminator.lister.made != nil {
-				return listed
-			}
-		}
-
-		added := g.improving(found.finds)
-		if tracing > 1 && !g.probing {
-			trace("  stage %d a %.2f value %.2f est %.2f now %.2f bound %.2f finds %d added %d cols %d lab %d", stage, smoothing, g.value, estimate, found.bound, g.bound, len(found.finds), len(added), len(g.master.routes), g.pricer.labeller.Work()/1e6)
-		}
-		switch {
-		case len(added) > 0:
-			g.add(added)
-			g.exhausted, smoothing = false, usualSmoothing
-		case smoothed:
-			if smoothing = min(smoothing-smoothingStep, usualSmoothing); smoothing < 0.01 {
-				smoothing = 0
-			}
-			values = values[:len(values)-1]
-		default:
-			g.exhausted, rounds = found.ending == pricing.Complete, 1
 		}
 	}
+}
+
+// release widens the boxes until the master's solution uses none, with quick pricing to answer the dual values' moves.
+func (g *generator) release() verdict {
+	for g.held() {
+		if _, v := g.round(quickStage, true); v != converged {
+			return v
+		}
+		if !g.solveBoxed() {
+			return failed
+		}
+	}
+	return converged
+}
+
+// held reports whether the boxes matter to the last solve. Well below the target they do not.
+func (g *generator) held() bool {
+	return g.centre.holdsBack(g.master) && g.gap() > -g.pricer.guide.mostSlack
+}
+
+func (g *generator) solveBoxed() bool {
+	g.master.box(&g.centre)
+	return g.solveMaster()
+}
+
+// round prices once, moves the centre and adds the routes found. It returns an estimate of the bound.
+func (g *generator) round(stage int, haste bool) (estimate float64, v verdict) {
+	share, held := smoothing, g.held()
+	if g.mispriced[stage] {
+		share = 0
+	}
+	found, v := g.price(g.centre.between(g.duals, share), stage)
+	if v != converged {
+		return 0, v
+	}
+	if g.bound < g.host.Target() {
+		return 0, closed
+	}
+	finds, violations := g.ng.sift(found.finds, g.duals)
+	added := g.improving(finds)
+	if tracing > 1 && !g.probing || tracing > 3 {
+		n := 0
+		for i := 1; i < g.net.Size()-1; i++ {
+			if g.master.heldBack(i) != 0 {
+				n++
+			}
+		}
+		trace("  stage %d a %.1f haste %v held %d value %.2f now %.2f bound %.2f viol %d finds %d added %d cols %d lab %d", stage, share, haste, n, g.value, found.bound, g.bound, len(violations), len(found.finds), len(added), len(g.master.routes), g.pricer.labeller.Work()/1e6)
+	}
+	g.centre.follow(g.master, g.duals, haste || len(added) == 0)
+	g.add(added)
+	if found.ending == pricing.Complete && !g.probing && (len(violations) == 0 || tune("skipc", 1) == 0) {
+		missed := found.bound-g.value > tune("needguide", 0.1)*math.Abs(g.gap())
+		if g.eliminator.afterExactPricing(found.lagrangian, stage == exactStage, missed); g.eliminator.lister.made != nil {
+			return 0, listed
+		}
+	}
+	g.mispriced[stage] = !g.ng.remember(violations) && len(added) == 0
+	g.dry = g.mispriced[stage] && share == 0 && !held
+	g.exhausted = g.dry && found.ending == pricing.Complete
+	return found.bound, converged
 }
 
 // add gives the master new routes, and makes room for them.
 func (g *generator) add(routes []*route) {
 	m := g.master
-	if len(m.routes) > m.mostRoutes() && g.value > g.trimmedAt {
+	if len(m.routes) > m.mostRoutes() && g.value != g.trimmedAt {
 		m.trim(m.mostRoutes() / 2)
 		g.trimmedAt = g.value
 	}
@@ -176,14 +193,17 @@ func (g *generator) gap() float64 { return g.value - g.host.Target() + g.margin 
 // closeEnough reports whether the routes that are missing can no longer matter: the program's value is near the
 // estimate of the relaxation's, or it is above the target and has stopped rising.
 func (g *generator) closeEnough(estimate float64, values []float64) bool {
-	gap := g.gap()
-	if gap < 0 {
-		return estimate-g.value <= -gap*nearBelow
+	gap, back := g.gap(), len(values)-1-stallRounds
+	near := max(gap*nearAbove, -gap*nearBelow)
+	moved := math.Inf(1)
+	if back >= 0 {
+		moved = slices.Max(values[back:]) - slices.Min(values[back:])
 	}
-	if back := len(values) - 1 - stallRounds; back >= 0 && g.value-values[back] < stallShare*gap {
-		return true
+	if g.held() {
+		// The value may still fall as the boxes move.
+		return estimate-g.value <= near && len(values) > 1 && math.Abs(values[len(values)-2]-g.value) <= near/2
 	}
-	return estimate-g.value <= gap*nearAbove
+	return estimate-g.value <= near || moved < stallShare*gap
 }
 
 func (g *generator) solveMaster() bool {
@@ -221,19 +241,4 @@ func (g *generator) improving(finds []find) []*route {
 		delete(g.master.known, route.hash)
 	}
 	return routes
-}
-
-// generateExactly prices once, exactly. If that changes nothing and is not the first try, it prices again at the
-// program's own dual values, where it either finds a route or shows that there is none.
-func (g *generator) generateExactly(tries int) verdict {
-	routes, value := len(g.master.routes), g.value
-	if v := g.generate(exactStage, 1); v != converged {
-		return v
-	}
-	g.pricedFully = true
-	if len(g.master.routes) == routes && g.value == value && !g.exhausted && tries > 0 {
-		g.centre.duals, g.centre.bound = nil, math.Inf(1)
-		return g.generate(exactStage, 1)
-	}
-	return converged
 }

@@ -27,15 +27,15 @@ func newGuide(net *instance.Network, scale float64) guide {
 		total += net.Profit(i)
 	}
 	slack := max(slackShare*total/float64(net.Size()), scale/1000)
-	return guide{slack: slack, mostSlack: slack, deepest: math.Inf(1)}
+	return guide{slack: slack * tune("slack0", 0.3), mostSlack: slack, deepest: math.Inf(1)}
 }
 
 // searched adapts the slack to the work that a guided search took.
 func (g *guide) searched(work, effort int64) {
 	if float64(work) > guidedShare*float64(effort) {
-		g.slack = max(0.93*g.slack, g.mostSlack/10)
+		g.slack = max(0.85*g.slack, g.mostSlack/50)
 	} else {
-		g.slack = min(1.07*g.slack, g.mostSlack)
+		g.slack = min(1.1*g.slack, g.mostSlack)
 	}
 }
 

@@ -26,7 +26,7 @@ func (r *Relaxation) adoptPool() {
 		}
 	}
 	m.reset(rules.required, nil, lifted, m.penalty)
-	r.centre = centre{duals: duals, bound: math.Inf(1)}
+	r.centre.duals = duals
 	var routes []*route
 	for _, f := range x.price(duals, m.mostRoutes(), math.Inf(-1)).finds {
 		routes = append(routes, m.newRoute(f.tour))
@@ -49,6 +49,7 @@ func (r *Relaxation) tightenListed() verdict {
 		r.packer.hint(shares)
 		r.packer.offerIfWhole(shares)
 		r.packer.pack(g.value, g.duals)
+		r.dive()
 		trace("listed: depth %d value %.3f target %.1f pool %d cuts %d", len(r.branches), g.value, target, r.inspector.pool.count, len(r.master.cuts))
 		switch {
 		case g.bound < r.host.Target():

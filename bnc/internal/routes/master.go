@@ -20,6 +20,8 @@ type master struct {
 	lp    simplex.Solver
 	scale float64
 
+	taken    []tour    // by a dive
+	left     []float64 // by type: the vehicles that those leave
 	required []bool
 	edges    []edge
 	cuts     []*cut
@@ -42,6 +44,7 @@ type master struct {
 
 func newMaster(net *instance.Network, host Host) *master {
 	m := &master{net: net, host: host, known: map[uint64]struct{}{}, cutsOf: make([][]part, net.Size()), termsOf: make([][]term, net.Size())}
+	m.take(nil)
 	m.seen = make([]bool, net.Size())
 	largest := math.SmallestNonzeroFloat32
 	for i := range net.Size() {
@@ -58,7 +61,7 @@ func newMaster(net *instance.Network, host Host) *master {
 func (m *master) firstEdgeRow() int { return m.net.Size() - 2 + len(m.net.Types()) }
 func (m *master) firstCutRow() int  { return m.firstEdgeRow() + len(m.edges) }
 func (m *master) rows() int         { return m.firstCutRow() + len(m.cuts) }
-func (m *master) artificials() int  { return m.firstCutRow() - 1 }
+func (m *master) artificials() int  { return m.firstCutRow() - 1 + m.net.Size() - 2 }
 
 func (m *master) fleetRow(vehicle int) int {
 	if vehicle == 0 {
@@ -67,9 +70,18 @@ func (m *master) fleetRow(vehicle int) int {
 	return m.net.Size() - 2 + vehicle
 }
 
-// vehicles returns how many there are of a type.
-func (m *master) vehicles(vehicle int) float64 {
-	return float64(len(m.net.Types()[vehicle].Vehicles()))
+// vehicles returns how many of a type are left.
+func (m *master) vehicles(vehicle int) float64 { return m.left[vehicle] }
+
+// take leaves the vehicles and the customers of some routes out of the subproblems that are loaded next.
+func (m *master) take(tours []tour) {
+	m.taken, m.left = tours, m.left[:0]
+	for _, kind := range m.net.Types() {
+		m.left = append(m.left, float64(len(kind.Vehicles())))
+	}
+	for _, t := range tours {
+		m.left[t.vehicle]--
+	}
 }
 
 // mostRoutes returns the number of routes from which the program drops half.
@@ -114,6 +126,9 @@ func (m *master) reset(required []bool, edges []edge, cuts []*cut, penalty float
 	one := []float64{1}
 	for k := range artificials {
 		artificials[k] = simplex.Column{Index: []int32{int32(k + 1)}, Value: one, Cost: penalty / m.scale, Upper: math.Inf(1)}
+	}
+	for k := range m.net.Size() - 2 {
+		artificials[m.firstCutRow()-1+k] = simplex.Column{Index: []int32{int32(k + 1)}, Value: []float64{-1}, Cost: penalty / m.scale, Upper: math.Inf(1)}
 	}
 	_ = m.lp.AddColumns(artificials...)
 	m.host.Spend(int64(200 * m.rows()))

@@ -5,7 +5,6 @@ package routes
 // violations count only up to a number of legs, which grows for as long as pricing stays affordable.
 
 import (
-	"math"
 	"slices"
 
 	"github.com/topstmin/topstmin/bnc/internal/pricing"
@@ -46,7 +45,25 @@ func (n *ngMemory) forbid(shares []share) bool {
 			n.host.Spend(int64(3 * len(s.customers) * len(s.customers)))
 		}
 	}
+	n.centre.loosen()
 	return n.remember(violations)
+}
+
+// sift takes the finds with short violations out of a pricing's best, and returns those violations. To bar them at once
+// saves the rounds that the master would take to build on such routes, and to recover from their loss.
+func (n *ngMemory) sift(finds []find, duals []float64) (kept []find, violations [][]int) {
+	for k, f := range finds {
+		found := n.violations(f.customers, int(tune("eager", 3)), violationsPerRoute)
+		if len(found) == 0 {
+			kept = append(kept, f)
+		} else if k < int(tune("eagerk", 300)) && f.gain > tune("eagerg", 0.2)*finds[0].gain {
+			violations = append(violations, found...)
+		} else {
+			kept = append(kept, f)
+		}
+	}
+	n.host.Spend(int64(100 * len(finds)))
+	return kept, violations
 }
 
 // remember grows the memory over the violations, and reports whether it now bars any.
@@ -55,7 +72,7 @@ func (n *ngMemory) remember(violations [][]int) bool {
 	if grown == n.memory {
 		return false
 	}
-	n.memory, n.centre.bound = grown, math.Inf(1)
+	n.memory = grown
 	n.pricer.labeller.SetMemory(grown)
 	n.pricer.banDisallowed("growing the ng-memory")
 	return slices.ContainsFunc(violations, n.pricer.labeller.Bars)

@@ -34,6 +34,11 @@ const (
 
 func (p *packer) bytes() int64 { return int64(400 * len(p.items)) }
 
+func (p *packer) forget() {
+	clear(p.known)
+	p.items, p.credit = p.items[:0], max(p.credit, 0)
+}
+
 func (p *packer) collect(t tour, known *route) {
 	hash := t.setKey()
 	if _, has := p.known[hash]; has {
@@ -59,8 +64,8 @@ func (p *packer) pack(value float64, duals []float64) {
 	if p.paidFor = p.host.spent; p.credit < 0 {
 		return
 	}
-	for _, route := range p.master.routes {
-		if route.proper {
+	for k, route := range p.master.routes {
+		if route.proper && (len(p.master.taken) == 0 || !p.master.banned[k]) {
 			p.collect(route.tour, route)
 		}
 	}
@@ -110,7 +115,7 @@ func (p *packing) extend(items []item, reach, profit float64) {
 		if reach-next.loss < p.host.Target() || p.work < 0 {
 			return
 		}
-		if p.used[next.vehicle] == len(p.net.Types()[next.vehicle].Vehicles()) {
+		if float64(p.used[next.vehicle]) == p.master.vehicles(next.vehicle) {
 			continue
 		}
 		p.plan = append(p.plan, next.tour)
@@ -118,7 +123,7 @@ func (p *packing) extend(items []item, reach, profit float64) {
 		if p.work -= 5; profit+next.profit >= p.host.Target() {
 			p.work -= p.offer(p.plan)
 		}
-		if len(p.plan) < p.net.Vehicles() {
+		if len(p.plan)+len(p.master.taken) < p.net.Vehicles() {
 			rest = rest[:0]
 			slack := reach - next.loss - p.host.Target()
 			for _, other := range items[k+1:] {
@@ -147,6 +152,7 @@ func disjoint(a, b []uint64) bool {
 
 // offer hands a plan to the host, with a route reversed where only that is in time. It returns the work done.
 func (p *packer) offer(tours []tour) int64 {
+	tours = slices.Concat(p.master.taken, tours)
 	missing := 0
 	for i := range p.net.Size() {
 		if p.net.Mandatory(i) {

@@ -16,11 +16,8 @@ const (
 	exactStage
 )
 
-// The beams of the stages, with a guide and without.
-var (
-	guidedBeams = [...]int{quickStage: 3, wideStage: 120}
-	blindBeams  = [...]int{quickStage: 1, wideStage: 6, blindStage: 6, exactStage: 0}
-)
+// The beams of the stages that follow a guide.
+var guidedBeams = [...]int{quickStage: 3, wideStage: 120}
 
 // eliteEach is how many routes are kept of each of the last three exact pricings.
 const eliteEach = 30
@@ -38,9 +35,9 @@ type pricer struct {
 	patience int64  // the most work that one pricing may take
 }
 
-func newPricer(e *env) *pricer {
+func newPricer(e *env, labeller *pricing.Labeller) *pricer {
 	return &pricer{
-		env: e, labeller: pricing.New(e.net, e.host), guides: make([]pricing.Guide, len(e.net.Types())),
+		env: e, labeller: labeller, guides: make([]pricing.Guide, len(e.net.Types())),
 		guide: newGuide(e.net, e.master.scale),
 	}
 }
@@ -66,9 +63,15 @@ func (p *pricer) price(duals []float64, stage int) priced {
 	out := priced{lagrangian: lagrangian{duals: duals, worth: worth, best: make([]float64, len(p.graphs))}}
 	before := p.labeller.Work()
 	for vehicle := range p.graphs {
+		if p.master.vehicles(vehicle) == 0 {
+			continue
+		}
 		found := p.priceType(vehicle, duals, stage)
 		if found.Ending != pricing.Complete && found.Ending != pricing.Truncated {
 			return priced{ending: found.Ending, circle: found.Circle}
+		}
+		if tracing > 2 && stage == exactStage && len(found.Routes) > 0 {
+			trace("    exact type %d labels %d work %d best %v %.1f proper %v", vehicle, found.Labels, (p.labeller.Work()-before)/1e6, found.Routes[0].Customers, found.Best-duals[p.master.fleetRow(vehicle)], p.master.newRoute(tour{found.Routes[0].Customers, 0}).proper)
 		}
 		out.ending, out.best[vehicle] = max(out.ending, found.Ending), max(found.Best, 0)
 		for _, route := range found.Routes {
@@ -92,9 +95,15 @@ func (p *pricer) priceType(vehicle int, duals []float64, stage int) pricing.Resu
 	if p.hold() < 0 {
 		p.labeller.Release()
 	}
-	limits := pricing.Limits{Beam: blindBeams[stage], Work: p.patience, Bytes: p.room()}
-	if stage < len(guidedBeams) && p.guides[vehicle].Ready() {
+	limits := pricing.Limits{Work: p.patience, Bytes: p.room()}
+	switch guided := p.guides[vehicle].Ready(); {
+	case stage == exactStage:
+	case guided && stage < blindStage:
 		limits.Beam, limits.Slack = guidedBeams[stage], p.guide.slack
+	case stage == quickStage:
+		limits.Beam, limits.Near, limits.Coarse = int(tune("b0", 4)), true, tune("c0", 1) > 0
+	default:
+		limits.Beam, limits.Coarse = int(tune("b1", 0)), true
 	}
 	return p.labeller.Price(p.graphs[vehicle], &p.guides[vehicle], duals[p.master.fleetRow(vehicle)], limits)
 }

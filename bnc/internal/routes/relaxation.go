@@ -61,6 +61,7 @@ type Relaxation struct {
 	cutter     *cutter
 	packer     *packer
 	brancher   brancher
+	diver      *diver
 
 	branches []tree.Branch // of the current subproblem
 	parent   *state
@@ -86,7 +87,7 @@ type meteredHost struct {
 
 func (h *meteredHost) Spend(work int64) bool {
 	h.spent += work
-	if tracing > 0 {
+	if _, nested := h.Host.(*diveHost); tracing > 0 && !nested {
 		traceWork += work
 	}
 	return h.Host.Spend(work)
@@ -98,14 +99,9 @@ func New(net *instance.Network, plain Host, settings Settings) *Relaxation {
 	return &Relaxation{env: &env{net: net, host: host, master: newMaster(net, host)}, settings: settings}
 }
 
-// assemble makes the parts, once there is memory for them. It returns false if there never is.
-func (r *Relaxation) assemble() bool {
-	for r.host.Hold(0) < pricing.FixedBytes(r.net) {
-		if !r.host.Overflow() {
-			return false
-		}
-	}
-	r.pricer = newPricer(r.env)
+// assemble makes the parts.
+func (r *Relaxation) assemble(labeller *pricing.Labeller) {
+	r.pricer = newPricer(r.env, labeller)
 	r.ng = &ngMemory{env: r.env, pricer: r.pricer}
 	r.lister, r.inspector = &lister{env: r.env, off: r.settings.WithoutListing}, &inspector{env: r.env}
 	r.eliminator = &eliminator{env: r.env, pricer: r.pricer, lister: r.lister}
@@ -116,13 +112,16 @@ func (r *Relaxation) assemble() bool {
 	r.hold = func() int64 {
 		return r.host.Hold(r.master.bytes() + r.packer.bytes() + r.pricer.bytes() + r.inspector.bytes())
 	}
-	return true
 }
 
 // Solve bounds a subproblem.
 func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
-	if r.pricer == nil && !r.assemble() {
-		return tree.Outcome{Bound: sub.Bound}
+	for r.pricer == nil {
+		if r.host.Hold(0) >= pricing.FixedBytes(r.net) {
+			r.assemble(pricing.New(r.net, r.host))
+		} else if !r.host.Overflow() {
+			return tree.Outcome{Bound: sub.Bound}
+		}
 	}
 	parent, _ := sub.State.(*state)
 	if parent == nil {
@@ -144,7 +143,10 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 	}
 	out := tree.Outcome{Bound: r.generator.bound, Value: r.generator.value, State: parent}
 	if v == converged {
-		r.solved = r.snapshot()
+		if r.solved = r.snapshot(); r.solved.pool == nil {
+			r.master.setPenalty(r.master.penalty)
+			r.master.solve(0)
+		}
 		r.brancher = brancher{env: r.env, rules: r.rulesOf(r.branches), value: out.Value, depth: len(r.branches), listed: r.solved.pool != nil}
 		out.State, out.Probes = r.solved, r.brancher.probes()
 		var possible bool

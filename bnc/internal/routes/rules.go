@@ -70,6 +70,11 @@ func (e *env) rulesOf(branches []tree.Branch) *rules {
 	for i := range n {
 		u.required[i] = e.net.Mandatory(i)
 	}
+	for _, t := range e.master.taken {
+		for _, i := range t.customers {
+			u.required[i], u.excluded[i] = false, true
+		}
+	}
 	for _, b := range branches {
 		u.apply(b)
 	}

@@ -24,10 +24,11 @@ type state struct {
 	routes            []*route
 	penalty           float64
 	centre, cutCentre []float64
+	width             float64
 
 	// The basis, in parts, for a child may have one more edge.
-	artificials, routeStatus []simplex.BasisStatus
-	rows, cutStatus          []simplex.BasisStatus
+	artificials, surpluses, routeStatus []simplex.BasisStatus
+	rows, cutStatus                     []simplex.BasisStatus
 
 	bytes int64
 }
@@ -56,8 +57,9 @@ func (r *Relaxation) snapshot() *state {
 	m := r.master
 	basis := m.lp.Basis()
 	s := &state{
-		cuts: slices.Clone(m.cuts), penalty: m.penalty, centre: r.centre.duals[:m.firstCutRow()], cutCentre: r.centre.duals[m.firstCutRow():],
-		artificials: basis.Columns[:m.artificials()], rows: basis.Rows[:m.firstCutRow()], cutStatus: basis.Rows[m.firstCutRow():],
+		cuts: slices.Clone(m.cuts), penalty: m.penalty, width: r.centre.usual, centre: r.centre.duals[:m.firstCutRow()], cutCentre: r.centre.duals[m.firstCutRow():],
+		artificials: basis.Columns[:m.firstCutRow()-1], surpluses: basis.Columns[m.firstCutRow()-1 : m.artificials()],
+		rows: basis.Rows[:m.firstCutRow()], cutStatus: basis.Rows[m.firstCutRow():],
 		bytes: int64(300 + 18*m.rows() + 100*len(m.cuts)),
 	}
 	for k, useful := range m.usefulRoutes(basis, m.mostRoutes()/2) {
@@ -99,8 +101,10 @@ func (r *Relaxation) load(s *state, branches []tree.Branch, bound float64) bool 
 	p := r.pricer
 	p.graphs, p.patience = slices.Clone(s.graphs), endless
 	for vehicle, graph := range p.graphs {
-		p.graphs[vehicle] = rules.restrict(graph, vehicle)
-		r.host.Spend(int64(20 * len(graph.Arcs())))
+		if r.master.vehicles(vehicle) > 0 {
+			p.graphs[vehicle] = rules.restrict(graph, vehicle)
+			r.host.Spend(int64(12 * len(graph.Arcs())))
+		}
 	}
 	p.labeller.SetMemory(s.memory)
 	r.debug.checkAllowed(p, "loading a subproblem")
@@ -114,11 +118,17 @@ func (r *Relaxation) load(s *state, branches []tree.Branch, bound float64) bool 
 func (r *Relaxation) loadMaster(s *state, required []bool, edges []edge, allows func(tour) bool) {
 	m := r.master
 	m.reset(required, edges, s.cuts, s.penalty)
-	if r.centre = (centre{bound: math.Inf(1)}); s.centre != nil {
-		r.centre.duals = append(padded(s.centre, m.firstCutRow(), 0), s.cutCentre...)
+	if s.centre != nil {
+		r.centre.usual = s.width
+		r.centre.begin(append(padded(s.centre, m.firstCutRow(), 0), s.cutCentre...), r.net.Size())
+	} else {
+		duals, charge := r.firstDuals()
+		r.centre.usual = firstWidth * charge
+		r.centre.begin(duals, r.net.Size())
+		r.centre.usual = tune("usual", 0.01) * charge
 	}
 	basis := simplex.Basis{
-		Columns: padded(s.artificials, m.artificials(), simplex.AtLower),
+		Columns: append(padded(s.artificials, m.firstCutRow()-1, simplex.AtLower), padded(s.surpluses, r.net.Size()-2, simplex.AtLower)...),
 		Rows:    append(padded(s.rows, m.firstCutRow(), simplex.Basic), s.cutStatus...),
 	}
 	// A basic route stays even if it is barred now, so that the dual simplex can start from the parent's basis.

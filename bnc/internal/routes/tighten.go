@@ -67,7 +67,8 @@ func (r *Relaxation) tighten() verdict {
 		shares, _ := r.master.support()
 		r.packer.hint(shares)
 		r.packer.offerIfWhole(shares)
-		switch r.packer.pack(g.value, g.duals); {
+		r.packer.pack(g.value, g.duals)
+		switch r.dive(); {
 		case g.bound < r.host.Target():
 			return closed
 		case g.value < r.host.Target() && target < r.host.Target():
@@ -112,46 +113,59 @@ func (r *Relaxation) converge(final, check bool) verdict {
 	if !final && p.effort > dearEffort {
 		g.margin = marginShare * p.guide.mostSlack
 	}
-	for quick, blind, exacts := true, false, 0; ; {
-		if quick {
-			if v := g.generate(quickStage, -1); v != converged {
-				return v
-			}
-		}
+	for blind, exacts := false, 0; ; {
 		if !g.exhausted {
-			if v := g.generate(wideStage, -1); v != converged {
+			if v := r.generateHeuristically(); v != converged {
 				return v
 			}
 		}
-		shares, artificial := r.master.support()
 		gap := g.gap()
-		open := gap >= 0 || g.exhausted
 		tight := final || r.eliminator.worthPricing(gap)
 		enough := exacts > 0 || !check && p.labeller.Work() < p.guide.renewBy
 		if tight {
 			enough = exacts >= mostExacts || exacts > 0 && g.bound-g.value <= nearShare*gap
 		}
+		if r.eliminator.atRoot && exacts > 0 && g.bound-g.value > tune("loose", 0.5)*gap && exacts < int(tune("lexacts", 20)) {
+			enough = false
+		}
+		done := g.exhausted || gap >= 0 && enough
+		if done {
+			if v := g.release(); v != converged {
+				return v
+			}
+			done = g.exhausted || g.gap() >= 0
+		}
+		shares, artificial := r.master.support()
+		open := g.gap() >= 0 || g.exhausted
 		v := converged
-		switch quick = true; {
-		case open && artificial > integrality && r.master.penalty < maxPenalty*r.master.scale:
+		switch {
+		case done && artificial > integrality && r.master.penalty < maxPenalty*r.master.scale:
 			r.master.setPenalty(4 * r.master.penalty)
 			g.exhausted = false
 		case open && (r.cutter.carry(shares) || (p.guided() || exacts > 0) && r.ng.forbid(shares)):
 			g.exhausted, blind = false, false
-		case g.exhausted || gap >= 0 && enough:
+		case done:
 			if tight {
 				r.eliminator.triedAt = gap
 			}
 			return converged
 		case !blind && p.guided() && gap < -p.guide.slack && p.effort > dearEffort:
 			// So far below the target, the routes that are missing are likely to be those that the guide does not know.
-			v, quick, blind = g.generate(blindStage, -1), false, true
+			v, blind = g.generate(blindStage, -1), true
 		default:
-			v, quick, blind = g.generateExactly(exacts), false, false
+			v, blind = g.generate(exactStage, 1), false
+			g.pricedFully = g.pricedFully || v == converged
 			exacts++
 		}
 		if v != converged {
 			return v
 		}
 	}
+}
+
+func (r *Relaxation) generateHeuristically() verdict {
+	if v := r.generator.generate(quickStage, -1); v != converged || r.generator.exhausted {
+		return v
+	}
+	return r.generator.generate(wideStage, -1)
 }

@@ -1,0 +1,243 @@
+package pricing
+
+// One node's part of a step. Most paths that reach a node are of no use, so each is first sifted on its cost and time
+// alone, against a bar for each slice of time. The bar is the lower of what the completion bounds ask, and the cost of an
+// earlier label that remembers nothing and so dominates every dearer one.
+
+import (
+	"math/bits"
+	"slices"
+)
+
+const (
+	barShift = 24
+	barSlots = horizon>>barShift + 1
+)
+
+// A head is the cost and the time of a label, kept apart from the rest so that sifting stays in the cache.
+type head struct{ cost, time int64 }
+
+// raiseBars sets the bars of a direction's nodes for an interval.
+func (l *Labeller) raiseBars(d int, over interval) {
+	for _, i := range l.graph.order[d] {
+		here := &l.sides[d].nodes[i]
+		here.barsUntil = (over.from + 1<<barShift) >> barShift
+		for s := max(over.from, 0) >> barShift; s <= over.until>>barShift; s++ {
+			here.bars[s] = unreached
+			if over.ceiling < unreached {
+				here.bars[s] = over.ceiling - l.completion[i][slotOf(horizon-s<<barShift)]
+			}
+		}
+	}
+	l.work += int64(len(l.graph.order[d]) * barSlots / 2)
+}
+
+// lowerBars makes the bars up to a time allow for a label that dominates all that cost as much, from the given slot on.
+func (n *node) lowerBars(from, end, cost int64) {
+	for s := from; s <= end>>barShift && n.bars[s&(barSlots-1)] > cost; s++ {
+		n.bars[s&(barSlots-1)] = cost
+	}
+}
+
+// pull fills w.fresh with the labels that reach node i by the end of a step and are not dominated.
+func (w *worker) pull(d, i int, end int64, over interval) {
+	nodes := w.sides[d].nodes
+	here, opens := &nodes[i], w.graph.opens[d][i]
+	w.fresh = w.fresh[:0]
+	if opens > end {
+		return
+	}
+	here.lowerBars(here.barsUntil, end, here.plainCost)
+	x := extension{
+		worker: w, d: d, i: i, here: here, end: end, over: over, ceiling: over.ceiling, rival: label{cost: unreached},
+		mark: w.marks[i], penalties: &w.penalties[i], demand: w.graph.demand[i],
+	}
+	// Labels that came over very short legs are out of order, so the last step looks at all.
+	last, bars := end == over.until, &here.bars
+	work := 30 + 3*len(here.links)
+	for k := range here.links {
+		link := &here.links[k]
+		heads := nodes[link.source].heads
+		p, leg, cost := int(link.next), int64(link.leg), link.cost
+		for ; p < len(heads); p++ {
+			time := max(heads[p].time+leg, opens)
+			if time > end {
+				if last {
+					continue
+				}
+				break
+			}
+			if heads[p].cost+cost < bars[time>>barShift&(barSlots-1)] && time > over.from {
+				x.extend(link, p, time)
+			}
+		}
+		work += 3 * (p - int(link.next)) / 2
+		link.next = int32(p)
+	}
+	here.barsUntil = end>>barShift + 1
+	if w.limits.Coarse {
+		w.fresh = slices.DeleteFunc(w.fresh, func(a label) bool { return a.cost > bars[a.time>>barShift] })
+	}
+	w.work += int64(work)
+}
+
+// An extension is what pull knows of its node.
+type extension struct {
+	*worker
+	d, i      int
+	here      *node
+	end       int64
+	over      interval
+	mark      marks
+	penalties *nodePenalties
+	demand    int64
+	ceiling   int64 // that of the interval, or what a label must beat to enter a full beam
+	// Labels that follow each other over one link tend to lose to the same label, so that one is tried first.
+	rival label
+}
+
+// extend brings the pth label of a link's source to the node, unless it is barred or dominated there.
+func (x *extension) extend(link *link, p int, time int64) {
+	parent, penalties := &x.sides[x.d].nodes[link.source].labels[p], x.penalties
+	cost, beam := parent.cost+link.cost, x.limits.Beam
+	x.work += 3
+	if parent.time > link.latest || beam > 0 && cost+x.completion[x.i][slotOf(horizon-time)] >= x.ceiling {
+		return
+	}
+	visited, barred, load := parent.visited&link.remembered, parent.barred&link.remembered, int64(parent.load)+x.demand
+	if barred&x.mark.visited|visited&x.mark.barred != 0 || load > horizon {
+		return
+	}
+	unpaired := parent.unpaired & link.carried
+	var next label
+	next.cost, next.time, next.load = cost+penalties.sum(unpaired&penalties.member), uint32(time), uint32(load)
+	next.visited, next.barred, next.unpaired = visited|x.mark.visited, barred|x.mark.barred, unpaired^penalties.member
+	x.work += 5
+	if x.rival.dominates(&next, penalties) {
+		return
+	}
+	if winner := x.dominator(x.here, &next, penalties); winner != nil {
+		x.rival = *winner
+		return
+	}
+	if x.over.joining {
+		if _, partner := x.bestPartner(parent, link, x.opposite(x.d, x.i), penalties, x.over.ceiling, true); partner < 0 {
+			return
+		}
+	}
+	next.parent, next.from, next.hops = int32(p), uint16(link.source), parent.hops+1
+	x.enter(&next, penalties)
+	// A visit that the label leaves unpaired in a subset that holds the node is one that the other has just paid for.
+	if x.limits.Coarse {
+		x.here.plainCost = min(x.here.plainCost, next.cost)
+		x.here.lowerBars(time>>barShift, x.end, next.cost)
+	} else if next.visited == x.mark.visited && next.barred == x.mark.barred && load == x.demand {
+		plain := next.cost + penalties.sum(next.unpaired&^penalties.member)
+		x.here.plainCost = min(x.here.plainCost, plain)
+		x.here.lowerBars(time>>barShift+1, x.end, plain)
+	}
+	if x.ceiling = x.over.ceiling; beam > 0 && len(x.fresh) >= beam {
+		x.ceiling = min(x.ceiling, x.narrow(&x.completion[x.i]))
+	}
+}
+
+func (a *label) dominates(b *label, penalties *nodePenalties) bool {
+	if a.cost > b.cost || a.visited&^b.visited|a.barred&^b.barred != 0 || a.time > b.time || a.load > b.load {
+		return false
+	}
+	return penalties.within(a.unpaired&^b.unpaired, b.cost-a.cost)
+}
+
+// within reports whether the penalties in some slots add up to at most the slack.
+func (t *nodePenalties) within(slots uint64, slack int64) bool {
+	for ; slots != 0; slots &= slots - 1 {
+		if slack -= t.amount[bits.TrailingZeros64(slots)&63]; slack < 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// dominator returns a label of the node's front or of w.fresh that dominates b, or nil.
+func (w *worker) dominator(here *node, b *label, penalties *nodePenalties) *label {
+	winner, work := here.front.dominator(here.labels, b, penalties)
+	if w.work += work; winner != nil {
+		return winner
+	}
+	cost, notVisited, notBarred := b.cost, ^b.visited, ^b.barred
+	for k := range w.fresh {
+		a := &w.fresh[k]
+		if a.cost > cost {
+			break
+		}
+		w.work += 2
+		if a.visited&notVisited|a.barred&notBarred == 0 && a.time <= b.time && a.load <= b.load &&
+			penalties.within(a.unpaired&^b.unpaired, cost-a.cost) {
+			return a
+		}
+	}
+	return nil
+}
+
+// enter puts a label into w.fresh, and drops those that it dominates.
+func (w *worker) enter(a *label, penalties *nodePenalties) {
+	at := len(w.fresh)
+	for at > 0 && w.fresh[at-1].cost >= a.cost {
+		at--
+	}
+	w.work += int64(5*(len(w.fresh)-at) + 20)
+	kept := at
+	for k := at; k < len(w.fresh); k++ {
+		if !a.dominates(&w.fresh[k], penalties) {
+			if kept != k {
+				w.fresh[kept] = w.fresh[k]
+			}
+			kept++
+		}
+	}
+	w.fresh = append(w.fresh[:kept], label{})
+	copy(w.fresh[at+1:], w.fresh[at:])
+	w.fresh[at] = *a
+}
+
+// narrow keeps w.fresh to the beam, and returns the completed cost of the worst label that stays.
+func (w *worker) narrow(completion *[timeSlots]int64) int64 {
+	w.truncated, w.work = true, w.work+int64(2*len(w.fresh))
+	at, worst, second := 0, int64(-unreached), int64(-unreached)
+	for k := range w.fresh {
+		cost := w.fresh[k].cost + completion[slotOf(horizon-int64(w.fresh[k].time))]
+		if cost >= worst {
+			at, worst, second = k, cost, worst
+		} else {
+			second = max(second, cost)
+		}
+	}
+	if len(w.fresh) == w.limits.Beam {
+		return worst
+	}
+	w.fresh = slices.Delete(w.fresh, at, at+1)
+	return second
+}
+
+// keepFresh moves w.fresh to a node.
+func (w *worker) keepFresh(here *node) {
+	here.coming = here.coming[:0]
+	if len(w.fresh) == 0 {
+		return
+	}
+	// A label's time and its place in w.fresh make one number, which sorts faster than the label would.
+	w.byTime = w.byTime[:0]
+	for k := range w.fresh {
+		w.byTime = append(w.byTime, uint64(w.fresh[k].time)<<placeBits|uint64(k))
+	}
+	slices.Sort(w.byTime)
+	w.places = slices.Grow(w.places[:0], len(w.fresh))[:len(w.fresh)]
+	for at, key := range w.byTime {
+		k := key & (1<<placeBits - 1)
+		here.coming, w.places[k] = append(here.coming, w.fresh[k]), int32(len(here.labels)+at)
+	}
+	w.work += here.front.merge(w.fresh, w.places)
+}
+
+// placeBits hold the place of a label among those of one step. Entering as many would take days.
+const placeBits = 24
