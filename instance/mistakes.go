@@ -4,9 +4,11 @@
 package instance
 
 import (
+	"maps"
 	"math"
 	"slices"
 
+	"github.com/topstmin/topstmin/instance/internal/draft"
 	"github.com/topstmin/topstmin/instance/internal/geo"
 	"github.com/topstmin/topstmin/instance/internal/scan"
 )
@@ -31,7 +33,7 @@ func (d *settler) warnOfMistakes() {
 		shift := d.Shift(v)
 		r.shifts, r.longest = append(r.shifts, shift), max(r.longest, shift.Until-shift.From)
 	}
-	for _, review := range []func(){r.terminals, r.idleSettings, r.profits, r.windows, r.degrees, r.strays, r.units, r.roads} {
+	for _, review := range []func(){r.terminals, r.idleSettings, r.skills, r.profits, r.windows, r.degrees, r.strays, r.units, r.roads} {
 		review()
 	}
 }
@@ -85,6 +87,29 @@ func (r *reviewer) idleSettings() {
 		r.warnAt(loads[0], "demand has no effect without a capacity: give one with --capacity")
 	case len(loads) == 0 && limited && r.draft.Typed && len(r.stops) > 0:
 		r.warn("the capacity has no effect, since no stop has a demand: name its column with --column demand=HEADING")
+	}
+}
+
+// skills finds one that no vehicle has, but that is spelt nearly like one that some vehicle has.
+func (r *reviewer) skills() {
+	const searched = 20 // skills that no vehicle has
+	seen := map[string]bool{}
+	for v := range r.Fleet {
+		for _, skill := range r.Fleet[v].Skills {
+			seen[skill] = true
+		}
+	}
+	held := slices.Sorted(maps.Keys(seen))
+	for _, i := range r.stops {
+		for _, skill := range r.Nodes[i].Skills {
+			if seen[skill] || len(seen) == len(held)+searched {
+				continue
+			}
+			seen[skill] = true
+			if hint := draft.SuggestID(skill, held); hint != "" {
+				r.warnAt(i, "no vehicle has the skill %s%s", quote(skill), hint)
+			}
+		}
 	}
 }
 

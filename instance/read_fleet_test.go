@@ -74,6 +74,18 @@ func TestFleetInJSON(t *testing.T) {
 	assert.Equal(t, in, mustRead(t, written(t, in), instance.ReadOptions{}))
 }
 
+func TestNullIsNone(t *testing.T) {
+	text := replaced(sampleFleetJSON, `"id": "base",`, `"id": "base", "earliest": null, "latest": null, "skills": null, "vehicle": null,`,
+		`"id": "Ann",`, `"id": "Ann", "capacity": null, "shift_start": null,`)
+	assert.Equal(t, sampleDay(3), mustRead(t, text, instance.ReadOptions{}))
+}
+
+func TestRemarkUnderAFleetEarnsAWarning(t *testing.T) {
+	_, warnings, err := read(sampleVisits, withFleet(sampleVehicles+"Printed on Monday,,,,,,\n"))
+	require.NoError(t, err)
+	assertSays(t, warnings, `f:4: taking the row "Printed on Monday" as a vehicle`, nil)
+}
+
 func TestVehicleReturnsHomeUnlessAnEndIsNamed(t *testing.T) {
 	named := replaced(sampleFleetJSON, `"capacity": 5`, `"end": "base"`)
 	assert.Equal(t, 0, mustRead(t, named, instance.ReadOptions{}).Shift(0).End)
@@ -142,6 +154,9 @@ func TestFleetInSheets(t *testing.T) {
 		"shared key":     {vehicles: []string{"skills", "Can"}, columns: map[string]string{"skills": "Can"}},
 		"shared heading": {stops: []string{"skills", "Tags"}, vehicles: []string{"skills", "Tags"}, columns: map[string]string{"skills": "Tags"}},
 		"other column":   {vehicles: []string{"skills\n", "skills,Phone\n", "\n", ",1\n"}, says: `f:1: ignoring the unknown columns: "Phone"`},
+		"full width":     {vehicles: []string{"open", "ｏｐｅｎ", "2.5", "２．５"}},
+		"fenced":         {vehicles: []string{"id,", "```csv\nid,", "2.5,\n", "2.5,\n```\n"}, says: "above the header"},
+		"row of units":   {vehicles: []string{"skills\n", "skills\n,,,hh:mm,(h),kg,\n", "8:00", "8"}, says: "f:2: taking this row as the units"},
 		"total":          {vehicles: []string{"2.5,\n", "2.5,\nTotal,,,,,2.5,\n"}, says: `f:4: ignoring the row "Total"`},
 	} {
 		options := withFleet(replaced(sampleVehicles, c.vehicles...))

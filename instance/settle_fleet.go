@@ -3,7 +3,6 @@ package instance
 import (
 	"errors"
 	"slices"
-	"strings"
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
 	"github.com/topstmin/topstmin/instance/internal/scan"
@@ -60,7 +59,7 @@ func (d *settler) ownTerminal(v *draft.Vehicle, key, id string) (*int, error) {
 	switch _, notTime := clock.Parse(id); {
 	case scan.IsNone(id):
 		return nil, nil
-	case key == "end" && strings.EqualFold(id, openEnd):
+	case key == "end" && scan.Fold(id) == openEnd:
 		return new(OpenEnd), nil
 	case !errors.Is(notTime, clock.ErrNotClock):
 		err = at.Errorf(label, "found the time %s, expected the id of a stop: if the column holds times, add --column shift_%s=%s", scan.Quote(id), key, key)
@@ -101,35 +100,28 @@ func (d *settler) settleNamedVehicles() error {
 	return nil
 }
 
-// settleSkills gives each skill one spelling, where people typed them. Elsewhere it only points out a second spelling
-// that no vehicle has.
+// settleSkills gives each skill one spelling, where people typed them.
 func (d *settler) settleSkills() {
-	typed := d.draft.Typed || d.draft.Fleet.Typed
-	usual, held, told := map[string]string{}, map[string]bool{}, map[string]bool{}
+	if !d.hasFleet() || !d.draft.Typed && !d.draft.Fleet.Typed {
+		return
+	}
+	usual, told := map[string]string{}, map[string]bool{}
 	unify := func(skills []string, w draft.Warner, at scan.Position) {
 		for k, skill := range skills {
 			switch first, known := usual[scan.Fold(skill)]; {
 			case !known:
 				usual[scan.Fold(skill)] = skill
-			case first == skill:
-			case typed:
-				if skills[k] = first; !told[skill] {
-					w.Notef(at, "taking the skills %s and %s as one", quote(first), quote(skill))
-				}
-				told[skill] = true
-			case held[first] && !held[skill] && !told[skill]:
-				w.Warnf(at, "no vehicle has the skill %s: did you mean %s?", quote(skill), quote(first))
+			case first != skill && !told[skill]:
+				w.Notef(at, "taking the skills %s and %s as one", quote(first), quote(skill))
 				told[skill] = true
 			}
+			skills[k] = usual[scan.Fold(skill)]
 		}
 	}
 	for v := range d.Fleet {
-		for _, skill := range d.Fleet[v].Skills {
-			held[skill] = true
-		}
 		unify(d.Fleet[v].Skills, d.draft.Fleet.Warner, d.draft.Fleet.Members[v].Position)
 	}
-	for i := 0; i < len(d.Nodes) && d.hasFleet(); i++ {
+	for i := range d.Nodes {
 		unify(d.Nodes[i].Skills, d.Warner, d.draft.Sites[i].Position)
 	}
 }

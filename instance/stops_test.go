@@ -51,6 +51,7 @@ func TestStopsAsPeopleSaveThem(t *testing.T) {
 		"column of numbers": {stopsWith("id,x", ",id,x", "Dépôt,", "0,Dépôt,", "007,", "1,007,", "Zoë,", "2,Zoë,", "\n7,", "\n3,7,"), "in:2: ignoring the cells"},
 		"short rows":        {stopsWith("0,0,,,,,", "0,0"), "in:2: this row has fewer cells"},
 		"long rows":         {stopsWith("covid,", "covid,,"), "in:5: this row has more cells"},
+		"ruler":             {stopsWith("conflicts\n", "conflicts\n--,-,-,---,,,,\n"), "in:2: ignoring the rows of dashes"},
 		"total":             {sampleStops + "Total,9,7.5,1276.25,10.5,,,\n", `in:6: ignoring the row "Total"`},
 	} {
 		in, warnings, err := read(c.text, fleet())

@@ -24,6 +24,9 @@ var (
 	}
 	vehicleKeys = []string{"id", "start", "end", "shift_start", "shift_end", "max_duration", "capacity", "skills", "metadata"}
 
+	// nullableKeys are those whose default is that there is none, for which programs write null.
+	nullableKeys = []string{"earliest", "latest", "skills", "vehicle", "shift_start", "capacity"}
+
 	// otherFiles names the kinds of JSON that get mistaken for an instance, by their first key.
 	otherFiles = map[string]string{
 		"instance": "a result", "routes": "a result",
@@ -79,6 +82,10 @@ func (r *reader) members(expected string, known []string, places map[string]scan
 			return at.Errorf(r.Path(), "found the key %q twice, expected it once: it is also on line %d", key, earlier.Line)
 		}
 		places[key] = r.Position()
+		if slices.Contains(nullableKeys, key) && r.Opens('n') {
+			_, err := r.Expect(scan.Null, "a value, or null for none")
+			return err
+		}
 		return value(key)
 	})
 }

@@ -22,9 +22,17 @@ func Look(name string) string {
 		case r == '\u2018', r == '\u2019', r == '\u02BC':
 			return '\''
 		}
-		return r
+		return narrow(r)
 	}, name)
 	return strings.Join(strings.Fields(norm.NFC.String(plain)), " ")
+}
+
+// narrow returns the ASCII character for its full-width form, as East Asian keyboards type it.
+func narrow(r rune) rune {
+	if r >= '！' && r <= '～' {
+		return r - '！' + '!'
+	}
+	return r
 }
 
 // Fold is Look, whatever the letter case.

@@ -36,6 +36,8 @@ var (
 	fromComma    = strings.NewReplacer(".", "", " ", "", "'", "", ",", ".")
 )
 
+func usual(text string) string { return typography.Replace(strings.Map(narrow, text)) }
+
 // Plain reads a finite decimal number as programs write it. Unlike strconv, it takes no NaN, Inf or hexadecimal.
 func Plain(text string) (float64, bool) {
 	for i := range len(text) {
@@ -79,7 +81,7 @@ func read(text string) reading {
 	value, ok := Plain(text)
 	mark := byte('.')
 	if !ok {
-		text = typography.Replace(text)
+		text = usual(text)
 		plain := text
 		switch {
 		case isTwoWays(text), !strings.ContainsAny(text, ". '") && strings.Count(text, ",") == 1:
@@ -152,7 +154,7 @@ func (n *Numbers) Parse(text string) (float64, error) {
 }
 
 // unmarked returns a number that can be read in two ways as the whole number.
-func unmarked(text string) string { return marks.Replace(typography.Replace(text)) }
+func unmarked(text string) string { return marks.Replace(usual(text)) }
 
 // markOf returns the name of the mark in a number that can be read in two ways, and the name of the other mark.
 func markOf(text string) (own, other string) {

@@ -58,11 +58,14 @@ func (r *Records) Next() (Record, error) {
 			return Record{}, at.Errorf("", "%v", err)
 		case cells == nil:
 			return Record{}, nil
-		case len(record.Filled()) > 0:
+		case len(record.Filled()) > 0 && !isFence(cells):
 			return record, nil
 		}
 	}
 }
+
+// isFence reports whether a line only marks the edge of text that was copied from Markdown.
+func isFence(cells []string) bool { return len(cells) == 1 && strings.HasPrefix(cells[0], "```") }
 
 // Split returns the cells of the record that begins with the first of the lines, or none if it is malformed.
 func Split(lines []string, delimiter rune) []string {

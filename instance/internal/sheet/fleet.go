@@ -4,6 +4,7 @@ package sheet
 
 import (
 	"encoding/json"
+	"slices"
 	"strings"
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
@@ -35,6 +36,7 @@ func ReadFleet(text *scan.Text, d *draft.Draft, w draft.Warner) error {
 	}
 	t.observe(func(*column) bool { return true })
 	t.dropTotal("capacity", "max_duration")
+	t.warnOfFooter()
 	t.noteReadings()
 	t.warnOfOthers("")
 	t.compareLoadUnits()
@@ -46,6 +48,22 @@ func ReadFleet(text *scan.Text, d *draft.Draft, w draft.Warner) error {
 	}
 	t.warnOfNumbers()
 	return nil
+}
+
+// warnOfFooter points out a last row that may be a remark or a sum, since a name alone makes a vehicle.
+func (t *table) warnOfFooter() {
+	nameOnly := func(row scan.Record) bool {
+		return len(slices.DeleteFunc(slices.Clone(row.Cells), func(cell string) bool { return cell == "" })) == 1
+	}
+	others, last := t.rows[:len(t.rows)-1], t.rows[len(t.rows)-1]
+	if len(others) == 0 || !t.has("id") {
+		return
+	}
+	id := t.cell(last, t.columns["id"])
+	isSentence := strings.Count(id, " ") > 1 || strings.Contains(id, ":")
+	if isTotalWord(id) || isSentence && nameOnly(last) && !slices.ContainsFunc(others, nameOnly) {
+		t.Warnf(last.Position, "taking the row %s as a vehicle: remove it if it is none", scan.Quote(id))
+	}
 }
 
 // compareLoadUnits tells of capacities that are in another unit than the demands.
@@ -87,9 +105,6 @@ func (t *table) readVehicle(row scan.Record, columns []*column) (err error) {
 		if err != nil {
 			return err
 		}
-	}
-	if len(t.rows) > 2 && row.Line == t.rows[len(t.rows)-1].Line && isTotalWord(v.ID.Text) {
-		t.Warnf(row.Position, "taking the row %s as a vehicle: remove it if it is a sum", scan.Quote(v.ID.Text))
 	}
 	return t.d.Fleet.Add(v)
 }

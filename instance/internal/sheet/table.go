@@ -72,6 +72,11 @@ func (t *table) readRows(limit int, tooMany func(scan.Position) error) error {
 		case len(filled) > 1 && slices.Equal(filled, t.headings):
 			t.warnOnce(row.Position, "header", "ignoring the header where it is repeated, here and below")
 			continue
+		case !slices.ContainsFunc(filled, func(cell string) bool { return strings.Trim(cell, "-") != "" }):
+			t.warnOnce(row.Position, "rule", "ignoring the rows of dashes, here and below")
+			continue
+		case len(t.rows) == 0 && t.takeUnits(row):
+			continue
 		case len(filled) > t.width:
 			return row.Errorf("", "found %d cells, expected %d, as in the header: a cell that holds %q must be in double quotes",
 				len(filled), t.width, t.numbers.Delimiter)
@@ -90,6 +95,37 @@ func (t *table) readRows(limit int, tooMany func(scan.Position) error) error {
 		}
 		t.rows = append(t.rows, scan.Record{Position: row.Position, Cells: cells})
 	}
+}
+
+// takeUnits reports whether a row holds nothing but the units of the columns, and if so applies them.
+func (t *table) takeUnits(row scan.Record) bool {
+	cell := func(c *column) string {
+		if c.index < len(row.Cells) {
+			return row.Cells[c.index]
+		}
+		return ""
+	}
+	columns, named := t.inOrder(), false
+	for _, c := range columns {
+		switch words := cell(c); {
+		case words == "" || scan.IsNone(words):
+		case c.kind != text && t.plainlyHolds(c.key+" "+words, c.field):
+			named = true
+		case c.kind == time || bracketed.FindString(words) != words:
+			return false
+		}
+	}
+	if !named || holdsValues(row.Cells) {
+		return false
+	}
+	for _, c := range columns {
+		if cell(c) != "" && c.kind != text {
+			c.heading += " " + cell(c)
+			c.unit = c.unitOf(c.heading)
+		}
+	}
+	t.Notef(row.Position, "taking this row as the units of the columns")
+	return true
 }
 
 // cell returns a row's text in a column. An amount loses its currency sign.
