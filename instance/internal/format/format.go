@@ -32,7 +32,7 @@ func Read(text *scan.Text, d *draft.Draft) error {
 	// Above a sure header, a line such as "M 25 round" is a title, unless the rest of Chao's header is there too.
 	for i := range lines {
 		switch {
-		case hasHeader && header.Sure() && i == header.Line:
+		case hasHeader && header.Sure() && i == header.Line && !chao.HasLimit(lines):
 			return sheet.ReadStops(text, header, d)
 		case toptw.Opens(lines[i:]):
 			return toptw.Read(text, lines[:i], d)

@@ -336,7 +336,14 @@ func (t *table) body(first, last, c int) layout {
 		label := r.text(c)
 		return t.names.Find(label) < 0 && (label == "" || times == 0 || r.filled <= t.n/2+1 && r.filled < t.n || isSum(label))
 	}
-	for first < last && isRemark(&t.rows[first]) {
+	// A title may be a stop's name, or a word such as x.
+	isTitle := func(r *row) bool {
+		if 2*r.filled > t.n+1 || slices.ContainsFunc(r.cells, scan.IsNumber) {
+			return false
+		}
+		return c == none && first == 0 && last-first >= t.n || c != none && slices.Contains(t.column(c, first+1, last), r.text(c))
+	}
+	for first < last && (isRemark(&t.rows[first]) || isTitle(&t.rows[first])) {
 		first++
 	}
 	for first < last && isRemark(&t.rows[last]) {
@@ -400,6 +407,8 @@ func (t *table) choose(following, inOrder layout, side string, neither error) (l
 		return following, neither
 	case !follows, ordered && (!t.isClean(following) || t.checkCells(following) != nil):
 		return inOrder, nil
+	case !t.isClean(following) && inOrder.rowOf != nil && inOrder.columnOf != nil && t.undercuts(inOrder) < t.undercuts(following):
+		return inOrder, nil // The diagonal earns its warning.
 	case ordered && !t.agree(following, inOrder):
 		following.doubt = "taking the " + side + ", which have no labels, to be in the order of the labels on the other side: " +
 			"they could also be in the order of the stops, so label them too"
@@ -418,6 +427,18 @@ func (t *table) isClean(l layout) bool {
 		same = same && v != word && v == t.at(l, 0, 0) && v >= t.at(l, i, (i+1)%t.n)
 	}
 	return zeros || same
+}
+
+// undercuts counts the times that are less than that of their row's stop to itself.
+func (t *table) undercuts(l layout) (count int) {
+	for i := range t.n {
+		for j := range t.n {
+			if v := t.at(l, i, j); v >= 0 && v < t.at(l, i, i) {
+				count++
+			}
+		}
+	}
+	return count
 }
 
 func (t *table) agree(a, b layout) bool {
