@@ -12,8 +12,8 @@ import (
 
 // workOf returns the work of proving some instances, each changed in the same way.
 func workOf(t *testing.T, change func(*instance.Instance)) (work float64) {
-	for seed := range uint64(3) {
-		in := scattered(seed, 14, 2, 140, 0)
+	for seed := range uint64(4) {
+		in := scattered(seed, 16, 2, 140, 0)
 		change(in)
 		h := newHost(t, in)
 		h.limit = 1e9
