@@ -104,3 +104,23 @@ func TestStandardOutputByNameKeepsWhatItAppendsTo(t *testing.T) {
 	finish(t, process(t, "sh", "-c", `"$@" -o /dev/stdout >> "$0"`, log, executable(t), "solve", tempFile(t, "day.json", swabs)))
 	assert.Regexp(t, `^earlier\n\{\n  "instance": "swabs"`, contentOf(t, log))
 }
+
+func TestASignalEndsTheWaitForAPipesReader(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "pipe")
+	require.NoError(t, syscall.Mkfifo(path, 0o600))
+	var stdout bytes.Buffer
+	cmd := process(t, executable(t), "solve", tempFile(t, "day.json", swabs), "-o", path)
+	cmd.Stdout = &stdout
+	progress, err := cmd.StderrPipe()
+	require.NoError(t, err)
+	require.NoError(t, cmd.Start())
+	_, err = progress.Read(make([]byte, 1))
+	require.NoError(t, err)
+	require.NoError(t, cmd.Process.Signal(syscall.SIGTERM))
+	stderr, err := io.ReadAll(progress)
+	require.NoError(t, err)
+	require.Error(t, cmd.Wait())
+	assert.Equal(t, exitFailure, cmd.ProcessState.ExitCode())
+	assert.Contains(t, string(stderr), "stopped while nobody read it")
+	assert.Contains(t, stdout.String(), "swabs: ", "the result is not lost")
+}

@@ -3,12 +3,14 @@ package main
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"slices"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -45,7 +47,7 @@ func sameFile(a, b string) bool {
 // writeOutput replaces the file at path atomically, or writes to standard output if path is empty or "-".
 func writeOutput(cmd *cobra.Command, path string, content func(io.Writer) error) error {
 	if !isStandardOutput(path) {
-		return atomicfile.Write(path, content)
+		return writeFile(cmd.Context(), path, content)
 	}
 	out := bufio.NewWriter(cmd.OutOrStdout())
 	err := content(out)
@@ -56,6 +58,34 @@ func writeOutput(cmd *cobra.Command, path string, content func(io.Writer) error)
 		return fmt.Errorf("cannot write to standard output: %w", cause.Err)
 	}
 	return err
+}
+
+// writeFile gives up on a named pipe that has no reader soon after the context ends. To open one cannot be
+// cancelled, so the attempt is left behind.
+func writeFile(ctx context.Context, path string, content func(io.Writer) error) error {
+	if !atomicfile.IsStream(path) {
+		return atomicfile.Write(path, content)
+	}
+	opened, done := make(chan struct{}), make(chan error, 1)
+	go func() {
+		done <- atomicfile.Write(path, func(w io.Writer) error {
+			close(opened)
+			return content(w)
+		})
+	}()
+	var givenUp <-chan time.Time
+	for stopped := ctx.Done(); ; {
+		select {
+		case err := <-done:
+			return err
+		case <-opened:
+			return <-done
+		case <-stopped:
+			stopped, givenUp = nil, time.After(windDown)
+		case <-givenUp:
+			return fmt.Errorf("cannot write %s: stopped while nobody read it", path)
+		}
+	}
 }
 
 // inertJSON makes the JSON that content writes safe to show on a terminal.
