@@ -11,20 +11,16 @@ import (
 	"math"
 
 	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/sisr"
 	"github.com/topstmin/topstmin/internal/splitmix"
 )
 
 const (
-	finalTemperature  = 0.06       // in a typical customer's worth
+	finalTemperature  = 0.03       // in a typical customer's worth
 	fillLow, fillHigh = 0.55, 0.85 // of the rate: the weight of time while a step recreates
-	// The share of late routes that the penalty aims at is lateStart until the last 1/lateRamp of a cycle, and then falls
-	// to where the solution is in time after inTimeShare of the steps.
-	lateStart, lateRamp, inTimeShare = 0.3, 3, 0.55
-	penaltyStep                      = 0.04 // the penalty's relative change in a step, which doubles after streakLength steps on one side
-	streakLength                     = 30
-	penaltyLeast                     = 0.3 // of the rate
-	repairEvery                      = 6   // steps
-	repairRate                       = 0.5 // of the rate: the worth that trimming is hoped to cost for each unit of excess
+	penaltyLeast      = 0.3        // of the rate
+	repairEvery       = 6          // steps
+	repairRate        = 0.5        // of the rate: the worth that trimming is hoped to cost for each unit of excess
 )
 
 // A cycle builds a solution from one start, and then anneals it.
@@ -34,10 +30,8 @@ type cycle struct {
 	overfill bool        // building may push customers out for better ones
 	waiting  []candidate // the customers that building has yet to try
 
-	steps, left                            int // in all, and to go
-	temperature, firstTemperature, cooling float64
-	late                                   bool    // the current solution is late
-	streak                                 float64 // and has been, or has not been, for so many steps
+	schedule
+	adaptive sisr.Penalty
 
 	best      *solution // the best feasible solution, if found
 	found     bool
@@ -59,7 +53,7 @@ func newLengthAnnealer(found *findings, seed uint64) *lengthAnnealer {
 	return s
 }
 
-func (s *lengthAnnealer) running() bool { return s.cycle.left > 0 }
+func (s *lengthAnnealer) running() bool { return s.cycle.running() }
 
 func (s *lengthAnnealer) advance() int64 {
 	c, before := &s.cycle, s.work
@@ -73,7 +67,7 @@ func (s *lengthAnnealer) advance() int64 {
 	case c.found && c.seekFeasible:
 		c.seekFeasible, c.overfill = false, true
 		s.listWaiting(c)
-		c.left, c.temperature = c.steps+1, c.firstTemperature
+		c.rewind()
 	case c.found:
 		c.adaptPenalty()
 		if c.left%repairEvery == 0 {
@@ -83,8 +77,7 @@ func (s *lengthAnnealer) advance() int64 {
 	case c.left <= c.steps*3/4:
 		c.seekFeasible = true
 	}
-	c.temperature *= c.cooling
-	if c.left--; c.left == 0 && c.found {
+	if c.tick(); c.left == 0 && c.found {
 		s.count(s.found.endCycle(c.best.Plan(), c.best.profit))
 	}
 	return s.work - before
@@ -109,24 +102,12 @@ func (s *lengthAnnealer) step(c *cycle) {
 	}
 }
 
-// adaptPenalty moves the penalty towards the one at which a given share of the routes is late. That share falls
-// during the cycle, until the whole solution is in time about as often as not. The penalty moves ever faster while the
-// solution stays on one side, because profits may span many orders of magnitude.
 func (c *cycle) adaptPenalty() {
 	_, _, late := c.current.totals()
-	routes := float64(len(c.current.routes))
-	last := (1 - inTimeShare) / routes
-	surplus := float64(late)/routes - (last + max(0, lateStart-last)*min(1, lateRamp*float64(c.left)/float64(c.steps)))
-	if (surplus > 0) != c.late {
-		c.late, c.streak = surplus > 0, 0
-	}
-	c.streak++
-	factor := 1 + math.Abs(surplus)*penaltyStep*(1+c.streak/streakLength)
-	if c.late {
-		c.penalty = min(c.penalty*factor, prohibitive*c.rate)
-	} else {
-		c.penalty = max(c.penalty/factor, penaltyLeast*c.rate)
-	}
+	p := &c.adaptive
+	p.Weight, p.Least, p.Most = c.penalty, penaltyLeast*c.rate, prohibitive*c.rate
+	p.Adapt(c.surplus(late, len(c.current.routes)))
+	c.penalty = p.Weight
 }
 
 // repair trims a late solution that promises to beat the cycle's best, and records the plan that this leaves.
@@ -195,11 +176,9 @@ func (s *lengthAnnealer) note(c *cycle) {
 	}
 }
 
-func (s *lengthAnnealer) start(plan instance.Plan, steps int, temperature float64) int64 {
+func (s *lengthAnnealer) start(plan instance.Plan, cooling schedule) int64 {
 	c, before := &s.cycle, s.work
-	c.steps, c.left, c.found, c.streak = steps, steps, false, 0
-	c.temperature, c.firstTemperature = temperature, temperature
-	c.cooling = math.Pow(finalTemperature/temperature, 1/float64(steps))
+	c.schedule, c.found, c.adaptive = cooling, false, sisr.Penalty{}
 	c.current.clear()
 	s.weights = weights{rate: 1 / s.limit}
 	s.load(plan)

@@ -18,6 +18,9 @@ const (
 	growth, cycleSteps, cyclesMost = 0.35, 100, 60
 	// The first temperature of a cycle from a new start or a good plan, from a cross of two, and from outside.
 	freshTemperature, childTemperature, externalTemperature = 1.0, 0.5, 0.1
+	// Where service outweighs travel, less of a customer's worth turns on its place, and routes are nearly bins. All
+	// temperatures then fall with travel's share of the time, down to leastScale.
+	leastScale = 0.1
 	// The chances of a start from the best plan while cycles are short, of a new start, and of a cross.
 	pFocus, pFresh, pCrossover = 0.5, 0.12, 0.7
 )
@@ -42,9 +45,9 @@ type Search struct {
 // An annealer runs one cycle after another, in small pieces, and notes what it finds. Both of its methods that do work
 // return that work.
 type annealer interface {
-	// start begins a cycle of the given number of steps from a plan, which has no more routes than there are vehicles,
-	// but may be partial and may break any other rule.
-	start(plan instance.Plan, steps int, temperature float64) int64
+	// start begins a cycle from a plan, which has no more routes than there are vehicles, but
+	// may be partial and may break any other rule.
+	start(plan instance.Plan, cooling schedule) int64
 	advance() int64
 	running() bool
 }
@@ -136,7 +139,12 @@ func (s *Search) start(a *annealer, plan instance.Plan, steps int, temperature f
 	default:
 		*a = newLengthAnnealer(&s.found, s.Next())
 	}
-	s.work += (*a).start(plan, steps, temperature)
+	scale := 1.0
+	if travel, service := s.TypicalVisit(); service > 0 {
+		scale = min(max(2*travel/(travel+service), leastScale), 1)
+	}
+	s.count(costScan * s.Customers())
+	s.work += (*a).start(plan, newSchedule(steps, scale*temperature, scale*finalTemperature))
 }
 
 func (s *Search) externalIsDue() bool {

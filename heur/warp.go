@@ -13,11 +13,9 @@ import (
 
 // These and the constants of its ruin were measured on the toptw and fleets suites.
 const (
-	warpSteps        = 2    // for each step of the other annealer, in a cycle
 	warpLengthShare  = 0.1  // of the rate: the weight of time within the limits
 	warpPenaltyLeast = 0.1  // of the rate
 	warpFill         = 0.55 // the least share of the penalties that a step recreates with
-	warpLateStart    = 0.1  // as lateStart
 )
 
 // A warpAnnealer anneals under every rule.
@@ -34,9 +32,8 @@ type warpAnnealer struct {
 	nothing        []float64 // the values until then
 	absent         []float64 // per mandatory customer, a weight that grows while it is left out
 
-	waiting                                []candidate // the customers that building has yet to try
-	steps, left                            int
-	temperature, firstTemperature, cooling float64
+	waiting []candidate // the customers that building has yet to try
+	schedule
 
 	best                 instance.Plan // the cycle's best feasible plan, or nil
 	bestWorth, bestScore float64
@@ -55,8 +52,6 @@ func newWarpAnnealer(found *findings, seed uint64) *warpAnnealer {
 	return a
 }
 
-func (a *warpAnnealer) running() bool { return a.left > 0 }
-
 func (a *warpAnnealer) count(work int) { a.work += int64(work) }
 
 func (a *warpAnnealer) takeWork() int64 {
@@ -65,16 +60,15 @@ func (a *warpAnnealer) takeWork() int64 {
 	return work
 }
 
-func (a *warpAnnealer) start(plan instance.Plan, steps int, temperature float64) int64 {
-	a.steps, a.best, a.firstTemperature = warpSteps*steps, nil, temperature
-	a.cooling = math.Pow(finalTemperature/temperature, 1/float64(a.steps))
+func (a *warpAnnealer) start(plan instance.Plan, cooling schedule) int64 {
+	a.schedule, a.best = cooling, nil
 	a.begin(plan)
 	return a.takeWork()
 }
 
 // begin loads a plan, makes it feasible if dropping customers can, and lists the others for building.
 func (a *warpAnnealer) begin(plan instance.Plan) {
-	a.left, a.temperature = a.steps, a.firstTemperature
+	a.rewind()
 	a.seekFeasible, a.Value = false, a.problem.worth
 	a.Load(plan)
 	a.settle()
@@ -163,8 +157,7 @@ func (a *warpAnnealer) advance() int64 {
 		return a.takeWork()
 	}
 	a.step()
-	a.temperature *= a.cooling
-	a.left--
+	a.tick()
 	switch {
 	case a.best != nil && a.seekFeasible:
 		a.begin(a.best)
@@ -234,11 +227,8 @@ func (a *warpAnnealer) accepts() bool {
 
 func (a *warpAnnealer) adaptPenalties() {
 	totals := a.Totals()
-	routes := float64(max(totals.Driven, 1))
-	last := (1 - inTimeShare) / routes
-	aim := last + max(0, warpLateStart-last)*min(1, lateRamp*float64(a.left)/float64(a.steps))
-	a.warp.Adapt(float64(totals.Late)/routes - aim)
-	a.overload.Adapt(float64(totals.Heavy)/routes - aim)
+	a.warp.Adapt(a.surplus(totals.Late, max(totals.Driven, 1)))
+	a.overload.Adapt(a.surplus(totals.Heavy, max(totals.Driven, 1)))
 }
 
 // repair trims an infeasible solution that promises to beat the cycle's best, and records the plan that this leaves.

@@ -110,6 +110,19 @@ func (t *Table) Extend() int {
 	return work + 2*len(t.Net.Conflicts(i))
 }
 
+// TypicalVisit returns a guess at the travel that an average visit takes, which is that to a near neighbour, and its
+// service. The table must be complete.
+func (t *Table) TypicalVisit() (travel, service float64) {
+	for c := 1; c < int(t.End); c++ {
+		way := t.Net.FromStart(c) - t.HalfService[c]
+		if near := t.Near[c]; len(near) > 0 {
+			way = float64(near[min(2, len(near)-1)].Time)
+		}
+		travel, service = travel+max(way, 0), service+2*t.HalfService[c]
+	}
+	return travel / float64(t.Customers()), service / float64(t.Customers())
+}
+
 // ConflictsOf returns the customers in conflict with c.
 func (t *Table) ConflictsOf(c int32) bitset.Set {
 	return t.conflicts[int(c)*t.Words : int(c+1)*t.Words]

@@ -85,7 +85,7 @@ type Totals struct {
 // Feasible reports whether the solution keeps every rule.
 func (t Totals) Feasible() bool { return t.Missing == 0 && t.Late == 0 && t.Heavy == 0 }
 
-// New returns a solution with empty routes. The table must be complete before any move is made.
+// New returns a solution with empty routes. The table must be complete.
 func New(table *nearby.Table, random *splitmix.Random) *Solution {
 	net, vehicles := table.Net, table.Net.Vehicles()
 	s := &Solution{
@@ -99,10 +99,10 @@ func New(table *nearby.Table, random *splitmix.Random) *Solution {
 		if c > 0 {
 			s.demand[c] = net.Demand(int(c))
 			s.meanDemand += s.demand[c] / float64(s.Customers())
-			s.meanTime += s.visitTime(c) / float64(s.Customers())
 		}
 	}
-	if s.meanTime == 0 {
+	travel, service := table.TypicalVisit()
+	if s.meanTime = travel + service; s.meanTime == 0 {
 		s.meanTime = net.Limit() / float64(table.End)
 	}
 	for r := range s.routes {
@@ -113,14 +113,6 @@ func New(table *nearby.Table, random *splitmix.Random) *Solution {
 	s.before = s.sum
 	s.count(50*len(s.routes) + 10*s.Customers())
 	return s
-}
-
-// visitTime returns a guess at the time that a visit to c takes: its service, and the way to a near neighbour.
-func (s *Solution) visitTime(c int32) float64 {
-	if near := s.Near[c]; len(near) > 0 {
-		return 2*s.HalfService[c] + max(0, float64(near[min(2, len(near)-1)].Time))
-	}
-	return s.Net.FromStart(int(c)) + s.Net.ToEnd(int(c))
 }
 
 // Typical returns the time and the load of an average visit. The time is positive.
