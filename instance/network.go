@@ -154,9 +154,12 @@ func (net *Network) Reversible() bool { return net.reversible }
 func (net *Network) Original(i int) int { return net.original[i] }
 
 // Plan translates a plan from nodes of the network to indices of the instance. With no Fleet it drops the empty
-// routes. With one it keeps them, and adds more until every vehicle has a route.
+// routes. With one it gives every vehicle a route, and drops only the empty ones that end the plan beyond the fleet.
 func (net *Network) Plan(plan Plan) Plan {
 	if net.in.hasFleet() {
+		for len(plan) > len(net.in.Fleet) && len(plan[len(plan)-1]) == 0 {
+			plan = plan[:len(plan)-1]
+		}
 		translated := make(Plan, max(len(plan), len(net.in.Fleet)))
 		for r, route := range plan {
 			translated[r] = net.originals(route)

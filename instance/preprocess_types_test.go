@@ -194,6 +194,7 @@ func TestTypesAndPairs(t *testing.T) {
 	}
 	assert.Equal(t, [][2]int{{1, 2}, {3, 4}, {5, 6}}, apart)
 	assert.Equal(t, instance.Plan{{}, {5}, nil, nil}, net.Plan(instance.Plan{nil, {5}}))
+	assert.Len(t, net.Plan(make(instance.Plan, 6)), 4)
 }
 
 func TestRulesThatCannotBindAreNotNamed(t *testing.T) {
