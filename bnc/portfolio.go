@@ -19,8 +19,6 @@ type portfolio struct {
 	unlisted bool // routes are never enumerated, as in tests of labelling
 }
 
-const arcsBoundAnyRules = false
-
 // checkRules refuses a method that cannot state some rule of a network.
 func checkRules(method Method, net *instance.Network) error {
 	if rules := net.Rules(); len(rules) > 0 && (method == Arcs || method == Compact || method == Mixed) {
@@ -34,9 +32,6 @@ func newPortfolio(c *common, settings Settings, bound float64) *portfolio {
 	methods := []Method{settings.Method}
 	if settings.Method == Auto {
 		methods = []Method{Routes, Arcs}
-		if len(c.net.Rules()) > 0 && !arcsBoundAnyRules {
-			methods = methods[:1]
-		}
 	}
 	for _, method := range methods {
 		if relax := p.relaxation(method, cuts.All&^settings.WithoutCuts); relax != nil {
