@@ -49,9 +49,11 @@ func solveAndChoose(ctx context.Context, in *instance.Instance, settings Setting
 		}
 		searchCtx, cancel, searchSettings := reserve(ctx, settings)
 		defer cancel()
-		s := newSearch(in, net, searchSettings, began)
+		twins := findTwins(searchCtx, in, net)
+		searched, searchedNet, searchSettings := twins.merge(searchCtx, net, searchSettings)
+		s := newSearch(searched, searchedNet, searchSettings, began)
 		adjust(s)
-		switch result = s.run(searchCtx); {
+		switch result = twins.expand(s.run(searchCtx)); {
 		case result.Status == Infeasible:
 			result.Infeasibility = explain(ctx, in, net, s.core.refuted, settings, result.Stats.Work)
 		case result.Status.HasPlan():
