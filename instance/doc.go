@@ -3,7 +3,7 @@
 // An [Instance] is a day to plan: up to Vehicles routes run from the start to the end, each within MaxDuration, and
 // collect the profit of the customers that they visit. Customers may have windows, demands and skills, and a Fleet may
 // list vehicles with their own homes, shifts and capacities. Build one in code and call [Instance.Validate], or get one
-// from [Read] or [ReadFile], which recognise JSON, CSV stops, Chao's text and OPLib. [Instance.WriteJSON] saves it.
+// from [Read] or [ReadFile], which recognise JSON, CSV stops and the benchmarks' formats. [Instance.WriteJSON] saves it.
 //
 // A [Plan] is an answer. [Instance.Check] lists the rules that it breaks, [Instance.Profit] values it, and
 // [Instance.Schedule] times one of its routes. Their arithmetic gives the same bits on every machine.

@@ -145,6 +145,8 @@ func (r *reviewer) windows() {
 	case len(windows) == 0:
 	case len(missed) == len(windows) && len(inHours) > 0:
 		r.warn("the shift, from %s to %s, misses every window: if the windows are in hours, write them as 8:00", r.timeText(from), r.timeText(until))
+	case r.draft.Typed && len(inHours) == len(windows) && r.longest > 10*day && !r.ClockTimes:
+		r.warn("every window closes within %d minutes: if they are times of day, write them as 8:30", day)
 	case len(missed) == len(windows):
 		r.warn("the shift, from %s to %s, misses every window: say when it begins with --shift-start, such as --shift-start 8:00",
 			r.timeText(from), r.timeText(until))

@@ -52,6 +52,8 @@ func TestLikelyMistakesEarnAWarningWithTheRemedy(t *testing.T) {
 		{withColumn("earliest", "9:00"), day(480), "the shift, from 00:00 to 08:00, misses every window: say when it begins with --shift-start"},
 		{withColumn("earliest", "9:00") + "B;1;1;1;7:00\n", day(480), "the shift begins at midnight"},
 		{withColumn("latest", "17"), instance.ReadOptions{Vehicles: 1, ShiftStart: new(480.0), ShiftEnd: new(960.0)}, "if the windows are in hours"},
+		{withColumn("latest", "9,30"), day(480), "if they are times of day, write them as 8:30"},
+		{withColumn("latest", "0930"), day(480), "for a clock time, write 09:30"},
 		{"x,y,profit\n0,0,\n1,1,1e-7\n", day(60), "no profit is above the tolerance"},
 		{"x,y,profit\n0,0,\n1,1,\n", day(60), "no vehicle will leave"},
 		{withColumn("skills", "nurse"), day(60), "in:3: skills have no effect without a fleet"},

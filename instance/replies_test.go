@@ -184,6 +184,8 @@ func TestReplyWhosePlacesAreNotQuiteTheStops(t *testing.T) {
 	assertSays(t, warnings, `source 3 lies 11.1 km from stop 3, "s2"`, nil)
 	_, _, err := read(moved.sheet(3), withMatrix(osrm(places, order, order)))
 	assertFault(t, err, `found no source at "s2"`)
+	_, _, err = read(places.sheet(4)+fmt.Sprintf("next door,%.4f,%.4f,1\n", places[3][0]+0.001, places[3][1]), withMatrix(osrm(places, order, order)))
+	assertFault(t, err, `found no source at "next door"`)
 	_, _, err = read(namedStops, withMatrix(osrm(townOf(6), []int{0, 1, 2}, []int{3, 4, 5})))
 	assertFault(t, err, "found other places in the columns than in the rows")
 }

@@ -86,12 +86,13 @@ func (p place) offset(stop geo.Point) float64 {
 	if !p.located {
 		return nearby
 	}
-	metres := 1000 * geo.EarthRadius * geo.Angle(stop, p.point)
 	if p.moved >= 0 {
-		return math.Abs(metres - p.moved)
+		return math.Abs(metres(stop, p.point) - p.moved)
 	}
-	return metres
+	return metres(stop, p.point)
 }
+
+func metres(a, b geo.Point) float64 { return float64(1000 * geo.EarthRadius * geo.Angle(a, b)) }
 
 func (p place) equals(other place) bool { return p.address == other.address && p.point == other.point }
 
@@ -164,6 +165,9 @@ func (r *reply) matchSide(places side, name string) ([]int, error) {
 		stops[i] = geo.FromDegrees(node.Lat, node.Lon)
 	}
 	placeOf := nearestPlaces(stops, places)
+	if i := slices.Index(placeOf, none); i >= 0 {
+		return nil, r.timesAt.Errorf(r.timesKey, "found no %s at %s, expected one for each stop: there are %d for %d stops", name, r.d.ID(i).Quote(), len(places), r.n)
+	}
 	inOrder := len(places) == r.n && !fitsBetter(stops, places, placeOf)
 	if inOrder {
 		placeOf = identity(r.n)
@@ -219,14 +223,14 @@ func (r *reply) matchAddresses(places side) []int {
 	return nil
 }
 
-// nearestPlaces gives each stop the nearest place that is left, the surest stops first. Stops at one address may share
-// a place, where the reply has it only once.
+// nearestPlaces gives each stop the nearest place that is left, the surest stops first, or none if no place is. Stops
+// at one address may share a place, where the reply has it only once.
 func nearestPlaces(stops []geo.Point, places side) []int {
-	taken := make([]bool, len(places))
+	owners := slices.Repeat([]int{none}, len(places))
 	nearest := func(i int, onlyFree bool) (best int, least float64) {
 		best, least = none, math.Inf(1)
 		for k, p := range places {
-			if onlyFree && taken[k] {
+			if onlyFree && owners[k] != none {
 				continue
 			}
 			if offset := p.offset(stops[i]); offset < least || offset == least && k == i {
@@ -245,13 +249,14 @@ func nearestPlaces(stops []geo.Point, places side) []int {
 	order := identity(len(stops))
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(offsets[a], offsets[b]) })
 	for _, i := range order {
-		if taken[placeOf[i]] {
-			free, offset := nearest(i, true)
-			if free != none && (offset <= offsets[i]+sameSpot || offsets[i] > sameSpot) {
+		if owner := owners[placeOf[i]]; owner != none {
+			if free, offset := nearest(i, true); offset <= offsets[i]+sameSpot || metres(stops[i], stops[owner]) > sameSpot {
 				placeOf[i] = free
 			}
 		}
-		taken[placeOf[i]] = true
+		if placeOf[i] != none {
+			owners[placeOf[i]] = i
+		}
 	}
 	return placeOf
 }

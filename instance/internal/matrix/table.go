@@ -46,7 +46,10 @@ func (s day) readTable(text *scan.Text, lines []string) ([][]float64, error) {
 	if err := t.reviewNumbers(t.sample(l)); err != nil {
 		return nil, err
 	}
-	t.warnOfUnit(strings.Join(title, " ") + " " + t.rows[max(0, l.first-1)].text(0))
+	if corner := t.rows[max(0, l.first-1)].text(0); l.first > 0 && t.names.Find(corner) < 0 {
+		title = append(slices.Clip(title), corner)
+	}
+	t.warnOfUnit(strings.Join(title, " "))
 	return t.times(l), nil
 }
 

@@ -5,6 +5,7 @@ package sheet
 import (
 	"encoding/json"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -93,7 +94,11 @@ func (r *stopsReader) readRows() error {
 		}
 	}
 	r.noteReadings()
-	r.warnOfOthers(" (they are carried into itineraries)")
+	if len(r.carried) < maxCarried {
+		r.warnOfOthers(" (they are carried into itineraries)")
+	} else {
+		r.warnOfOthers(fmt.Sprintf(" (the first %d are carried into itineraries)", maxCarried))
+	}
 	switch r.d.Unvalued = !r.has("profit") && !r.has("mandatory"); {
 	case r.d.Unvalued:
 		r.Notef(r.at, "there is no profit column, so each stop is worth 1: name one with --column profit=HEADING")

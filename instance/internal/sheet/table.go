@@ -199,6 +199,8 @@ func (t *table) number(row scan.Record, c *column) (float64, error) {
 	if c.kind == time {
 		minutes, err := clock.Parse(cell)
 		switch short := strings.Count(cell, ":") == 1; {
+		case len(cell) == len("0830") && cell[0] == '0' && scan.IsDigits(cell):
+			t.warnOnce(row.Position, "colon", "reading %s as a number of minutes: for a clock time, write %s:%s", cell, cell[:2], cell[2:])
 		case errors.Is(err, clock.ErrNotClock):
 		case err != nil:
 			return 0, t.errorIn(row, c, "found %s, %v", scan.Quote(cell), err)
