@@ -276,7 +276,7 @@ func (r *reviewer) roads() {
 	}
 	for _, i := range r.stops {
 		enters, leaves := false, false
-		for j := 0; j < len(r.Nodes) && !(enters && leaves); j++ {
+		for j := 0; j < len(r.Nodes) && !enters && !leaves; j++ {
 			enters = enters || j != i && r.TravelTimes[j][i] != unusable
 			leaves = leaves || j != i && r.TravelTimes[i][j] != unusable
 		}

@@ -126,7 +126,7 @@ func TestFleetInJSONFaults(t *testing.T) {
 		{with("2.5", "-1"), "in:7:110: fleet[1].capacity: found -1"},
 		{with(`"id": "Ann"`, `"id": "Bo"`), `in:7:12: fleet[1].id: found "Bo" again`},
 		{with(`"start": "home"`, `"start": "hom"`), `in:6:28: fleet[0].start: found the unknown id "hom"`},
-		{with(`"start": "home"`, `"strat": "home"`), `did you mean "start"?`},
+		{with(`"start": "home"`, `"stat": "home"`), `did you mean "start"?`},
 		{with(`"capacity": 5`, `"conflicts": [["A", "home"]]`), "which is the start or the end"},
 		{`{"fleet": [], "nodes": [{}]}`, "in:1:11: fleet: found no vehicles"},
 	})

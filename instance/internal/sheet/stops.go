@@ -95,9 +95,9 @@ func (r *stopsReader) readRows() error {
 	}
 	r.noteReadings()
 	if len(r.carried) < maxCarried {
-		r.warnOfOthers(" (they are carried into itineraries)")
+		r.warnOfOthers(" (itineraries still show them)")
 	} else {
-		r.warnOfOthers(fmt.Sprintf(" (the first %d are carried into itineraries)", maxCarried))
+		r.warnOfOthers(fmt.Sprintf(" (itineraries still show the first %d)", maxCarried))
 	}
 	switch r.d.Unvalued = !r.has("profit") && !r.has("mandatory"); {
 	case r.d.Unvalued:
