@@ -20,8 +20,9 @@ func newRootCommand() *cobra.Command {
 		Use:   "topstmin",
 		Short: "Plan the most profitable routes for a fleet, and prove the plan best",
 		Long: `topstmin chooses which customers a fleet visits, and in what order, for the most
-profit within a time limit. It handles service times, mandatory customers,
-forbidden arcs and customers who may not share a vehicle.
+profit within a time limit. It handles service times, time windows, loads, skills,
+mandatory customers, forbidden arcs, customers who may not share a vehicle, and
+vehicles with their own homes and shifts.
 
 Exit codes: 0 success, 1 internal or I/O failure, 2 bad usage or input,
 3 proven infeasible (verify: a rule is broken), 4 no plan and no proof.`,

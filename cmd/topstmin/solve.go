@@ -13,7 +13,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/topstmin/topstmin/bnc"
-	"github.com/topstmin/topstmin/cmd/topstmin/internal/render"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/result"
 	"github.com/topstmin/topstmin/cuts"
 	"github.com/topstmin/topstmin/instance"
@@ -52,12 +51,13 @@ func newSolveCommand() *cobra.Command {
 reached a limit. At a limit, and on Ctrl-C or SIGTERM, it writes the best plan so
 far and a proven bound on any better one.
 
-INSTANCE is JSON, a CSV of stops, Chao's text or OPLib; - is standard input.
-It exits 0 with a plan, 3 if there is none, and 4 if it stopped with no plan and
-no proof.`,
+INSTANCE is JSON, a sheet of stops as CSV or .xlsx, or a benchmark file; - is
+standard input. It exits 0 with a plan, 3 if there is none, and 4 if it stopped
+with no plan and no proof.`,
 		Example: `  topstmin solve day.json
   topstmin solve day.json --time-limit 90s -o plan.json --plot plan.png
   topstmin solve stops.csv --vehicles 3 --max-duration 240 --speed 30 -o itinerary.csv
+  topstmin solve stops.xlsx --fleet carers.csv --speed 30 --prefer balance -o rounds.xlsx
   topstmin solve noon.json --initial plan.json --json`,
 		Args: arguments(1, "INSTANCE"),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -198,90 +198,4 @@ func (s *solveCommand) search(cmd *cobra.Command, in *instance.Instance, format 
 	}
 	table.finish(&found, time.Since(started))
 	return &found, nil
-}
-
-// file returns a result as it is written, with what it changes in the initial plan.
-func (s *solveCommand) file(in *instance.Instance, r *bnc.Result) *result.File {
-	file := result.New(in, r)
-	if s.earlier != nil && r.Status.HasPlan() {
-		file.Changes = s.earlier.Changes(in, file)
-	}
-	return file
-}
-
-// noteWorthless counts the stops that are left out for earning nothing, which is seldom what their planner meant.
-func noteWorthless(cmd *cobra.Command, in *instance.Instance, found *bnc.Result) {
-	settled := make([]bool, len(in.Nodes))
-	for _, i := range slices.Concat(slices.Concat(found.Plan...), found.Unreachable) {
-		settled[i] = true
-	}
-	count := 0
-	for i, node := range in.Nodes {
-		if !settled[i] && node.Profit == 0 && in.IsCustomer(i) {
-			count++
-		}
-	}
-	switch {
-	case !found.Status.HasPlan():
-	case count == 1:
-		notef(cmd, "1 stop earns nothing and is left out: give it a profit, or make it mandatory, to have it visited")
-	case count > 1:
-		notef(cmd, "%d stops earn nothing and are left out: give them a profit, or make them mandatory, to have them visited", count)
-	}
-}
-
-// report writes the result everywhere that was asked, even if one of the places fails.
-func (s *solveCommand) report(cmd *cobra.Command, in *instance.Instance, found *bnc.Result, format resultFormat) error {
-	file := s.file(in, found)
-	write := func(path string, format resultFormat) error {
-		return writeOutput(cmd, path, func(w io.Writer) error { return format(w, in, file) })
-	}
-	var saveErr, printErr, plotErr error
-	switch {
-	case isStandardOutput(s.output):
-	case !found.Status.HasPlan() && sameFile(s.output, s.initial):
-		notef(cmd, "%s keeps the initial plan, as there is no new one", s.output)
-	default:
-		saveErr = write(s.output, format)
-	}
-	switch {
-	case s.json || s.output != "" && isStandardOutput(s.output):
-		printErr = write(standardStream, resultJSON)
-	case s.output == "" || saveErr != nil:
-		printErr = write(standardStream, render.Text)
-	case !found.Status.HasPlan():
-		// An itinerary or a map has no room for the reason.
-		printErr = render.Text(cmd.ErrOrStderr(), in, file)
-	case !s.quiet:
-		cmd.PrintErrln(render.Summary(file))
-		cmd.PrintErrln(render.Travel(file))
-		if file.Changes != nil {
-			cmd.PrintErrln(render.ChangeCounts(file.Changes))
-		}
-	}
-	if s.plot != "" {
-		plan, _ := file.Plan(in)
-		plotErr = drawPlan(cmd, s.plot, in, plan, render.Summary(file))
-	}
-	if err := errors.Join(saveErr, printErr, plotErr); err != nil {
-		return err
-	}
-	switch found.Status {
-	case bnc.Infeasible:
-		return verdict(exitInfeasible)
-	case bnc.Unknown:
-		return verdict(exitUnknown)
-	}
-	return nil
-}
-
-// reportUnread ends a run that was stopped before it had an instance. It has learnt nothing, so it replaces no file.
-func (s *solveCommand) reportUnread(cmd *cobra.Command, cause error) error {
-	nothing := bnc.Result{Status: bnc.Unknown, StopReason: bnc.Interrupted, Bound: math.Inf(1), Stats: bnc.Stats{RootBound: math.Inf(1)}}
-	if errors.Is(cause, context.DeadlineExceeded) {
-		nothing.StopReason = bnc.TimeLimit
-	}
-	warnf(cmd, "stopped before the input was read")
-	s.output, s.plot = "", ""
-	return s.report(cmd, new(instance.Instance), &nothing, resultJSON)
 }
