@@ -88,7 +88,7 @@ func (l *Labeller) grow(d int, over interval) Ending {
 	for stride := l.graph.stride; ; {
 		end = min(end+stride, over.until)
 		before := s.count
-		for batch := range slices.Chunk(l.graph.order[d], batchNodes) {
+		for batch := range slices.Chunk(l.graph.live[d], batchNodes) {
 			work = l.share(batch, work, step)
 			switch {
 			case !l.pay():
@@ -105,7 +105,7 @@ func (l *Labeller) grow(d int, over interval) Ending {
 			return Complete
 		}
 		// Entering a label takes time in proportion to the others of its step, so crowded steps are made shorter.
-		if l.limits.Beam == 0 && !l.limits.Coarse && s.count-before > crowd*l.size {
+		if l.limits.Beam == 0 && !l.limits.Coarse && s.count-before > crowd*len(l.graph.live[d]) {
 			stride = max(stride*2/3, shortestStride)
 		}
 	}

@@ -27,6 +27,7 @@ type Graph struct {
 	*resources
 	arcs     []Arc      // by tail, then by head
 	has      bitset.Set // by pair of nodes
+	live     [2][]int   // by direction: the customers that some arc leads to, in the resources' order
 	mirrored bool
 }
 
@@ -60,8 +61,13 @@ func NewGraph(net *instance.Network, vehicle *instance.VehicleType) *Graph {
 // with returns the graph of some of g's arcs.
 func (g *Graph) with(arcs []Arc) *Graph {
 	smaller := &Graph{resources: g.resources, arcs: slices.Clip(arcs), has: bitset.New(g.size * g.size)}
+	reached := make([]bool, g.size)
 	for _, arc := range arcs {
 		smaller.has.Add(int32(int(arc.From)*g.size + int(arc.To)))
+		reached[arc.To] = true
+	}
+	for d, order := range g.order {
+		smaller.live[d] = slices.DeleteFunc(slices.Clone(order), func(i int) bool { return !reached[i] })
 	}
 	smaller.mirrored = g.mirrored && smaller.arcsAreMirrored()
 	return smaller
@@ -79,7 +85,7 @@ func (g *Graph) Without(barred func(Arc) bool) *Graph {
 func (g *Graph) Arcs() []Arc { return g.arcs }
 
 // Bytes returns the memory that the graph holds beyond what it shares with others of its type.
-func (g *Graph) Bytes() int64 { return int64(8*len(g.arcs) + 8*len(g.has)) }
+func (g *Graph) Bytes() int64 { return int64(8*len(g.arcs) + 8*len(g.has) + 16*g.size) }
 
 // Has reports whether routes may drive from i to j.
 func (g *Graph) Has(i, j int) bool { return g.has.Has(int32(i*g.size + j)) }

@@ -78,7 +78,7 @@ func (l *Labeller) follow(d int, floor, slack float64) (ceiling int64) {
 	// When all dual values have shifted, a completion has its part of the shift, by its time.
 	shift := (floor - g.best) / timeSlots
 	perUnit := -1 / l.unit
-	for _, i := range l.graph.order[d] {
+	for _, i := range l.graph.live[d] {
 		for s, value := range g.completion[d][i] {
 			cost := (float64(value) + shift*float64(s)) * perUnit
 			l.completion[i][s] = unreached
@@ -97,10 +97,10 @@ func (l *Labeller) prorate(d int, floor float64) {
 	for s := range even {
 		even[s] = l.costOf(max(floor, 0) * float64(s) / timeSlots)
 	}
-	for _, i := range l.graph.order[d] {
+	for _, i := range l.graph.live[d] {
 		l.completion[i] = even
 	}
-	l.work += int64(timeSlots / 4 * len(l.graph.order[d]))
+	l.work += int64(timeSlots / 4 * len(l.graph.live[d]))
 }
 
 // Rebalance moves the middle towards the side that had more labels in the last search. BoundCompletions can no longer

@@ -30,6 +30,9 @@ func (l *Labeller) buildIndex(d int) {
 	for i := range l.sides[d].nodes {
 		n := &l.sides[d].nodes[i]
 		x := &n.index
+		if len(n.labels) == 0 && x.firstSlot == timeSlots {
+			continue
+		}
 		for s := range timeSlots {
 			x.first[s], x.last[s], x.best[s] = int32(len(n.labels)), -1, unreached
 		}
@@ -111,7 +114,7 @@ func (l *Labeller) Price(graph *Graph, guide *Guide, floor float64, limits Limit
 		result.Ending = Truncated
 	}
 	found := make([][]Route, l.size)
-	if !l.shareAll(l.all[1:], func(w *worker, i int) { found[i] = w.bestAcross(i, l.ceilingFor(floor)) }) {
+	if !l.shareAll(append(slices.Clip(graph.live[forward]), l.size-1), func(w *worker, i int) { found[i] = w.bestAcross(i, l.ceilingFor(floor)) }) {
 		return Result{Ending: Stopped, Best: floor}
 	}
 	result.Routes = slices.Concat(found...)

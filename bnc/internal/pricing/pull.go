@@ -19,7 +19,7 @@ type head struct{ cost, time int64 }
 
 // raiseBars sets the bars of a direction's nodes for an interval.
 func (l *Labeller) raiseBars(d int, over interval) {
-	for _, i := range l.graph.order[d] {
+	for _, i := range l.graph.live[d] {
 		here := &l.sides[d].nodes[i]
 		here.barsUntil = (over.from + 1<<barShift) >> barShift
 		for s := max(over.from, 0) >> barShift; s <= over.until>>barShift; s++ {
@@ -29,7 +29,7 @@ func (l *Labeller) raiseBars(d int, over interval) {
 			}
 		}
 	}
-	l.work += int64(len(l.graph.order[d]) * barSlots / 2)
+	l.work += int64(len(l.graph.live[d]) * barSlots / 2)
 }
 
 // lowerBars makes the bars up to a time allow for a label that dominates all that cost as much, from the given slot on.

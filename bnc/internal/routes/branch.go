@@ -70,10 +70,6 @@ func (b *brancher) candidates() (list []tree.Candidate, possible bool) {
 	shares, _ := b.master.support()
 	b.master.lp.Save()
 	list = slices.Concat(b.visits(shares), b.links(shares))
-	if v := b.visits(shares); tune("visits", 0) > 0 && len(v) > 0 {
-		list = v
-	}
-	trace("candidates %v", list[:min(len(list), 8)])
 	switch {
 	case b.listed:
 		return list, true

@@ -47,7 +47,7 @@ func newDiver(r *Relaxation) *diver {
 	d := &diver{env: r.env, view: &diveHost{Host: r.host}, random: rand.New(rand.NewPCG(uint64(r.host.spent), 0))}
 	d.rest = New(r.net, d.view, Settings{})
 	d.rest.assemble(r.pricer.labeller)
-	d.rest.hold = r.hold
+	d.rest.hold, d.rest.ng.eagerLegs = r.hold, r.net.Size()
 	return d
 }
 
@@ -166,18 +166,14 @@ func (d *diver) converge() bool {
 	}
 	g, m := r.generator, r.master
 	g.probing = true
-	for {
-		if r.generateHeuristically() != converged || g.release() != converged {
-			return false
-		}
-		shares, artificial := m.support()
-		switch {
-		case g.value < d.view.Target():
-			return true
-		case !r.ng.forbid(shares):
-			return artificial <= integrality
-		}
+	m.banAll(func(r *route) bool { return !r.proper })
+	if g.generate(quickStage, int(tune("dquick", 8))) != converged || g.generate(wideStage, int(tune("dwide", 2))) != converged {
+		return false
 	}
+	if _, artificial := m.support(); artificial > tune("dmass", 1) || d.net.Vehicles()-len(m.taken) <= packedVehicles+1 {
+		return g.release() == converged
+	}
+	return true
 }
 
 // uncut returns the state without its cuts and its branches' rows, as a start for dives.
@@ -186,7 +182,6 @@ func (s *state) uncut(m *master) *state {
 	rows := m.firstEdgeRow()
 	bare.cuts, bare.cutCentre, bare.cutStatus, bare.depth = nil, nil, nil, 0
 	bare.centre, bare.rows, bare.artificials = s.centre[:rows], s.rows[:rows], s.artificials[:rows-1]
-	bare.maxLegs = m.net.Size()
 	return &bare
 }
 

@@ -91,8 +91,14 @@ func (g *generator) release() verdict {
 		if _, v := g.round(quickStage, true); v != converged {
 			return v
 		}
-		if !g.solveBoxed() {
-			return failed
+		for moves := int(tune("moves", 3)); ; moves-- {
+			if !g.solveBoxed() {
+				return failed
+			}
+			if moves == 0 || !g.held() {
+				break
+			}
+			g.centre.follow(g.master, g.duals, true)
 		}
 	}
 	return converged

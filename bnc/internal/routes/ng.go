@@ -16,10 +16,11 @@ const violationsPerRoute = 2
 // An ngMemory grows the neighbourhoods that routes remember. It never bars a feasible route.
 type ngMemory struct {
 	*env
-	pricer   *pricer
-	memory   *pricing.Memory
-	maxLegs  int // of a violation that counts
-	frozenAt int // the number of arcs with which longer ones proved too hard, or 0
+	pricer    *pricer
+	memory    *pricing.Memory
+	eagerLegs int // of a violation that is barred as soon as pricing meets it
+	maxLegs   int // of a violation that counts
+	frozenAt  int // the number of arcs with which longer ones proved too hard, or 0
 }
 
 // violations returns up to that many of a route's violations within a number of legs, the shortest first.
@@ -53,12 +54,12 @@ func (n *ngMemory) forbid(shares []share) bool {
 // saves the rounds that the master would take to build on such routes, and to recover from their loss.
 func (n *ngMemory) sift(finds []find, duals []float64) (kept []find, violations [][]int) {
 	for k, f := range finds {
-		found := n.violations(f.customers, int(tune("eager", 3)), violationsPerRoute)
+		found := n.violations(f.customers, n.eagerLegs, violationsPerRoute)
 		if len(found) == 0 {
 			kept = append(kept, f)
 		} else if k < int(tune("eagerk", 300)) && f.gain > tune("eagerg", 0.2)*finds[0].gain {
 			violations = append(violations, found...)
-		} else {
+		} else if n.eagerLegs < n.net.Size() {
 			kept = append(kept, f)
 		}
 	}

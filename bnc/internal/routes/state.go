@@ -94,7 +94,7 @@ func (r *Relaxation) load(s *state, branches []tree.Branch, bound float64) bool 
 	r.generator.reset(bound)
 	if r.inspector.pool = s.pool; s.pool != nil {
 		r.inspector.restrict(branches[s.depth:], rules)
-		r.loadMaster(s, rules.required, nil, func(t tour) bool { return !barsListed(t, branches[s.depth:], rules, r.net.Size()-1) })
+		r.loadMaster(s, rules, nil, func(t tour) bool { return !barsListed(t, branches[s.depth:], rules, r.net.Size()-1) })
 		return true
 	}
 
@@ -111,13 +111,13 @@ func (r *Relaxation) load(s *state, branches []tree.Branch, bound float64) bool 
 	r.ng.memory, r.ng.maxLegs, r.ng.frozenAt = s.memory, s.maxLegs, s.frozenAt
 	r.eliminator.atRoot, r.eliminator.eliminatedAt, r.eliminator.triedAt = len(branches) == 0, s.eliminatedAt, math.Inf(1)
 	r.lister.failed = s.listing
-	r.loadMaster(s, rules.required, rules.edges, p.allows)
+	r.loadMaster(s, rules, rules.edges, p.allows)
 	return true
 }
 
-func (r *Relaxation) loadMaster(s *state, required []bool, edges []edge, allows func(tour) bool) {
+func (r *Relaxation) loadMaster(s *state, rules *rules, edges []edge, allows func(tour) bool) {
 	m := r.master
-	m.reset(required, edges, s.cuts, s.penalty)
+	m.reset(rules.required, edges, s.cuts, s.penalty)
 	if s.centre != nil {
 		r.centre.usual = s.width
 		r.centre.begin(append(padded(s.centre, m.firstCutRow(), 0), s.cutCentre...), r.net.Size())
@@ -126,6 +126,11 @@ func (r *Relaxation) loadMaster(s *state, required []bool, edges []edge, allows 
 		r.centre.usual = firstWidth * charge
 		r.centre.begin(duals, r.net.Size())
 		r.centre.usual = tune("usual", 0.01) * charge
+	}
+	for i := 1; i < r.net.Size()-1; i++ {
+		if rules.excluded[i] {
+			r.centre.duals[i] = 0
+		}
 	}
 	basis := simplex.Basis{
 		Columns: append(padded(s.artificials, m.firstCutRow()-1, simplex.AtLower), padded(s.surpluses, r.net.Size()-2, simplex.AtLower)...),

@@ -119,6 +119,9 @@ func (r *Relaxation) converge(final, check bool) verdict {
 				return v
 			}
 		}
+		if r.eliminator.atRoot && exacts > 0 {
+			r.dive()
+		}
 		gap := g.gap()
 		tight := final || r.eliminator.worthPricing(gap)
 		enough := exacts > 0 || !check && p.labeller.Work() < p.guide.renewBy
@@ -129,7 +132,7 @@ func (r *Relaxation) converge(final, check bool) verdict {
 			enough = false
 		}
 		done := g.exhausted || gap >= 0 && enough
-		if done {
+		if _, artificial := r.master.support(); done && (final || artificial > tune("mass", 1)) {
 			if v := g.release(); v != converged {
 				return v
 			}
@@ -139,7 +142,7 @@ func (r *Relaxation) converge(final, check bool) verdict {
 		open := g.gap() >= 0 || g.exhausted
 		v := converged
 		switch {
-		case done && artificial > integrality && r.master.penalty < maxPenalty*r.master.scale:
+		case done && final && artificial > integrality && r.master.penalty < maxPenalty*r.master.scale:
 			r.master.setPenalty(4 * r.master.penalty)
 			g.exhausted = false
 		case open && (r.cutter.carry(shares) || (p.guided() || exacts > 0) && r.ng.forbid(shares)):
