@@ -93,7 +93,7 @@ func TestObstaclesGiveTheCause(t *testing.T) {
 		`It needs the skill "keys", which its vehicle "Ann" lacks.`:                                                               {Skills: []string{"keys"}, Vehicle: ann},
 		`Its demand of 9 is more than the capacity of 8 that vehicle "Bo" has` + best:                                             {Demand: 9},
 		`Its demand of 6 is more than the capacity of 5 that vehicle "Ann" has` + only:                                            {Demand: 6, Vehicle: ann},
-		`Its window closes at 08:10, but going straight there vehicle "Ann" arrives at 08:22` + best:                              {X: 20, Latest: new(490.0)},
+		`Its window closes at 08:10, but going straight there vehicle "Ann" arrives at 08:22` + best:                              {X: 20.3, Latest: new(490.0)},
 		`Its window opens at 11:00, so on a route of its own vehicle "Bo" is done at 11:30, after its shift ends at 11:00` + best: {X: 20, Earliest: 660},
 	} {
 		in := carers()

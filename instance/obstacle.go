@@ -117,8 +117,18 @@ func (in *Instance) describe(a attempt, i, admitted int) Violation {
 	}
 	s := in.ScheduleOf(a.vehicle, []int{i})
 	visit, last := s.Stops[1], s.Stops[len(s.Stops)-1]
+	// A computed time is rounded as a timetable would show it, unless that could hide the excess.
+	about := func(t float64) string {
+		switch {
+		case in.ClockTimes && a.excess >= 1:
+			t = math.Round(t)
+		case a.excess >= 0.01 && t < maxMagnitude:
+			t = math.Round(100*t) / 100
+		}
+		return in.timeText(t)
+	}
 	if a.stage == missesWindow {
-		return found(TooLate, "Its window closes at %s, but going straight there %s arrives at %s", in.timeText(in.latest(i)), who, in.timeText(visit.Arrival))
+		return found(TooLate, "Its window closes at %s, but going straight there %s arrives at %s", in.timeText(in.latest(i)), who, about(visit.Arrival))
 	}
 	alone := "On a route of its own"
 	if visit.Wait > 0 {
@@ -127,11 +137,11 @@ func (in *Instance) describe(a attempt, i, admitted int) Violation {
 	switch {
 	case a.stage == missesEnd:
 		return found(TooLate, "%s %s reaches the end %s at %s, after that closes at %s",
-			alone, who, in.ID(shift.End).Quote(), in.timeText(last.Arrival), in.timeText(in.latest(shift.End)))
+			alone, who, in.ID(shift.End).Quote(), about(last.Arrival), in.timeText(in.latest(shift.End)))
 	case shift.From == 0 && !in.ClockTimes:
-		return found(TooLong, "%s %s takes %s, which is over the limit of %s", alone, who, in.timeText(s.Duration), in.timeText(shift.Until))
+		return found(TooLong, "%s %s takes %s, which is over the limit of %s", alone, who, about(s.Duration), in.timeText(shift.Until))
 	}
-	return found(TooLong, "%s %s is done at %s, after its shift ends at %s", alone, who, in.timeText(last.Departure), in.timeText(shift.Until))
+	return found(TooLong, "%s %s is done at %s, after its shift ends at %s", alone, who, about(last.Departure), in.timeText(shift.Until))
 }
 
 // describeSkills says why no vehicle has the skills for customer i. If it names a vehicle, that is the one given.
