@@ -107,11 +107,11 @@ func TestEvaluatesInsertions(t *testing.T) {
 				continue
 			}
 			// Within rounding of a limit, the two may differ on the charge for a breach.
-			route, was := &s.routes[best.route], &s.saved[best.route]
+			now, was := &s.routes[best.route], &s.saved[best.route]
 			near := func(r *route) bool { return r.warp > 0 && r.warp < (breachShare+1e-6)*s.meanTime }
-			if difference := math.Abs(best.cost - s.Change()); !near(route) && !near(was) {
+			if difference := math.Abs(best.cost - s.Change()); !near(now) && !near(was) {
 				require.LessOrEqual(t, difference, 1e-9*(s.Net.Limit()+math.Abs(best.cost)), "seed %d", seed)
-				if checked++; route.warp > 0 {
+				if checked++; now.warp > 0 {
 					late++
 				}
 			}
