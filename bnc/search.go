@@ -3,7 +3,6 @@ package bnc
 import (
 	"context"
 	"maps"
-	"os"
 	"slices"
 	"sync/atomic"
 	"time"
@@ -57,7 +56,7 @@ func newSearch(in *instance.Instance, net *instance.Network, settings Settings, 
 	s.portfolio = newPortfolio(s.common, settings, s.standing.bound)
 	s.memory = newMemoryBudget(settings, net)
 	s.scheduler = &scheduler{
-		bare: os.Getenv("T_bare") != "", net: net, settings: settings, standing: s.standing, heuristic: s.heuristic, portfolio: s.portfolio, memory: s.memory,
+		net: net, settings: settings, standing: s.standing, heuristic: s.heuristic, portfolio: s.portfolio, memory: s.memory,
 	}
 	s.core.dueAt = max(s.scheduler.warmUp(), coreAfter)
 	return s

@@ -3,7 +3,7 @@ package pricing
 // Where there is no guide yet, heuristic pricing keeps to the arcs that waste least time on driving and waiting.
 
 // nearArcs is how many arcs out of each customer, and into it, are near.
-var nearArcs = int(tune("near", 10))
+const nearArcs = 10
 
 // near returns the near arcs of the current graph, with all those of the start and the end.
 func (l *Labeller) near() []Arc {

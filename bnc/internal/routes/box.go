@@ -12,13 +12,13 @@ import (
 	"slices"
 )
 
-var (
+const (
 	// A centre moves by followShare of the way to the master's dual values, and routes are priced at smoothing times the way
 	// back from those (Wentges, 1997).
-	followShare, smoothing = tune("follow", 0.5), tune("mix", 0.5)
-	widening, narrowing    = tune("grow", 1.5), tune("shrink", 0.9)
-	// Widths as shares of the usual one.
-	firstWidth, leastWidth = tune("width", 0.05), tune("least", 0.25)
+	followShare, smoothing = 0.5, 0.5
+	widening, narrowing    = 1.5, 0.9
+	// The first and the usual width are shares of what a visit's time is worth, and the least is a share of the usual.
+	firstWidth, usualWidth, leastWidth = 0.05, 0.01, 0.25
 )
 
 // A centre is the stabilisation centre, with a dual value for each row of the master, and the box around it.
@@ -27,7 +27,6 @@ type centre struct {
 	width []float64 // by customer, on each side
 	side  []int8    // by customer: where the box held its value back last
 	usual float64   // the width to which boxes return when the program changes
-	unit  float64   // the scale of dual values
 }
 
 // begin puts the centre at some dual values.

@@ -13,6 +13,8 @@ const (
 	visitsRanked, linksRanked = 8, 16
 	rankPivots                = 50
 	rootProbes, probeRounds   = 5, 8
+	// On listed routes a probe is only those few pivots, so there are more.
+	listedProbes = 16
 )
 
 func variable(kind tree.Kind, a, b int) tree.Variable {
@@ -189,7 +191,7 @@ func (b *brancher) estimate(branch tree.Branch) float64 {
 // probes returns how many candidates are worth probing: more near the root, where a choice matters most.
 func (b *brancher) probes() int {
 	if b.listed {
-		return int(tune("lprobes", 16))
+		return listedProbes
 	}
 	return max(rootProbes-b.depth/3, 1)
 }

@@ -13,8 +13,18 @@ import (
 	"github.com/topstmin/topstmin/bnc/internal/tree"
 )
 
-// packedVehicles is the number of vehicles for which a search among the master's routes does as well as a dive.
-const packedVehicles = 3
+const (
+	// packedVehicles is the number of vehicles for which a search among the master's routes does as well as a dive.
+	packedVehicles = 3
+	// diveShare is what dives may take, of all other work, in a large fleet.
+	diveShare = 0.5
+	// A dive passes over the best choice up to mostDiscrepancies times, until it has taken the mean work or leastDiveWork.
+	mostDiscrepancies, leastDiveWork = 2, 20e6
+	// A neighbourhood frees up to moreFreed routes more than packing could handle.
+	moreFreed = 8
+	// Each step of a dive prices for so many rounds.
+	quickDiveRounds, wideDiveRounds = 8, 2
+)
 
 // A diver looks for plans with a relaxation of its own, which has no cuts and proves nothing.
 type diver struct {
@@ -51,12 +61,12 @@ func newDiver(r *Relaxation) *diver {
 	return d
 }
 
-// due reports whether dives have had less than their share of the work: a part of all other work, and as much again as
+// due reports whether dives have had less than their share of the work: a part of all other work, and twice what
 // it took them to find their last plan. The more vehicles there are, the more dives can do that the heuristic cannot.
 func (d *diver) due() bool {
 	fleet := float64(d.net.Vehicles())
-	share := tune("dshare", 0.5) * max(fleet-packedVehicles, 0) / (fleet + 10)
-	return float64(d.spent) < share*float64(d.host.spent-d.spent)+tune("dagain", 2)*float64(d.lastSuccess)
+	share := diveShare * max(fleet-packedVehicles, 0) / (fleet + 10)
+	return float64(d.spent) < share*float64(d.host.spent-d.spent)+2*float64(d.lastSuccess)
 }
 
 // dive makes one dive from a state of the main relaxation, whose master is solved and has the given dual values.
@@ -66,19 +76,18 @@ func (d *diver) dive(from *state, duals []float64) {
 	if d.dives++; d.dives&(d.dives-1) != 0 || d.dives > 1 && d.dives < 16 {
 		kept = d.neighbourhood(duals)
 	}
-	d.until = d.host.spent + max(d.spent/int64(d.dives), int64(tune("dleast", 20e6)))
-	d.descend(from.uncut(d.master), kept, int(tune("disc", 2)))
+	d.until = d.host.spent + max(d.spent/int64(d.dives), leastDiveWork)
+	d.descend(from.uncut(d.master), kept, mostDiscrepancies)
 	if d.spent += d.host.spent - before; d.host.Target() > target {
 		d.lastSuccess = d.spent
 	}
-	trace("dive %d keeps %d work %d target %.0f -> %.0f", d.dives, len(kept), (d.host.spent-before)/1e6, target, d.host.Target())
 }
 
 // neighbourhood returns the routes of the best plan to keep. It frees one, with a chance that grows with its reduced cost,
 // and then those that the master's solution mixes with the freed ones.
 func (d *diver) neighbourhood(duals []float64) []tour {
 	tours := toursOf(d.net, d.host.Best())
-	free := min(packedVehicles+1+d.random.IntN(int(tune("dfree", 8))), len(tours)-1)
+	free := min(packedVehicles+1+d.random.IntN(moreFreed), len(tours)-1)
 	loss, link := make([]float64, len(tours)), make([]float64, len(tours))
 	routeOf := slices.Repeat([]int{-1}, d.net.Size())
 	for k, t := range tours {
@@ -134,9 +143,6 @@ func (d *diver) descend(from *state, taken []tour, discrepancies int) {
 	g := r.generator
 	shares, _ := r.master.support()
 	r.packer.offerIfWhole(shares)
-	if tracing > 1 {
-		trace("   level %d value %.1f shares %d", len(taken), g.value+d.view.profit, len(shares))
-	}
 	if g.value < d.view.Target()-leastGain*d.master.scale {
 		return
 	}
@@ -167,10 +173,10 @@ func (d *diver) converge() bool {
 	g, m := r.generator, r.master
 	g.probing = true
 	m.banAll(func(r *route) bool { return !r.proper })
-	if g.generate(quickStage, int(tune("dquick", 8))) != converged || g.generate(wideStage, int(tune("dwide", 2))) != converged {
+	if g.generate(quickStage, quickDiveRounds) != converged || g.generate(wideStage, wideDiveRounds) != converged {
 		return false
 	}
-	if _, artificial := m.support(); artificial > tune("dmass", 1) || d.net.Vehicles()-len(m.taken) <= packedVehicles+1 {
+	if _, artificial := m.support(); artificial > 1 || d.net.Vehicles()-len(m.taken) <= packedVehicles+1 {
 		return g.release() == converged
 	}
 	return true

@@ -2,7 +2,8 @@
 //
 //	maximise Σ profit(r)·λ_r  subject to  Σ visits(r, i)·λ_r ≤ 1 (= 1 if i is required),  Σ λ_r ≤ vehicles,  λ ≥ 0,
 //
-// with subset-row cuts, and a row for each edge that a branch demands.
+// with a row of vehicles for each type, rank-1 cuts, and a row for each edge that a branch demands. Routes are priced
+// by labelling (tighten.go) until the gap is small enough to list all that matter, and then by inspection (listed.go).
 //
 // No bound comes from the linear program itself. For any dual values of the rows, a plan earns at most what the rows' limits
 // are worth plus, for each vehicle, the value of the best route at those dual values. That Lagrangian bound, after a complete

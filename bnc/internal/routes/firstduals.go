@@ -13,7 +13,7 @@ import (
 func (g *env) firstDuals() (duals []float64, charge float64) {
 	net, m := g.net, g.master
 	times := profit.VisitTimes(net)
-	// Drives are longer than the shortest. The best plan tells by how much.
+	// Drives are longer than the shortest. The time that the best plan has left is taken to be half such drives.
 	least, room := 0.0, 0.0
 	visits := 0
 	for _, t := range toursOf(net, g.host.Best()) {
@@ -30,7 +30,7 @@ func (g *env) firstDuals() (duals []float64, charge float64) {
 	}
 	extra := 0.0
 	if visits > 0 {
-		extra = tune("extra", 0.5) * max(room-least, 0) / float64(visits)
+		extra = max(room-least, 0) / float64(2*visits)
 	}
 	rate := func(i int) float64 {
 		if net.Mandatory(i) {

@@ -12,9 +12,13 @@ const (
 	nearAbove, nearBelow = 0.1, 0.3
 	// Above the target it also ends when stallRounds have raised the value by less than stallShare of the gap.
 	stallRounds, stallShare = 3, 0.02
+	// A round adds up to routesPerRound routes, and up to usesPerRound with any one customer, so that they spread out.
+	routesPerRound, usesPerRound = 150, 5
+	// Boxes that are being released move this often between two pricings.
+	hastyMoves = 3
+	// Heuristic pricing needs a better guide if exact pricing shows it to have missed more than missedShare of the gap.
+	missedShare = 0.1
 )
-
-var routesPerRound, usesPerRound = int(tune("rpr", 150)), int(tune("upr", 5))
 
 // A verdict is how column generation ended.
 type verdict int
@@ -78,7 +82,7 @@ func (g *generator) generateUntil(stage, rounds int, until int64) verdict {
 		if estimate = min(estimate, bound); g.dry {
 			rounds = 1
 		} else if stage > quickStage {
-			if v := g.generateUntil(quickStage, -1, g.host.spent+int64(tune("qshare", 1)*float64(g.host.spent-before))); v != converged {
+			if v := g.generateUntil(quickStage, -1, 2*g.host.spent-before); v != converged {
 				return v
 			}
 		}
@@ -91,7 +95,7 @@ func (g *generator) release() verdict {
 		if _, v := g.round(quickStage, true); v != converged {
 			return v
 		}
-		for moves := int(tune("moves", 3)); ; moves-- {
+		for moves := hastyMoves; ; moves-- {
 			if !g.solveBoxed() {
 				return failed
 			}
@@ -127,21 +131,12 @@ func (g *generator) round(stage int, haste bool) (estimate float64, v verdict) {
 	if g.bound < g.host.Target() {
 		return 0, closed
 	}
-	finds, violations := g.ng.sift(found.finds, g.duals)
+	finds, violations := g.ng.sift(found.finds)
 	added := g.improving(finds)
-	if tracing > 1 && !g.probing || tracing > 3 {
-		n := 0
-		for i := 1; i < g.net.Size()-1; i++ {
-			if g.master.heldBack(i) != 0 {
-				n++
-			}
-		}
-		trace("  stage %d a %.1f haste %v held %d value %.2f now %.2f bound %.2f viol %d finds %d added %d cols %d lab %d", stage, share, haste, n, g.value, found.bound, g.bound, len(violations), len(found.finds), len(added), len(g.master.routes), g.pricer.labeller.Work()/1e6)
-	}
 	g.centre.follow(g.master, g.duals, haste || len(added) == 0)
 	g.add(added)
-	if found.ending == pricing.Complete && !g.probing && (len(violations) == 0 || tune("skipc", 1) == 0) {
-		missed := found.bound-g.value > tune("needguide", 0.1)*math.Abs(g.gap())
+	if found.ending == pricing.Complete && !g.probing && len(violations) == 0 {
+		missed := found.bound-g.value > missedShare*math.Abs(g.gap())
 		if g.eliminator.afterExactPricing(found.lagrangian, stage == exactStage, missed); g.eliminator.lister.made != nil {
 			return 0, listed
 		}

@@ -27,7 +27,7 @@ func newGuide(net *instance.Network, scale float64) guide {
 		total += net.Profit(i)
 	}
 	slack := max(slackShare*total/float64(net.Size()), scale/1000)
-	return guide{slack: slack * tune("slack0", 0.3), mostSlack: slack, deepest: math.Inf(1)}
+	return guide{slack: 0.3 * slack, mostSlack: slack, deepest: math.Inf(1)}
 }
 
 // searched adapts the slack to the work that a guided search took.

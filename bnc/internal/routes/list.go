@@ -8,16 +8,13 @@ import (
 	"github.com/topstmin/topstmin/instance"
 )
 
-var (
-	// mostListed routes are priced by inspection in about the time of a dear labelling.
-	mostListed = int(tune("listed", 500_000))
-	// An attempt may take listingShare of the work done so far, and at least leastListingWork.
-	listingShare, leastListingWork = tune("lshare", 0.3), int64(tune("lwork", 3e6))
-	// After a failure the next attempt waits until the gap has shrunk to retryShare, or the work allowed has grown fourfold.
-	retryShare = tune("retry", 0.7)
-)
-
 const (
+	// mostListed routes are priced by inspection in about the time of a dear labelling.
+	mostListed = 500_000
+	// An attempt may take listingShare of the work done so far, and at least leastListingWork.
+	listingShare, leastListingWork = 0.3, 3e6
+	// After a failure the next attempt waits until the gap has shrunk to retryShare, or the work allowed has grown fourfold.
+	retryShare = 0.7
 	// reorderingSteps caps the search for another order of a route that is late by a rounding error.
 	reorderingSteps = 100_000
 )
@@ -76,7 +73,6 @@ func (l *lister) list(p *pricer, graph *pricing.Graph, vehicle int, floor float6
 	if l.spent += p.labeller.Work() - before; ending == pricing.TooLarge {
 		l.current.allowed = endless
 	}
-	trace("list type %d gap %.3f ending %d routes %d work %d of %d", vehicle, l.current.gap, ending, l.making.count, l.spent/1e6, l.current.allowed/1e6)
 	return ending == pricing.Complete
 }
 

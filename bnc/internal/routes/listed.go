@@ -9,6 +9,9 @@ import (
 	"github.com/topstmin/topstmin/cuts"
 )
 
+// inspectedPerRound is how many routes of the pool enter the master at a time.
+const inspectedPerRound = 100
+
 // adoptPool turns the current subproblem into one over the routes just listed. Its subset-row cuts get full memory. The
 // carried cuts go, for routes that repeat nobody and hold no conflict obey them anyway.
 func (r *Relaxation) adoptPool() {
@@ -50,7 +53,6 @@ func (r *Relaxation) tightenListed() verdict {
 		r.packer.offerIfWhole(shares)
 		r.packer.pack(g.value, g.duals)
 		r.dive()
-		trace("listed: depth %d value %.3f target %.1f pool %d cuts %d", len(r.branches), g.value, target, r.inspector.pool.count, len(r.master.cuts))
 		switch {
 		case g.bound < r.host.Target():
 			return closed
@@ -68,7 +70,7 @@ func (r *Relaxation) convergeListed() verdict {
 		if !g.solveMaster() {
 			return failed
 		}
-		found := x.price(slices.Clone(g.duals), int(tune("inspect", 100)), leastGain*m.scale)
+		found := x.price(slices.Clone(g.duals), inspectedPerRound, leastGain*m.scale)
 		if g.bound = min(g.bound, found.bound); g.bound < r.host.Target() {
 			return closed
 		}

@@ -12,8 +12,8 @@ import (
 // A master is the linear program over the routes generated so far.
 //
 // Its rows are the first vehicle type, each customer (so row i is node i), the other types, the demanded edges and the
-// cuts. Its columns are an artificial variable for each row but the first and the cuts, then the routes. It minimises the
-// negated profit, divided by scale.
+// cuts. Its columns are an artificial variable for each row but the first and the cuts, a surplus variable for each
+// customer (see box.go), then the routes. It minimises the negated profit, divided by scale.
 type master struct {
 	net   *instance.Network
 	host  Host

@@ -10,8 +10,13 @@ import (
 	"github.com/topstmin/topstmin/bnc/internal/pricing"
 )
 
-// violationsPerRoute is how many violations of one route are barred at a time. The others often go with them.
-const violationsPerRoute = 2
+const (
+	// violationsPerRoute is how many violations of one route are barred at a time. The others often go with them.
+	violationsPerRoute = 2
+	// Violations of up to shortLegs legs are barred at once in the first eagerFinds routes of a pricing, as far as those
+	// gain eagerGain of what the best one does.
+	shortLegs, eagerFinds, eagerGain = 3, 300, 0.2
+)
 
 // An ngMemory grows the neighbourhoods that routes remember. It never bars a feasible route.
 type ngMemory struct {
@@ -52,12 +57,12 @@ func (n *ngMemory) forbid(shares []share) bool {
 
 // sift takes the finds with short violations out of a pricing's best, and returns those violations. To bar them at once
 // saves the rounds that the master would take to build on such routes, and to recover from their loss.
-func (n *ngMemory) sift(finds []find, duals []float64) (kept []find, violations [][]int) {
+func (n *ngMemory) sift(finds []find) (kept []find, violations [][]int) {
 	for k, f := range finds {
 		found := n.violations(f.customers, n.eagerLegs, violationsPerRoute)
 		if len(found) == 0 {
 			kept = append(kept, f)
-		} else if k < int(tune("eagerk", 300)) && f.gain > tune("eagerg", 0.2)*finds[0].gain {
+		} else if k < eagerFinds && f.gain > eagerGain*finds[0].gain {
 			violations = append(violations, found...)
 		} else if n.eagerLegs < n.net.Size() {
 			kept = append(kept, f)

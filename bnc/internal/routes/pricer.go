@@ -8,7 +8,8 @@ import (
 )
 
 // Pricing begins with a narrow beam, and widens it when it finds nothing. The first two stages follow the guide if there
-// is one, and the last keeps every label.
+// is one. Without a guide, labels are compared on time and value alone, and the first stage keeps to near arcs. The last
+// stage is exact.
 const (
 	quickStage = iota
 	wideStage
@@ -19,8 +20,12 @@ const (
 // The beams of the stages that follow a guide.
 var guidedBeams = [...]int{quickStage: 3, wideStage: 120}
 
-// eliteEach is how many routes are kept of each of the last three exact pricings.
-const eliteEach = 30
+const (
+	// unguidedBeam is the beam of the first stage while there is no guide.
+	unguidedBeam = 4
+	// eliteEach is how many routes are kept of each of the last three exact pricings.
+	eliteEach = 30
+)
 
 // A pricer finds routes of positive reduced profit by labelling. Every route of a plan that obeys the subproblem and
 // reaches the target keeps to the graph of its vehicle's type, so a complete pricing gives a bound.
@@ -70,9 +75,6 @@ func (p *pricer) price(duals []float64, stage int) priced {
 		if found.Ending != pricing.Complete && found.Ending != pricing.Truncated {
 			return priced{ending: found.Ending, circle: found.Circle}
 		}
-		if tracing > 2 && stage == exactStage && len(found.Routes) > 0 {
-			trace("    exact type %d labels %d work %d best %v %.1f proper %v", vehicle, found.Labels, (p.labeller.Work()-before)/1e6, found.Routes[0].Customers, found.Best-duals[p.master.fleetRow(vehicle)], p.master.newRoute(tour{found.Routes[0].Customers, 0}).proper)
-		}
 		out.ending, out.best[vehicle] = max(out.ending, found.Ending), max(found.Best, 0)
 		for _, route := range found.Routes {
 			out.finds = append(out.finds, find{tour{route.Customers, vehicle}, route.Value - duals[p.master.fleetRow(vehicle)]})
@@ -101,9 +103,9 @@ func (p *pricer) priceType(vehicle int, duals []float64, stage int) pricing.Resu
 	case guided && stage < blindStage:
 		limits.Beam, limits.Slack = guidedBeams[stage], p.guide.slack
 	case stage == quickStage:
-		limits.Beam, limits.Near, limits.Coarse = int(tune("b0", 4)), true, tune("c0", 1) > 0
+		limits.Beam, limits.Near, limits.Coarse = unguidedBeam, true, true
 	default:
-		limits.Beam, limits.Coarse = int(tune("b1", 0)), true
+		limits.Coarse = true
 	}
 	return p.labeller.Price(p.graphs[vehicle], &p.guides[vehicle], duals[p.master.fleetRow(vehicle)], limits)
 }

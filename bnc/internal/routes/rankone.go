@@ -36,7 +36,8 @@ var (
 	}
 )
 
-var rankOnePerRound, rankOnePerMember = int(tune("r1round", 60)), int(tune("r1member", 4))
+// A round adds up to rankOnePerRound cuts, and up to rankOnePerMember with any one customer.
+const rankOnePerRound, rankOnePerMember = 60, 4
 
 func newRankOne(members []int32, m multipliers) *cut {
 	return &cut{Subset: pricing.Subset{Members: members}, weights: m.weights, divisor: m.divisor, limit: m.limit()}
@@ -163,7 +164,7 @@ func (x *cutter) violatedRankOne(shares []share) []violatedCut {
 		for _, m := range moreRows {
 			if members, violation := s.grow([]int32{i}, m); violation >= leastViolation && !slices.Contains(members, 0) {
 				// A larger cut is denser, and so has to be a little more violated.
-				found = append(found, violatedCut{newRankOne(members, m), violation * tune("r1dense", 0.9) / m.limit()})
+				found = append(found, violatedCut{newRankOne(members, m), violation * 0.9 / m.limit()})
 			}
 		}
 		x.host.Spend(s.work)

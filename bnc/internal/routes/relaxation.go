@@ -87,9 +87,6 @@ type meteredHost struct {
 
 func (h *meteredHost) Spend(work int64) bool {
 	h.spent += work
-	if _, nested := h.Host.(*diveHost); tracing > 0 && !nested {
-		traceWork += work
-	}
 	return h.Host.Spend(work)
 }
 
@@ -102,7 +99,7 @@ func New(net *instance.Network, plain Host, settings Settings) *Relaxation {
 // assemble makes the parts.
 func (r *Relaxation) assemble(labeller *pricing.Labeller) {
 	r.pricer = newPricer(r.env, labeller)
-	r.ng = &ngMemory{env: r.env, pricer: r.pricer, eagerLegs: int(tune("eager", 3))}
+	r.ng = &ngMemory{env: r.env, pricer: r.pricer, eagerLegs: shortLegs}
 	r.lister, r.inspector = &lister{env: r.env, off: r.settings.WithoutListing}, &inspector{env: r.env}
 	r.eliminator = &eliminator{env: r.env, pricer: r.pricer, lister: r.lister}
 	r.generator = &generator{env: r.env, pricer: r.pricer, ng: r.ng, eliminator: r.eliminator}

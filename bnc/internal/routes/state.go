@@ -125,7 +125,7 @@ func (r *Relaxation) loadMaster(s *state, rules *rules, edges []edge, allows fun
 		duals, charge := r.firstDuals()
 		r.centre.usual = firstWidth * charge
 		r.centre.begin(duals, r.net.Size())
-		r.centre.usual = tune("usual", 0.01) * charge
+		r.centre.usual = usualWidth * charge
 	}
 	for i := 1; i < r.net.Size()-1; i++ {
 		if rules.excluded[i] {

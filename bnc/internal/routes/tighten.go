@@ -28,7 +28,8 @@ const (
 	// tried. Heuristic pricing leaves the value about that much too low, and a proof with no margin takes many rounds.
 	marginShare = 0.06
 	// Where a tight bound is wanted, up to mostExacts pricings try to bring it within nearShare of the gap of the value.
-	mostExacts, nearShare = 3, 0.5
+	// At the root it is always wanted, for it is the bound that the user sees.
+	mostExacts, mostRootExacts, nearShare = 3, 20, 0.5
 )
 
 // tighten generates routes, memory and cuts for as long as the value falls fast enough.
@@ -62,7 +63,6 @@ func (r *Relaxation) tighten() verdict {
 			return v
 		}
 		r.host.Report(g.bound, g.value)
-		trace("depth %d value %.3f bound %.3f target %.1f arcs %d cuts %d legs %d effort %d lab %d", len(r.branches), g.value, g.bound, r.host.Target(), p.arcs(), len(r.master.cuts), r.ng.maxLegs, p.effort/1e6, p.labeller.Work()/1e6)
 		target := r.host.Target()
 		shares, _ := r.master.support()
 		r.packer.hint(shares)
@@ -128,11 +128,11 @@ func (r *Relaxation) converge(final, check bool) verdict {
 		if tight {
 			enough = exacts >= mostExacts || exacts > 0 && g.bound-g.value <= nearShare*gap
 		}
-		if r.eliminator.atRoot && exacts > 0 && g.bound-g.value > tune("loose", 0.5)*gap && exacts < int(tune("lexacts", 20)) {
+		if r.eliminator.atRoot && exacts > 0 && g.bound-g.value > nearShare*gap && exacts < mostRootExacts {
 			enough = false
 		}
 		done := g.exhausted || gap >= 0 && enough
-		if _, artificial := r.master.support(); done && (final || artificial > tune("mass", 1)) {
+		if _, artificial := r.master.support(); done && (final || artificial > 1) {
 			if v := g.release(); v != converged {
 				return v
 			}
