@@ -48,7 +48,7 @@ type Candidate struct {
 	Value float64
 }
 
-// State is what a subproblem hands down to its children: cuts, a basis, fixings. It never changes once it is
+// State is what a subproblem passes to its children: cuts, a basis, fixings. It never changes once it is
 // returned, because workers share it.
 type State interface {
 	// Bytes estimates the memory that the state holds beyond what it shares with its parent's.
