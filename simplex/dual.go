@@ -68,7 +68,7 @@ func (s *Solver) dual(phaseOne bool) Status {
 
 func (s *Solver) anyViolation() bool {
 	for p, x := range s.xB {
-		if squaredViolation(x, s.loB[p], s.upB[p]) != 0 {
+		if squaredViolation(x, s.loB[p], s.upB[p], s.feasibility) != 0 {
 			return true
 		}
 	}
@@ -117,7 +117,7 @@ func (s *Solver) dualPivot(p int32, run *dualRun) (renew bool, status Status) {
 		side, bound = AtUpper, s.upB[p]
 	}
 	violation := s.xB[p] - bound
-	if squaredViolation(s.xB[p], s.loB[p], s.upB[p]) == 0 {
+	if squaredViolation(s.xB[p], s.loB[p], s.upB[p], s.feasibility) == 0 {
 		return false, troubled
 	}
 	s.computePivotRow()

@@ -49,7 +49,7 @@ func (s *Solver) primal() Status {
 			if s.computeValues(); math.IsNaN(s.objective + s.tolerance) {
 				return troubled
 			}
-			if largest(s.violation) > 1e6*primalTolerance*primalTolerance {
+			if largest(s.violation) > 1e6*s.feasibility*s.feasibility {
 				return proceed
 			}
 			s.drawList()
@@ -94,7 +94,7 @@ func (s *Solver) chooseBlocking(direction, least float64) (p int32, reach float6
 		}
 		if slack < reach*size && size > least {
 			points = append(points, breakpoint{variable: i, size: size, slack: slack})
-			reach = smaller(reach, larger(slack+primalTolerance/2, 1e-12)/size)
+			reach = smaller(reach, larger(slack+s.feasibility/2, 1e-5*s.feasibility)/size)
 		}
 	}
 	s.ratio.points = points
@@ -176,19 +176,30 @@ func (s *Solver) shiftBound(v int32, side BasisStatus, to float64) {
 // provesUnbounded checks on the problem's own numbers that the edge along which q moves keeps every row, meets no
 // bound and lowers the cost.
 func (s *Solver) provesUnbounded(q int32, direction float64) bool {
-	r := &s.dense
-	clear(r.value)
-	s.addColumn(r, q, direction)
-	slope, size := s.cost[q]*direction, math.Abs(s.cost[q])
-	noise := rayNoise * larger(1, largest(s.column.value))
+	// Each row is held to the size of its own terms, which no scaling changes.
+	change, size := make([]float64, s.m), make([]float64, s.m)
+	var slope, costs float64
+	meetsBound := func(v int32, rate float64) bool {
+		return rate > 0 && !math.IsInf(s.upper[v], 1) || rate < 0 && !math.IsInf(s.lower[v], -1)
+	}
+	add := func(v int32, rate float64) {
+		if int(v) >= s.n || meetsBound(v, rate) {
+			return
+		}
+		for _, e := range s.a.columns[v] {
+			change[e.index] -= e.value * rate
+			size[e.index] += math.Abs(e.value * rate)
+		}
+		slope, costs = slope+s.cost[v]*rate, costs+math.Abs(s.cost[v]*rate)
+	}
+	add(q, direction)
 	for _, p := range s.column.index {
-		v, rate := s.head[p], -direction*s.column.value[p]
-		if rate > noise && !math.IsInf(s.upper[v], 1) || rate < -noise && !math.IsInf(s.lower[v], -1) {
+		add(s.head[p], -direction*s.column.value[p])
+	}
+	for i, rate := range change {
+		if math.Abs(rate) > rayNoise*size[i] && meetsBound(int32(s.n+i), rate) {
 			return false
 		}
-		s.addColumn(r, v, rate)
-		slope += s.cost[v] * rate
-		size += math.Abs(s.cost[v] * rate)
 	}
-	return largest(r.value) <= noise && slope < -rayNoise*size
+	return slope < -rayNoise*costs
 }

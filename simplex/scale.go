@@ -3,13 +3,18 @@
 
 package simplex
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const (
 	// maxScale limits a factor and its inverse.
 	maxScale = 0x1p40
 	// fairSpread is how far from 1 an entry may be before scaling its column is worth disturbing the rest.
 	fairSpread = 16
+	// wideSpread is the ratio of two factors from which a program counts as badly scaled.
+	wideSpread = 0x1p16
 	// geometricPasses is enough for the factors to settle to within their rounding.
 	geometricPasses = 4
 )
@@ -108,6 +113,7 @@ func (s *Solver) scaleProblem() {
 		s.rescale(s.n+i, size)
 		s.proof.y[i] *= size
 	}
+	s.wide = slices.Max(s.scale) > wideSpread*slices.Min(s.scale)
 	s.scaled, s.unit, s.factor.valid = true, 0, false
 	s.clock.add(12 * a.entries)
 }

@@ -10,7 +10,8 @@ import (
 type Status int
 
 const (
-	// Optimal means that the values are feasible and optimal within the tolerances.
+	// Optimal means that the values are feasible and optimal within the tolerances. In the problem's own units, moving
+	// the values within their bounds moves none, and leaves no row violated, by more than 1e-6 plus 1e-13 of its terms.
 	Optimal Status = iota + 1
 	// Infeasible means that no point is feasible. [Solver.Ray] returns the proof, which has been checked with a bound
 	// on every rounding error. Only on a column that lacks a bound, stated or implied by one row, is a coefficient
@@ -83,9 +84,12 @@ type search struct {
 	troubles    int
 	objective   float64 // for the costs c
 	tolerance   float64 // on reduced costs at an optimum
-	shiftedCost bool    // c differs from cost
-	shiftedBox  bool    // lo and up differ from lower and upper
-	generation  int64   // counts factorisations
+	feasibility float64 // primalTolerance, or less once an optimum has failed its check
+	optimality  float64 // optimalTolerance, or less while polishing
+	polish      polish
+	shiftedCost bool  // c differs from cost
+	shiftedBox  bool  // lo and up differ from lower and upper
+	generation  int64 // counts factorisations
 	random      uint64
 
 	optimal bool // nothing has changed since last, an optimum
@@ -137,8 +141,8 @@ func (s *Solver) prepare() {
 		}
 	}
 	s.pivotRow.resize(s.n, s.m)
-	s.iterations, s.troubles = 0, 0
-	s.shiftedCost, s.shiftedBox = true, true
+	s.iterations, s.troubles, s.feasibility, s.optimality = 0, 0, primalTolerance, optimalTolerance
+	s.shiftedCost, s.shiftedBox, s.polish = true, true, polish{}
 	s.factoriser.threshold = looseThreshold
 	s.proof.hasRay, s.proof.hasImplied, s.proof.current = false, false, false
 	s.views.forget()
@@ -155,7 +159,7 @@ func (s *Solver) optimise() Status {
 	}
 	for s.round = 0; s.round < maxRounds; s.round++ {
 		status := s.runRound()
-		if status == troubled {
+		if s.endsPolish(status) || status == troubled {
 			status = s.recover()
 		}
 		if status != proceed {
@@ -223,21 +227,13 @@ func (s *Solver) interruption() Status {
 		return Stopped
 	case s.settings.MaxIterations > 0 && s.iterations >= s.settings.MaxIterations:
 		return IterationLimit
-	case s.iterations/pivotsPerVariable > s.n+s.m+10:
+	case s.iterations/pivotsPerVariable > s.n+s.m+10, s.polish.running && s.iterations > s.polish.lastPivot:
 		return Numerical
 	}
 	if s.damage != nil {
 		s.damage()
 	}
 	return proceed
-}
-
-// confirmOptimum checks the duals against the basic columns, which no earlier step has done.
-func (s *Solver) confirmOptimum() Status {
-	if s.certify(true); !(s.proof.residual <= 100*s.tolerance) {
-		return troubled
-	}
-	return Optimal
 }
 
 // conclude leaves the state by variable, which is the form that survives changes to the problem.

@@ -34,6 +34,7 @@ type model struct {
 	cost, lower, upper []float64
 	scale              []float64 // the user's value over the scaled one; a power of two, so scaling is exact
 	scaled             bool
+	wide               bool    // its first factors of scale lay more than wideSpread apart
 	unit               float64 // a typical cost, or 0 if not known
 	topCost            float64 // the largest magnitude of a cost, if unit is known
 }

@@ -123,7 +123,7 @@ func (s *Solver) storeBasic() {
 func (s *Solver) computeValues() (accurate bool) {
 	for pass := 0; ; pass++ {
 		residual, size := s.residual()
-		if residual <= residualTolerance || pass == 2 {
+		if residual <= residualShare*s.feasibility || pass == 2 {
 			accurate = residual <= primalTolerance+1e-12*size
 			break
 		}
@@ -136,7 +136,7 @@ func (s *Solver) computeValues() (accurate bool) {
 		}
 	}
 	for p, x := range s.xB {
-		s.violation[p] = squaredViolation(x, s.loB[p], s.upB[p])
+		s.violation[p] = squaredViolation(x, s.loB[p], s.upB[p], s.feasibility)
 	}
 	return accurate
 }
@@ -164,9 +164,9 @@ func (s *Solver) residual() (residual, size float64) {
 	return largest(r), size
 }
 
-func squaredViolation(x, lo, up float64) float64 {
+func squaredViolation(x, lo, up, tolerance float64) float64 {
 	distance := max(lo-x, x-up)
-	return math.Float64frombits(math.Float64bits(distance*distance) & -uint64(count(distance > primalTolerance)))
+	return math.Float64frombits(math.Float64bits(distance*distance) & -uint64(count(distance > tolerance)))
 }
 
 // computeDuals sets y, d and the tolerance that their size allows.
@@ -174,7 +174,7 @@ func (s *Solver) computeDuals() {
 	s.solveDuals(s.c, s.y)
 	s.reduceCosts(s.c, s.y, s.d)
 	// Rounds that undo each other are chasing noise, so later ones ask for less.
-	relaxed := optimalTolerance * float64(int64(1)<<min(max(s.round-3, 0), 8))
+	relaxed := s.optimality * float64(int64(1)<<min(max(s.round-3, 0), 8))
 	s.tolerance = relaxed*s.unit + dualNoise*min(largest(s.y), maxDual*s.topCost)
 }
 
@@ -269,11 +269,11 @@ func (s *Solver) solveRow(p int32) {
 
 // moveBasic subtracts a multiple of v from the basic values.
 func (s *Solver) moveBasic(v *vector, step float64) {
-	xB := s.xB
+	xB, tolerance := s.xB, s.feasibility
 	value, lo, up, violation := v.value[:len(xB)], s.loB[:len(xB)], s.upB[:len(xB)], s.violation[:len(xB)]
 	for _, p := range v.index {
 		x := xB[p] - step*value[p]
-		xB[p], violation[p] = x, squaredViolation(x, lo[p], up[p])
+		xB[p], violation[p] = x, squaredViolation(x, lo[p], up[p], tolerance)
 	}
 	s.clock.add(2 * len(v.index))
 }
@@ -289,7 +289,7 @@ func (s *Solver) exchange(p, q int32, side BasisStatus, step, dualStep float64) 
 	s.moveBasic(&s.column, step)
 	s.head[p], s.status[q], s.move[q] = q, Basic, 0
 	s.xB[p], s.loB[p], s.upB[p] = s.x[q]+step, s.lo[q], s.up[q]
-	s.violation[p] = squaredViolation(s.xB[p], s.loB[p], s.upB[p])
+	s.violation[p] = squaredViolation(s.xB[p], s.loB[p], s.upB[p], s.feasibility)
 
 	work := 300 + len(s.pivotRow.entries) + s.factor.update(p, s.column.value[p], s.column.density)
 	if int(q) < s.n {

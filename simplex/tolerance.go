@@ -22,11 +22,19 @@ const (
 	dualNoise = 2e-14
 	// maxDual, times the largest cost, is the size from which duals are a sign of trouble and earn no more noise.
 	maxDual = 1e6
-	// residualTolerance is the error in Ax + s = 0 above which the basic values are corrected.
-	residualTolerance = 1e-10
+	// residualShare of the primal tolerance is the error in Ax + s = 0 above which the basic values are corrected.
+	residualShare = 1e-3
 	// rayNoise, relative to a ray's largest entry, is the coefficient that counts as zero on a variable that
 	// nothing bounds. No floating-point ray cancels exactly there.
 	rayNoise = 1e-11
+
+	// unscaledTolerance, in the user's units, plus unscaledNoise times the size of its terms, is how far an optimum may
+	// break a row or a bound.
+	unscaledTolerance, unscaledNoise = 1e-6, 1e-13
+	// An optimum that fails its check multiplies the primal tolerance by tightening, down to tightestPrimal.
+	tightening, tightestPrimal = 1e-3, 1e-15
+	// polishedPrimal and polishedDual stand for primalTolerance and optimalTolerance while an optimum is polished.
+	polishedPrimal, polishedDual = 1e-13, 1e-14
 
 	// pivotTolerance is the least pivot of a ratio test, and lastPivotTolerance the least when there is no other.
 	pivotTolerance     = 1e-7
