@@ -4,7 +4,10 @@
 
 package simplex
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 const unranked = -1
 
@@ -34,6 +37,7 @@ func (w *factoriser) run(f *factor, a *matrix, status []BasisStatus, head []int3
 	for _, t := range []*triangle{&f.lColumns, &f.uColumns, &f.r} {
 		t.steps, t.entries = t.steps[:0], t.entries[:0]
 	}
+	f.lColumns.steps, f.uColumns.steps = slices.Grow(f.lColumns.steps, m), slices.Grow(f.uColumns.steps, m)
 	f.lRank, f.inverse = filled(f.lRank, m, unranked), resized(f.inverse, m)
 	f.pending = zeroed(f.pending, (m+maxUpdates)/64+2)
 	for i, s := range status[n:] {

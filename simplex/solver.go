@@ -76,6 +76,7 @@ func (s *Solver) AddRows(rows ...Row) error {
 		return nil
 	}
 	s.insertVariables(s.n+s.m, len(rows), Basic)
+	s.a.rows = resized(s.a.rows, s.m+len(rows))[:s.m]
 	s.proof.y = widened(s.proof.y, s.m, len(rows), 0)
 	for _, r := range rows {
 		v, inverse := s.n+s.m, 1.0
@@ -119,6 +120,7 @@ func (s *Solver) AddColumns(columns ...Column) error {
 	first := s.n
 	s.insertVariables(first, len(columns), AtLower)
 	s.n += len(columns)
+	s.a.columns = resized(s.a.columns, s.n)[:first]
 	for p, v := range s.head {
 		if int(v) >= first {
 			s.head[p] += int32(len(columns))

@@ -63,6 +63,9 @@ func (b *benchLPCommand) run(cmd *cobra.Command, path string) error {
 	} else if err != nil {
 		return err
 	}
+	for _, warning := range model.Warnings {
+		warnf(cmd, "%s: %s", inputName(path), warning)
+	}
 	if model.Integers > 0 {
 		warnf(cmd, "%d integer columns are taken as continuous", model.Integers)
 	}
@@ -77,6 +80,7 @@ func (b *benchLPCommand) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return usagef("%s: %w", inputName(path), err)
 	}
+	model.Problem = simplex.Problem{} // the solver has its own copy
 	solved := solver.Solve(ctx, simplex.Settings{})
 	outcome := lpOutcome{Status: solved.Status.String(), Iterations: solved.Iterations, Seconds: time.Since(begun).Seconds()}
 	if solved.Status == simplex.Optimal {

@@ -1,4 +1,4 @@
-// Package mps reads linear programs in fixed or free MPS format, gzipped or not.
+// Package mps reads linear programs in fixed or free MPS format, gzipped or not, in one pass.
 //
 // The first N row is the objective, and further N rows become rows without bounds. Integrality is read and counted,
 // but the result is the linear relaxation.
@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"math"
 	"strconv"
 	"strings"
@@ -18,10 +19,18 @@ import (
 )
 
 const (
-	maxBytes = 512 << 20 // after decompression
 	maxLine  = 1 << 16
 	infinite = 1e30 // the format's stand-in for a missing bound
 )
+
+// limits bound the memory that a file can ask for.
+type limits struct {
+	bytes   int64 // after decompression
+	names   int   // of rows and columns together
+	entries int
+}
+
+var fileLimits = limits{bytes: 512 << 20, names: 2_000_000, entries: 10_000_000}
 
 // Model is the content of a file.
 type Model struct {
@@ -33,6 +42,8 @@ type Model struct {
 	Constant float64
 	// Integers counts the columns whose integrality was dropped.
 	Integers int
+	// Warnings name the forms in the file that solvers read in different ways.
+	Warnings []string
 }
 
 // Objective converts an objective value of Problem into the file's own terms.
@@ -45,107 +56,70 @@ func (m *Model) Objective(minimum float64) float64 {
 
 // Error is a fault in a file's content.
 type Error struct {
-	Line int
+	Line int // 0 for a fault of the whole file
 	Err  error
 }
 
-func (e *Error) Error() string { return fmt.Sprintf("line %d: %v", e.Line, e.Err) }
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return e.Err.Error()
+	}
+	return fmt.Sprintf("line %d: %v", e.Line, e.Err)
+}
+
 func (e *Error) Unwrap() error { return e.Err }
 
-// Read reads a model. A fault in the text is reported as an [*Error].
-func Read(r io.Reader) (*Model, error) {
-	text, err := readText(r)
-	if err != nil {
+// Read reads a model. Any fault but one of r itself is reported as an [*Error].
+func Read(r io.Reader) (*Model, error) { return read(r, fileLimits) }
+
+func read(r io.Reader, most limits) (*Model, error) {
+	tooLarge := &Error{Err: fmt.Errorf("the MPS file is larger than the limit of %d MiB", most.bytes>>20)}
+	if file, ok := r.(fs.File); ok {
+		if info, err := file.Stat(); err == nil && info.Size() > most.bytes {
+			return nil, tooLarge
+		}
+	}
+	buffered := bufio.NewReader(r)
+	text := &io.LimitedReader{R: buffered, N: most.bytes + 1}
+	magic, err := buffered.Peek(2)
+	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
-	// Only fixed columns allow blanks in names, and only free format allows long ones. If neither reading works,
-	// the one that got further has the more telling fault.
-	model, free := parse(text, false)
-	if free == nil {
-		return model, nil
-	}
-	model, fixed := parse(text, true)
-	switch {
-	case fixed == nil:
-		return model, nil
-	case fixed.Line > free.Line:
-		return nil, fixed
-	default:
-		return nil, free
-	}
-}
-
-func readText(r io.Reader) (string, error) {
-	buffered := bufio.NewReader(r)
-	r = buffered
-	if magic, _ := buffered.Peek(2); string(magic) == "\x1f\x8b" {
-		unzipped, err := gzip.NewReader(buffered)
-		if err != nil {
-			return "", fmt.Errorf("reading the gzip header: %w", err)
+	if string(magic) == "\x1f\x8b" {
+		if text.R, err = gzip.NewReader(buffered); err != nil {
+			return nil, readFault(err)
 		}
-		r = unzipped
 	}
-	var text strings.Builder
-	if _, err := io.Copy(&text, io.LimitReader(r, maxBytes+1)); err != nil {
-		return "", fmt.Errorf("reading the MPS file: %w", err)
-	}
-	if text.Len() > maxBytes {
-		return "", fmt.Errorf("the MPS file is larger than the limit of %d MiB", maxBytes>>20)
-	}
-	return strings.TrimPrefix(text.String(), "\ufeff"), nil
-}
-
-func parse(text string, fixed bool) (*Model, *Error) {
-	p := parser{rowIndex: map[string]int{}, columnIndex: map[string]int{}, sets: map[string]string{}}
-	number := 0
-	for line := range strings.Lines(text) {
-		number++
-		line = strings.TrimRight(line, " \t\r\n")
-		var err error
-		switch {
-		case len(line) > maxLine:
-			err = fmt.Errorf("the line is longer than %d bytes", maxLine)
-		case line == "" || line[0] == '*':
-		case line[0] != ' ' && line[0] != '\t':
-			err = p.header(line)
-		case fixed && p.section != "OBJSENSE":
-			if err = p.splitFixed(line); err == nil {
-				err = p.record(p.fields)
-			}
-		default:
-			p.fields = p.fields[:0]
-			for field := range strings.FieldsSeq(line) {
-				p.fields = append(p.fields, field)
-			}
-			err = p.record(p.fields)
-		}
-		if err == nil && p.section == "ENDATA" {
-			if err = p.finish(); err == nil {
-				return &p.model, nil
+	p := parser{most: most, sets: map[string]string{}}
+	lines := bufio.NewScanner(text)
+	lines.Buffer(make([]byte, maxLine), maxLine)
+	// What follows ENDATA is read too, since a gzipped file ends in its checksum.
+	for lines.Scan() && lines.Err() == nil && text.N > 0 {
+		if p.line++; p.section != "ENDATA" {
+			if err := p.readLine(lines.Text()); err != nil {
+				return nil, &Error{p.line, err}
 			}
 		}
-		if err != nil {
-			return nil, &Error{number, err}
-		}
 	}
-	return nil, &Error{max(number, 1), errors.New("the file ends without ENDATA")}
+	switch err := lines.Err(); {
+	case text.N == 0:
+		return nil, tooLarge
+	case errors.Is(err, bufio.ErrTooLong):
+		return nil, &Error{p.line + 1, fmt.Errorf("the line is longer than %d bytes", maxLine)}
+	case err != nil:
+		return nil, readFault(err)
+	case p.section != "ENDATA":
+		return nil, &Error{max(p.line, 1), errors.New("the file ends without ENDATA")}
+	}
+	return p.finish(), nil
 }
 
-// splitFixed cuts a line at the columns of the fixed format, and leaves out empty fields.
-func (p *parser) splitFixed(line string) error {
-	p.fields = p.fields[:0]
-	end := 0
-	for _, field := range [...][2]int{{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}, {maxLine, maxLine}} {
-		from, to := min(field[0], len(line)), min(field[1], len(line))
-		if gap := strings.TrimSpace(line[end:from]); gap != "" {
-			return fmt.Errorf("%.40q lies outside the fields of the fixed format", gap)
-		}
-		if field := strings.TrimSpace(line[from:to]); field != "" {
-			p.fields = append(p.fields, field)
-		}
-		end = to
+// readFault tells damaged compression from a failure of the system.
+func readFault(err error) error {
+	if errors.As(err, new(*fs.PathError)) {
+		return err
 	}
-	return nil
+	return &Error{Err: fmt.Errorf("the gzipped file is damaged: %w", err)}
 }
 
 // parseBound reads a number that may be infinite. Fortran's exponent letter D is accepted.

@@ -104,7 +104,66 @@ func TestFixedFormatGzippedWithCRLF(t *testing.T) {
 	assert.InDelta(t, 6, solve(t, m), 1e-9)
 
 	_, err = Read(bytes.NewReader(zipped.Bytes()[:zipped.Len()-9]))
+	assert.ErrorAs(t, err, new(*Error))
 	assert.ErrorContains(t, err, "unexpected EOF")
+}
+
+// The bounds are those of CLP and HiGHS, where no warning says otherwise.
+func TestBoundsOfAnIntegerColumn(t *testing.T) {
+	inf := math.Inf(1)
+	for _, c := range []struct {
+		bounds       string
+		lower, upper float64
+		warning      string
+	}{
+		{"", 0, 1, ""},
+		{" UP b x 5\n", 0, 5, ""},
+		{" LO b x 2\n", 2, inf, ""},
+		{" PL b x\n", 0, inf, ""},
+		{" UP b x -5\n LO b x -7\n", -7, -5, ""},
+		{" UP b x -5\n", -inf, -5, "only a negative upper bound"},
+		{" UP b x 5\n UP b x 7\n", 0, 7, "stated again"},
+	} {
+		m, err := Read(strings.NewReader("ROWS\n N cost\nCOLUMNS\n m 'MARKER' 'INTORG'\n x cost 1\nBOUNDS\n" + c.bounds + "ENDATA\n"))
+		require.NoError(t, err)
+		assert.Equal(t, []float64{c.lower, c.upper}, []float64{m.Problem.Lower[0], m.Problem.Upper[0]}, c.bounds)
+		assert.Equal(t, c.warning == "", len(m.Warnings) == 0, c.bounds)
+		assert.Contains(t, strings.Join(m.Warnings, ""), c.warning)
+	}
+}
+
+func TestADollarOpensACommentUnlessItOpensAName(t *testing.T) {
+	for _, c := range []struct{ text, old, new string }{
+		{free, " d downward 1", " d downward 1 $ empty column"},
+		{free, " L at_most", " L at_most $why"},
+		{free, " BV bnd f", " BV bnd f $ yes or no"},
+		{free, "profit", "$profit"},
+		{free, " f", " $f"},
+		{fixed, "3.\n", "3.   $ a remark that runs past the last field\n"},
+	} {
+		want, err := Read(strings.NewReader(c.text))
+		require.NoError(t, err)
+		got, err := Read(strings.NewReader(strings.ReplaceAll(c.text, c.old, c.new)))
+		require.NoError(t, err, c.new)
+		assert.Equal(t, want, got)
+	}
+}
+
+func TestLimitsEndTheReading(t *testing.T) {
+	exact := limits{bytes: int64(len(free)), names: 13, entries: 7}
+	_, err := read(strings.NewReader(free), exact)
+	require.NoError(t, err)
+	for want, most := range map[string]limits{
+		"larger than the limit":                               {exact.bytes - 1, 13, 7},
+		"line 21: more rows and columns than the limit of 12": {exact.bytes, 12, 7},
+		"line 21: more entries than the limit of 6":           {exact.bytes, 13, 6},
+	} {
+		_, err := read(strings.NewReader(free), most)
+		assert.ErrorAs(t, err, new(*Error))
+		assert.ErrorContains(t, err, want)
+	}
+	_, err = Read(strings.NewReader(free[:45] + strings.Repeat(" ", 2*maxLine)))
+	assert.ErrorContains(t, err, "line 1: the line is longer")
 }
 
 func TestFaultsNameTheirLine(t *testing.T) {

@@ -4,32 +4,34 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
-
-	"github.com/topstmin/topstmin/simplex"
 )
 
-// objectiveRow is the index under which the objective's name is filed.
-const objectiveRow = -1
-
 type row struct {
-	kind            byte
 	side, width     float64
+	lastColumn      int32 // one more than the last column with an entry here
+	kind            byte
 	hasSide, ranged bool
-	lastColumn      int // one more than the last column with an entry here
 }
 
-type parser struct {
-	model    Model
-	section  string
-	fields   []string
-	sets     map[string]string // by section: the name of its one set of right-hand sides, ranges or bounds
-	elements []simplex.Element
+// column says what the file has stated about one.
+type column struct{ integer, hasLower, hasUpper bool }
 
-	rowIndex, columnIndex map[string]int
-	rows                  []row
-	objective             row
-	integer, hasLower     []bool
+type parser struct {
+	model   Model
+	most    limits
+	line    int
+	format  format
+	section string
+	fields  []string
+	sets    map[string]string // by section: the name of its one set of right-hand sides, ranges or bounds
+
+	rowNames, columnNames names
+	rows                  []row // the objective among them
+	objective             int   // one more than its place in rows, or 0
+	columns               []column
+	matrix                matrix
 	inMarker              bool
 }
 
@@ -96,27 +98,41 @@ func (p *parser) addRow(fields []string) error {
 	if len(kind) != 1 || !strings.ContainsAny(kind, "NLGE") {
 		return fmt.Errorf("unknown row type %.40q; want N, L, G or E", fields[0])
 	}
-	if _, known := p.rowIndex[name]; known {
+	if p.rowNames.has(name) {
 		return fmt.Errorf("row %.40q is declared twice", name)
 	}
-	if kind == "N" && p.objective.kind == 0 {
-		p.objective.kind, p.rowIndex[name] = 'N', objectiveRow
-		return nil
-	}
-	p.rowIndex[name] = len(p.rows)
+	p.rowNames.add(name)
 	p.rows = append(p.rows, row{kind: kind[0]})
+	if kind == "N" && p.objective == 0 {
+		p.objective = len(p.rows)
+	}
+	return p.checkSize()
+}
+
+func (p *parser) checkSize() error {
+	switch {
+	case len(p.rows)+len(p.columns) > p.most.names:
+		return fmt.Errorf("more rows and columns than the limit of %d", p.most.names)
+	case len(p.matrix.index) > p.most.entries:
+		return fmt.Errorf("more entries than the limit of %d", p.most.entries)
+	}
 	return nil
 }
 
+// objectiveRow stands for the objective among the indices of the problem's rows.
+const objectiveRow = -1
+
 func (p *parser) findRow(name string) (int, *row, error) {
-	i, known := p.rowIndex[name]
+	k, known := p.rowNames.find(name)
 	switch {
 	case !known:
 		return 0, nil, fmt.Errorf("row %.40q is not declared under ROWS", name)
-	case i == objectiveRow:
-		return i, &p.objective, nil
+	case k+1 == p.objective:
+		return objectiveRow, &p.rows[k], nil
+	case k >= p.objective && p.objective > 0:
+		return k - 1, &p.rows[k], nil
 	default:
-		return i, &p.rows[i], nil
+		return k, &p.rows[k], nil
 	}
 }
 
@@ -132,12 +148,13 @@ func (p *parser) addEntries(fields []string) error {
 		return fmt.Errorf("%d fields; want a column and one or two pairs of a row and a value", len(fields))
 	}
 	lp := &p.model.Problem
-	j, known := p.columnIndex[fields[0]]
+	j, known := p.columnNames.find(fields[0])
 	if !known {
 		j = len(lp.Cost)
-		p.columnIndex[fields[0]] = j
+		p.columnNames.add(fields[0])
 		lp.Cost, lp.Lower, lp.Upper = append(lp.Cost, 0), append(lp.Lower, 0), append(lp.Upper, math.Inf(1))
-		p.integer, p.hasLower = append(p.integer, p.inMarker), append(p.hasLower, false)
+		p.columns = append(p.columns, column{integer: p.inMarker})
+		p.matrix.starts = append(p.matrix.starts, int32(len(p.matrix.index)))
 	} else if j != len(lp.Cost)-1 {
 		return fmt.Errorf("column %.40q comes back after other columns; want its entries together", fields[0])
 	}
@@ -150,17 +167,17 @@ func (p *parser) addEntries(fields []string) error {
 		if err != nil {
 			return err
 		}
-		if r.lastColumn == j+1 {
+		if r.lastColumn == int32(j+1) {
 			return fmt.Errorf("column %.40q has two entries in row %.40q", fields[0], pair[0])
 		}
-		r.lastColumn = j + 1
+		r.lastColumn = int32(j + 1)
 		if i == objectiveRow {
 			lp.Cost[j] = value
-		} else {
-			p.elements = append(p.elements, simplex.Element{Row: i, Column: j, Value: value})
+		} else if value != 0 {
+			p.matrix.index, p.matrix.value = append(p.matrix.index, int32(i)), append(p.matrix.value, value)
 		}
 	}
-	return nil
+	return p.checkSize()
 }
 
 // useSet refuses a second set in a section: which of them is meant cannot be told from the file.
@@ -230,51 +247,52 @@ func (r *row) bounds() (lower, upper float64) {
 	}
 }
 
-// boundFields returns the column and the value of a line under BOUNDS, whose set name is optional.
-func (p *parser) boundFields(kind string, fields []string) (j int, value float64, err error) {
+// boundFields returns the parts of a line under BOUNDS, whose set name is optional.
+func (p *parser) boundFields(kind string, fields []string) (set string, j int, value float64, err error) {
 	valued := true
 	switch kind {
 	case "UP", "LO", "FX", "UI", "LI":
 	case "FR", "MI", "PL", "BV":
 		valued = len(fields) == 3 // some writers add a value that means nothing
 	default:
-		return 0, 0, fmt.Errorf("unknown bound type %.40q; want UP, LO, FX, FR, MI, PL, BV, UI or LI", kind)
+		return "", 0, 0, fmt.Errorf("unknown bound type %.40q; want UP, LO, FX, FR, MI, PL, BV, UI or LI", kind)
 	}
 	if valued && len(fields) > 0 {
 		if value, err = parseBound(fields[len(fields)-1]); err != nil {
-			return 0, 0, err
+			return "", 0, 0, err
 		}
 		fields = fields[:len(fields)-1]
 	}
 	if len(fields) == 2 {
-		if err := p.useSet(fields[0]); err != nil {
-			return 0, 0, err
-		}
-		fields = fields[1:]
+		set, fields = fields[0], fields[1:]
 	}
 	if len(fields) != 1 {
-		return 0, 0, errors.New("want a bound type, a set name, a column and, for most types, a value")
+		return "", 0, 0, errors.New("want a bound type, a set name, a column and, for most types, a value")
 	}
-	j, known := p.columnIndex[fields[0]]
+	j, known := p.columnNames.find(fields[0])
 	if !known {
-		return 0, 0, fmt.Errorf("column %.40q is not declared under COLUMNS", fields[0])
+		return "", 0, 0, fmt.Errorf("column %.40q is not declared under COLUMNS", fields[0])
 	}
-	return j, value, nil
+	return set, j, value, nil
 }
 
 func (p *parser) addBound(fields []string) error {
 	kind := strings.ToUpper(fields[0])
-	j, value, err := p.boundFields(kind, fields[1:])
+	set, j, value, err := p.boundFields(kind, fields[1:])
+	if err == nil && set != "" {
+		err = p.useSet(set)
+	}
 	if err != nil {
 		return err
 	}
-	lower, upper := &p.model.Problem.Lower[j], &p.model.Problem.Upper[j]
+	c, lower, upper := &p.columns[j], &p.model.Problem.Lower[j], &p.model.Problem.Upper[j]
+	setsLower, setsUpper := kind != "UP" && kind != "UI" && kind != "PL", kind != "LO" && kind != "LI" && kind != "MI"
+	if setsLower && c.hasLower || setsUpper && c.hasUpper {
+		p.warnOnce("a column's bound is stated again, and the last one counts. HiGHS takes the first")
+	}
 	switch kind {
 	case "UP", "UI":
 		*upper = value
-		if value < 0 && !p.hasLower[j] { // by convention this lifts the default lower bound of 0
-			*lower = math.Inf(-1)
-		}
 	case "LO", "LI":
 		*lower = value
 	case "FX":
@@ -288,30 +306,48 @@ func (p *parser) addBound(fields []string) error {
 	case "BV":
 		*lower, *upper = 0, 1
 	}
-	p.hasLower[j] = p.hasLower[j] || kind != "UP" && kind != "UI" && kind != "PL"
-	p.integer[j] = p.integer[j] || kind == "BV" || kind == "UI" || kind == "LI"
+	c.hasLower, c.hasUpper = c.hasLower || setsLower, c.hasUpper || setsUpper
+	c.integer = c.integer || kind == "BV" || kind == "UI" || kind == "LI"
 	if math.IsInf(*lower, 1) || math.IsInf(*upper, -1) {
 		return fmt.Errorf("the column gets the impossible bounds [%g, %g]", *lower, *upper)
 	}
 	return nil
 }
 
-func (p *parser) finish() error {
-	lp := &p.model.Problem
-	lp.RowLower, lp.RowUpper = make([]float64, len(p.rows)), make([]float64, len(p.rows))
-	for i := range p.rows {
-		lp.RowLower[i], lp.RowUpper[i] = p.rows[i].bounds()
+func (p *parser) warnOnce(warning string) {
+	if !slices.Contains(p.model.Warnings, warning) {
+		p.model.Warnings = append(p.model.Warnings, warning)
 	}
-	p.model.Constant = 0 - p.objective.side
-	for j, integer := range p.integer {
-		if integer {
+}
+
+// finish returns a model that keeps nothing else of the parser alive.
+func (p *parser) finish() *Model {
+	lp := &p.model.Problem
+	lp.RowLower, lp.RowUpper = make([]float64, 0, len(p.rows)), make([]float64, 0, len(p.rows))
+	for k, r := range p.rows {
+		if k+1 == p.objective {
+			p.model.Constant = 0 - r.side
+			continue
+		}
+		lower, upper := r.bounds()
+		lp.RowLower, lp.RowUpper = append(lp.RowLower, lower), append(lp.RowUpper, upper)
+	}
+	for j, c := range p.columns {
+		switch {
+		case c.integer && !c.hasLower && !c.hasUpper:
+			lp.Upper[j] = 1
+		case lp.Upper[j] < 0 && !c.hasLower:
+			lp.Lower[j] = math.Inf(-1)
+			p.warnOnce("a column with only a negative upper bound has no lower one, as in CLP. HiGHS and GLPK keep it at 0")
+		}
+		if c.integer {
 			p.model.Integers++
 		}
 		if p.model.Maximise {
 			lp.Cost[j] = 0 - lp.Cost[j]
 		}
 	}
-	a, err := simplex.NewSparse(len(p.rows), len(lp.Cost), p.elements)
-	lp.A = a
-	return err
+	p.matrix.rows = len(lp.RowLower)
+	lp.A = new(p.matrix)
+	return new(p.model)
 }
