@@ -109,7 +109,7 @@ func TestStopsFaults(t *testing.T) {
 		{stopsWith("group", "Profit"), "in:1: profit: found it as both column 4 and column 7"},
 		{stopsWith("yes", "maybe"), `in:3: mandatory: found "maybe", expected yes`},
 		{stopsWith("yes", "2"), `in:3: mandatory: found "2"`},
-		{stopsWith("5.5", "5 min"), `in:3: service: found "5 min", expected a finite number`},
+		{stopsWith("5.5", "5 km"), `in:3: service: found "5 km", expected a finite number`},
 		{stopsWith("5.5", "NaN"), `in:3: service: found "NaN"`},
 		{stopsWith("5.5", "-5"), "in:3: service: found -5"},
 		{stopsWith("5.5", "5,5"), "in:3: found 9 cells, expected 8"},

@@ -67,7 +67,7 @@ func (b *benchLPCommand) run(cmd *cobra.Command, path string) error {
 		warnf(cmd, "%s: %s", inputName(path), warning)
 	}
 	if model.Integers > 0 {
-		warnf(cmd, "%d integer columns are taken as continuous", model.Integers)
+		warnf(cmd, "integer columns are taken as continuous: %d of %d", model.Integers, len(model.Problem.Cost))
 	}
 	ctx := cmd.Context()
 	if b.limit > 0 {

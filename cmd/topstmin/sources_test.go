@@ -77,6 +77,11 @@ func TestPlannersFiles(t *testing.T) {
 		{line: "convert csv-bare-quote-tsv.csv" + one, prints: a, says: "JSON does not keep the other columns"},
 		{line: "convert csv-thousands-german.csv --speed 30" + one, prints: `"profit":2000}`, says: "note: "},
 		{line: "convert hhmm.csv --speed 30" + one, prints: `"service":20}`},
+		{line: "bench lp wide42.mps", prints: "optimalat-1after"},
+		{line: "bench lp mps-marker-no-bounds.mps", prints: "optimalat-1after", says: "taken as continuous"},
+		{line: "bench lp mps-by-glpk-free.mps", prints: "optimalat-26after", says: "taken as continuous"},
+		{line: "bench run plain.json --known known-proved-Yes.csv", says: "the known optimum is 30", code: exitFailure},
+		{line: "bench run plain.json --known known-infeasible-prefix.csv", says: "known to be infeasible", code: exitFailure},
 
 		{line: "convert five.csv --speed 30 --vehicles 1 --shift-start 8:30 --shift-end 17:00", prints: `"shift_start":510,"shift_end":1020,"speed":30,"clock_times":true`},
 		{line: "convert five.csv --shift-start 8:75", says: `"8:75" for "--shift-start" flag: expected two digits`, code: exitBadInput},

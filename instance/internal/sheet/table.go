@@ -193,7 +193,7 @@ func isFailure(cell string) bool {
 	return strings.EqualFold(cell, "nan") || strings.HasPrefix(cell, "#")
 }
 
-// number reads a cell that is not blank. Times come back in minutes.
+// number reads a cell that is not blank. Times come back in minutes. A duration may name its own unit.
 func (t *table) number(row scan.Record, c *column) (float64, error) {
 	cell := t.cell(row, c)
 	if c.kind == time {
@@ -214,6 +214,12 @@ func (t *table) number(row scan.Record, c *column) (float64, error) {
 			return minutes, nil
 		}
 	}
+	unit := c.unit
+	if bare := strings.TrimRightFunc(strings.TrimSuffix(cell, "."), unicode.IsLetter); c.isDuration() && scan.IsNumber(scan.Trim(bare)) {
+		if own := units[strings.ToLower(strings.TrimSuffix(cell[len(bare):], "."))]; c.takes(own) {
+			cell, unit = scan.Trim(bare), own
+		}
+	}
 	v, err := c.numbers.Parse(cell)
 	switch {
 	case err != nil && c.kind == time && !scan.IsNumber(cell):
@@ -221,7 +227,7 @@ func (t *table) number(row scan.Record, c *column) (float64, error) {
 	case err != nil:
 		return 0, t.errorIn(row, c, "%v", err)
 	}
-	return c.unit.Convert(v, draft.Minutes), nil
+	return unit.Convert(v, draft.Minutes), nil
 }
 
 // errorIn returns the error for a cell. Where the column may not be meant for the key, it says how to leave it out.

@@ -170,6 +170,8 @@ func (v vocabulary) plainlyHolds(heading string, f *field) bool {
 	return false
 }
 
+func (f *field) isDuration() bool { return f.key == "service" || f.key == "max_duration" }
+
 // takes reports whether a unit suits a field.
 func (f *field) takes(unit draft.Unit) bool {
 	if f.key == "demand" || f.key == "capacity" {
@@ -186,7 +188,7 @@ func (f *field) unitOf(heading string) draft.Unit {
 	for k, word := range slices.Backward(words) {
 		// In "time of day", "24 h" and "hours from", the word is no unit.
 		unit := units[word]
-		isPoint := f.kind == time && f.key != "service" && f.key != "max_duration"
+		isPoint := f.kind == time && !f.isDuration()
 		if f.takes(unit) && word != "day" && (!isPoint || k == len(words)-1 && !strings.Contains(heading, "24")) {
 			return unit
 		}

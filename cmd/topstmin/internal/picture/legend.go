@@ -51,7 +51,11 @@ func (s *scene) drawLegend(c draw.Canvas) {
 // stopEntries explains the symbols that the map uses, and no others.
 func (s *scene) stopEntries() []legendEntry {
 	var entries []legendEntry
-	for _, home := range []legendHome{{isStart | isEnd, "Start and end"}, {isStart, "Start"}, {isEnd, "End"}} {
+	homes := []legendHome{{isStart | isEnd, "Start and end"}, {isStart, "Start"}, {isEnd, "End"}}
+	if slices.Contains(s.home, isStart) {
+		homes = homes[1:] // the first two have one symbol
+	}
+	for _, home := range homes {
 		if slices.Contains(s.home, home.role) {
 			entries = append(entries, legendEntry{home.label, homeMarker(home.role, noRoute).draw})
 		}

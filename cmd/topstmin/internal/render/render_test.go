@@ -61,10 +61,10 @@ func TestItineraryCarriesOtherColumns(t *testing.T) {
 }
 
 // secondSheet is the second sheet of notedDay's workbook, as a spreadsheet shows it.
-const secondSheet = `stop,id,arrival,wait,departure,earliest,latest,Address,=Phone,Status (2),travel,profit,mandatory,group,x,y
-0,007,23:00,,23:00,,,1 Yard Lane,,,,,,,0,0
-1,=1+1,23:10,80.40,24:30,24:30,,"3 Hill Street, rear gate",+44 20,_x0041_,9.60,2,FALSE,,9.6,0
-2,007,24:40,,24:40,,,1 Yard Lane,,,9.60,,,,0,0
+const secondSheet = `stop,id,arrival,wait,departure,earliest,latest,Address,=Phone,Status (2),travel,profit,mandatory,x,y
+0,007,23:00,,23:00,,,1 Yard Lane,,,,,,0,0
+1,=1+1,23:10,80.40,24:30,24:30,,"3 Hill Street, rear gate",+44 20,_x0041_,9.60,2,FALSE,9.6,0
+2,007,24:40,,24:40,,,1 Yard Lane,,,9.60,,,0,0
 `
 
 func notedWorkbook(t *testing.T) []byte {

@@ -16,6 +16,9 @@ func Workbook(w io.Writer, in *instance.Instance, f *result.File) error {
 	// A driver's sheet does without what is the same in every row, and has the planner's own columns in view.
 	columns := d.choose("stop", "id", "arrival", "wait", "departure", "earliest", "latest", theNotes,
 		"travel", "demand", "profit", "mandatory", "group", "x", "y", "lat", "lon")
+	if !slices.ContainsFunc(in.Nodes, func(n instance.Node) bool { return n.Group != "" }) {
+		columns = slices.DeleteFunc(columns, func(c column) bool { return c.heading == "group" })
+	}
 	for _, r := range d.routes {
 		s := &sheet{name: d.label(r)}
 		s.addTable(columns, r.visits)

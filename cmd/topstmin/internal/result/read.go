@@ -33,6 +33,10 @@ func Read(r io.Reader) (*File, error) {
 	if len(data) > maxSize {
 		return nil, &instance.InputError{Message: fmt.Sprintf("larger than the limit of %d MiB for a result", maxSize>>20)}
 	}
+	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("route,stop,")) {
+		return nil, &instance.InputError{Message: "found a sheet, expected a result in JSON: keep one with -o plan.json, " +
+			"or with --json > plan.json beside another -o"}
+	}
 	data = asUTF8(data)
 	if err := checkOutline(data); err != nil {
 		return nil, err

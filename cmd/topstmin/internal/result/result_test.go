@@ -69,6 +69,8 @@ func TestReadNamesPlaceAndCause(t *testing.T) {
 		"":                                       "input:1: unexpected end of JSON input",
 		"{\n\"routes\": [\n}":                    "input:3: invalid character '}'",
 		"[]":                                     "found a JSON array, expected an object",
+		"\ufeffroute,stop,id,status\n":           "found a sheet, expected a result in JSON: keep one with -o",
+		"PK\x03\x04":                             "found a sheet",
 		"{}":                                     "routes: missing",
 		`{"routes": [{}]}`:                       "routes[0].stops: missing",
 		`{"routes": [{"stops": ["A"]}]}`:         "routes.stops: found a JSON string, expected an object",
