@@ -36,6 +36,7 @@ func TestHeadingsWithPrefixesAndUnits(t *testing.T) {
 		{"Service time", "20 min", instance.Node{Service: 20}},
 		{"Service (hours)", "20Mins.", instance.Node{Service: 20}},
 		{"Service (min)", "1,5 hrs", instance.Node{Service: 90}},
+		{"Service time", "1 hour 5 mins", instance.Node{Service: 65}},
 		{"isMandatory", "yes", instance.Node{Mandatory: true}},
 		{"Mandatory (Y/N)", "Y", instance.Node{Mandatory: true}},
 		{"Patient group", "flu", instance.Node{Group: "flu"}},

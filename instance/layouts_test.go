@@ -238,6 +238,11 @@ func TestTablesThatNeedAWord(t *testing.T) {
 		{"D,0,1,2\nZ,9,9,9\nB,5,6,0\nA,3,0,4\n", "", plain},
 		{"A,0,0,4\nD,0,0,2\nB,5,6,0\n", "could also be in the order of the stops", [][]float64{{0, 0, 2}, {0, 0, 4}, {6, 5, 0}}},
 		{"0\t1.250\t2\n3\t0\t4\n5\t6\t0\n", "--decimal-mark comma", [][]float64{{0, 1.25, 2}, {3, 0, 4}, {5, 6, 0}}},
+		{"To \\ From,D,A,B\nD,0,1,2\nA,3,0,4\nB,5,6,0\n", "transpose the table if its rows are the destinations", plain},
+		{"To \\ From,D,A,B\nD,0,1,2\nA,1,0,3\nB,2,3,0\n", "", mirrored},
+		{"Town,D,A,B\nD,0 min,1 min,2 mins\nA,3 mins,0,240 seconds\nB,0 hours 5 mins,6,0\n", "", plain},
+		{"time_s,D,A,B\nD,0,1,2\nA,3,0,4\nB,5,6,0\n", "the table speaks of seconds", plain},
+		{"from,to,km,duration_s\nD,A,9,60\nD,B,9,120\nA,D,9,180\nA,B,9,240\nB,D,9,300\nB,A,9,360\n", `reading "duration_s" as seconds`, plain},
 		{"from,to,minutes\nD,A,1\nA,D,3\nA,B,4\n", "taking the pairs with no time (3 of them)", [][]float64{{0, 1, inf}, {3, 0, 4}, {inf, inf, 0}}},
 	} {
 		in, warnings, err := read(stops, withMatrix(c.table))
@@ -247,6 +252,8 @@ func TestTablesThatNeedAWord(t *testing.T) {
 	}
 	for table, want := range map[string]string{
 		"0\t600\t2.460\n660\t0\t1.860\n2.400\t1.800\t0\n": "add --decimal-mark comma for the first",
+		"HTTP/1.1 200 OK\n\n{\"code\":\"Ok\"}":            `found "HTTP/1.1 200 OK", expected a table, or a reply's JSON`,
+		"0,1,2\n3,0,4 mins 1 hour\n5,6,0\n":               `found "4 mins 1 hour"`,
 		"D,0,1,2,9\nA,3,0,4,9\nB,5,6,0,9\n":               "label the columns too",
 		"D,0,1,2\nA,0,3\nB,0\n":                           "m:2: found 2 times",
 		",D,A,X\nD,0,1,2\nA,3,0,4\nB,5,6,0\n":             `m:1: found no column labelled "B"`,

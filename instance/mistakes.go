@@ -33,7 +33,7 @@ func (d *settler) warnOfMistakes() {
 		shift := d.Shift(v)
 		r.shifts, r.longest = append(r.shifts, shift), max(r.longest, shift.Until-shift.From)
 	}
-	for _, review := range []func(){r.terminals, r.idleSettings, r.skills, r.profits, r.windows, r.degrees, r.strays, r.units, r.roads} {
+	for _, review := range []func(){r.terminals, r.idleSettings, r.skills, r.profits, r.windows, r.degrees, r.strays, r.units, r.roads, r.freeRoads} {
 		review()
 	}
 }
@@ -247,9 +247,7 @@ func (r *reviewer) sampledLegs() (km, times []float64) {
 	step := 1 + len(r.Nodes)/sampled
 	for i := 0; i < len(r.Nodes); i += step {
 		for j := 0; j < len(r.Nodes); j += step {
-			a, b := &r.Nodes[i], &r.Nodes[j]
-			d := geo.EarthRadius * geo.Angle(geo.FromDegrees(a.Lat, a.Lon), geo.FromDegrees(b.Lat, b.Lon))
-			if t := r.TravelTimes[i][j]; d > nextDoor && t > 0 && t != unusable {
+			if d, t := r.kmBetween(i, j), r.TravelTimes[i][j]; d > nextDoor && t > 0 && t != unusable {
 				km, times = append(km, d), append(times, t)
 			}
 		}
@@ -267,6 +265,33 @@ func (r *reviewer) tableSpeed() float64 {
 		speeds[k] *= 60 / t
 	}
 	return median(speeds)
+}
+
+// freeRoads finds a table that has 0 where a time was not known.
+func (r *reviewer) freeRoads() {
+	if r.Coordinates != Geographic || r.options.Matrix == nil {
+		return
+	}
+	const farKm = 3
+	for i, times := range r.TravelTimes {
+		for j, t := range times {
+			if t != 0 {
+				continue
+			}
+			if km := r.kmBetween(i, j); km > farKm {
+				r.warn("the time from %s to %s is 0, but they lie %.0f km apart: write null where there is no road", r.ID(i).Quote(), r.ID(j).Quote(), km)
+				return
+			}
+		}
+	}
+}
+
+func (r *reviewer) kmBetween(i, j int) float64 {
+	a, b := &r.Nodes[i], &r.Nodes[j]
+	if a.Lat == b.Lat && a.Lon == b.Lon {
+		return 0
+	}
+	return geo.EarthRadius * geo.Angle(geo.FromDegrees(a.Lat, a.Lon), geo.FromDegrees(b.Lat, b.Lon))
 }
 
 // roads finds a table that cuts a stop off, or that is in another order than the stops.

@@ -45,6 +45,7 @@ func TestLikelyMistakesEarnAWarningWithTheRemedy(t *testing.T) {
 		{namedStops, timed(9000, "seconds,base,Zoë,007\nbase,0,1,2\nZoë,1,0,3\n007,2,3,0\n"), "the table speaks of seconds"},
 		{town, timed(480, "0,0.2,0.25\n0.2,0,0.3\n0.25,0.3,0\n"), "--matrix-unit hours"},
 		{town, timed(480, "0,null,12\nnull,0,null\n12,null,0\n"), `no road to or from "A"`},
+		{town, timed(480, "0,10,12\n10,0,0\n12,15,0\n"), `from "A" to "B" is 0, but they lie 9 km apart`},
 		{town, driven(8), "write it as a clock time, such as 8:00"},
 		{replaced(town, "20\n", "1200\n"), driven(480), "service (seconds)"},
 		{replaced(town, "lat,lon", "y,x"), day(480), "look like degrees"},

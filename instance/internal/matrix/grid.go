@@ -12,6 +12,7 @@ import (
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
 	"github.com/topstmin/topstmin/instance/internal/scan"
+	"github.com/topstmin/topstmin/instance/internal/sheet"
 	"github.com/topstmin/topstmin/internal/clock"
 )
 
@@ -92,7 +93,10 @@ func (c *cellReader) value(cell string) float64 {
 	return t
 }
 
-// time reads a number in the table's unit, or a clock time.
+// spelledUnit tells a time such as 5 mins from a label such as 5H.
+var spelledUnit = regexp.MustCompile(`(?i)min|hour|sec`)
+
+// time reads a number in the table's unit, a clock time, or a time that names its unit.
 func (c *cellReader) time(cell string) (float64, error) {
 	if strings.Contains(cell, ":") {
 		minutes, err := clock.Parse(cell)
@@ -102,6 +106,11 @@ func (c *cellReader) time(cell string) (float64, error) {
 		return minutes, err
 	}
 	t, err := c.numbers.Parse(cell)
+	if err != nil && spelledUnit.MatchString(cell) {
+		if minutes, ok := sheet.ParseSpan(cell, &c.numbers); ok {
+			return minutes, nil
+		}
+	}
 	if err == nil && t < 0 {
 		err = fmt.Errorf("found %v, expected a time that is not negative, or null where there is no road", t)
 	}

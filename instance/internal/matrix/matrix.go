@@ -7,7 +7,9 @@
 package matrix
 
 import (
+	"errors"
 	"math"
+	"regexp"
 	"strings"
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
@@ -15,6 +17,9 @@ import (
 )
 
 var noRoad = math.Inf(1)
+
+// wrappedReply opens a server's page, or a reply that was saved with its headers or pasted with a comment.
+var wrappedReply = regexp.MustCompile("(?i)^(<!doctype|<html|<\\?xml|http/\\d|//|```)")
 
 // day is the stops whose travel times are wanted.
 type day struct {
@@ -35,6 +40,10 @@ func Read(text *scan.Text, d *draft.Draft, w draft.Warner) (err error) {
 	default:
 		d.TableInMinutes = d.Options.MatrixUnit.Size == 0
 		d.TravelTimes, err = stops.readTable(text, scan.Preamble(head))
+		if line, _, _ := strings.Cut(first, "\n"); errors.As(err, new(*scan.Error)) && wrappedReply.MatchString(first) {
+			return scan.Position{}.Errorf("", "found %s, expected a table, or a reply's JSON with nothing around it: "+
+				"check that the request succeeded", scan.Quote(line))
+		}
 	}
 	if err == nil {
 		stops.warnOfDiagonal(d.TravelTimes)

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/topstmin/topstmin/instance/internal/draft"
 	"github.com/topstmin/topstmin/instance/internal/scan"
 )
 
@@ -47,6 +48,12 @@ func (t *table) readPairs(list pairList, ahead []scan.Record, records *scan.Reco
 		return nil, list.headings.Errorf("", "found %d columns of times beside from and to, expected one, with a heading such as minutes", len(list.times))
 	}
 	column := list.times[0]
+	if match := otherUnit.FindStringSubmatch(list.headings.Cells[column]); match != nil && match[3] == "" && t.unit.Size == 0 {
+		if t.unit, t.d.TableInMinutes = draft.Seconds, false; match[2] != "" {
+			t.unit = draft.Hours
+		}
+		t.Notef(list.headings.Position, "reading %s as %s, converted to minutes", scan.Quote(list.headings.Cells[column]), t.unit.Name)
+	}
 	var sample []string
 	for _, record := range ahead {
 		if column < len(record.Cells) {

@@ -46,11 +46,29 @@ func (s day) readTable(text *scan.Text, lines []string) ([][]float64, error) {
 	if err := t.reviewNumbers(t.sample(l)); err != nil {
 		return nil, err
 	}
-	if corner := t.rows[max(0, l.first-1)].text(0); l.first > 0 && t.names.Find(corner) < 0 {
-		title = append(slices.Clip(title), corner)
+	corner := t.rows[max(0, l.first-1)].text(0)
+	if l.first == 0 || t.names.Find(corner) >= 0 {
+		corner = ""
 	}
-	t.warnOfUnit(strings.Join(title, " "))
-	return t.times(l), nil
+	t.warnOfUnit(strings.Join(title, " ") + " " + corner)
+	times := t.times(l)
+	t.warnOfDirection(corner, times)
+	return times, nil
+}
+
+var destinationsFirst = regexp.MustCompile(`(?i)^(to|dest|destinations?|targets?)($|[^\pL])`)
+
+// warnOfDirection points out a corner that gives the rows to the destinations. People write "to/from" for either way.
+func (t *table) warnOfDirection(corner string, times [][]float64) {
+	for i := 0; i < t.n && destinationsFirst.MatchString(corner); i++ {
+		for j := range i {
+			if times[i][j] != times[j][i] {
+				t.Warnf(scan.Position{}, "the corner says %s, but times are read from the row's stop to the column's: "+
+					`transpose the table if its rows are the destinations, or else write "from/to"`, scan.Quote(corner))
+				return
+			}
+		}
+	}
 }
 
 // isComment reports whether the first of the lines is no row of a table, whatever the layout.
@@ -94,7 +112,8 @@ func (t *table) reviewNumbers(cells []string) error {
 	return nil
 }
 
-var otherUnit = regexp.MustCompile(`(?i)(?:^|[^\pL])(?:(seconds|secs?|\(s\))|(hours|hrs|\(h\))|(km|kilomet(?:re|er)s|miles|met(?:re|er)s))(?:$|[^\pL])`)
+var otherUnit = regexp.MustCompile(`(?i)(?:((?:^|[^\pL])(?:seconds|secs?)|[(\[_]s)|((?:^|[^\pL])(?:hours|hrs)|[(\[_]h)|` +
+	`(?:^|[^\pL])(km|kilomet(?:re|er)s|miles|met(?:re|er)s))(?:$|[^\pL])`)
 
 // warnOfUnit points out a title or a heading that speaks of another unit than minutes.
 func (t *table) warnOfUnit(words string) {

@@ -214,10 +214,9 @@ func (t *table) number(row scan.Record, c *column) (float64, error) {
 			return minutes, nil
 		}
 	}
-	unit := c.unit
-	if bare := strings.TrimRightFunc(strings.TrimSuffix(cell, "."), unicode.IsLetter); c.isDuration() && scan.IsNumber(scan.Trim(bare)) {
-		if own := units[strings.ToLower(strings.TrimSuffix(cell[len(bare):], "."))]; c.takes(own) {
-			cell, unit = scan.Trim(bare), own
+	if c.isDuration() {
+		if minutes, ok := ParseSpan(cell, c.numbers); ok {
+			return minutes, nil
 		}
 	}
 	v, err := c.numbers.Parse(cell)
@@ -227,7 +226,7 @@ func (t *table) number(row scan.Record, c *column) (float64, error) {
 	case err != nil:
 		return 0, t.errorIn(row, c, "%v", err)
 	}
-	return unit.Convert(v, draft.Minutes), nil
+	return c.unit.Convert(v, draft.Minutes), nil
 }
 
 // errorIn returns the error for a cell. Where the column may not be meant for the key, it says how to leave it out.
