@@ -59,6 +59,12 @@ func FuzzStops(f *testing.F) {
 		"\xff\xfex\x00\t\x00y\x00\n\x001\x00\t\x002\x00")
 }
 
+func FuzzSharedColumns(f *testing.F) {
+	options := withColumns(map[string]string{"lat": "GPS", "lon": "GPS", "earliest": "Slot", "latest": "Slot"})
+	options.Speed = 30
+	fuzzInstance(f, options, "GPS;Slot;service\n52.4° N, 1.1° W;0:10-0:30;1 hour 5 mins\n(52.5, -1);9 am to 1 pm;\n")
+}
+
 func FuzzTOPTW(f *testing.F) { fuzzInstance(f, instance.ReadOptions{Vehicles: 1}, sampleTOPTW) }
 
 func FuzzFleet(f *testing.F) {

@@ -1,6 +1,7 @@
 package instance_test
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -17,7 +18,7 @@ func withColumns(columns map[string]string) instance.ReadOptions {
 
 // withColumn returns a sheet whose one customer has a cell under a heading.
 func withColumn(heading, cell string) string {
-	return "id;x;y;profit;" + heading + "\nD;0;0;;\nA;3;4;10;" + cell + "\n"
+	return "id;x;y;profit;" + heading + "\nD;0;0;;" + strings.Repeat(";", strings.Count(heading, ";")) + "\nA;3;4;10;" + cell + "\n"
 }
 
 func TestHeadingsWithPrefixesAndUnits(t *testing.T) {
@@ -93,6 +94,38 @@ func TestChosenColumns(t *testing.T) {
 	_, warnings, err := read(sampleChao, withColumns(map[string]string{"profit": "Reward"}))
 	require.NoError(t, err)
 	assertSays(t, warnings, "--column profit has no effect", nil)
+}
+
+func TestTwoKeysInOneColumn(t *testing.T) {
+	options := withColumns(map[string]string{"earliest": "Slot", "latest": "Slot"})
+	for cell, want := range map[string][2]float64{"9:00-11:00": {540, 660}, "11 am – 1:30 pm": {660, 810}, "20 to 40,5": {20, 40.5}} {
+		node := mustRead(t, withColumn("Slot", cell), options).Nodes[1]
+		assert.Equal(t, want, [2]float64{node.Earliest, *node.Latest}, cell)
+	}
+	for _, cell := range []string{"1-3 pm", "1:00-3:00 pm", "9-11:00", "9:00-", "9:00-10:00, 14:00-15:00"} {
+		_, _, err := read(withColumn("Slot", cell), options)
+		assertFault(t, err, "in:3: earliest: found")
+	}
+	_, warnings, err := read(withColumn("Time window", "9:00-11:00"), fleet())
+	require.NoError(t, err)
+	assertSays(t, warnings, `add --column earliest="Time window" --column latest="Time window"`, nil)
+
+	options = withColumns(map[string]string{"lat": "GPS", "lon": "GPS"})
+	options.Speed = 30
+	sheet := func(cell string) string { return "id\tGPS\nD\t" + cell + "\n" }
+	for _, cell := range []string{"52.4, -1.1", "52.4,-1.1", "(52,4; -1,1)", "52.4° N, 1.1° W", "52.4°, -1.1°"} {
+		node := mustRead(t, sheet(cell), options).Nodes[0]
+		assert.Equal(t, [2]float64{52.4, -1.1}, [2]float64{node.Lat, node.Lon}, cell)
+	}
+	assertRefused(t, options, [][2]string{
+		{sheet("52.4"), "needs lon too"}, {sheet("1.1 W, 52.4 N"), `found "1.1 W"`}, {sheet("52.4, -1.1 W"), `found "-1.1 W"`},
+	})
+	assertRefused(t, fleet(), [][2]string{{sheet("52.4, -1.1"), "--column lat=GPS --column lon=GPS"}})
+
+	options = withFleet("Name,Shift\nAnn,7:00-9:00\n")
+	options.Columns = map[string]string{"shift_start": "Shift", "shift_end": "Shift"}
+	shift := mustRead(t, withColumn("demand", "1"), options).Shift(0)
+	assert.Equal(t, [2]float64{420, 540}, [2]float64{shift.From, shift.Until})
 }
 
 func TestHeadingsInDoubtShowWhatToType(t *testing.T) {

@@ -143,6 +143,8 @@ func (r *reviewer) windows() {
 	inHours := r.having(func(n *Node) bool { return n.Latest != nil && *n.Latest <= day })
 	switch {
 	case len(windows) == 0:
+	case r.draft.Typed && r.ClockTimes && !r.draft.ClockWindows && r.lackColons(windows, until):
+		r.warn("the windows are read as minutes since midnight: if 1130 means 11:30, write it with the colon")
 	case len(missed) == len(windows) && len(inHours) > 0:
 		r.warn("the shift, from %s to %s, misses every window: if the windows are in hours, write them as 8:00", r.timeText(from), r.timeText(until))
 	case r.draft.Typed && len(inHours) == len(windows) && r.longest > 10*day && !r.ClockTimes:
@@ -154,6 +156,19 @@ func (r *reviewer) windows() {
 		r.warn("the shift begins at midnight, and ends at %s, before the window of %s opens: say when it begins with --shift-start",
 			r.timeText(until), r.ID(missed[0]).Quote())
 	}
+}
+
+// lackColons reports whether all windows could be clock times such as 1130, and as minutes some run past the last shift.
+func (r *reviewer) lackColons(windows []int, until float64) (late bool) {
+	for _, i := range windows {
+		for _, t := range []float64{r.Nodes[i].Earliest, valueOr(r.Nodes[i].Latest, 0)} {
+			if t != math.Trunc(t) || math.Mod(t, 100) >= 60 || t > 2400 || t > 0 && t < 100 {
+				return false
+			}
+			late = late || t > until
+		}
+	}
+	return late
 }
 
 // degrees finds latitudes and longitudes under the names x and y: points that lie close together, far from the origin,

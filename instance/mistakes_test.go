@@ -24,6 +24,7 @@ func TestLikelyMistakesEarnAWarningWithTheRemedy(t *testing.T) {
 		options.Matrix = strings.NewReader(matrix)
 		return options
 	}
+	clocked := instance.ReadOptions{Vehicles: 1, ShiftStart: new(480.0), ShiftEnd: new(1020.0), ClockTimes: true}
 	loaded := day(60)
 	loaded.Capacity = new(5.0)
 	const minutes, seconds = "0,10,12\n10,0,15\n12,15,0\n", "0,600,720\n600,0,900\n720,900,0\n"
@@ -53,6 +54,9 @@ func TestLikelyMistakesEarnAWarningWithTheRemedy(t *testing.T) {
 		{withColumn("earliest", "9:00"), day(480), "the shift, from 00:00 to 08:00, misses every window: say when it begins with --shift-start"},
 		{withColumn("earliest", "9:00") + "B;1;1;1;7:00\n", day(480), "the shift begins at midnight"},
 		{withColumn("latest", "17"), instance.ReadOptions{Vehicles: 1, ShiftStart: new(480.0), ShiftEnd: new(960.0)}, "if the windows are in hours"},
+		{withColumn("earliest;latest", "900;1130"), clocked, "if 1130 means 11:30"},
+		{withColumn("earliest;latest", "15:00;18:50"), clocked, ""},
+		{withColumn("earliest;latest", "540;1080"), clocked, ""},
 		{withColumn("latest", "9,30"), day(480), "if they are times of day, write them as 8:30"},
 		{withColumn("latest", "0930"), day(480), "for a clock time, write 09:30"},
 		{"x,y,profit\n0,0,\n1,1,1e-7\n", day(60), "no profit is above the tolerance"},

@@ -1,12 +1,10 @@
 package instance
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
 	"github.com/topstmin/topstmin/instance/internal/scan"
-	"github.com/topstmin/topstmin/internal/clock"
 )
 
 func (d *settler) settleFleet() error {
@@ -56,13 +54,11 @@ func (d *settler) ownTerminal(v *draft.Vehicle, key, id string) (*int, error) {
 	if err == nil || !d.draft.Fleet.Typed {
 		return &i, err
 	}
-	switch _, notTime := clock.Parse(id); {
+	switch {
 	case scan.IsNone(id):
 		return nil, nil
 	case key == "end" && scan.Fold(id) == openEnd:
 		return new(OpenEnd), nil
-	case !errors.Is(notTime, clock.ErrNotClock):
-		err = at.Errorf(label, "found the time %s, expected the id of a stop: if the column holds times, add --column shift_%s=%s", scan.Quote(id), key, key)
 	}
 	return nil, err
 }

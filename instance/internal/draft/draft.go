@@ -46,6 +46,8 @@ type Draft struct {
 	RoundTrip bool
 	// Typed says that people typed the nodes, into a sheet.
 	Typed bool
+	// ClockWindows says that some window was typed as a clock time.
+	ClockWindows bool
 	// TableInMinutes says that the travel times come from a table whose unit nobody stated.
 	TableInMinutes bool
 	// Unvalued says that the file has no means to tell one customer's worth from another's.

@@ -232,10 +232,14 @@ func (l *layout) nearlyNames(heading string, f *field) bool {
 // suggestions returns the flags that would give missing keys to the free columns whose headings hint at them.
 func (l *layout) suggestions() string {
 	var flags []string
-	used := map[int]bool{}
+	used, shared := map[int]bool{}, l.suggestHalves()
 	for j := range l.fields {
 		f := &l.fields[j]
 		if l.has(f.key) || l.isChosen(f) || f.kind == coordinate && l.placed() || f.optional && f.kind != time && !l.needs(f.key) {
+			continue
+		}
+		if k, ok := shared[f.key]; ok {
+			flags, used[k] = append(flags, l.flag(f, l.headings[k])), true
 			continue
 		}
 		for _, k := range l.free(func(heading string) bool {

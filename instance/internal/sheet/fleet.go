@@ -9,6 +9,7 @@ import (
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
 	"github.com/topstmin/topstmin/instance/internal/scan"
+	"github.com/topstmin/topstmin/internal/clock"
 )
 
 // ReadFleet replaces the fleet of a draft with the vehicles of a sheet.
@@ -78,6 +79,14 @@ func (t *table) compareLoadUnits() {
 	}
 }
 
+func (t *table) isTimeForPlace(cell string) bool {
+	if _, notTime := clock.Parse(cell); notTime != nil {
+		return false
+	}
+	_, unknown := t.d.Index(cell, "", scan.Position{})
+	return unknown != nil
+}
+
 func (t *table) readVehicle(row scan.Record, columns []*column) (err error) {
 	v := draft.Vehicle{Place: draft.Place{Position: row.Position}}
 	for _, c := range columns {
@@ -85,6 +94,9 @@ func (t *table) readVehicle(row scan.Record, columns []*column) (err error) {
 		case cell == "":
 		case c.key == "id":
 			v.ID = draft.TextID(cell)
+		case (c.key == "start" || c.key == "end") && t.isTimeForPlace(cell):
+			return row.Errorf(c.key, "found the time %s, expected the id of a stop: for the shift's %s, add %s",
+				scan.Quote(cell), c.key, ColumnFlag("shift_"+c.key, c.heading))
 		case c.key == "start":
 			v.Start = cell
 		case c.key == "end":

@@ -128,15 +128,32 @@ func (t *table) takeUnits(row scan.Record) bool {
 	return true
 }
 
-// cell returns a row's text in a column. An amount loses its currency sign.
+// cell returns a row's text in a column. An amount loses its currency sign, and degrees their hemisphere.
 func (t *table) cell(row scan.Record, c *column) string {
-	cell := row.Cells[t.slots[c.index]]
-	if c.key == "profit" {
+	cell := t.half(c, row.Cells[t.slots[c.index]])
+	switch c.key {
+	case "lat":
+		return signedDegrees(cell, "NS")
+	case "lon":
+		return signedDegrees(cell, "EW")
+	case "profit":
 		if bare := scan.Trim(strings.TrimFunc(cell, func(r rune) bool { return unicode.Is(unicode.Sc, r) })); bare != "" {
 			return bare
 		}
 	}
 	return cell
+}
+
+// signedDegrees turns 1.1° W into -1.1. hemispheres are the letters of the positive and the negative one.
+func signedDegrees(cell, hemispheres string) string {
+	number := strings.TrimRight(cell, "°º "+hemispheres)
+	switch letter := strings.Trim(cell[len(number):], "°º "); {
+	case number == "", letter != "" && (len(letter) > 1 || !scan.IsDigits(number[:1])):
+		return cell
+	case letter == hemispheres[1:]:
+		return "-" + number
+	}
+	return number
 }
 
 // observe shows the numbers of some columns to the reader of numbers.
@@ -211,6 +228,7 @@ func (t *table) number(row scan.Record, c *column) (float64, error) {
 			fallthrough
 		default:
 			t.d.ClockTimes = true
+			t.d.ClockWindows = t.d.ClockWindows || c.optional
 			return minutes, nil
 		}
 	}
