@@ -69,6 +69,9 @@ func (s *lengthAnnealer) advance() int64 {
 		s.listWaiting(c)
 		c.rewind()
 	case c.found:
+		if s.trySwaps(swapsFor(len(s.routes)-fewRoutes), swapHeat*c.temperature) {
+			s.keep(c)
+		}
 		c.adaptPenalty()
 		if c.left%repairEvery == 0 {
 			s.sampleRoutes()
@@ -90,7 +93,10 @@ func (s *lengthAnnealer) step(c *cycle) {
 	s.order()
 	s.recreate(s.rate * s.Between(fillLow, fillHigh))
 	s.closeGaps()
-	s.twoOpt()
+	// With many routes the swaps do most of this, and at less cost.
+	if len(s.routes) <= fewRoutes || s.Below(len(s.routes)) < fewRoutes {
+		s.twoOpt()
+	}
 	s.trim()
 	s.topUp()
 	s.twoOpt()

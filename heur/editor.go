@@ -126,5 +126,6 @@ const (
 	costScan     = 2   // passing over a neighbour or a customer
 	costPlace    = 5   // evaluating one place for a customer
 	costExchange = 10  // evaluating the exchange of two arcs
+	costSwap     = 45  // drawing and evaluating a swap
 	costSort     = 30  // ordering one candidate
 )

@@ -162,6 +162,7 @@ func (a *warpAnnealer) advance() int64 {
 	case a.best != nil && a.seekFeasible:
 		a.begin(a.best)
 	case a.best != nil:
+		a.trySwaps()
 		a.adaptPenalties()
 		if a.left%repairEvery == 0 {
 			a.sampleRoutes()
@@ -194,6 +195,15 @@ func (a *warpAnnealer) step() {
 		a.Commit()
 	} else {
 		a.Undo()
+	}
+}
+
+// trySwaps makes those of some random swaps that annealing accepts.
+func (a *warpAnnealer) trySwaps() {
+	tries := swapsFor(a.Totals().Driven - 1)
+	for tries > 0 && a.Swap(&tries, swapHeat*a.temperature*a.Exponential(), true) {
+		a.note()
+		a.Commit()
 	}
 }
 

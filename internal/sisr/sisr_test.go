@@ -108,8 +108,7 @@ func TestEvaluatesInsertions(t *testing.T) {
 			}
 			// Within rounding of a limit, the two may differ on the charge for a breach.
 			now, was := &s.routes[best.route], &s.saved[best.route]
-			near := func(r *route) bool { return r.warp > 0 && r.warp < (breachShare+1e-6)*s.meanTime }
-			if difference := math.Abs(best.cost - s.Change()); !near(now) && !near(was) {
+			if difference := math.Abs(best.cost - s.Change()); !barelyBreaks(s, now) && !barelyBreaks(s, was) {
 				require.LessOrEqual(t, difference, 1e-9*(s.Net.Limit()+math.Abs(best.cost)), "seed %d", seed)
 				if checked++; now.warp > 0 {
 					late++
@@ -120,6 +119,49 @@ func TestEvaluatesInsertions(t *testing.T) {
 	})
 	require.Positive(t, late)
 	require.Greater(t, checked, late)
+}
+
+// A swap that is said to cost less than the threshold does so, and loses no customer that it must not.
+func TestEvaluatesSwaps(t *testing.T) {
+	swapped, traded := 0, 0
+	eachDay(t, func(s *Solution, seed uint64) {
+		s.Vehicle = 0
+		for c := range s.Value {
+			s.Value[c] = s.Unit() * s.meanTime
+		}
+		for range 40 {
+			shake(s)
+			s.Commit()
+			tries, threshold, trade := 20, s.Between(-1, 1)*s.meanTime, s.Chance(0.5)
+			if !s.Swap(&tries, threshold, trade) {
+				require.Zero(t, tries)
+				require.Empty(t, s.Touched(), "seed %d", seed)
+				continue
+			}
+			require.LessOrEqual(t, s.Totals().Missing, s.Before().Missing, "seed %d", seed)
+			if len(s.Touched()) == 2 {
+				swapped++
+				require.Equal(t, s.Before().Visited, s.Totals().Visited, "seed %d", seed)
+			} else {
+				traded++
+				require.True(t, trade, "seed %d", seed)
+			}
+			// Within rounding of a limit, the two may differ on the charge for a breach.
+			if !slices.ContainsFunc(s.Touched(), func(r int32) bool { return barelyBreaks(s, &s.routes[r]) }) {
+				require.Less(t, s.Change(), threshold+1e-9*s.Net.Limit(), "seed %d", seed)
+			}
+			for _, r := range s.Touched() {
+				require.Zero(t, s.routes[r].gaps, "seed %d", seed)
+			}
+			s.Commit()
+		}
+	})
+	require.Positive(t, swapped)
+	require.Positive(t, traded)
+}
+
+func barelyBreaks(s *Solution, r *route) bool {
+	return r.warp > 0 && r.warp < (breachShare+1e-6)*s.meanTime || r.overload > 0 && r.overload < (breachShare+1e-6)*s.meanDemand
 }
 
 func TestCountsChangesAgainstAnEarlierPlan(t *testing.T) {

@@ -24,6 +24,8 @@ const (
 	costScan    = 3   // passing over a neighbour, a customer or a route
 	costRoute   = 25  // beginning to look at the places of a route
 	costPlace   = 6   // evaluating one place for a customer
+	costDraw    = 22  // drawing a swap
+	costJoin    = 26  // evaluating the ends of the runs of a swap
 	costSort    = 30  // ordering one candidate
 )
 

@@ -17,6 +17,8 @@ import (
 const (
 	// The temperatures of a round, in the travel of an average arc. Measured on the roomy suite.
 	firstTemperature, lastTemperature = 1.0, 0.02
+	// The swaps that follow a step, and their share of its temperature.
+	swapsPerRoute, swapsMost, swapHeat = 20, 1000, 0.5
 	// The share of steps after which the solution should keep the rule of a penalty.
 	feasibleShare = 0.5
 	// The ratio between the costs of a move, a drop and a change of order.
@@ -199,6 +201,7 @@ func (c *chain) anneal(number int) {
 		}
 		c.step()
 		c.decide(temperature * c.Exponential())
+		c.trySwaps(swapHeat * temperature)
 		totals := c.Totals()
 		c.warp.Adapt(float64(min(totals.Late, 1)) - (1 - feasibleShare))
 		c.overload.Adapt(float64(min(totals.Heavy, 1)) - (1 - feasibleShare))
@@ -207,6 +210,15 @@ func (c *chain) anneal(number int) {
 	if c.best.rating != before && !c.stopped() {
 		c.allowed += float64(c.work) / 4
 		c.descend()
+	}
+}
+
+// trySwaps makes those of some random swaps between routes that annealing accepts.
+func (c *chain) trySwaps(temperature float64) {
+	for tries := min(swapsPerRoute*(c.Totals().Driven-1), swapsMost); tries > 0; {
+		if threshold := temperature * c.Exponential(); c.Swap(&tries, threshold, false) {
+			c.decide(threshold)
+		}
 	}
 }
 
