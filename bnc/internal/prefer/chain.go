@@ -16,7 +16,7 @@ import (
 
 const (
 	// The temperatures of a round, in the travel of an average arc. Measured on the roomy suite.
-	firstTemperature, lastTemperature = 1.0, 0.02
+	firstTemperature, lastTemperature = 0.7, 0.03
 	// The swaps that follow a step, and their share of its temperature.
 	swapsPerRoute, swapsMost, swapHeat = 20, 1000, 0.5
 	// The share of steps after which the solution should keep the rule of a penalty.

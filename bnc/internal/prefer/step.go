@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	mostStrings   = 3  // that are cut near the centre
-	longestString = 10 // customers
+	mostStrings   = 3 // that are cut near the centre
+	longestString = 7 // customers
 )
 
 // The chances that a step
@@ -68,7 +68,7 @@ func (c *chain) step() {
 
 // cutRouteOf cuts the whole route of a customer, unless that is long.
 func (c *chain) cutRouteOf(i int32) {
-	if r := c.RouteOf(i); r != sisr.None && c.Size(r) <= 4*longestString {
+	if r := c.RouteOf(i); r != sisr.None && c.Size(r) <= 6*longestString {
 		c.CutRoute(r)
 	}
 }
