@@ -27,6 +27,7 @@ type editor struct {
 	one, other []int32
 	group      bitset.Set
 	paths      nearby.Paths
+	swaps      nearby.Swaps
 }
 
 // weights turn time into worth.

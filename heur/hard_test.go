@@ -129,3 +129,18 @@ func TestFollowsALongChain(t *testing.T) {
 		return in
 	})
 }
+
+// The routes in a crowded town are all full, and the vehicles that have time are elsewhere.
+func TestUsesSpareVehicles(t *testing.T) {
+	in := day{customers: 600, vehicles: 90, duration: 480}.instance(1)
+	for i := 1; i < len(in.Nodes); i++ {
+		node := &in.Nodes[i]
+		if node.Service = 40; i%4 > 0 {
+			node.X, node.Y = 20+node.X/50, 20+node.Y/50
+		}
+	}
+	s := heur.NewSearch(network(t, in), 1)
+	s.Run(budget(40 * millisecond))
+	plan, _, _ := s.Best()
+	assert.Equal(t, 600, len(slices.Concat(plan...)))
+}

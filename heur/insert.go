@@ -2,7 +2,8 @@
 //
 //	Δ + w·(excess(L + Δ) − excess(L)),   Δ = leg(u, c) + leg(c, v) − leg(u, v),
 //
-// and only the places beside c's nearest visited neighbours and at the ends of routes are evaluated.
+// and only the places beside c's nearest visited neighbours and at the ends of routes are evaluated, unless
+// those are all on full routes.
 
 package heur
 
@@ -18,8 +19,9 @@ const (
 	blinkRate    = 0.06 // the chance that a place is overlooked
 	endsTried    = 1.5  // over the number of routes: the chance that ends are evaluated where neighbours are nearer
 	topUpTries   = 4    // customers from anywhere that are tried in time left over
-	endsMost     = 12   // routes whose two ends are evaluated for each customer
 	topUpWindow  = 400  // customers that those are chosen from
+	endsMost     = 12   // routes whose two ends are evaluated for each customer
+	roomyMost    = 4    // routes with time to spare whose places are all evaluated
 )
 
 // A place is where a customer could go.
@@ -88,7 +90,27 @@ func (e *editor) bestPlace(c int32) place {
 		min(e.Net.FromStart(int(c)), e.Net.ToEnd(int(c))) < float64(e.Near[c][scanned-1].Time)+e.HalfService[c] {
 		e.considerEnds(&best, c)
 	}
+	if len(e.routes) > fewRoutes && best.cost > best.detour {
+		e.considerRoomy(&best, c)
+	}
 	return best
+}
+
+// considerRoomy considers every place of some routes that have the time for c's service. Among many routes, those of
+// its neighbours may all be full.
+func (e *editor) considerRoomy(best *place, c int32) {
+	longest, vehicles := e.limit-2*e.HalfService[c], e.vehicles()
+	r := int32(e.Below(int(vehicles)))
+	for seen, wanted := int32(0), roomyMost; seen < vehicles && wanted > 0; seen++ {
+		if e.routes[r].length < longest {
+			e.considerRoute(best, c, r)
+			wanted--
+		}
+		if r++; r == vehicles {
+			r = 0
+		}
+	}
+	e.count(len(e.routes))
 }
 
 // considerEnds considers the first and the last place of each route, or of some if there are many.
@@ -118,22 +140,26 @@ func (e *editor) considerEnds(best *place, c int32) {
 func (e *editor) bestPlaceAnywhere(c int32) place {
 	best := place{after: none, cost: unusable}
 	for r := range e.vehicles() {
-		if e.clashes(c, r) {
-			continue
-		}
-		after, least := int32(none), best.cost
-		for u, last := e.first(r), e.last(r); u != last; u = e.stops[u].next {
-			if detour := e.detourAfter(c, u); detour < least && !e.Chance(blinkRate) {
-				after, least = u, detour
-			}
-		}
-		if cost := least + excessWeight*e.overrun(r, least); cost < best.cost {
-			best = place{after, least, cost}
-		}
-		e.count(costPlace * int(e.routes[r].size+3))
+		e.considerRoute(&best, c, r)
 	}
-	e.count(len(e.routes) * (2 + e.Words/2))
 	return best
+}
+
+// considerRoute evaluates every place of route r.
+func (e *editor) considerRoute(best *place, c, r int32) {
+	if e.count(2 + e.Words/2); e.clashes(c, r) {
+		return
+	}
+	after, least := int32(none), best.cost
+	for u, last := e.first(r), e.last(r); u != last; u = e.stops[u].next {
+		if detour := e.detourAfter(c, u); detour < least && !e.Chance(blinkRate) {
+			after, least = u, detour
+		}
+	}
+	if cost := least + excessWeight*e.overrun(r, least); cost < best.cost {
+		*best = place{after, least, cost}
+	}
+	e.count(costPlace * int(e.routes[r].size+3))
 }
 
 // try inserts the optional customer c if it is worth more than the excess that it causes, at the given penalty.

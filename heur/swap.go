@@ -21,7 +21,7 @@ func swapsFor(routes int) int { return min(swapsPerRoute*routes, swapsMost) }
 func (e *editor) trySwaps(tries int, temperature float64) (changed bool) {
 	threshold := temperature * e.Exponential()
 	for range tries {
-		swap := e.DrawSwap(e.Next())
+		swap := e.swaps.Draw(&e.Table, e.Next())
 		if !e.Visits(swap.Neighbour) {
 			swap.Customer, swap.Neighbour = swap.Neighbour, swap.Customer
 		}
@@ -110,13 +110,16 @@ func (e *editor) spliced(list []int32, u, v, p, q int32) []int32 {
 func (e *editor) tryReplace(swap nearby.Swap, threshold float64) bool {
 	c := swap.Customer
 	u, v := e.around(swap.Neighbour, min(swap.Given, swap.Taken, 2), swap.After)
-	change := e.growth(u, v, e.Legs[e.stops[u].node][c]+e.Legs[c][e.stops[v].node]) - e.worth[c]
+	change := -e.worth[c]
 	for i := e.stops[u].next; i != v; i = e.stops[i].next {
 		if change += e.worth[i]; e.Mandatory[i] {
 			return false
 		}
 	}
-	if !(change < threshold) || e.clashes(c, e.stops[u].route) {
+	// The service alone rules most out, and saves looking up the legs.
+	i, j := e.stops[u].node, e.stops[v].node
+	if !(change+e.growth(u, v, e.HalfService[i]+2*e.HalfService[c]+e.HalfService[j]) < threshold) ||
+		!(change+e.growth(u, v, e.Legs[i][c]+e.Legs[c][j]) < threshold) || e.clashes(c, e.stops[u].route) {
 		return false
 	}
 	for e.stops[u].next != v {

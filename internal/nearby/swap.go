@@ -19,10 +19,19 @@ var runLengths = [16][2]uint8{
 	{tail, tail}, {tail, tail}, {tail, tail}, {tail, tail}, {tail, tail},
 }
 
-// DrawSwap turns 64 random bits into a proposal. Near neighbours are the likeliest.
-func (t *Table) DrawSwap(bits uint64) Swap {
-	c := 1 + int32((bits&0xffffff)*uint64(t.End-1)>>24)
-	lengths := runLengths[bits>>24&15]
+// Swaps draws proposals. It stays with a customer for a few of them, which then find its lists in the processor's
+// cache. The zero value is ready for use, with one table.
+type Swaps struct {
+	customer int32
+	left     int
+}
+
+// Draw turns 64 random bits into a proposal. Near neighbours are the likeliest.
+func (s *Swaps) Draw(t *Table, bits uint64) Swap {
+	if s.left--; s.left < 0 {
+		s.customer, s.left = 1+int32((bits&0xffffff)*uint64(t.End-1)>>24), 15
+	}
+	c, lengths := s.customer, runLengths[bits>>24&15]
 	swap := Swap{c, c, int(lengths[0]), int(lengths[1]), bits>>28&1 == 0}
 	if near := t.Near[c]; len(near) > 0 {
 		swap.Neighbour = near[(bits>>32&0xff)*(bits>>40&0xff)*uint64(len(near))>>16].ID

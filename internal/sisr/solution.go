@@ -71,6 +71,7 @@ type Solution struct {
 	sequences  [4][]int32
 	tails      []int32
 	paths      nearby.Paths
+	swaps      nearby.Swaps
 	work       int64
 }
 

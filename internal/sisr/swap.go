@@ -28,7 +28,7 @@ func (s *Solution) Swap(tries *int, threshold float64, trade bool) bool {
 	for *tries > 0 {
 		*tries--
 		s.count(costDraw)
-		swap := s.DrawSwap(s.Next())
+		swap := s.swaps.Draw(s.Table, s.Next())
 		if !s.Visits(swap.Neighbour) {
 			swap.Customer, swap.Neighbour = swap.Neighbour, swap.Customer
 		}
