@@ -82,11 +82,12 @@ func (e *exportCommand) run(cmd *cobra.Command, path string) error {
 		return err
 	}
 	model, err := formulation.Build(cmd.Context(), net, formulation.Settings{Mixed: e.method == string(bnc.Mixed), Ordering: true})
-	if errors.Is(err, formulation.ErrTooLarge) {
+	switch {
+	case errors.Is(err, formulation.ErrTooLarge):
 		return badInput(fmt.Errorf("%s: %w", inputName(path), err))
-	} else if errors.Is(err, formulation.ErrRules) {
+	case errors.Is(err, formulation.ErrRules):
 		return usagef("%s: %w: use --method mixed", inputName(path), err)
-	} else if err != nil {
+	case err != nil:
 		return err
 	}
 	return writeOutput(cmd, e.output, func(w io.Writer) error {
