@@ -7,8 +7,8 @@ import "github.com/topstmin/topstmin/internal/nearby"
 
 // These were measured on the days, fleets and toptw suites.
 const (
-	swapsPerRoute, swapsMost = 20, 1000 // that are tried after each step
-	swapHeat                 = 0.5      // their temperature, as a share of that of the steps
+	swapsPerRoute, swapsMost = 15, 1000 // that are tried after each step
+	swapHeat                 = 0.35     // their temperature, as a share of that of the steps
 	// With linked lists, up to fewRoutes are served as well by the 2-opt* within each step.
 	fewRoutes = 4
 )
