@@ -2,6 +2,7 @@ package bnc
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/topstmin/topstmin/bnc/internal/arcs"
@@ -58,6 +59,11 @@ func (p *portfolio) relaxation(method Method, families cuts.Family) func(*host) 
 	default:
 		return nil
 	}
+}
+
+// runs reports whether a method's tree gets work.
+func (p *portfolio) runs(method Method) bool {
+	return slices.ContainsFunc(p.trees, func(t *treeSearch) bool { return t.method == method && t.alive() && t.weight > 0 })
 }
 
 // alive returns the number of trees that have nodes to solve.

@@ -170,21 +170,27 @@ func (s *scheduler) squareSize() int64 { return int64(s.net.Size()) * int64(s.ne
 func (s *scheduler) warmUp() int64 { return min(1000*s.squareSize(), 1e9) }
 
 // heuristicDue returns the work that the heuristic should have had by now: a large share while it may still find
-// better plans cheaply, and a small one from then on.
+// better plans cheaply, and a small one from then on. In a large fleet, dives soon find the better plans.
 func (s *scheduler) heuristicDue() int64 {
-	const lateShare = 0.04
-	early := min(s.work, max(300_000*s.squareSize(), 2*s.improvedAt))
+	const earlyWork, lateShare, smallFleet = 300_000, 0.04, 4
+	early := min(s.work, max(earlyWork*s.squareSize(), 2*s.improvedAt))
 	if !s.standing.best.found {
 		early = s.work
 	}
-	return s.warmUp() + int64(s.earlyShare()*float64(early)+lateShare*float64(s.work-early))
+	first := early
+	if s.standing.best.found && s.net.Vehicles() > smallFleet && s.portfolio.runs(Routes) {
+		first = min(early, earlyWork*s.squareSize()*smallFleet/int64(s.net.Vehicles()))
+	}
+	return s.warmUp() + int64(s.earlyShare()*float64(first)+leastEarlyShare*float64(early-first)+lateShare*float64(s.work-early))
 }
+
+const leastEarlyShare = 0.2
 
 // earlyShare returns the heuristic's large share. The larger the network, the less likely a proof, and the longer the
 // heuristic takes to find its best. A wide gap after the root makes a proof less likely still.
 func (s *scheduler) earlyShare() float64 {
-	const nodesForAll, least, most, mostIfWide, wideGap = 450, 0.2, 0.7, 0.9, 0.03
-	share := max(float64(s.net.Size())/nodesForAll, least)
+	const nodesForAll, most, mostIfWide, wideGap = 450, 0.7, 0.9, 0.03
+	share := max(float64(s.net.Size())/nodesForAll, leastEarlyShare)
 	rootSolved := slices.ContainsFunc(s.portfolio.trees, func(t *treeSearch) bool { return t.tree.Solved() > 0 })
 	if rootSolved && s.standing.best.found && s.standing.best.profit < (1-wideGap)*s.standing.bound {
 		return min(share, mostIfWide)
