@@ -6,13 +6,16 @@ import (
 	"slices"
 
 	"github.com/topstmin/topstmin/bnc/internal/tree"
+	"github.com/topstmin/topstmin/simplex"
 )
 
 // Candidates are first ranked by a few pivots on the routes at hand, and the best then probed by rounds of pricing.
 const (
 	visitsRanked, linksRanked = 8, 16
-	rankPivots                = 50
-	rootProbes, probeRounds   = 5, 8
+	// Of each kind of tally so many are ranked, if they are at least leastFraction from a whole number.
+	talliesRanked, leastFraction = 6, 0.02
+	rankPivots                   = 50
+	rootProbes, probeRounds      = 5, 8
 	// On listed routes a probe is only those few pivots, so there are more.
 	listedProbes = 16
 )
@@ -57,21 +60,23 @@ func (e *env) arcFlows(shares []share) *flows {
 	return &arcs
 }
 
-// A brancher chooses among the variables of a subproblem whose master is solved. It leaves the master as it found it.
+// A brancher chooses among the variables of a subproblem whose master is solved. It leaves the master's solution as it
+// found it, but adds rows, so the master must be loaded anew for anything but estimates.
 type brancher struct {
 	*env
 	rules  *rules
 	value  float64
 	depth  int
 	listed bool
+	trial  []tree.Variable // the tallies that have a free row, after the master's own
 }
 
 // candidates returns the variables to branch on, the best first, or false if the branches already force a route that
 // is not feasible.
 func (b *brancher) candidates() (list []tree.Candidate, possible bool) {
 	shares, _ := b.master.support()
+	list = slices.Concat(b.tallies(shares), b.visits(shares), b.links(shares))
 	b.master.lp.Save()
-	list = slices.Concat(b.visits(shares), b.links(shares))
 	switch {
 	case b.listed:
 		return list, true
@@ -96,6 +101,46 @@ func (b *brancher) candidates() (list []tree.Candidate, possible bool) {
 		return []tree.Candidate{{Variable: variables[0], Value: 0.5}}, true
 	}
 	return nil, true
+}
+
+// tallies returns the best candidates on groups, and gives each a free row.
+func (b *brancher) tallies(shares []share) (list []tree.Candidate) {
+	groups, m := b.groups(), b.master
+	var counted [tallyKinds][]tree.Candidate
+	merit := map[tree.Variable]float64{}
+	for _, t := range groups.tallies {
+		if b.listed && t.Kind == entriesInto {
+			continue
+		}
+		value := 0.0
+		for _, s := range shares {
+			value += s.weight * float64(groups.count(s.tour, t.Variable))
+		}
+		if part := value - math.Floor(value); part > leastFraction && part < 1-leastFraction {
+			counted[t.Kind-visitsByService] = append(counted[t.Kind-visitsByService], tree.Candidate{Variable: t.Variable, Value: value})
+			merit[t.Variable] = part * (1 - part) * t.weight
+		}
+	}
+	b.host.Spend(int64(3 * len(groups.tallies) * len(shares) * b.net.Size() / b.net.Vehicles()))
+	for _, kind := range counted {
+		slices.SortStableFunc(kind, func(x, y tree.Candidate) int { return cmp.Compare(merit[y.Variable], merit[x.Variable]) })
+		list = append(list, kind[:min(len(kind), talliesRanked)]...)
+	}
+	for _, c := range list {
+		row := simplex.Row{Lower: math.Inf(-1), Upper: math.Inf(1)}
+		for k, route := range m.routes {
+			if count := groups.count(route.tour, c.Variable); count > 0 {
+				row.Index, row.Value = append(row.Index, int32(m.artificials()+k)), append(row.Value, float64(count))
+			}
+		}
+		_ = m.lp.AddRows(row)
+		b.trial = append(b.trial, c.Variable)
+		b.host.Spend(int64(100 * len(m.routes)))
+	}
+	if len(list) > 0 {
+		m.solve(0)
+	}
+	return list
 }
 
 // visits returns the best candidates on whether a customer is visited, and by which type of vehicle.
@@ -128,7 +173,7 @@ func (b *brancher) links(shares []share) []tree.Candidate {
 				}
 				b.host.Spend(int64(40 * k))
 			} else if k > 0 && b.net.Symmetric() {
-				if e := edgeOf(s.customers[k-1], i); !slices.Contains(b.master.edges, e) {
+				if e := edgeOf(s.customers[k-1], i); !b.rules.forces(variable(tree.Edge, e.a, e.b)) {
 					pairs.add(tree.Edge, e.a, e.b, s.weight)
 				}
 			}
@@ -155,7 +200,8 @@ func (b *brancher) rank(list []tree.Candidate) []tree.Candidate {
 	score := make(map[tree.Variable]float64, len(list))
 	for _, c := range list {
 		score[c.Variable] = 1
-		for _, branch := range [2]tree.Branch{{Variable: c.Variable}, {Variable: c.Variable, Up: true, Limit: 1}} {
+		below := int32(c.Value)
+		for _, branch := range [2]tree.Branch{{Variable: c.Variable, Limit: below}, {Variable: c.Variable, Up: true, Limit: below + 1}} {
 			value := b.estimate(branch)
 			if math.IsNaN(value) {
 				value = b.value
@@ -171,6 +217,11 @@ func (b *brancher) rank(list []tree.Candidate) []tree.Candidate {
 // the visits that it implies.
 func (b *brancher) estimate(branch tree.Branch) float64 {
 	m, end := b.master, b.net.Size()-1
+	if k := slices.Index(b.trial, branch.Variable); k >= 0 && branch.Up {
+		_ = m.lp.SetRowBounds(m.rows()+k, float64(branch.Limit), math.Inf(1))
+	} else if k >= 0 {
+		_ = m.lp.SetRowBounds(m.rows()+k, math.Inf(-1), float64(branch.Limit))
+	}
 	first, second := customersOf(branch.Variable, end)
 	for _, i := range [2]int{first, second} {
 		if branch.Up && i > 0 {

@@ -22,20 +22,24 @@ type debugger struct {
 
 // DebugCount implements tree.DebugCounter.
 func (r *Relaxation) DebugCount(solution *tree.DebugSolution, _ tree.State, v tree.Variable) int32 {
-	return countIn(r.net, solution.Plan, v)
+	return r.countIn(solution.Plan, v)
 }
 
-func countIn(net *instance.Network, plan instance.Plan, v tree.Variable) (count int32) {
-	for _, t := range toursOf(net, plan) {
-		count += t.count(v, net.Size()-1)
+func (e *env) countIn(plan instance.Plan, v tree.Variable) (count int32) {
+	for _, t := range toursOf(e.net, plan) {
+		if isTally(v) {
+			count += e.groups().count(t, v)
+		} else {
+			count += t.count(v, e.net.Size()-1)
+		}
 	}
 	return count
 }
 
 // narrow adds a branch to the subproblem, until the function that it returns is called.
-func (d *debugger) narrow(b tree.Branch) (undo func()) {
-	solution := d.solution
-	if solution != nil && !b.Admits(countIn(d.master.net, solution.Plan, b.Variable)) {
+func (e *env) narrow(b tree.Branch) (undo func()) {
+	d, solution := &e.debug, e.debug.solution
+	if solution != nil && !b.Admits(e.countIn(solution.Plan, b.Variable)) {
 		d.solution = nil
 	}
 	return func() { d.solution = solution }

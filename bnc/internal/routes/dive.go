@@ -185,7 +185,7 @@ func (d *diver) converge() bool {
 // uncut returns the state without its cuts and its branches' rows, as a start for dives.
 func (s *state) uncut(m *master) *state {
 	bare := *s
-	rows := m.firstEdgeRow()
+	rows := m.firstBranchRow()
 	bare.cuts, bare.cutCentre, bare.cutStatus, bare.depth = nil, nil, nil, 0
 	bare.centre, bare.rows, bare.artificials = s.centre[:rows], s.rows[:rows], s.artificials[:rows-1]
 	return &bare

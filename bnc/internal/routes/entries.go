@@ -2,11 +2,11 @@ package routes
 
 // The entries of a route's column, and its reduced profit.
 
-// A term is the part of a node in a carried cut.
+// A term is the part of a node in a carried cut, or in the row of a branch.
 type term struct {
-	row   int32
-	visit float64
-	set   []uint8 // the cut's set, if the node is in it
+	row        int32
+	visit, arc float64
+	set        []uint8 // the row's set, if the node is in it
 }
 
 // A part is the weight of a customer in a rank-1 cut.
@@ -19,6 +19,11 @@ func (m *master) indexCuts() {
 	for i := range m.cutsOf {
 		m.cutsOf[i], m.termsOf[i] = m.cutsOf[i][:0], m.termsOf[i][:0]
 	}
+	for k, row := range m.demanded {
+		for _, i := range row.set {
+			m.termsOf[i] = append(m.termsOf[i], term{int32(m.firstBranchRow() + k), row.perVisit, row.perArc, row.place})
+		}
+	}
 	for c, cut := range m.cuts {
 		for k, i := range cut.Members {
 			m.cutsOf[i] = append(m.cutsOf[i], part{int32(c), cut.weight(k)})
@@ -28,7 +33,7 @@ func (m *master) indexCuts() {
 		}
 		row := int32(m.firstCutRow() + c)
 		for _, i := range cut.carried.Set {
-			m.termsOf[i] = append(m.termsOf[i], term{row: row, set: cut.place})
+			m.termsOf[i] = append(m.termsOf[i], term{row: row, arc: 1, set: cut.place})
 		}
 		for _, v := range cut.carried.Visits {
 			if terms := m.termsOf[v.Customer]; len(terms) > 0 && terms[len(terms)-1].row == row {
@@ -70,17 +75,12 @@ func (m *master) entries(t tour) (index []int32, value []float64) {
 				m.unpaired[c] = int32(at + 1)
 			}
 		}
-		for k, e := range m.edges {
-			if edgeOf(last, i) == e {
-				m.coefficient[m.firstEdgeRow()+k]++
-			}
-		}
 		m.addTerms(last, i)
 		last = i
 	}
 	m.addTerms(last, m.net.Size()-1)
 	clear(m.unpaired)
-	for row := m.firstEdgeRow(); row < len(m.coefficient); row++ {
+	for row := m.firstBranchRow(); row < len(m.coefficient); row++ {
 		if m.coefficient[row] != 0 {
 			m.index = append(m.index, int32(row))
 		}
@@ -93,12 +93,12 @@ func (m *master) entries(t tour) (index []int32, value []float64) {
 	return m.index, m.value
 }
 
-// addTerms adds an arc, and the visit at its head, to the coefficients of the carried cuts.
+// addTerms adds an arc, and the visit at its head, to the coefficients of the terms.
 func (m *master) addTerms(from, to int) {
 	for _, t := range m.termsOf[to] {
 		m.coefficient[t.row] += t.visit
 		if t.set != nil {
-			m.coefficient[t.row] += float64(t.set[from])
+			m.coefficient[t.row] += t.arc * float64(t.set[from])
 		}
 	}
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/topstmin/topstmin/bnc/internal/tree"
 )
 
-// An inspector prices the routes of a subproblem's pool. Its master has no demanded edges, and only cuts with full memory.
+// An inspector prices the routes of a subproblem's pool. Its master has no rows on arcs, and only cuts with full memory.
 type inspector struct {
 	*env
 	pool *pool

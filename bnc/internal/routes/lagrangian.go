@@ -55,12 +55,16 @@ func (m *master) objective(duals []float64) (o pricing.Objective, worth float64)
 		worth += duals[i]
 		magnitude += m.net.Profit(i) + math.Abs(duals[i])
 	}
-	for k, e := range m.edges {
-		if dual := duals[m.firstEdgeRow()+k]; dual != 0 {
-			o.Sets = append(o.Sets, pricing.SetGain{Nodes: []int32{int32(e.a), int32(e.b)}, Gain: -dual})
-			worth += dual
-			magnitude -= dual
+	for k, row := range m.demanded {
+		dual := duals[m.firstBranchRow()+k]
+		if dual*row.perArc != 0 {
+			o.Sets = append(o.Sets, pricing.SetGain{Nodes: row.set, Gain: -dual * row.perArc})
 		}
+		for _, i := range row.set {
+			o.Visits[i] -= dual * row.perVisit
+		}
+		worth += dual * row.least
+		magnitude -= dual * (math.Abs(row.least) + float64(len(row.set)))
 	}
 	for c, dual := range duals[m.firstCutRow():] {
 		if dual == 0 {

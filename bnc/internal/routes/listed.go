@@ -22,13 +22,18 @@ func (r *Relaxation) adoptPool() {
 	x.restrict(r.branches, rules)
 
 	var lifted []*cut
-	duals := slices.Clone(r.generator.duals[:m.firstEdgeRow()])
+	duals := slices.Clone(r.generator.duals[:m.firstBranchRow()])
+	for k, row := range m.demanded {
+		if row.perArc == 0 {
+			duals = append(duals, r.generator.duals[m.firstBranchRow()+k])
+		}
+	}
 	for c, cut := range m.cuts {
 		if dual := r.generator.duals[m.firstCutRow()+c]; cut.isSubsetRow() && dual > 0 {
 			lifted, duals = append(lifted, newRankOne(cut.Members, threeRows)), append(duals, dual)
 		}
 	}
-	m.reset(rules.required, nil, lifted, m.penalty)
+	m.reset(rules.required, rules.unordered(), lifted, m.penalty)
 	r.centre.duals = duals
 	var routes []*route
 	for _, f := range x.price(duals, m.mostRoutes(), math.Inf(-1)).finds {

@@ -11,7 +11,7 @@ import (
 
 // A master is the linear program over the routes generated so far.
 //
-// Its rows are the first vehicle type, each customer (so row i is node i), the other types, the demanded edges and the
+// Its rows are the first vehicle type, each customer (so row i is node i), the other types, the rows of branches and the
 // cuts. Its columns are an artificial variable for each row but the first and the cuts, a surplus variable for each
 // customer (see box.go), then the routes. It minimises the negated profit, divided by scale.
 type master struct {
@@ -23,10 +23,10 @@ type master struct {
 	taken    []tour    // by a dive
 	left     []float64 // by type: the vehicles that those leave
 	required []bool
-	edges    []edge
+	demanded []*branchRow
 	cuts     []*cut
 	cutsOf   [][]part // the rank-1 cuts of which each customer is a member
-	termsOf  [][]term // the carried cuts in which each node has a part
+	termsOf  [][]term // the carried cuts and the rows of branches in which each node has a part
 	terms    int      // a measure of the work that both cause
 	penalty  float64  // the cost of an artificial variable
 
@@ -58,10 +58,10 @@ func newMaster(net *instance.Network, host Host) *master {
 	return m
 }
 
-func (m *master) firstEdgeRow() int { return m.net.Size() - 2 + len(m.net.Types()) }
-func (m *master) firstCutRow() int  { return m.firstEdgeRow() + len(m.edges) }
-func (m *master) rows() int         { return m.firstCutRow() + len(m.cuts) }
-func (m *master) artificials() int  { return m.firstCutRow() - 1 + m.net.Size() - 2 }
+func (m *master) firstBranchRow() int { return m.net.Size() - 2 + len(m.net.Types()) }
+func (m *master) firstCutRow() int    { return m.firstBranchRow() + len(m.demanded) }
+func (m *master) rows() int           { return m.firstCutRow() + len(m.cuts) }
+func (m *master) artificials() int    { return m.firstCutRow() - 1 + m.net.Size() - 2 }
 
 func (m *master) fleetRow(vehicle int) int {
 	if vehicle == 0 {
@@ -96,10 +96,10 @@ func (m *master) limits(row int) (lower, upper float64) {
 		return 1, 1
 	case row < m.net.Size()-1:
 		return math.Inf(-1), 1
-	case row < m.firstEdgeRow():
+	case row < m.firstBranchRow():
 		return math.Inf(-1), m.vehicles(row - m.net.Size() + 2)
 	case row < m.firstCutRow():
-		return 1, math.Inf(1)
+		return m.demanded[row-m.firstBranchRow()].least, math.Inf(1)
 	}
 	return math.Inf(-1), m.cuts[row-m.firstCutRow()].limit
 }
@@ -108,11 +108,11 @@ func (m *master) limits(row int) (lower, upper float64) {
 //
 // Here and below the simplex can refuse only a bad index or a NaN. Were it to, the dual values would be poor, but a bound
 // holds for any dual values.
-func (m *master) reset(required []bool, edges []edge, cuts []*cut, penalty float64) {
+func (m *master) reset(required []bool, demanded []*branchRow, cuts []*cut, penalty float64) {
 	rows, columns := m.lp.Dims()
 	_ = m.lp.DropColumns(slices.Repeat([]bool{true}, columns))
 	_ = m.lp.DropRows(slices.Repeat([]bool{true}, rows))
-	m.required, m.edges, m.cuts, m.penalty = required, edges, slices.Clone(cuts), penalty
+	m.required, m.demanded, m.cuts, m.penalty = required, demanded, slices.Clone(cuts), penalty
 	m.routes, m.banned = nil, m.banned[:0]
 	clear(m.known)
 	m.indexCuts()

@@ -3,6 +3,7 @@ package routes
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/topstmin/topstmin/bnc/internal/pricing"
 	"github.com/topstmin/topstmin/bnc/internal/tree"
@@ -75,6 +76,7 @@ type env struct {
 	master *master
 	centre centre
 	debug  debugger
+	groups func() *groups // made when the first node branches
 	// hold tells the host what the relaxation holds, and returns how much more it may take.
 	hold func() int64
 }
@@ -93,7 +95,8 @@ func (h *meteredHost) Spend(work int64) bool {
 // New returns a relaxation for one worker.
 func New(net *instance.Network, plain Host, settings Settings) *Relaxation {
 	host := &meteredHost{Host: plain}
-	return &Relaxation{env: &env{net: net, host: host, master: newMaster(net, host)}, settings: settings}
+	groups := sync.OnceValue(func() *groups { return newGroups(net) })
+	return &Relaxation{env: &env{net: net, host: host, master: newMaster(net, host), groups: groups}, settings: settings}
 }
 
 // assemble makes the parts.
@@ -130,7 +133,6 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 	}
 	var v verdict
 	if parent.pool == nil {
-		r.addBestPlan()
 		if v = r.tighten(); v == listed {
 			r.adoptPool()
 		}
@@ -163,7 +165,7 @@ func (r *Relaxation) Probe(branch tree.Branch) (value float64, proven bool) {
 	if r.solved.pool != nil {
 		return r.brancher.estimate(branch), false
 	}
-	defer r.debug.narrow(branch)()
+	defer r.narrow(branch)()
 	if !r.load(r.solved, append(slices.Clip(r.branches), branch), math.Inf(1)) {
 		return math.Inf(-1), true
 	}

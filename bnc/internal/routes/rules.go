@@ -12,7 +12,23 @@ import (
 const (
 	servedBy = tree.Private + iota // a vehicle of type B visits customer A
 	together                       // one route visits both A and B, where A < B; only once routes are listed
+
+	// The tallies of tally.go.
+	visitsByService
+	visitsByProfit
+	entriesInto // only until routes are listed
+	tallyKinds  = entriesInto - visitsByService + 1
 )
+
+// A branchRow is a row of the master that a branch demands. The visits to a set of customers and the arcs within it, each
+// with its coefficient, add up to at least so much.
+type branchRow struct {
+	variable         tree.Variable
+	set              []int32
+	place            []uint8 // by node: 1 in the set
+	perVisit, perArc float64
+	least            float64
+}
 
 // count returns how often a tour counts in a variable.
 func (t tour) count(v tree.Variable, end int) (count int32) {
@@ -33,6 +49,9 @@ func (t tour) count(v tree.Variable, end int) (count int32) {
 
 // customersOf returns the customers that a variable names, and 0 in place of anything else.
 func customersOf(v tree.Variable, end int) (a, b int) {
+	if isTally(v) {
+		return 0, 0
+	}
 	if a, b = int(v.A), int(v.B); v.Kind == tree.Visit || v.Kind == servedBy || b == end {
 		b = 0
 	}
@@ -41,6 +60,9 @@ func customersOf(v tree.Variable, end int) (a, b int) {
 
 // breaks reports whether no plan that obeys a branch can hold a tour.
 func (t tour) breaks(branch tree.Branch, end int) bool {
+	if isTally(branch.Variable) {
+		return false
+	}
 	if counts := t.count(branch.Variable, end) > 0; counts || !branch.Up {
 		return counts && !branch.Up
 	}
@@ -57,7 +79,7 @@ type rules struct {
 	closed             bitset.Set // by pair of nodes
 	vehicle            []int      // one more than the only type that may visit a customer, or 0
 	unserved           []tree.Variable
-	edges              []edge
+	rows               []*branchRow
 	impossible         bool
 }
 
@@ -76,7 +98,11 @@ func (e *env) rulesOf(branches []tree.Branch) *rules {
 		}
 	}
 	for _, b := range branches {
-		u.apply(b)
+		if isTally(b.Variable) {
+			u.rows = append(u.rows, e.groups().row(b))
+		} else {
+			u.apply(b)
+		}
 	}
 	fixed := e.host.Fixed()
 	for _, b := range fixed {
@@ -105,7 +131,9 @@ func (u *rules) apply(b tree.Branch) {
 	case b.Kind == servedBy:
 		u.unserved = append(u.unserved, b.Variable)
 	case b.Kind == tree.Edge && b.Up:
-		u.edges = append(u.edges, edge{i, j})
+		row := &branchRow{variable: b.Variable, set: []int32{b.A, b.B}, place: make([]uint8, u.size), perArc: 1, least: 1}
+		row.place[i], row.place[j] = 1, 1
+		u.rows = append(u.rows, row)
 	case b.Kind == tree.Edge:
 		u.closed.Add(int32(i*u.size + j))
 		u.closed.Add(int32(j*u.size + i))
@@ -121,6 +149,11 @@ func (u *rules) apply(b tree.Branch) {
 	case b.Kind == tree.Arc:
 		u.closed.Add(int32(i*u.size + j))
 	}
+}
+
+// unordered returns the rows that do not depend on the order of a route's customers, which listed routes do not have.
+func (u *rules) unordered() []*branchRow {
+	return slices.DeleteFunc(slices.Clone(u.rows), func(row *branchRow) bool { return row.perArc != 0 })
 }
 
 // restrict returns a type's graph without the arcs that the rules bar.
@@ -139,8 +172,11 @@ func (u *rules) restrict(graph *pricing.Graph, vehicle int) *pricing.Graph {
 	})
 }
 
-// forces reports whether the rules hold an arc, or the type that serves a customer, at 1.
+// forces reports whether the rules hold an arc, an edge, or the type that serves a customer, at 1.
 func (u *rules) forces(v tree.Variable) bool {
+	if v.Kind == tree.Edge {
+		return slices.ContainsFunc(u.rows, func(row *branchRow) bool { return row.variable == v })
+	}
 	if v.Kind == servedBy {
 		return u.vehicle[v.A] == int(v.B)+1
 	}

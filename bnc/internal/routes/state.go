@@ -26,7 +26,7 @@ type state struct {
 	centre, cutCentre []float64
 	width             float64
 
-	// The basis, in parts, for a child may have one more edge.
+	// The basis, in parts, for a child may have one more row of a branch.
 	artificials, surpluses, routeStatus []simplex.BasisStatus
 	rows, cutStatus                     []simplex.BasisStatus
 
@@ -94,7 +94,7 @@ func (r *Relaxation) load(s *state, branches []tree.Branch, bound float64) bool 
 	r.generator.reset(bound)
 	if r.inspector.pool = s.pool; s.pool != nil {
 		r.inspector.restrict(branches[s.depth:], rules)
-		r.loadMaster(s, rules, nil, func(t tour) bool { return !barsListed(t, branches[s.depth:], rules, r.net.Size()-1) })
+		r.loadMaster(s, rules, rules.unordered(), func(t tour) bool { return !barsListed(t, branches[s.depth:], rules, r.net.Size()-1) })
 		return true
 	}
 
@@ -111,13 +111,13 @@ func (r *Relaxation) load(s *state, branches []tree.Branch, bound float64) bool 
 	r.ng.memory, r.ng.maxLegs, r.ng.frozenAt = s.memory, s.maxLegs, s.frozenAt
 	r.eliminator.atRoot, r.eliminator.eliminatedAt, r.eliminator.triedAt = len(branches) == 0, s.eliminatedAt, math.Inf(1)
 	r.lister.failed = s.listing
-	r.loadMaster(s, rules, rules.edges, p.allows)
+	r.loadMaster(s, rules, rules.rows, p.allows)
 	return true
 }
 
-func (r *Relaxation) loadMaster(s *state, rules *rules, edges []edge, allows func(tour) bool) {
+func (r *Relaxation) loadMaster(s *state, rules *rules, rows []*branchRow, allows func(tour) bool) {
 	m := r.master
-	m.reset(rules.required, edges, s.cuts, s.penalty)
+	m.reset(rules.required, rows, s.cuts, s.penalty)
 	if s.centre != nil {
 		r.centre.usual = s.width
 		r.centre.begin(append(padded(s.centre, m.firstCutRow(), 0), s.cutCentre...), r.net.Size())
