@@ -1,16 +1,31 @@
 package pricing
 
+import "math"
+
 // BoundCompletions grows the labels of a Complete search, under the same objective, over the whole horizon, as far as they
-// lie on routes worth at least the floor. If it is Complete too they become the guide, for searches with at most the given
-// slack, and UsefulArcs and Enumerate may follow.
+// lie on routes worth at least the floor. They become the guide, for searches with at most the given slack. Once the work
+// is about to run out it goes on with a beam, and ends as Truncated. If it is Complete, UsefulArcs and Enumerate may follow.
 func (l *Labeller) BoundCompletions(floor float64, limits Limits) Ending {
 	defer l.settle()
 	l.begin(Limits{Work: limits.Work, Bytes: limits.Bytes})
-	ending := l.growRest(l.ceilingFor(floor))
-	if ending == Complete {
-		l.record(limits.Slack)
+	l.workLimit = math.MaxInt64
+	if ending := l.growRest(l.ceilingFor(floor)); ending != Complete {
+		return ending
 	}
-	return ending
+	if l.record(limits.Slack); l.truncated {
+		return Truncated
+	}
+	return Complete
+}
+
+// completionBeam is the beam with which completion bounds that cost too much are finished, to serve as a guide.
+const completionBeam = 24
+
+// overBudget reports whether completion bounds that have covered a share of direction d will need more than their work.
+// Most of it falls on the first part, for labels thin out as they near the end.
+func (l *Labeller) overBudget(d int, share float64) bool {
+	done := (float64(d) + min(0.1+2.5*share, 1+share/2)) / float64(l.directions())
+	return float64(l.Work()-l.began) > done*float64(l.limits.Work)
 }
 
 // growRest grows the labels beyond the middle, as far as they lie on routes below the ceiling.

@@ -15,7 +15,8 @@ import (
 
 // A level holds the paths of one length.
 type level struct {
-	labels []label // parent is an index into the level before, and from is the path's last node
+	labels []label   // parent is an index into the level before, and from is the path's last node
+	times  []float64 // as the vehicle type adds them up: in ticks, one route in a million would pass that is late
 	hashes []uint64
 	sets   []uint64 // the customers of each, in words of a bitset
 	table  []int32  // open addressing by hash: one more than an index, or 0
@@ -28,7 +29,7 @@ type step struct {
 }
 
 // pathBytes is the memory of a path in a level, apart from its set, with the room that the lists keep to grow.
-const pathBytes = 90
+const pathBytes = 100
 
 type enumeration struct {
 	*worker
@@ -47,7 +48,8 @@ func (l *Labeller) Enumerate(graph *Graph, floor float64, limits Limits, list fu
 	defer l.settle()
 	l.begin(limits)
 	e := l.newEnumeration(graph, floor)
-	paths, next := &level{labels: []label{{parent: -1}}, hashes: []uint64{0}, sets: make([]uint64, e.words)}, new(level)
+	paths, next := &level{labels: []label{{parent: -1}}, times: []float64{0}, hashes: []uint64{0}, sets: make([]uint64, e.words)}, new(level)
+	growth := forecast{pathBytes: float64(pathBytes + 12*e.words)}
 	for len(paths.labels) > 0 {
 		e.keepSteps(paths)
 		next.reset(len(paths.labels))
@@ -66,6 +68,9 @@ func (l *Labeller) Enumerate(graph *Graph, floor float64, limits Limits, list fu
 		}
 		if !e.listFinished(next, list) {
 			return TooLarge
+		}
+		if growth.hopeless(next, l.Work()-l.began, limits) {
+			return TooLong
 		}
 		paths, next = next, paths
 	}
@@ -116,6 +121,11 @@ func (e *enumeration) extend(paths *level, p int, next *level) {
 		if _, partner := e.bestPartner(a, link, other, penalties, e.ceiling, true); partner < 0 {
 			continue
 		}
+		vehicle := e.graph.vehicle
+		exact := max(paths.times[p]+vehicle.Leg(int(a.from), j), vehicle.Earliest(j))
+		if exact > vehicle.Latest(j) {
+			continue
+		}
 		unpaired := a.unpaired & link.carried
 		e.work += 90
 		next.add(label{
@@ -123,7 +133,7 @@ func (e *enumeration) extend(paths *level, p int, next *level) {
 			time: uint32(max(time, e.graph.opens[forward][j])), load: uint32(load),
 			visited: a.visited&link.remembered | mark.visited, barred: a.barred&link.remembered | mark.barred,
 			unpaired: unpaired ^ penalties.member, parent: int32(p), from: uint16(j),
-		}, paths.hashes[p]+scramble(uint64(j)), set)
+		}, exact, paths.hashes[p]+scramble(uint64(j)), set)
 	}
 }
 
@@ -150,7 +160,7 @@ func scramble(x uint64) uint64 {
 }
 
 func (v *level) reset(expected int) {
-	v.labels, v.hashes, v.sets = v.labels[:0], v.hashes[:0], v.sets[:0]
+	v.labels, v.times, v.hashes, v.sets = v.labels[:0], v.times[:0], v.hashes[:0], v.sets[:0]
 	v.rehash(expected)
 }
 
@@ -176,7 +186,7 @@ func (v *level) home(hash uint64, node uint16) int {
 }
 
 // add enters a path whose customers are those of the set and its last node, or merges it into its like.
-func (v *level) add(b label, hash uint64, before bitset.Set) {
+func (v *level) add(b label, time float64, hash uint64, before bitset.Set) {
 	words := len(before)
 	v.sets = append(v.sets, before...)
 	set := bitset.Set(v.sets[len(v.sets)-words:])
@@ -185,15 +195,15 @@ func (v *level) add(b label, hash uint64, before bitset.Set) {
 	for ; v.table[at] != 0; at = (at + 1) & (len(v.table) - 1) {
 		p := int(v.table[at] - 1)
 		if a := &v.labels[p]; v.hashes[p] == hash && a.from == b.from && slices.Equal(v.sets[p*words:][:words], set) {
-			if b.time < a.time {
-				a.time, a.parent = b.time, b.parent
+			if time < v.times[p] {
+				v.times[p], a.parent = time, b.parent
 			}
-			a.cost, a.unpaired = min(a.cost, b.cost), a.unpaired&b.unpaired
+			a.time, a.cost, a.unpaired = min(a.time, b.time), min(a.cost, b.cost), a.unpaired&b.unpaired
 			v.sets = v.sets[:len(v.sets)-words]
 			return
 		}
 	}
-	v.labels, v.hashes = append(v.labels, b), append(v.hashes, hash)
+	v.labels, v.times, v.hashes = append(v.labels, b), append(v.times, time), append(v.hashes, hash)
 	if v.table[at] = int32(len(v.labels)); 3*len(v.labels) > 2*len(v.table) {
 		v.rehash(len(v.labels))
 	}

@@ -26,8 +26,8 @@ type Limits struct {
 	Beam int
 	// Coarse lets a label dominate all that cost as much in its slice of time and later, whatever they remember.
 	Coarse bool
-	// Near keeps a search with no guide to the arcs between near customers.
-	Near bool
+	// Near, if positive, keeps a search with no guide to so many arcs out of each customer, and into it.
+	Near int
 	// Slack, if positive, follows the guide: a label is kept only if that completes it to within Slack of the floor.
 	Slack       float64
 	Work, Bytes int64
@@ -35,10 +35,10 @@ type Limits struct {
 
 // A pass is the state of one search.
 type pass struct {
-	limits    Limits
-	workLimit int64
-	truncated bool
-	circle    []int // the path that ended the search as Circling
+	limits           Limits
+	began, workLimit int64
+	truncated        bool
+	circle           []int // the path that ended the search as Circling
 }
 
 // An interval is the part of the time axis that labels are to cover: after from, and up to until.
@@ -51,7 +51,7 @@ type interval struct {
 }
 
 func (l *Labeller) begin(limits Limits) {
-	l.pass = pass{limits: limits, workLimit: l.Work() + limits.Work}
+	l.pass = pass{limits: limits, began: l.Work(), workLimit: l.Work() + limits.Work}
 }
 
 // plant leaves a side with only the label at its origin.
@@ -100,6 +100,9 @@ func (l *Labeller) grow(d int, over interval) Ending {
 			case labelBytes*int64(l.sides[forward].count+l.sides[backward].count) > l.limits.Bytes:
 				return TooLarge
 			}
+		}
+		if over.joining && l.limits.Beam == 0 && l.overBudget(d, float64(end-over.from)/float64(over.until-over.from+1)) {
+			l.limits.Beam = completionBeam
 		}
 		if end == over.until && s.count == before {
 			return Complete

@@ -13,9 +13,9 @@ type Guide struct {
 	arcs       []Arc
 	loss       []float32 // by arc: how far the best route over it falls short of the best route
 	best       float64
-	near       []Arc
-	nearOf     *Graph
-	offCentre  int64 // how far past half the horizon forward labels grow
+	near       []nearList // one for each count that was asked for
+	toll       int        // the turn of the next toll on loads; 0 while they do not bind
+	offCentre  int64      // how far past half the horizon forward labels grow
 }
 
 // Ready reports whether there are completion bounds to follow.
@@ -23,7 +23,11 @@ func (g *Guide) Ready() bool { return g.completion[forward] != nil }
 
 // Bytes returns the memory that the guide holds.
 func (g *Guide) Bytes() int64 {
-	return int64(8*timeSlots*len(g.completion[forward]) + 12*cap(g.arcs) + 8*cap(g.near))
+	bytes := 8*timeSlots*len(g.completion[forward]) + 12*cap(g.arcs)
+	for _, near := range g.near {
+		bytes += 8 * cap(near.arcs)
+	}
+	return int64(bytes)
 }
 
 // record makes the labels the guide, with the arcs that lose at most the slack. They must cover the whole horizon.

@@ -123,6 +123,7 @@ func (l *Labeller) Price(graph *Graph, guide *Guide, floor float64, limits Limit
 	}
 	l.best = floor
 	slices.SortStableFunc(result.Routes, func(a, b Route) int { return cmp.Compare(b.Value, a.Value) })
+	l.guide.watchLoad(graph, result.Routes)
 	return result
 }
 
@@ -133,11 +134,13 @@ func (l *Labeller) growHalves(floor float64) Ending {
 	arcs := l.graph.arcs
 	if guided {
 		arcs = l.guidedArcs(slack)
-	} else if l.limits.Near {
-		arcs = l.near()
+	} else if l.limits.Near > 0 {
+		arcs = l.near(l.limits.Near)
 	}
 	l.truncated = guided || l.limits.Coarse || len(arcs) < len(l.graph.arcs)
 	l.linkArcs(arcs)
+	toll := l.loadToll(floor)
+	l.chargeLinks(toll)
 	l.plant(forward)
 	l.plant(backward)
 	for d := range l.directions() {
@@ -146,14 +149,16 @@ func (l *Labeller) growHalves(floor float64) Ending {
 			over.ceiling = l.follow(d, floor, slack)
 		} else if l.limits.Beam > 0 {
 			over.ceiling = unreached - 1
-			l.prorate(d, floor)
+			l.prorate(d, floor-float64(toll)*horizon*l.unit)
 		}
 		if ending := l.grow(d, over); ending != Complete {
 			return ending
 		}
+		l.refund(d, toll)
 		l.buildIndex(d)
 		l.halves[d] = l.sides[d].count
 	}
+	l.chargeLinks(-toll)
 	return Complete
 }
 

@@ -1,15 +1,26 @@
 package pricing
 
+import "slices"
+
 // Where there is no guide yet, heuristic pricing keeps to the arcs that waste least time on driving and waiting.
 
-// nearArcs is how many arcs out of each customer, and into it, are near.
-const nearArcs = 10
+// A nearList holds the near arcs of a graph.
+type nearList struct {
+	count int
+	arcs  []Arc
+	graph *Graph
+}
 
-// near returns the near arcs of the current graph, with all those of the start and the end.
-func (l *Labeller) near() []Arc {
-	g, graph := l.guide, l.graph
-	if g.nearOf == graph {
-		return g.near
+// near returns the arcs of the current graph that are among the nearest few out of their tail or into their head, with all
+// those of the start and the end.
+func (l *Labeller) near(nearArcs int) []Arc {
+	at := slices.IndexFunc(l.guide.near, func(list nearList) bool { return list.count == nearArcs })
+	if at < 0 {
+		at, l.guide.near = len(l.guide.near), append(l.guide.near, nearList{count: nearArcs})
+	}
+	g, graph := &l.guide.near[at], l.graph
+	if g.graph == graph {
+		return g.arcs
 	}
 	half := make([]int64, l.size)
 	for i := range half {
@@ -39,13 +50,13 @@ func (l *Labeller) near() []Arc {
 			}
 		}
 	}
-	g.nearOf, g.near = graph, g.near[:0]
+	g.graph, g.arcs = graph, g.arcs[:0]
 	for _, arc := range graph.arcs {
 		last := func(d int, i uint16) int64 { return least[d][(int(i)+1)*nearArcs-1] }
 		if arc.From == 0 || int(arc.To) == l.size-1 || waste(arc) <= max(last(0, arc.From), last(1, arc.To)) {
-			g.near = append(g.near, arc)
+			g.arcs = append(g.arcs, arc)
 		}
 	}
 	l.work += int64(15 * len(graph.arcs))
-	return g.near
+	return g.arcs
 }

@@ -120,7 +120,7 @@ func (x *extension) extend(link *link, p int, time int64) {
 		x.rival = *winner
 		return
 	}
-	if x.over.joining {
+	if x.over.joining && beam == 0 {
 		if _, partner := x.bestPartner(parent, link, x.opposite(x.d, x.i), penalties, x.over.ceiling, true); partner < 0 {
 			return
 		}

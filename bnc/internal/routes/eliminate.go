@@ -16,8 +16,8 @@ const (
 	// Arcs are eliminated at gaps of up to eliminationSlacks, and again when the gap plus eliminationShift slacks has
 	// shrunk to eliminationShare. The shift is there because the last bit of a gap keeps few arcs alive.
 	eliminationSlacks, eliminationShift, eliminationShare = 3, 0.3, 0.8
-	// completionEfforts, plus cheapEffort, is the work at which completion bounds are given up.
-	completionEfforts = 5
+	// Completion bounds may take so many efforts, plus cheapEffort: to eliminate arcs, and as a guide alone.
+	completionEfforts, guideEfforts = 8, 0.5
 )
 
 // An eliminator removes the arcs that no plan of the subproblem can use and still reach the target. Only at the root
@@ -62,30 +62,33 @@ func (e *eliminator) afterExactPricing(proof lagrangian, exact, missed bool) {
 	if listing {
 		e.lister.begin(gap)
 	}
-	graphs, deepest, work, complete := slices.Clone(p.graphs), 0.0, int64(0), true
+	graphs, work, complete := slices.Clone(p.graphs), int64(0), true
+	allowed := guideEfforts*float64(p.effort) + cheapEffort
+	if eliminating {
+		allowed = completionEfforts*float64(p.effort) + cheapEffort
+	}
 	for vehicle, best := range proof.best {
 		// The labeller holds the labels of the last type that it priced.
 		if len(graphs) > 1 && p.priceType(vehicle, proof.duals, exactStage).Ending != pricing.Complete {
 			complete = false
 			break
 		}
-		depth := min(1.2*p.guide.slack+best-proof.duals[e.master.fleetRow(vehicle)], p.guide.deepest)
+		depth := 1.2*p.guide.slack + best - proof.duals[e.master.fleetRow(vehicle)]
 		if eliminating {
 			depth = max(depth, gap)
 		}
 		began := p.labeller.Work()
-		limits := pricing.Limits{Slack: p.guide.mostSlack, Work: completionEfforts*p.effort + cheapEffort - work, Bytes: p.room()}
-		complete = p.labeller.BoundCompletions(best-depth, limits) == pricing.Complete
-		if deepest, work = max(deepest, depth), work+p.labeller.Work()-began; !complete {
-			break
-		}
-		if eliminating {
+		share := (allowed - float64(work)) * min(1, 2/float64(len(graphs)-vehicle))
+		limits := pricing.Limits{Slack: p.guide.mostSlack, Work: int64(share), Bytes: p.room()}
+		complete = p.labeller.BoundCompletions(best-depth, limits) == pricing.Complete && complete
+		work += p.labeller.Work() - began
+		if eliminating && complete {
 			graphs[vehicle] = cmp.Or(p.labeller.UsefulArcs(best-gap), graphs[vehicle])
 		}
-		listing = listing && e.lister.list(p, graphs[vehicle], vehicle, best-gap)
+		listing = listing && complete && e.lister.list(p, graphs[vehicle], vehicle, best-gap)
 		p.labeller.Rebalance()
 	}
-	p.guide.renewed(deepest, complete, work, p.effort, p.labeller.Work())
+	p.guide.renewed(work, p.effort, p.labeller.Work())
 	e.lister.end(listing && complete)
 	if eliminating {
 		e.eliminate(graphs)

@@ -135,9 +135,9 @@ func (g *generator) round(stage int, haste bool) (estimate float64, v verdict) {
 	added := g.improving(finds)
 	g.centre.follow(g.master, g.duals, haste || len(added) == 0)
 	g.add(added)
-	if found.ending == pricing.Complete && !g.probing && len(violations) == 0 {
+	if found.ending == pricing.Complete && !g.probing {
 		missed := found.bound-g.value > missedShare*math.Abs(g.gap())
-		if g.eliminator.afterExactPricing(found.lagrangian, stage == exactStage, missed); g.eliminator.lister.made != nil {
+		if g.eliminator.afterExactPricing(found.lagrangian, stage == exactStage && len(violations) == 0, missed); g.eliminator.lister.made != nil {
 			return 0, listed
 		}
 	}

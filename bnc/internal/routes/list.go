@@ -12,7 +12,7 @@ const (
 	// mostListed routes are priced by inspection in about the time of a dear labelling.
 	mostListed = 500_000
 	// An attempt may take listingShare of the work done so far, and at least leastListingWork.
-	listingShare, leastListingWork = 0.3, 3e6
+	listingShare, leastListingWork = 1.0, 3e6
 	// After a failure the next attempt waits until the gap has shrunk to retryShare, or the work allowed has grown fourfold.
 	retryShare = 0.7
 	// reorderingSteps caps the search for another order of a route that is late by a rounding error.

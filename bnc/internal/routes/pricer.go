@@ -8,7 +8,7 @@ import (
 )
 
 // Pricing begins with a narrow beam, and widens it when it finds nothing. The first two stages follow the guide if there
-// is one. Without a guide, labels are compared on time and value alone, and the first stage keeps to near arcs. The last
+// is one. Without a guide, labels are compared on time and value alone, on near arcs. The last
 // stage is exact.
 const (
 	quickStage = iota
@@ -23,6 +23,8 @@ var guidedBeams = [...]int{quickStage: 3, wideStage: 120}
 const (
 	// unguidedBeam is the beam of the first stage while there is no guide.
 	unguidedBeam = 4
+	// The first two stages keep to so many near arcs at each customer while there is no guide.
+	quickNear, wideNear = 10, 32
 	// eliteEach is how many routes are kept of each of the last three exact pricings.
 	eliteEach = 30
 )
@@ -103,7 +105,9 @@ func (p *pricer) priceType(vehicle int, duals []float64, stage int) pricing.Resu
 	case guided && stage < blindStage:
 		limits.Beam, limits.Slack = guidedBeams[stage], p.guide.slack
 	case stage == quickStage:
-		limits.Beam, limits.Near, limits.Coarse = unguidedBeam, true, true
+		limits.Beam, limits.Near, limits.Coarse = unguidedBeam, quickNear, true
+	case stage == wideStage:
+		limits.Near, limits.Coarse = wideNear, true
 	default:
 		limits.Coarse = true
 	}

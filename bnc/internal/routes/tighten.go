@@ -23,7 +23,7 @@ const (
 const (
 	// A round of cuts is slow if it gains less than slowShare of the gap plus slowFirstShare of the first gap.
 	slowShare, slowFirstShare = 0.05, 0.015
-	slowRounds                = 2
+	slowRounds                = 4
 	// marginShare, of the most slack, is how far below the target cuts should push the value before a dear proof is
 	// tried. Heuristic pricing leaves the value about that much too low, and a proof with no margin takes many rounds.
 	marginShare = 0.06
@@ -115,6 +115,7 @@ func (r *Relaxation) converge(final, check bool) verdict {
 	}
 	for blind, exacts := false, 0; ; {
 		if !g.exhausted {
+			r.addBestPlan()
 			if v := r.generateHeuristically(); v != converged {
 				return v
 			}
@@ -126,7 +127,8 @@ func (r *Relaxation) converge(final, check bool) verdict {
 		tight := final || r.eliminator.worthPricing(gap)
 		enough := exacts > 0 || !check && p.labeller.Work() < p.guide.renewBy
 		if tight {
-			enough = exacts >= mostExacts || exacts > 0 && g.bound-g.value <= nearShare*gap
+			// Where the value has hardly moved, the parent's bound is as good as a new one.
+			enough = exacts >= mostExacts || g.bound-g.value <= nearShare*gap && (exacts > 0 || enough && !r.eliminator.worthPricing(gap))
 		}
 		if r.eliminator.atRoot && exacts > 0 && g.bound-g.value > nearShare*gap && exacts < mostRootExacts {
 			enough = false
@@ -140,19 +142,21 @@ func (r *Relaxation) converge(final, check bool) verdict {
 		}
 		shares, artificial := r.master.support()
 		open := g.gap() >= 0 || g.exhausted
+		// A stale guide leaves a poor solution, and memory that is grown for that only makes pricing dearer.
+		stale := !g.exhausted && p.guided() && p.labeller.Work() > p.guide.renewBy
 		v := converged
 		switch {
 		case done && final && artificial > integrality && r.master.penalty < maxPenalty*r.master.scale:
 			r.master.setPenalty(4 * r.master.penalty)
 			g.exhausted = false
-		case open && (r.cutter.carry(shares) || (p.guided() || exacts > 0) && r.ng.forbid(shares)):
+		case !stale && open && (r.cutter.carry(shares) || (p.guided() || exacts > 0) && r.ng.forbid(shares)):
 			g.exhausted, blind = false, false
-		case done:
+		case !stale && done:
 			if tight {
 				r.eliminator.triedAt = gap
 			}
 			return converged
-		case !blind && p.guided() && gap < -p.guide.slack && p.effort > dearEffort:
+		case !stale && !blind && p.guided() && gap < -p.guide.slack && p.effort > dearEffort:
 			// So far below the target, the routes that are missing are likely to be those that the guide does not know.
 			v, blind = g.generate(blindStage, -1), true
 		default:
