@@ -13,7 +13,7 @@ const (
 const (
 	// A cycle has a share, growth, of the steps made so far, up to cycleSteps for each customer. From then on it grows
 	// so that there are about cyclesMost.
-	growth, cycleSteps, cyclesMost = 0.5, 100, 60
+	growth, cycleSteps, cyclesMost = 0.35, 100, 60
 	// The first temperature of a cycle from a new start or a good plan, from a cross of two, and from outside.
 	freshTemperature, childTemperature, externalTemperature = 1.0, 0.5, 0.1
 	// Where service outweighs travel, less of a customer's worth turns on its place, and routes are nearly bins. All
@@ -108,19 +108,18 @@ func (s *driver) startExternal() {
 
 // startOwn begins the next cycle. Cycles grow with the steps made so far, because the budget is not known.
 func (s *driver) startOwn() {
-	done := float64(s.steps)
+	grown, focusTemperature := growth*float64(s.steps), freshTemperature
+	// Many routes take long to settle, so their cycles grow faster, and short ones stay cool. Measured on 400-stop days.
+	if s.Net.Vehicles() > fewRoutes {
+		grown, focusTemperature = 2*grown, childTemperature
+	}
 	full := cycleSteps * float64(s.Customers())
-	steps := int(min(max(30, min(growth*done, full), done/cyclesMost), 1e9))
+	steps := int(min(max(30, min(grown, full), float64(s.steps)/cyclesMost), 1e9))
 	s.steps += int64(steps)
 	members := s.found.elite.members
 	switch {
-	case len(members) > 0 && growth*done < full && s.Chance(pFocus):
-		// A short cycle cannot rebuild many routes from a full heat. Measured on the 400-stop days.
-		temperature := freshTemperature
-		if s.Net.Vehicles() > fewRoutes {
-			temperature = childTemperature
-		}
-		s.start(&s.own, members[0].plan, steps, temperature)
+	case len(members) > 0 && grown < full && s.Chance(pFocus):
+		s.start(&s.own, members[0].plan, steps, focusTemperature)
 	case len(members) < 2 || s.Chance(pFresh) || len(members) < eliteSize && s.Chance(0.5):
 		s.start(&s.own, s.randomStart(), steps, freshTemperature)
 	case s.Chance(pCrossover):

@@ -71,9 +71,31 @@ func (a *warpAnnealer) begin(plan instance.Plan) {
 	a.rewind()
 	a.seekFeasible, a.Value = false, a.problem.worth
 	a.Load(plan)
+	a.reseatRequired()
 	a.settle()
 	a.waiting = a.problem.unvisited(a.waiting[:0], a, a.Random)
 	a.count(3 * costSort * len(a.waiting))
+}
+
+// reseatRequired moves some mandatory customers of infeasible routes to their best places there. Trimming would
+// otherwise drop all the customers around one whose window has moved.
+func (a *warpAnnealer) reseatRequired() {
+	a.reweigh()
+	a.penalise(penaltyStart)
+	left := 4 * batchSize
+	for _, c := range a.Required {
+		if r := a.RouteOf(c); r != sisr.None && !a.Keeps(r) && left > 0 {
+			left--
+			a.Cut(c)
+			a.ForceOnto(c, r)
+			if a.CloseGaps(); a.Change() < 0 && a.Totals().Missing <= a.Before().Missing {
+				a.Commit()
+			} else {
+				a.Undo()
+			}
+		}
+	}
+	a.count(costScan * len(a.Required))
 }
 
 // reweigh sets the rates from the solution.

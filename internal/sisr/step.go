@@ -4,7 +4,8 @@ package sisr
 func (s *Solution) open(r int32) *route {
 	route := &s.routes[r]
 	if !s.isSaved[r] {
-		stops := append(s.saved[r].stops[:0], route.stops...)
+		stops := s.saved[r].stops[:0]
+		stops = append(stops, route.stops...)
 		s.saved[r], s.isSaved[r] = *route, true
 		s.saved[r].stops = stops
 		s.touched = append(s.touched, r)
