@@ -69,7 +69,7 @@ func (s *lengthAnnealer) advance() int64 {
 		s.listWaiting(c)
 		c.rewind()
 	case c.found:
-		if s.trySwaps(swapsFor(len(s.routes)-fewRoutes), swapHeat*c.temperature) {
+		if len(s.routes) > fewRoutes && s.trySwaps(swapsFor(len(s.routes)-fewRoutes), swapHeat*c.temperature) {
 			s.keep(c)
 		}
 		c.adaptPenalty()

@@ -7,6 +7,7 @@
 // windows, loads, skills or unlike vehicles it works on routes with time warp.
 //
 // One step ruins part of a solution, recreates it with a little more than fits, closes its unusable arcs, shortens its
-// routes and trims them. A cycle anneals such steps from one start. The search runs ever longer cycles, from new
-// starts and from crosses of its best plans, and gives a share of its work to starts that come from outside.
+// routes and trims them. Where routes are many, swaps of short runs between them follow. A cycle anneals such steps from
+// one start. The search runs ever longer cycles, from new starts and from crosses of its best plans, and gives a share
+// of its work to starts that come from outside.
 package heur

@@ -1,5 +1,5 @@
 // Swaps between two steps. Where routes are many and full, a step seldom finds the trades by which one route's excess
-// reaches another's slack. A swap of two short runs costs a thousandth of a step, and is accepted by the same rule.
+// reaches another's slack. A swap of two short runs costs a few thousandths of a step, and is accepted by the same rule.
 
 package heur
 
@@ -34,7 +34,7 @@ func (e *editor) trySwaps(tries int, temperature float64) (changed bool) {
 			threshold, changed = temperature*e.Exponential(), true
 		}
 	}
-	e.count(costSwap * max(tries, 0))
+	e.count(costSwap * tries)
 	return changed
 }
 

@@ -1,5 +1,5 @@
 // Package nearby holds what a local search looks up about the surroundings of a customer: its nearest neighbours, its
-// conflicts, and short paths through other customers.
+// conflicts, short paths through other customers, and swaps with its neighbours.
 package nearby
 
 import (

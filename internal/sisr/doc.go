@@ -4,6 +4,6 @@
 //
 // A [Solution] has one route for each vehicle, in the numbering of an [instance.Network]. A step cuts strings out of
 // it, which puts their customers in a queue, inserts the queued customers again, and ends with [Solution.Commit] or
-// [Solution.Undo]. What is minimised is up to the caller, who sets the [Costs] and runs the annealing: package heur
-// for profit, and the preferences of package bnc for travel.
+// [Solution.Undo], as does a [Solution.Swap]. What is minimised is up to the caller, who sets the [Costs] and runs the
+// annealing: package heur for profit, and the preferences of package bnc for travel.
 package sisr
