@@ -59,7 +59,10 @@ func branching(seed uint64) *instance.Instance {
 }
 
 // A stepTally counts what the checked searches of one method did.
-type stepTally struct{ checks, branched, proofs int64 }
+type stepTally struct {
+	checks, branched, proofs int64
+	kinds                    uint32
+}
 
 // checkSteps solves an instance with the heuristic, and then without it under each of the settings, with every step
 // checked against that plan.
@@ -74,7 +77,7 @@ func checkSteps(t *testing.T, seed uint64, in *instance.Instance, variants []bnc
 		settings.Seed = seed/2 + uint64(k)
 		cutoff := (seed+uint64(k))%3 > 0
 		label := fmt.Sprintf("seed %d, cutoff %v, %+v", seed, cutoff, settings)
-		got, checks, err := bnc.SolveDebugged(t.Context(), in, settings, known.Plan, cutoff)
+		got, steps, err := bnc.SolveDebugged(t.Context(), in, settings, known.Plan, cutoff)
 		require.NoError(t, err, label)
 		require.GreaterOrEqual(t, got.Bound, known.Profit, label)
 		require.LessOrEqual(t, got.Profit, known.Bound, label)
@@ -82,7 +85,8 @@ func checkSteps(t *testing.T, seed uint64, in *instance.Instance, variants []bnc
 			tallies[settings.Method] = new(stepTally)
 		}
 		tally := tallies[settings.Method]
-		if tally.checks += checks; got.Stats.Nodes > 2 {
+		tally.kinds |= steps.Kinds
+		if tally.checks += steps.Checks; got.Stats.Nodes > 2 {
 			tally.branched++
 		}
 		if got.Status == bnc.Optimal {

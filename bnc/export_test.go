@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"math"
+	"sync/atomic"
 
 	"github.com/topstmin/topstmin/bnc/internal/profit"
+	"github.com/topstmin/topstmin/bnc/internal/routes"
 	"github.com/topstmin/topstmin/bnc/internal/tree"
 	"github.com/topstmin/topstmin/instance"
 )
@@ -104,21 +106,48 @@ func (r *troubled) Probe(branch tree.Branch) (value float64, proven bool) {
 	return r.Relaxation.Probe(branch)
 }
 
-// SolveDebugged is SolveBare with every step checked against a feasible plan. It returns the number of checks, and an
+// Steps says what a debugged search checked.
+type Steps struct {
+	Checks int64
+	// Kinds has a bit for each kind of branch under which the tree of routes solved a subproblem that held the plan.
+	Kinds uint32
+}
+
+type watched struct {
+	*routes.Relaxation
+	kinds *atomic.Uint32
+}
+
+func (r watched) Solve(sub tree.Subproblem) tree.Outcome {
+	for _, branch := range sub.Branches {
+		if sub.Debug != nil {
+			r.kinds.Or(1 << branch.Kind)
+		}
+	}
+	return r.Relaxation.Solve(sub)
+}
+
+// SolveDebugged is SolveBare with every step checked against a feasible plan. It returns what it checked, and an
 // error that names the first step to lose the plan. With cutoff set, the search looks only for plans that are as good
 // from the outset, so that it fixes and prunes as much as it ever may.
-func SolveDebugged(ctx context.Context, in *instance.Instance, settings Settings, plan instance.Plan, cutoff bool) (Result, int64, error) {
+func SolveDebugged(ctx context.Context, in *instance.Instance, settings Settings, plan instance.Plan, cutoff bool) (Result, Steps, error) {
 	var debug *tree.DebugSolution
+	var kinds atomic.Uint32
 	result, err := solve(ctx, in, settings, func(s *search) {
 		plan := s.toNetwork(plan)
 		debug = tree.NewDebugSolution(s.net, plan, profit.Of(s.net, plan))
 		s.debug = debug
 		strip(s)
+		for _, t := range s.portfolio.trees {
+			if relax := t.relax; t.method == Routes {
+				t.relax = func(h *host) tree.Relaxation { return watched{relax(h).(*routes.Relaxation), &kinds} }
+			}
+		}
 		if best := &s.standing.best; cutoff && debug.Reaches(best.target) {
 			best.found, best.profit, best.target = true, math.Nextafter(debug.Profit, -1), debug.Profit
 		}
 	})
-	return result, debug.Checks(), errors.Join(err, debug.Err())
+	return result, Steps{debug.Checks(), kinds.Load()}, errors.Join(err, debug.Err())
 }
 
 // Reserve returns the context and the settings that the search for profit gets.

@@ -314,3 +314,20 @@ func TestPricingEndsWhenItsWorkIsRefused(t *testing.T) {
 	require.Equal(t, Stopped, l.Price(graph, new(Guide), 0, unlimited).Ending)
 	require.Less(t, l.Work(), int64(10*workPortion))
 }
+
+func TestCompletionBoundsThatDropALabelSaySo(t *testing.T) {
+	l, graph := onALattice(t, clock{threads: 1})
+	endings := map[Ending]int{}
+	for _, depth := range []float64{0.1, 3} {
+		floor := l.Price(graph, new(Guide), 0, unlimited).Best - depth
+		require.Equal(t, Complete, l.BoundCompletions(floor, unlimited))
+		want, guide := l.UsefulArcs(floor).Arcs(), new(Guide)
+		l.Price(graph, guide, 0, unlimited)
+		ending := l.BoundCompletions(floor, Limits{Work: 1, Bytes: unlimited.Bytes})
+		require.True(t, guide.Ready())
+		if endings[ending]++; ending == Complete {
+			require.Equal(t, want, l.UsefulArcs(floor).Arcs())
+		}
+	}
+	require.Equal(t, map[Ending]int{Complete: 1, Truncated: 1}, endings)
+}

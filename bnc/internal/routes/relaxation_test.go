@@ -20,6 +20,7 @@ type fixedHost struct {
 	target float64
 	spare  int64
 	told   []tree.Branch
+	debug  *tree.DebugSolution
 }
 
 func (h *fixedHost) Spend(int64) bool           { return true }
@@ -32,11 +33,19 @@ func (h *fixedHost) Fix(b tree.Branch)          { h.told = append(h.told, b) }
 func (h *fixedHost) Fixed() []tree.Branch       { return nil }
 func (h *fixedHost) Hold(bytes int64) int64     { return h.spare - bytes }
 func (h *fixedHost) CountPivots(int)            {}
-func (h *fixedHost) Debug() *tree.DebugSolution { return nil }
+func (h *fixedHost) Debug() *tree.DebugSolution { return h.debug }
 func (h *fixedHost) CountCuts(cuts.Family, int) {}
 func (h *fixedHost) Best() instance.Plan        { return nil }
 func (h *fixedHost) Seen() ([][]int, int)       { return nil, 0 }
 func (h *fixedHost) Overflow() bool             { return false }
+
+// runs scales a number of runs down for -short.
+func runs(n uint64) uint64 {
+	if testing.Short() {
+		return n / 6
+	}
+	return n
+}
 
 // crowded returns customers of which a route serves two or three, so that the root is often fractional.
 func crowded(seed uint64) *instance.Instance {
@@ -101,12 +110,9 @@ func drivesAny(customers []int, end int, told []tree.Branch) (drives bool) {
 }
 
 func TestCutsAndEliminationKeepEveryPlanThatReachesTheTarget(t *testing.T) {
+	t.Parallel()
 	var subsetRows, carried, eliminated, listed int
-	count := uint64(600)
-	if testing.Short() {
-		count = 100
-	}
-	for seed := range count {
+	for seed := range runs(600) {
 		in := crowded(seed)
 		net, err := instance.Preprocess(t.Context(), in)
 		require.NoError(t, err)
