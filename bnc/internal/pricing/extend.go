@@ -63,7 +63,7 @@ func (l *Labeller) plant(d int) {
 	}
 	origin := &s.nodes[d*(l.size-1)]
 	origin.labels, origin.heads = append(origin.labels, label{parent: -1}), append(origin.heads, head{})
-	s.count = 0
+	s.count, s.stride = 0, l.graph.stride
 }
 
 const (
@@ -85,8 +85,8 @@ func (l *Labeller) grow(d int, over interval) Ending {
 		w.pull(d, i, end, over)
 		w.keepFresh(&s.nodes[i])
 	}
-	for stride := l.graph.stride; ; {
-		end = min(end+stride, over.until)
+	for {
+		end = min(end+s.stride, over.until)
 		before := s.count
 		for batch := range slices.Chunk(l.graph.live[d], batchNodes) {
 			work = l.share(batch, work, step)
@@ -108,8 +108,13 @@ func (l *Labeller) grow(d int, over interval) Ending {
 			return Complete
 		}
 		// Entering a label takes time in proportion to the others of its step, so crowded steps are made shorter.
-		if l.limits.Beam == 0 && !l.limits.Coarse && s.count-before > crowd*len(l.graph.live[d]) {
-			stride = max(stride*2/3, shortestStride)
+		switch crowded := crowd * len(l.graph.live[d]); {
+		case l.limits.Beam > 0 || l.limits.Coarse:
+			s.stride = l.graph.stride
+		case s.count-before > crowded:
+			s.stride = max(s.stride*2/3, shortestStride)
+		case s.count-before < crowded/4:
+			s.stride = min(s.stride*3/2, l.graph.stride)
 		}
 	}
 }

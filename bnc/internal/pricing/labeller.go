@@ -38,8 +38,9 @@ type node struct {
 
 // A side holds the labels of one direction.
 type side struct {
-	nodes []node
-	count int
+	nodes  []node
+	count  int
+	stride int64 // the time that its next step covers
 }
 
 // A Labeller prices routes, on one graph at a time. Set its memory and its objective, and call Price.
