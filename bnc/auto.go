@@ -51,6 +51,10 @@ func (p *portfolio) weigh(best incumbent) {
 	}
 	routes, arcs := p.trees[0], p.trees[1]
 	length := p.routeLength(best) / float64(evenLength+evenStep*(min(p.net.Vehicles(), 4)-2))
+	if p.net.Timed() {
+		// Windows keep pricing cheap on long routes, and the arc program leaves them out.
+		length = min(length, 1)
+	}
 	if routes.work == 0 && (length > hopelessLength || p.net.Size() > maxRouteNodes) {
 		routes.weight, arcs.weight = 0, 1
 		return
