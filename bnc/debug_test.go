@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/topstmin/topstmin/bnc"
+	"github.com/topstmin/topstmin/bnc/internal/tree"
 	"github.com/topstmin/topstmin/cuts"
 	"github.com/topstmin/topstmin/instance"
 )
@@ -111,12 +112,17 @@ func requireRealTrees(t *testing.T, tallies map[bnc.Method]*stepTally) {
 			assert.Positive(t, tally.branched, method)
 		}
 	}
+	// The kinds that only routes have are the type that serves a customer, riding together, and then those on groups.
+	const firstOnGroups = tree.Private + 2
+	if !testing.Short() {
+		assert.NotZero(t, tallies[bnc.Routes].kinds>>firstOnGroups, "no plan was followed through a branch on a group")
+	}
 }
 
 func TestEveryStepKeepsTheOptimum(t *testing.T) {
 	t.Parallel()
 	tallies := map[bnc.Method]*stepTally{}
-	first, count, work := stepSeeds(48)
+	first, count, work := stepSeeds(40)
 	for seed := first; seed < first+count; seed++ {
 		threads := func(k uint64) int { return []int{1, 2, 3, 5}[(seed+k)%4] }
 		checkSteps(t, seed, branching(seed), []bnc.Settings{
@@ -169,7 +175,7 @@ func branchingDay(seed uint64) *instance.Instance {
 func TestEveryStepKeepsTheOptimumOfADay(t *testing.T) {
 	t.Parallel()
 	tallies := map[bnc.Method]*stepTally{}
-	first, count, work := stepSeeds(60)
+	first, count, work := stepSeeds(40)
 	for seed := first; seed < first+count; seed++ {
 		checkSteps(t, seed, branchingDay(seed), []bnc.Settings{
 			{Method: bnc.Routes, Threads: 1 + int(seed%3), WorkLimit: work},

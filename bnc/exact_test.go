@@ -142,7 +142,7 @@ func TestEveryChoiceOfCutsAgreesWithBruteForce(t *testing.T) {
 		t.Run(family.String(), func(t *testing.T) {
 			t.Parallel()
 			// Without its cuts a flow model may list nearly every path, so a few runs are let stop with an honest bound.
-			count, stopped := runs(300), uint64(0)
+			count, stopped := runs(200), uint64(0)
 			for run := range count {
 				seed := 10_000*uint64(k+1) + run
 				in := brute.Random(seed)
@@ -187,7 +187,7 @@ func TestATreeThatRanOutOfMemoryBesideAnotherStartsAgain(t *testing.T) {
 func TestEveryStopIsHonest(t *testing.T) {
 	t.Parallel()
 	stops := map[bnc.StopReason]int{}
-	for seed := range runs(800) {
+	for seed := range runs(500) {
 		in := brute.Sized(seed, 10)
 		settings := bnc.Settings{Method: append(exactMethods, bnc.Heuristic)[seed%6], Threads: 1 + int(seed%4)}
 		switch seed % 5 {

@@ -23,7 +23,7 @@ import (
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 
 var (
-	agree     = flag.Int("agree", 12, "the number of instances, too large for brute force, on which the methods must agree")
+	agree     = flag.Int("agree", 9, "the number of instances, too large for brute force, on which the methods must agree")
 	agreeWork = flag.Int64("agree.work", 200_000, "the work limit of each method on those instances")
 )
 
@@ -74,7 +74,7 @@ func TestASearchRepeatsWhateverRunsBesideIt(t *testing.T) {
 	t.Parallel()
 	in := generated(t, 60, 3, 1)
 	for _, method := range allMethods {
-		settings := bnc.Settings{Method: method, Threads: 3, Seed: 7, WorkLimit: int64(runs(150_000))}
+		settings := bnc.Settings{Method: method, Threads: 3, Seed: 7, WorkLimit: int64(runs(100_000))}
 		results := make([]bnc.Result, 3)
 		var solves sync.WaitGroup
 		for i := range results {

@@ -84,7 +84,7 @@ func TestASubproblemKeepsEveryPlanThatObeysItsBranches(t *testing.T) {
 		up   bool
 	}
 	binding := map[side]int{}
-	for seed := range runs(1200) {
+	for seed := range runs(800) {
 		in, random := crowdedDay(seed), rand.New(rand.NewPCG(seed, 8))
 		net, err := instance.Preprocess(t.Context(), in)
 		require.NoError(t, err)

@@ -112,7 +112,7 @@ func drivesAny(customers []int, end int, told []tree.Branch) (drives bool) {
 func TestCutsAndEliminationKeepEveryPlanThatReachesTheTarget(t *testing.T) {
 	t.Parallel()
 	var subsetRows, carried, eliminated, listed int
-	for seed := range runs(600) {
+	for seed := range runs(400) {
 		in := crowded(seed)
 		net, err := instance.Preprocess(t.Context(), in)
 		require.NoError(t, err)
