@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/topstmin/topstmin/bnc/internal/pricing"
 	"github.com/topstmin/topstmin/bnc/internal/tree"
 	"github.com/topstmin/topstmin/cuts"
 	"github.com/topstmin/topstmin/instance"
@@ -42,7 +43,7 @@ func (h *fixedHost) Overflow() bool             { return false }
 // runs scales a number of runs down for -short.
 func runs(n uint64) uint64 {
 	if testing.Short() {
-		return n / 6
+		return n / 4
 	}
 	return n
 }
@@ -123,6 +124,10 @@ func TestCutsAndEliminationKeepEveryPlanThatReachesTheTarget(t *testing.T) {
 		best := slices.Max(profits)
 		host := &fixedHost{target: best - float64(seed%3), spare: 1 << 30}
 		r := New(net, host, Settings{Nearest: int(seed / 4 % 3), Families: cuts.All, WithoutListing: seed%5 > 1})
+		if r.assemble(pricing.New(net, r.host)); seed/3%2 == 0 {
+			// Cuts are carried over only where routes with ng-violations reach the master.
+			r.ng.eagerLegs = 0
+		}
 		out := r.Solve(tree.Subproblem{Bound: math.Inf(1)})
 		require.GreaterOrEqual(t, out.Bound, best, "seed %d", seed)
 
