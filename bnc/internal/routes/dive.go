@@ -1,8 +1,8 @@
 package routes
 
 // Diving with limited discrepancy (Sadykov, Vanderbeck, Pessoa, Tahiri and Uchoa, 2019). A dive takes a route of the
-// master's solution into the plan, solves what is left by heuristic pricing, and so on. The first starts with no route.
-// Most later ones keep all but a few routes of the best plan, and so search a neighbourhood of it.
+// master's solution into the plan, solves what is left by heuristic pricing, and so on. Most keep all but a few routes of
+// the best plan, and so search a neighbourhood of it. Now and then one starts with no route, at first only in a small fleet.
 
 import (
 	"cmp"
@@ -62,18 +62,21 @@ func newDiver(r *Relaxation) *diver {
 }
 
 // due reports whether dives have had less than their share of the work: a part of all other work, and twice what
-// it took them to find their last plan. The more vehicles there are, the more dives can do that the heuristic cannot.
+// it took them to find their last plan, but no more than the other work. The more vehicles there are, the more dives can
+// do that the heuristic cannot.
 func (d *diver) due() bool {
 	fleet := float64(d.net.Vehicles())
 	share := diveShare * max(fleet-packedVehicles, 0) / (fleet + 10)
-	return float64(d.spent) < share*float64(d.host.spent-d.spent)+2*float64(d.lastSuccess)
+	other := float64(d.host.spent - d.spent)
+	return float64(d.spent) < min(share*other+2*float64(d.lastSuccess), other)
 }
 
 // dive makes one dive from a state of the main relaxation, whose master is solved and has the given dual values.
 func (d *diver) dive(from *state, duals []float64) {
 	before, target := d.host.spent, d.host.Target()
 	var kept []tour
-	if d.dives++; d.dives&(d.dives-1) != 0 || d.dives > 1 && d.dives < 16 {
+	d.dives++
+	if afresh := d.dives == 1 && d.net.Vehicles() <= 2*moreFreed || d.dives >= 2*max(d.net.Vehicles(), moreFreed) && d.dives&(d.dives-1) == 0; !afresh {
 		kept = d.neighbourhood(duals)
 	}
 	d.until = d.host.spent + max(d.spent/int64(d.dives), leastDiveWork)
