@@ -16,8 +16,9 @@ import (
 const (
 	// packedVehicles is the number of vehicles for which a search among the master's routes does as well as a dive.
 	packedVehicles = 3
-	// diveShare is what dives may take, of all other work, in a large fleet.
-	diveShare = 0.5
+	// diveShare is what dives may take, of all other work, in a large fleet. Where cuts hardly lower the root's value, only
+	// a better plan can close the gap, and they take flatDiveShare.
+	diveShare, flatDiveShare = 0.5, 2.5
 	// A dive passes over the best choice up to mostDiscrepancies times, until it has taken the mean work or leastDiveWork.
 	mostDiscrepancies, leastDiveWork = 2, 20e6
 	// A neighbourhood frees up to moreFreed routes more than packing could handle.
@@ -64,9 +65,12 @@ func newDiver(r *Relaxation) *diver {
 // due reports whether dives have had less than their share of the work: a part of all other work, and twice what
 // it took them to find their last plan, but no more than the other work. The more vehicles there are, the more dives can
 // do that the heuristic cannot.
-func (d *diver) due() bool {
+func (d *diver) due(flat bool) bool {
 	fleet := float64(d.net.Vehicles())
 	share := diveShare * max(fleet-packedVehicles, 0) / (fleet + 10)
+	if flat {
+		share *= flatDiveShare / diveShare
+	}
 	other := float64(d.host.spent - d.spent)
 	return float64(d.spent) < min(share*other+2*float64(d.lastSuccess), other)
 }
@@ -201,7 +205,7 @@ func (r *Relaxation) dive() {
 	}
 	g := r.generator
 	var from *state
-	for r.diver.due() && g.value >= r.host.Target() && r.host.Spend(0) {
+	for r.diver.due(r.flat) && g.value >= r.host.Target() && r.host.Spend(0) {
 		if from == nil {
 			from = r.snapshot()
 		}

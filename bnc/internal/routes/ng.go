@@ -59,12 +59,10 @@ func (n *ngMemory) forbid(shares []share) bool {
 // saves the rounds that the master would take to build on such routes, and to recover from their loss.
 func (n *ngMemory) sift(finds []find) (kept []find, violations [][]int) {
 	for k, f := range finds {
-		found := n.violations(f.customers, n.eagerLegs, violationsPerRoute)
-		if len(found) == 0 {
-			kept = append(kept, f)
-		} else if k < eagerFinds && f.gain > eagerGain*finds[0].gain {
+		switch found := n.violations(f.customers, n.eagerLegs, violationsPerRoute); {
+		case len(found) > 0 && k < eagerFinds && f.gain > eagerGain*finds[0].gain:
 			violations = append(violations, found...)
-		} else if n.eagerLegs < n.net.Size() {
+		case len(found) == 0 || n.eagerLegs < n.net.Size():
 			kept = append(kept, f)
 		}
 	}

@@ -67,6 +67,7 @@ type Relaxation struct {
 	branches []tree.Branch // of the current subproblem
 	parent   *state
 	solved   *state // what Solve returned for it
+	flat     bool   // cuts have closed little of the root's gap
 }
 
 // env is what all parts of a relaxation work on.

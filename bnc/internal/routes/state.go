@@ -16,6 +16,7 @@ type state struct {
 	maxLegs, frozenAt int
 	eliminatedAt      float64
 	listing           attempt
+	flat              bool
 
 	pool  *pool
 	depth int // the branches that the pool already obeys
@@ -75,7 +76,7 @@ func (r *Relaxation) snapshot() *state {
 		return s
 	}
 	s.graphs, s.memory, s.maxLegs, s.frozenAt = r.pricer.graphs, r.ng.memory, r.ng.maxLegs, r.ng.frozenAt
-	s.eliminatedAt, s.listing = r.eliminator.eliminatedAt, r.lister.failed
+	s.eliminatedAt, s.listing, s.flat = r.eliminator.eliminatedAt, r.lister.failed, r.flat
 	s.bytes += s.memory.Bytes()
 	for k, graph := range s.graphs {
 		if graph != r.parent.graphs[k] {
@@ -110,7 +111,7 @@ func (r *Relaxation) load(s *state, branches []tree.Branch, bound float64) bool 
 	r.debug.checkAllowed(p, "loading a subproblem")
 	r.ng.memory, r.ng.maxLegs, r.ng.frozenAt = s.memory, s.maxLegs, s.frozenAt
 	r.eliminator.atRoot, r.eliminator.eliminatedAt, r.eliminator.triedAt = len(branches) == 0, s.eliminatedAt, math.Inf(1)
-	r.lister.failed = s.listing
+	r.lister.failed, r.flat = s.listing, s.flat
 	r.loadMaster(s, rules, rules.rows, p.allows)
 	return true
 }

@@ -57,8 +57,9 @@ func (g *groups) addLevels(kind tree.Kind, net *instance.Network, amount func(in
 	}
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(amount(i), amount(j)) })
 	g.setOrder(kind, order)
-	for from, to := 0, 0; from < len(order); from = to {
-		for to = min(from+len(order)/mostLevels+1, len(order)); to < len(order) && amount(order[to]) == amount(order[to-1]); {
+	for from := 0; from < len(order); {
+		to := min(from+len(order)/mostLevels+1, len(order))
+		for to < len(order) && amount(order[to]) == amount(order[to-1]) {
 			to++
 		}
 		if from > 0 || kind == visitsByService {
@@ -67,6 +68,7 @@ func (g *groups) addLevels(kind tree.Kind, net *instance.Network, amount func(in
 		if to < len(order) && amount(order[from]) == amount(order[to-1]) {
 			g.tallies = append(g.tallies, tally{variable(kind, from, to), 1})
 		}
+		from = to
 	}
 }
 

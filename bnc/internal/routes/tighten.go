@@ -24,6 +24,7 @@ const (
 	// A round of cuts is slow if it gains less than slowShare of the gap plus slowFirstShare of the first gap.
 	slowShare, slowFirstShare = 0.05, 0.015
 	slowRounds                = 4
+	flatShare                 = 0.2
 	// marginShare, of the most slack, is how far below the target cuts should push the value before a dear proof is
 	// tried. Heuristic pricing leaves the value about that much too low, and a proof with no margin takes many rounds.
 	marginShare = 0.06
@@ -82,6 +83,9 @@ func (r *Relaxation) tighten() verdict {
 		p.patience = max(giveUpEffort, 4*p.effort)
 		if widened = r.ng.widen(shares); !widened {
 			cutting = cutting && pace.holds(g.value, target) && p.effort <= cutEffort
+			if r.eliminator.atRoot {
+				r.flat = pace.flat(target)
+			}
 			final = !cutting || r.cutter.separateSubsetRows(shares, g.duals) == 0
 		}
 	}
@@ -89,20 +93,25 @@ func (r *Relaxation) tighten() verdict {
 
 // A pace follows the value through the rounds of cuts.
 type pace struct {
-	value, firstGap float64
-	slow            int
+	value, firstValue, firstGap float64
+	slow                        int
 }
 
 // holds takes the value after a round, and reports whether another is worth trying.
 func (p *pace) holds(value, target float64) bool {
 	// A round that gains nothing is slow even where no gap is left, or cuts could replace each other for ever.
 	gap := max(value-target, 0)
-	p.firstGap = max(p.firstGap, gap)
+	p.firstValue, p.firstGap = max(p.firstValue, value), max(p.firstGap, gap)
 	if p.value-value <= slowShare*gap+slowFirstShare*p.firstGap {
 		p.slow++
 	}
 	p.value = value
 	return p.slow < slowRounds
+}
+
+// flat reports whether rounds have been slow, and all of them together have closed little of the gap.
+func (p *pace) flat(target float64) bool {
+	return p.slow > 0 && p.firstValue-p.value < flatShare*(p.firstValue-target)
 }
 
 // converge generates routes until no artificial variable is left, the solution has no route that more memory could bar, and
