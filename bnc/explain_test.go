@@ -72,7 +72,7 @@ func TestAClashHasNoBystanderAndItsRulesLeaveNoPlan(t *testing.T) {
 func TestInfeasibilityNamesTheRule(t *testing.T) {
 	lift, ann := []string{"lift"}, instance.TextID("Ann")
 	for want, node := range map[string]instance.Node{
-		"all of these 2 mandatory customers with 2 vehicles, because of the skills and the time windows.": {
+		"both of these mandatory customers with 2 vehicles, because of the skills and the time windows.": {
 			Skills: lift, Service: 20, Latest: new(10.0),
 		},
 		"because of the named vehicles and the capacity.":                 {Vehicle: ann, Demand: 6},

@@ -116,8 +116,11 @@ func hasOnlyShifts(in *instance.Instance) bool {
 // not prove innocent: they alone leave no plan.
 func (t *trial) reason(ctx context.Context, customers []int) string {
 	subject := fmt.Sprintf("all of these %d mandatory customers", len(customers))
-	if len(customers) == 1 {
+	switch len(customers) {
+	case 1:
 		subject = "this mandatory customer"
+	case 2:
+		subject = "both of these mandatory customers"
 	}
 	infeasible := func(in *instance.Instance) bool {
 		t.left = max(t.left, minTrialWork)
