@@ -3,6 +3,8 @@ package prefer_test
 import (
 	"context"
 	"flag"
+	"iter"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -52,6 +54,23 @@ func (a cost) below(b cost) bool {
 		}
 	}
 	return false
+}
+
+// improves is below, with ties decided exactly, so that a chain of them cannot drift past the tolerance.
+func (a cost) improves(b cost) bool {
+	return a.below(b) || !b.below(a) && slices.Compare(a[:], b[:]) < 0
+}
+
+// inOrder ranges over sets of customers in the same order in every run.
+func inOrder(costs map[uint]cost) iter.Seq2[uint, cost] {
+	sets := slices.Sorted(maps.Keys(costs))
+	return func(yield func(uint, cost) bool) {
+		for _, set := range sets {
+			if !yield(set, costs[set]) {
+				return
+			}
+		}
+	}
 }
 
 // plus returns the cost of two sets of routes together.
@@ -180,17 +199,18 @@ func leastCost(in *instance.Instance, goal prefer.Goal, earlier instance.Plan, p
 				}
 				c[0] = 0
 			}
-			if old, ok := best[set]; !ok || c.below(old) {
+			if old, ok := best[set]; !ok || c.improves(old) {
 				best[set] = c
 			}
 		}
 		next := map[uint]cost{}
-		for set, a := range plans {
-			for more, b := range best {
+		additions := inOrder(best)
+		for set, a := range inOrder(plans) {
+			for more, b := range additions {
 				if set&more != 0 {
 					continue
 				}
-				if old, ok := next[set|more]; !ok || a.plus(b, goal).below(old) {
+				if old, ok := next[set|more]; !ok || a.plus(b, goal).improves(old) {
 					next[set|more] = a.plus(b, goal)
 				}
 			}
@@ -198,7 +218,7 @@ func leastCost(in *instance.Instance, goal prefer.Goal, earlier instance.Plan, p
 		plans = next
 	}
 	least := cost{math.MaxFloat64}
-	for set, c := range plans {
+	for set, c := range inOrder(plans) {
 		var visited []int
 		complete := true
 		for i, node := range in.Nodes {
@@ -208,7 +228,7 @@ func leastCost(in *instance.Instance, goal prefer.Goal, earlier instance.Plan, p
 				complete = false
 			}
 		}
-		if complete && in.Profit(instance.Plan{visited}) >= profit && c.below(least) {
+		if complete && in.Profit(instance.Plan{visited}) >= profit && c.improves(least) {
 			least = c
 		}
 	}
