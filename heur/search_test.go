@@ -184,7 +184,7 @@ func testSameSeedSamePlan(t *testing.T, in *instance.Instance) {
 }
 
 func TestReportsWorkInSmallPiecesAndStops(t *testing.T) {
-	underBothAnnealers(t, day{customers: scaled(1500), vehicles: 10, duration: 250, mandatory: 0.02, conflict: 0.002}, 1, testReportsWork)
+	underBothAnnealers(t, day{customers: 200 + scaled(1300), vehicles: 10, duration: 200, mandatory: 0.02, conflict: 0.002}, 1, testReportsWork)
 }
 
 func testReportsWork(t *testing.T, in *instance.Instance) {
