@@ -109,7 +109,7 @@ func (e *editor) spliced(list []int32, u, v, p, q int32) []int32 {
 // tryReplace puts an unvisited customer in the place of a run of optional ones, if that costs less than the threshold.
 func (e *editor) tryReplace(swap nearby.Swap, threshold float64) bool {
 	c := swap.Customer
-	u, v := e.around(swap.Neighbour, min(swap.Given, swap.Taken, 2), swap.After)
+	u, v := e.around(swap.Neighbour, swap.Replaced(), swap.After)
 	change := -e.worth[c]
 	for i := e.stops[u].next; i != v; i = e.stops[i].next {
 		if change += e.worth[i]; e.Mandatory[i] {

@@ -10,6 +10,9 @@ type Swap struct {
 	After bool
 }
 
+// Replaced returns the most customers that give way to a customer who is not visited.
+func (s Swap) Replaced() int { return min(s.Given, s.Taken, 2) }
+
 // tail is the length of a run that mostly reaches the end of its route.
 const tail = 16
 

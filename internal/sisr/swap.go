@@ -67,7 +67,7 @@ func (s *Solution) trySwap(swap nearby.Swap, threshold float64) bool {
 func (s *Solution) tryReplace(swap nearby.Swap, threshold float64) bool {
 	s.count(costJoin)
 	to, newcomer := s.at[swap.Neighbour], []stop{{node: swap.Customer}}
-	old := s.runFrom(to.route, to.index, min(swap.Given, swap.Taken, 2), swap.After)
+	old := s.runFrom(to.route, to.index, swap.Replaced(), swap.After)
 	most := threshold + s.fines(old.route) + s.Value[swap.Customer] - s.Leg*s.joints(old, newcomer)
 	for k := old.from; k < old.until; k++ {
 		at := &old.route.stops[k]

@@ -49,14 +49,15 @@ func (l *Labeller) Enumerate(graph *Graph, floor float64, limits Limits, list fu
 	l.begin(limits)
 	e := l.newEnumeration(graph, floor)
 	paths, next := &level{labels: []label{{parent: -1}}, times: []float64{0}, hashes: []uint64{0}, sets: make([]uint64, e.words)}, new(level)
-	growth := forecast{pathBytes: float64(pathBytes + 12*e.words)}
+	perPath := int64(pathBytes + 12*e.words)
+	growth := forecast{pathBytes: float64(perPath)}
 	for len(paths.labels) > 0 {
 		e.keepSteps(paths)
 		next.reset(len(paths.labels))
 		for p := range paths.labels {
 			e.extend(paths, p, next)
 			l.gather(1)
-			held := int64(len(paths.labels)+len(next.labels))*int64(pathBytes+12*e.words) + int64(8*e.stepCount)
+			held := int64(len(paths.labels)+len(next.labels))*perPath + int64(8*e.stepCount)
 			switch {
 			case !l.pay():
 				return Stopped

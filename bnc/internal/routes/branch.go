@@ -173,8 +173,8 @@ func (b *brancher) links(shares []share) []tree.Candidate {
 				}
 				b.host.Spend(int64(40 * k))
 			} else if k > 0 && b.net.Symmetric() {
-				if e := edgeOf(s.customers[k-1], i); !b.rules.forces(variable(tree.Edge, e.a, e.b)) {
-					pairs.add(tree.Edge, e.a, e.b, s.weight)
+				if low, high := min(s.customers[k-1], i), max(s.customers[k-1], i); !b.rules.forces(variable(tree.Edge, low, high)) {
+					pairs.add(tree.Edge, low, high, s.weight)
 				}
 			}
 		}
@@ -200,9 +200,8 @@ func (b *brancher) rank(list []tree.Candidate) []tree.Candidate {
 	score := make(map[tree.Variable]float64, len(list))
 	for _, c := range list {
 		score[c.Variable] = 1
-		below := int32(c.Value)
-		for _, branch := range [2]tree.Branch{{Variable: c.Variable, Limit: below}, {Variable: c.Variable, Up: true, Limit: below + 1}} {
-			value := b.estimate(branch)
+		for side := range 2 {
+			value := b.estimate(c.Branch(side))
 			if math.IsNaN(value) {
 				value = b.value
 			}

@@ -75,11 +75,6 @@ func (t tour) eachArc(end int, do func(from, to int)) {
 	do(last, end)
 }
 
-// An edge joins two customers, the lower first.
-type edge struct{ a, b int }
-
-func edgeOf(i, j int) edge { return edge{min(i, j), max(i, j)} }
-
 // toursOf returns the driven routes of a plan, each with its vehicle's type.
 func toursOf(net *instance.Network, plan instance.Plan) []tour {
 	var tours []tour

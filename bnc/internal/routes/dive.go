@@ -75,12 +75,20 @@ func (d *diver) due(flat bool) bool {
 	return float64(d.spent) < min(share*other+2*float64(d.lastSuccess), other)
 }
 
+// afresh reports whether the current dive starts with no route: the first in a small fleet, and later ones ever more rarely.
+func (d *diver) afresh() bool {
+	fleet := d.net.Vehicles()
+	if d.dives == 1 {
+		return fleet <= 2*moreFreed
+	}
+	return d.dives >= 2*max(fleet, moreFreed) && d.dives&(d.dives-1) == 0
+}
+
 // dive makes one dive from a state of the main relaxation, whose master is solved and has the given dual values.
 func (d *diver) dive(from *state, duals []float64) {
 	before, target := d.host.spent, d.host.Target()
 	var kept []tour
-	d.dives++
-	if afresh := d.dives == 1 && d.net.Vehicles() <= 2*moreFreed || d.dives >= 2*max(d.net.Vehicles(), moreFreed) && d.dives&(d.dives-1) == 0; !afresh {
+	if d.dives++; !d.afresh() {
 		kept = d.neighbourhood(duals)
 	}
 	d.until = d.host.spent + max(d.spent/int64(d.dives), leastDiveWork)

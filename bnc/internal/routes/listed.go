@@ -24,7 +24,7 @@ func (r *Relaxation) adoptPool() {
 	var lifted []*cut
 	duals := slices.Clone(r.generator.duals[:m.firstBranchRow()])
 	for k, row := range m.demanded {
-		if row.perArc == 0 {
+		if !row.ordered() {
 			duals = append(duals, r.generator.duals[m.firstBranchRow()+k])
 		}
 	}

@@ -30,6 +30,9 @@ type branchRow struct {
 	least            float64
 }
 
+// ordered reports whether a route's entry depends on the order of its customers, which listed routes do not have.
+func (row *branchRow) ordered() bool { return row.perArc != 0 }
+
 // count returns how often a tour counts in a variable.
 func (t tour) count(v tree.Variable, end int) (count int32) {
 	a, b := int(v.A), int(v.B)
@@ -151,9 +154,9 @@ func (u *rules) apply(b tree.Branch) {
 	}
 }
 
-// unordered returns the rows that do not depend on the order of a route's customers, which listed routes do not have.
+// unordered returns the rows that listed routes can keep.
 func (u *rules) unordered() []*branchRow {
-	return slices.DeleteFunc(slices.Clone(u.rows), func(row *branchRow) bool { return row.perArc != 0 })
+	return slices.DeleteFunc(slices.Clone(u.rows), (*branchRow).ordered)
 }
 
 // restrict returns a type's graph without the arcs that the rules bar.

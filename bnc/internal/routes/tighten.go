@@ -24,7 +24,8 @@ const (
 	// A round of cuts is slow if it gains less than slowShare of the gap plus slowFirstShare of the first gap.
 	slowShare, slowFirstShare = 0.05, 0.015
 	slowRounds                = 4
-	flatShare                 = 0.2
+	// The root is flat if its cuts close less than flatShare of the gap.
+	flatShare = 0.2
 	// marginShare, of the most slack, is how far below the target cuts should push the value before a dear proof is
 	// tried. Heuristic pricing leaves the value about that much too low, and a proof with no margin takes many rounds.
 	marginShare = 0.06
@@ -133,11 +134,11 @@ func (r *Relaxation) converge(final, check bool) verdict {
 			r.dive()
 		}
 		gap := g.gap()
-		tight := final || r.eliminator.worthPricing(gap)
-		enough := exacts > 0 || !check && p.labeller.Work() < p.guide.renewBy
+		eliminating, trusted := r.eliminator.worthPricing(gap), !check && p.labeller.Work() < p.guide.renewBy
+		tight, enough := final || eliminating, exacts > 0 || trusted
 		if tight {
 			// Where the value has hardly moved, the parent's bound is as good as a new one.
-			enough = exacts >= mostExacts || g.bound-g.value <= nearShare*gap && (exacts > 0 || enough && !r.eliminator.worthPricing(gap))
+			enough = exacts >= mostExacts || g.bound-g.value <= nearShare*gap && (exacts > 0 || trusted && !eliminating)
 		}
 		if r.eliminator.atRoot && exacts > 0 && g.bound-g.value > nearShare*gap && exacts < mostRootExacts {
 			enough = false

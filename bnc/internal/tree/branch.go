@@ -29,12 +29,13 @@ type rankedCandidate struct {
 	trusted bool
 }
 
-func (c Candidate) branch(s int) Branch {
+// Branch returns the down branch for side 0, and the up branch for side 1.
+func (c Candidate) Branch(s int) Branch {
 	return Branch{Variable: c.Variable, Up: s == 1, Limit: int32(math.Floor(c.Value)) + int32(s)}
 }
 
 func (c Candidate) distance(s int) float64 {
-	return math.Abs(float64(c.branch(s).Limit) - c.Value)
+	return math.Abs(float64(c.Branch(s).Limit) - c.Value)
 }
 
 func (c *rankedCandidate) score(gap float64) float64 {
@@ -69,7 +70,7 @@ func (w *Worker) split(n *node, out Outcome) []*node {
 			return nil
 		}
 		if closed := slices.IndexFunc(c.bound[:], func(b float64) bool { return b < w.host.Target() }); closed >= 0 {
-			forced = &path{parent: forced, branch: c.branch(1 - closed)}
+			forced = &path{parent: forced, branch: c.Branch(1 - closed)}
 		} else if score := c.score(gap); score > bestScore {
 			best, bestScore, stale = c, score, 0
 		}
@@ -80,7 +81,7 @@ func (w *Worker) split(n *node, out Outcome) []*node {
 
 	children := make([]*node, 2)
 	for s := range children {
-		children[s] = n.child(best.branch(s), out.State)
+		children[s] = n.child(best.Branch(s), out.State)
 		children[s].lower(best.bound[s])
 		children[s].parentValue, children[s].distance = out.Value, best.distance(s)
 	}
@@ -117,19 +118,19 @@ func (w *Worker) rank(n *node, candidates []Candidate, gap float64) {
 // probe replaces the candidate's expected losses by probed ones. A loss beyond the gap is worth no more than the gap.
 func (w *Worker) probe(c *rankedCandidate, value, gap float64) {
 	for s := range c.loss {
-		probed, proven := w.relaxation.Probe(c.branch(s))
+		probed, proven := w.relaxation.Probe(c.Branch(s))
 		if math.IsNaN(probed) {
 			continue
 		}
 		if proven {
 			c.bound[s] = min(c.bound[s], probed)
 			if w.host.Debug() != nil {
-				w.checkBound(w.current.child(c.branch(s), nil), probed, "the bound of a probe")
+				w.checkBound(w.current.child(c.Branch(s), nil), probed, "the bound of a probe")
 			}
 		}
 		c.loss[s] = min(max(value-probed, 0), gap)
 		if distance := c.distance(s); distance > 0 {
-			w.observe(c.branch(s), distance, c.loss[s])
+			w.observe(c.Branch(s), distance, c.loss[s])
 		}
 	}
 }
@@ -157,7 +158,7 @@ func (w *Worker) splitOnVisit(n *node, state State) []*node {
 		return nil
 	}
 	visit := Candidate{Variable: Variable{Kind: Visit, A: int32(richest)}, Value: 0.5}
-	return []*node{n.child(visit.branch(1), state), n.child(visit.branch(0), state)}
+	return []*node{n.child(visit.Branch(1), state), n.child(visit.Branch(0), state)}
 }
 
 // decidedVisits returns the customers whose visit the branches settle, and those of them that are left out. A branch
