@@ -19,10 +19,24 @@ type Vehicle struct {
 	ShiftEnd, MaxDuration *float64
 	// Capacity is the most that the demands of its customers may sum to.
 	Capacity *float64
+	// Capacities, in place of Capacity, holds the limit for each kind of load. It replaces the instance's as a whole.
+	Capacities map[string]float64
+	// MaxStops is the most customers on its route.
+	MaxStops *int
+	// Breaks replace the instance's. An empty list that is not nil means that it takes none.
+	Breaks []Break
+	// SpeedFactor divides its travel times: 0.5 is half as fast. Zero means 1.
+	SpeedFactor float64
 	// Skills are what it can do. They compare as exact text.
 	Skills []string
 	// Metadata is any JSON value. It is kept, and never interpreted.
 	Metadata json.RawMessage
+}
+
+// Break is a rest that begins between Earliest and Latest. A vehicle owes it if its shift starts before Latest and its
+// route is not over by then. It lies between two stops, and may interrupt driving or waiting, but never a service.
+type Break struct {
+	Duration, Earliest, Latest float64
 }
 
 // Shift is what holds for one vehicle, with all that it inherits filled in.

@@ -54,16 +54,46 @@ type Node struct {
 	// early waits. A nil Latest never closes.
 	Earliest float64
 	Latest   *float64
+	// Windows, in place of Earliest and Latest, are up to 16 windows of a customer. Service begins within one.
+	Windows []Window
 	// Demand adds to the load of the route that visits this customer.
 	Demand float64
+	// Demands, in place of Demand, holds the demand for each kind of load. An instance has up to 8 kinds.
+	Demands map[string]float64
 	// Skills are what a vehicle must all have to visit this customer. They have no effect without a Fleet.
 	Skills []string
 	// Vehicle, unless it is zero, is the id of the only vehicle that may visit. It has no effect without a Fleet.
 	Vehicle ID
+	// Vehicles, in place of Vehicle, are the ids of all the vehicles that may visit. If it is empty, any may.
+	Vehicles []ID
+	// UsualVehicle, unless it is zero, is the id of the vehicle that should visit where that costs no profit.
+	UsualVehicle ID
+	// Crew is the number of vehicles, up to 4, that serve this customer together, or not at all. All begin at the same
+	// time, and each bears the demand. The profit counts once. Zero means 1.
+	Crew int
+	// After, if not nil, ties this visit to an earlier one.
+	After *After
 	// Notes are for the driver, such as an address. They are carried into itineraries, and never interpreted.
 	Notes []Note
 	// Metadata is any JSON value. It is kept, and never interpreted.
 	Metadata json.RawMessage
+}
+
+// Window is a span of time in which service may begin. Latest may be +Inf.
+type Window struct {
+	Earliest, Latest float64
+}
+
+// After ties a visit to that of another customer. It binds only if both are visited, and neither needs the other.
+type After struct {
+	// Node is the index of the other customer.
+	Node int
+	// MinGap and MaxGap bound the time from the end of the other service to the beginning of this one. A nil MaxGap is
+	// no limit.
+	MinGap float64
+	MaxGap *float64
+	// SameVehicle puts both visits on one route. Neither may then have a crew.
+	SameVehicle bool
 }
 
 // Note is a cell of a column that means nothing to the solver.
@@ -100,6 +130,12 @@ type Instance struct {
 	ShiftEnd *float64
 	// Capacity, if not nil, is the most that the demands of a route may sum to.
 	Capacity *float64
+	// Capacities, in place of Capacity, holds the limit for each kind of load. A kind that it does not name has none.
+	Capacities map[string]float64
+	// MaxStops, if not nil, is the most customers on a route.
+	MaxStops *int
+	// Breaks are up to 4 breaks of each vehicle, in the order of time.
+	Breaks []Break
 	// ClockTimes says that times are minutes after midnight, to be shown as 8:30. It changes no plan.
 	ClockTimes bool
 	// Metadata is any JSON value. It is kept, and never interpreted.

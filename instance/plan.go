@@ -14,6 +14,30 @@ type Stop struct {
 	Arrival, Departure float64
 	// Wait is the time between the arrival and the beginning of service.
 	Wait float64
+	// WaitsFor is what ends the wait, if there is one.
+	WaitsFor WaitCause
+}
+
+// WaitCause is what a vehicle waits for at a stop.
+type WaitCause int
+
+// The causes of a wait.
+const (
+	// ForWindow waits until a window opens.
+	ForWindow WaitCause = iota
+	// ForCrew waits for the other vehicles of the stop's crew.
+	ForCrew
+	// ForGap waits until the least gap after the visit that the stop's After names has passed.
+	ForGap
+	// ForNextCall waits so that a visit whose After names this stop can follow within its greatest gap.
+	ForNextCall
+)
+
+// TakenBreak is a break in a schedule. It lies between the departure from one stop and the arrival at the next.
+type TakenBreak struct {
+	Begin, End float64
+	// Before is the index in the schedule's Stops of the stop that follows.
+	Before int
 }
 
 // Schedule is the timetable of one route.
@@ -22,12 +46,18 @@ type Schedule struct {
 	Stops []Stop
 	// Duration is the time from the start of the shift to the departure from the last stop.
 	Duration float64
-	// Profit is that of the route's customers.
+	// Profit is that of the route's customers. In a Timetable, that of a crew's customer is on the first of its routes.
 	Profit float64
-	// Travel is the time spent driving.
+	// Travel is the time spent driving, at the vehicle's own speed.
 	Travel float64
 	// Load is the sum of the customers' demands.
 	Load float64
+	// Loads is that sum for each kind of load that the instance names, and nil if it names none.
+	Loads map[string]float64
+	// Breaks are those that the vehicle takes, in order.
+	Breaks []TakenBreak
+	// LeaveBy is the latest departure from the start that makes no service begin later. Only a Timetable has it.
+	LeaveBy float64
 }
 
 // Schedule is [Instance.ScheduleOf] the first vehicle, which stands for all of them where there is no Fleet.
