@@ -1,6 +1,8 @@
 package bnc
 
 import (
+	"encoding/json"
+	"math"
 	"time"
 
 	"github.com/topstmin/topstmin/cuts"
@@ -64,6 +66,28 @@ func (r Result) Gap() float64 {
 	return (r.Bound - r.Profit) / r.Bound
 }
 
+// MarshalJSON writes the fields under their Go names, and an infinite bound as null. Package result writes the
+// documented JSON, with ids and times.
+func (r Result) MarshalJSON() ([]byte, error) { return json.Marshal(r.finite()) }
+
+type (
+	resultFields Result
+	statsFields  Stats
+	finiteResult struct {
+		resultFields
+		Bound *float64
+	}
+)
+
+func (r Result) finite() finiteResult { return finiteResult{resultFields(r), ifFinite(r.Bound)} }
+
+func ifFinite(x float64) *float64 {
+	if math.IsInf(x, 0) {
+		return nil
+	}
+	return &x
+}
+
 // Infeasibility explains why an instance has no plan.
 type Infeasibility struct {
 	// Reason is a sentence. It holds none of the instance's own text.
@@ -78,10 +102,20 @@ type Stats struct {
 	Nodes             int64 // nodes of the search trees that were solved
 	SimplexIterations int64
 	Work              int64 // in the units of Settings.WorkLimit
+	// Span is the part of Work on the longest chain of the search: what the run takes with a core for each thread.
+	Span int64
 	// RootBound is the best bound that was known before any branching.
 	RootBound float64
 	// Cuts counts the cuts that were added, by single family. A family that gave none may be missing.
 	Cuts map[cuts.Family]int64
+}
+
+// MarshalJSON writes an infinite bound as null.
+func (s Stats) MarshalJSON() ([]byte, error) {
+	return json.Marshal(struct {
+		statsFields
+		RootBound *float64
+	}{statsFields(s), ifFinite(s.RootBound)})
 }
 
 // Progress is the state of a running search. The callback may keep it.
@@ -93,4 +127,13 @@ type Progress struct {
 	Improved bool
 	// OpenNodes counts the nodes that wait to be solved.
 	OpenNodes int64
+}
+
+// MarshalJSON writes the fields of the result and those of the progress as one object.
+func (p Progress) MarshalJSON() ([]byte, error) {
+	return json.Marshal(struct {
+		finiteResult
+		Improved  bool
+		OpenNodes int64
+	}{p.finite(), p.Improved, p.OpenNodes})
 }

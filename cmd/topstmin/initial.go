@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/topstmin/topstmin/bnc"
-	"github.com/topstmin/topstmin/cmd/topstmin/internal/result"
+	"github.com/topstmin/topstmin/bnc/result"
 	"github.com/topstmin/topstmin/instance"
 )
 

@@ -1,14 +1,12 @@
 package main
 
 import (
-	"runtime/debug"
 	"slices"
 
 	"github.com/spf13/cobra"
-)
 
-// version is stamped in by the release build.
-var version string
+	"github.com/topstmin/topstmin/internal/version"
+)
 
 // commands make the subcommands.
 var commands []func() *cobra.Command
@@ -28,7 +26,7 @@ Exit codes: 0 success, 1 internal or I/O failure, 2 bad usage or input,
 3 proven infeasible (verify: a rule is broken), 4 no plan and no proof.`,
 		Example: `  topstmin solve day.json
   topstmin solve stops.csv --vehicles 3 --max-duration 240 --speed 30 --plot map.png`,
-		Version:       currentVersion(),
+		Version:       version.String(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
@@ -37,17 +35,6 @@ Exit codes: 0 success, 1 internal or I/O failure, 2 bad usage or input,
 	}
 	root.InitDefaultCompletionCmd()
 	return root
-}
-
-// currentVersion falls back on the module's version, which go install records.
-func currentVersion() string {
-	if version != "" {
-		return version
-	}
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
 }
 
 // arguments accepts the named arguments, of which the first so many are required.

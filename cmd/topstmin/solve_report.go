@@ -10,14 +10,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/topstmin/topstmin/bnc"
+	"github.com/topstmin/topstmin/bnc/result"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/render"
-	"github.com/topstmin/topstmin/cmd/topstmin/internal/result"
 	"github.com/topstmin/topstmin/instance"
 )
 
 // file returns a result as it is written, with what it changes in the initial plan.
 func (s *solveCommand) file(in *instance.Instance, r *bnc.Result) *result.File {
-	file := result.New(in, r)
+	file := result.New(in, r, s.settings)
 	if s.earlier != nil && r.Status.HasPlan() {
 		file.Changes = s.earlier.Changes(in, file)
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/topstmin/topstmin/bnc"
-	"github.com/topstmin/topstmin/cmd/topstmin/internal/result"
+	"github.com/topstmin/topstmin/bnc/result"
 	"github.com/topstmin/topstmin/instance"
 )
 

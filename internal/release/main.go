@@ -133,7 +133,7 @@ func (t target) build(version string) ([]byte, error) {
 	defer os.RemoveAll(folder)
 	path := filepath.Join(folder, "topstmin")
 	if _, err := t.goTool("build", "-trimpath", "-buildvcs=false", "-gcflags=all=-dwarf=false",
-		"-ldflags=-s -w -buildid= -X main.version="+version, "-o", path, "./cmd/topstmin"); err != nil {
+		"-ldflags=-s -w -buildid= -X github.com/topstmin/topstmin/internal/version.stamp="+version, "-o", path, "./cmd/topstmin"); err != nil {
 		return nil, err
 	}
 	return os.ReadFile(path)

@@ -3,7 +3,7 @@ package render
 import (
 	"slices"
 
-	"github.com/topstmin/topstmin/cmd/topstmin/internal/result"
+	"github.com/topstmin/topstmin/bnc/result"
 	"github.com/topstmin/topstmin/instance"
 )
 

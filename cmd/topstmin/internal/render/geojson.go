@@ -5,8 +5,8 @@ import (
 	"io"
 	"math"
 
+	"github.com/topstmin/topstmin/bnc/result"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
-	"github.com/topstmin/topstmin/cmd/topstmin/internal/result"
 	"github.com/topstmin/topstmin/instance"
 	"github.com/topstmin/topstmin/internal/clock"
 )

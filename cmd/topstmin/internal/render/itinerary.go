@@ -9,8 +9,8 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/topstmin/topstmin/bnc/result"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
-	"github.com/topstmin/topstmin/cmd/topstmin/internal/result"
 	"github.com/topstmin/topstmin/instance"
 	"github.com/topstmin/topstmin/internal/clock"
 )

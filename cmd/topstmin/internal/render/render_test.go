@@ -18,7 +18,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/topstmin/topstmin/bnc"
-	"github.com/topstmin/topstmin/cmd/topstmin/internal/result"
+	"github.com/topstmin/topstmin/bnc/result"
 	"github.com/topstmin/topstmin/instance"
 	"github.com/topstmin/topstmin/internal/brute"
 )
@@ -26,7 +26,7 @@ import (
 var libreOffice = flag.String("libreoffice", "", "the program with which TestWorkbookOpensInLibreOffice opens a workbook")
 
 func fileOf(in *instance.Instance, plan instance.Plan) *result.File {
-	return result.New(in, &bnc.Result{Status: bnc.Optimal, Plan: plan, Profit: in.Profit(plan), Bound: in.Profit(plan)})
+	return result.New(in, &bnc.Result{Status: bnc.Optimal, Plan: plan, Profit: in.Profit(plan), Bound: in.Profit(plan)}, bnc.Settings{})
 }
 
 // notedDay has text that a spreadsheet would compute, convert or refuse.

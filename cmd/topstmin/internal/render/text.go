@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/topstmin/topstmin/bnc"
+	"github.com/topstmin/topstmin/bnc/result"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
-	"github.com/topstmin/topstmin/cmd/topstmin/internal/result"
 	"github.com/topstmin/topstmin/instance"
 	"github.com/topstmin/topstmin/internal/clock"
 )

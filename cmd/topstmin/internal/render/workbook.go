@@ -5,7 +5,7 @@ import (
 	"io"
 	"slices"
 
-	"github.com/topstmin/topstmin/cmd/topstmin/internal/result"
+	"github.com/topstmin/topstmin/bnc/result"
 	"github.com/topstmin/topstmin/instance"
 )
 

@@ -12,6 +12,14 @@ type Changes struct {
 	Added   []instance.ID `json:"added"`
 	Dropped []instance.ID `json:"dropped"`
 	Moved   []Move        `json:"moved"`
+	Profit  *Change       `json:"profit,omitempty"`
+	Travel  *Change       `json:"travel,omitempty"`
+}
+
+// Change is a figure of the earlier plan and of the new one.
+type Change struct {
+	Before float64 `json:"before"`
+	After  float64 `json:"after"`
 }
 
 // Move is a customer that has gone from one vehicle to another.

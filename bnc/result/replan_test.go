@@ -21,7 +21,7 @@ func solved(t *testing.T, in *instance.Instance, stored *File) *File {
 	earlier := stored.CarryOver(in)
 	r, err := bnc.Solve(t.Context(), in, bnc.Settings{Threads: 1, Initial: earlier.Plan})
 	require.NoError(t, err, in.Name)
-	file := New(in, &r)
+	file := New(in, &r, bnc.Settings{})
 	file.Changes = earlier.Changes(in, file)
 	var document bytes.Buffer
 	require.NoError(t, file.Write(&document))

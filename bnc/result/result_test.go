@@ -27,7 +27,7 @@ func roundTrip() *instance.Instance {
 func written(t testing.TB, r bnc.Result) string {
 	t.Helper()
 	var out bytes.Buffer
-	require.NoError(t, New(roundTrip(), &r).Write(&out))
+	require.NoError(t, New(roundTrip(), &r, bnc.Settings{}).Write(&out))
 	return out.String()
 }
 
@@ -37,7 +37,7 @@ func TestWriteAndReadBack(t *testing.T) {
 	document := written(t, feasible)
 	head, _, _ := strings.Cut(document, `"stats"`)
 	assert.JSONEq(t, `{"instance": "line", "status": "feasible", "stop_reason": "time_limit", "profit": 3, "bound": 4, "gap": 0.25, "travel": 4,
-		"routes": [{"vehicle": 2, "profit": 3, "duration": 7, "travel": 4, "stops": [
+		"routes": [{"vehicle": 2, "profit": 3, "duration": 7, "travel": 4, "leave_by": 1, "stops": [
 			{"id": "007", "arrival": 0, "departure": 1}, {"id": 7, "arrival": 3, "departure": 4}, {"id": "007", "arrival": 6, "departure": 7}]}],
 		"unvisited": [{"id": 3, "reason": "not_selected"},
 			{"id": 4, "reason": "unreachable", "detail": "On a route of its own a vehicle takes 102, which is over the limit of 10."}], "stats": 0}`, head+`"stats": 0}`)
@@ -48,7 +48,7 @@ func TestWriteAndReadBack(t *testing.T) {
 	for _, variant := range []string{document, "\ufeff" + document, wide, later} {
 		f, err := Read(strings.NewReader(variant))
 		require.NoError(t, err)
-		assert.Equal(t, New(roundTrip(), &feasible), f)
+		assert.Equal(t, New(roundTrip(), &feasible, bnc.Settings{}), f)
 		assert.Empty(t, f.Verify(roundTrip()))
 		assert.Empty(t, f.Stale(roundTrip()))
 	}

@@ -82,9 +82,9 @@ func (f *File) Verify(in *instance.Instance) []string {
 func (f *File) Stale(in *instance.Instance) []string {
 	plan, _ := f.Plan(in)
 	var notes []string
-	travel := 0.0
+	travel, timetable := 0.0, in.Timetable(plan)
 	for r, v := range f.assign(in, len(in.Fleet)).position {
-		stated, actual := f.Routes[r], newRoute(in, v, plan[v])
+		stated, actual := f.Routes[r], newRoute(in, v, timetable[v])
 		if travel += actual.Travel; len(actual.Stops) == len(stated.Stops) && !stated.agreesWith(actual) {
 			notes = append(notes, fmt.Sprintf("the times or the profit written for %s are out of date: it takes %.10g, travels %.10g and earns %.15g",
 				routeName(in, v), actual.Duration, actual.Travel, actual.Profit))
@@ -102,7 +102,7 @@ func (r Route) agreesWith(actual Route) bool {
 		return !differ(a.Arrival, b.Arrival) && !differ(a.Departure, b.Departure) && (a.Wait == 0 || !differ(a.Wait, b.Wait))
 	})
 	return sameTimes && !differ(r.Duration, actual.Duration) && !differ(r.Profit, actual.Profit) &&
-		(r.Travel == 0 || !differ(r.Travel, actual.Travel)) && (r.Load == nil || actual.Load == nil || !differ(*r.Load, *actual.Load))
+		(r.Travel == 0 || !differ(r.Travel, actual.Travel)) && (r.Load == nil || actual.Load == nil || !differ(r.Load.Amount, actual.Load.Amount))
 }
 
 // drives tells an arc that is written in the route from one that arose by leaving out an unknown id.

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"reflect"
+	"strconv"
 	"unicode/utf8"
 
 	"golang.org/x/text/cases"
@@ -14,7 +15,6 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
-	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
 	"github.com/topstmin/topstmin/instance"
 )
 
@@ -84,7 +84,7 @@ func checkRepeats(data []byte) error {
 			key := fold.String(fmt.Sprint(token))
 			if seen[key] {
 				return &instance.InputError{
-					Line: lineAt(data, decoder.InputOffset()), Key: path + plain.Line(key), Message: "found a repeated key, expected each key once",
+					Line: lineAt(data, decoder.InputOffset()), Key: path + printable(key), Message: "found a repeated key, expected each key once",
 				}
 			}
 			if seen[key] = true; len(lists) == 0 || key != lists[0] {
@@ -94,6 +94,12 @@ func checkRepeats(data []byte) error {
 		})
 	}
 	return object("", "routes", "stops")
+}
+
+// printable spells out the control characters of a key.
+func printable(key string) string {
+	quoted := strconv.QuoteToGraphic(key)
+	return quoted[1 : len(quoted)-1]
 }
 
 // members calls read for each member of the object or list that comes next. A null has none.
@@ -169,11 +175,14 @@ func locate(data []byte, err error) error {
 		expected = "a list"
 	case reflect.String:
 		expected = "a string"
-	case reflect.Int64:
+	case reflect.Bool:
+		expected = "true or false"
+	case reflect.Int, reflect.Int64, reflect.Uint64:
 		expected = "a whole number"
 	}
-	return &instance.InputError{
-		Line: lineAt(data, mismatch.Offset), Key: mismatch.Field,
-		Message: fmt.Sprintf("found a JSON %s, expected %s", mismatch.Value, expected),
+	fault := &instance.InputError{Key: printable(mismatch.Field), Message: fmt.Sprintf("found a JSON %s, expected %s", mismatch.Value, expected)}
+	if mismatch.Field != "routes.load" { // A load is decoded apart, so its offset is not the file's.
+		fault.Line = lineAt(data, mismatch.Offset)
 	}
+	return fault
 }
