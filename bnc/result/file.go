@@ -17,7 +17,10 @@ type File struct {
 	Bound         *float64       `json:"bound"`
 	Gap           *float64       `json:"gap"`
 	Travel        *float64       `json:"travel"`
-	Now           *float64       `json:"now,omitempty"` // the time at which a day that had begun was planned anew
+	Now           *float64       `json:"now,omitempty"`     // the time at which a day that had begun was planned anew
+	Off           []instance.ID  `json:"off,omitempty"`     // the vehicles that were given nothing more
+	Keep          bool           `json:"keep,omitempty"`    // visits were kept on their vehicles
+	Explains      instance.ID    `json:"explains,omitzero"` // a customer that the plan was made to visit
 	Routes        []Route        `json:"routes"`
 	Unvisited     []Unvisited    `json:"unvisited"`
 	Changes       *Changes       `json:"changes,omitempty"`
@@ -29,6 +32,7 @@ type File struct {
 // Route is a driven route. Its stops include the start and, unless it is open, the end.
 type Route struct {
 	Vehicle  instance.ID `json:"vehicle"`
+	Colour   int         `json:"colour,omitempty"` // numbers, from 1, the colour of a fleet's vehicle in pictures
 	Profit   float64     `json:"profit"`
 	Duration float64     `json:"duration"`
 	Travel   float64     `json:"travel"`
@@ -51,7 +55,9 @@ type Stop struct {
 	ID        instance.ID     `json:"id"`
 	Arrival   float64         `json:"arrival"`
 	Wait      float64         `json:"wait,omitempty"`
+	WaitsFor  string          `json:"waits_for,omitempty"` // window, crew, gap or next_call
 	Departure float64         `json:"departure"`
+	Profit    float64         `json:"profit,omitempty"`   // the customer's
 	Done      bool            `json:"done,omitempty"`     // the visit was made, or was under way, at File.Now
 	Metadata  json.RawMessage `json:"metadata,omitempty"` // the node's
 }

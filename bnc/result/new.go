@@ -75,14 +75,25 @@ func newRoute(in *instance.Instance, vehicle int, schedule instance.Schedule) Ro
 		route.Breaks = append(route.Breaks, Break{taken.Begin, taken.End})
 	}
 	if vehicle < len(in.Fleet) {
-		route.Metadata = in.Fleet[vehicle].Metadata
+		route.Colour, route.Metadata = vehicle+1, in.Fleet[vehicle].Metadata
 	}
+	shift := in.Shift(vehicle)
 	for _, stop := range schedule.Stops {
-		route.Stops = append(route.Stops, Stop{
-			ID: in.ID(stop.Node), Arrival: stop.Arrival, Wait: stop.Wait, Departure: stop.Departure, Metadata: in.Nodes[stop.Node].Metadata,
-		})
+		node := &in.Nodes[stop.Node]
+		call := Stop{ID: in.ID(stop.Node), Arrival: stop.Arrival, Wait: stop.Wait, Departure: stop.Departure, Metadata: node.Metadata}
+		if stop.Wait > 0 {
+			call.WaitsFor = waitCauses[stop.WaitsFor]
+		}
+		if stop.Node != shift.Start && stop.Node != shift.End {
+			call.Profit = node.Profit
+		}
+		route.Stops = append(route.Stops, call)
 	}
 	return route
+}
+
+var waitCauses = map[instance.WaitCause]string{
+	instance.ForWindow: "window", instance.ForCrew: "crew", instance.ForGap: "gap", instance.ForNextCall: "next_call",
 }
 
 func unvisited(in *instance.Instance, r *bnc.Result) []Unvisited {

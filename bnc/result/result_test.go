@@ -38,7 +38,7 @@ func TestWriteAndReadBack(t *testing.T) {
 	head, _, _ := strings.Cut(document, `"stats"`)
 	assert.JSONEq(t, `{"instance": "line", "status": "feasible", "stop_reason": "time_limit", "profit": 3, "bound": 4, "gap": 0.25, "travel": 4,
 		"routes": [{"vehicle": 2, "profit": 3, "duration": 7, "travel": 4, "leave_by": 1, "stops": [
-			{"id": "007", "arrival": 0, "departure": 1}, {"id": 7, "arrival": 3, "departure": 4}, {"id": "007", "arrival": 6, "departure": 7}]}],
+			{"id": "007", "arrival": 0, "departure": 1}, {"id": 7, "arrival": 3, "departure": 4, "profit": 3}, {"id": "007", "arrival": 6, "departure": 7}]}],
 		"unvisited": [{"id": 3, "reason": "not_selected"},
 			{"id": 4, "reason": "unreachable", "detail": "On a route of its own a vehicle takes 102, which is over the limit of 10."}], "stats": 0}`, head+`"stats": 0}`)
 

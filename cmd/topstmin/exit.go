@@ -51,11 +51,16 @@ func execute(ctx context.Context, root *cobra.Command) int {
 	if code, ok := errors.AsType[verdict](err); ok {
 		return int(code)
 	}
-	root.PrintErrln("topstmin:", plain.Lines(strings.TrimSpace(err.Error())))
+	message := plain.Lines(strings.TrimSpace(err.Error()))
 	if !parsed {
-		root.PrintErrf("Run '%s --help' for usage.\n", cmd.CommandPath())
+		say(root, errorEvent, fmt.Sprintf("%s\nRun '%s --help' for usage.", message, cmd.CommandPath()))
 		return exitBadInput
 	}
+	say(root, errorEvent, message)
+	return exitCodeOf(err)
+}
+
+func exitCodeOf(err error) int {
 	if errors.As(err, new(userError)) || errors.As(err, new(*instance.InputError)) || errors.Is(err, bnc.ErrSettings) {
 		return exitBadInput
 	}
@@ -94,10 +99,22 @@ func expectSubcommand(cmd *cobra.Command, args []string) error {
 
 // warnf tells the user of something that does not stop the command.
 func warnf(cmd *cobra.Command, format string, args ...any) {
-	cmd.PrintErrln("warning:", plain.Line(fmt.Sprintf(format, args...)))
+	say(cmd, warningEvent, plain.Line(fmt.Sprintf(format, args...)))
 }
 
 // notef tells the user of something that was assumed or done on their behalf.
 func notef(cmd *cobra.Command, format string, args ...any) {
-	cmd.PrintErrln("note:", plain.Line(fmt.Sprintf(format, args...)))
+	say(cmd, noteEvent, plain.Line(fmt.Sprintf(format, args...)))
+}
+
+// say writes a message to standard error, after its kind or as an event of that kind.
+func say(cmd *cobra.Command, kind, message string) {
+	switch events, asEvents := cmd.ErrOrStderr().(*eventStream); {
+	case asEvents:
+		events.emit(event{Event: kind, Message: message})
+	case kind == errorEvent:
+		cmd.PrintErrln("topstmin:", message)
+	default:
+		cmd.PrintErrln(kind+":", message)
+	}
 }

@@ -23,10 +23,14 @@ const thriftAfter, thriftyGarbage = 3 * time.Second, 20
 func main() { os.Exit(runProcess()) }
 
 func runProcess() (code int) {
+	root := newRootCommand()
+	if asksForEvents(os.Args[1:]) {
+		root.SetErr(&eventStream{out: os.Stderr})
+	}
 	// Left to the runtime, a panic would exit with the code of bad input.
 	defer func() {
 		if cause := recover(); cause != nil {
-			fmt.Fprintf(os.Stderr, "topstmin: internal error: %v\n%s", cause, debug.Stack())
+			say(root, errorEvent, fmt.Sprintf("internal error: %v\n%s", cause, debug.Stack()))
 			code = exitFailure
 		}
 	}()
@@ -37,5 +41,5 @@ func runProcess() (code int) {
 	}
 	ctx, release := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, func() { time.AfterFunc(windDown, release) })
-	return execute(ctx, newRootCommand())
+	return execute(ctx, root)
 }

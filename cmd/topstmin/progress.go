@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/topstmin/topstmin/bnc"
+	"github.com/topstmin/topstmin/bnc/result"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/render"
 )
@@ -21,31 +22,62 @@ const (
 	mostPause     = 30 * time.Second
 )
 
-// progressTable prints a row now and then while a search runs. A star marks a better plan.
-type progressTable struct {
-	out      io.Writer
+// A progressReport tells of a search now and then: as rows of a table, in which a star marks a better plan, or as events.
+type progressReport struct {
+	out    io.Writer
+	quiet  bool
+	fileOf func(*bnc.Result) *result.File
+
 	begun    bool
 	lastRow  time.Duration
 	improved bool // since the last row
 }
 
-func (t *progressTable) update(p bnc.Progress, elapsed time.Duration) {
+func (t *progressReport) update(p bnc.Progress) {
+	if p.Improved {
+		t.plan(&p.Result)
+	}
+	elapsed := time.Since(started)
 	t.improved = t.improved || p.Improved
 	pause := min(max(elapsed/10, leastPause), mostPause)
 	if t.improved {
 		pause = improvedPause
 	}
 	if elapsed-t.lastRow >= pause || t.improved && !t.begun {
-		t.row(&p.Result, strconv.FormatInt(p.OpenNodes, 10), elapsed)
+		t.row(&p.Result, strconv.FormatInt(p.OpenNodes, 10))
 	}
 }
 
-func (t *progressTable) finish(r *bnc.Result, elapsed time.Duration) {
-	t.row(r, "-", elapsed)
-	fmt.Fprintln(t.out)
+// finish makes the final result the last plan and the last row.
+func (t *progressReport) finish(r *bnc.Result) {
+	if r.Status.HasPlan() {
+		t.plan(r)
+	}
+	t.row(r, "-")
+	if !t.quiet {
+		fmt.Fprintln(t.out)
+	}
 }
 
-func (t *progressTable) row(r *bnc.Result, open string, elapsed time.Duration) {
+func (t *progressReport) plan(r *bnc.Result) {
+	if events, ok := t.out.(*eventStream); ok {
+		events.plan(t.fileOf(r))
+	}
+}
+
+func (t *progressReport) row(r *bnc.Result, open string) {
+	elapsed := time.Since(started)
+	switch events, asEvents := t.out.(*eventStream); {
+	case t.quiet:
+	case asEvents:
+		events.progress(r)
+	default:
+		t.print(r, open, elapsed)
+	}
+	t.begun, t.lastRow, t.improved = true, elapsed, false
+}
+
+func (t *progressReport) print(r *bnc.Result, open string, elapsed time.Duration) {
 	if !t.begun {
 		fmt.Fprintf(t.out, progressColumns, "", "time", "nodes", "open", "profit", "bound", "gap")
 	}
@@ -56,9 +88,10 @@ func (t *progressTable) row(r *bnc.Result, open string, elapsed time.Duration) {
 	if r.Status.HasPlan() {
 		profit, gap = plain.Number(r.Profit), render.Percent(r.Gap())
 	}
-	if !math.IsInf(r.Bound, 0) {
+	if hasBound(r) {
 		bound = plain.Number(r.Bound)
 	}
 	fmt.Fprintf(t.out, progressColumns, mark, fmt.Sprintf("%.2fs", elapsed.Seconds()), strconv.FormatInt(r.Stats.Nodes, 10), open, profit, bound, gap)
-	t.begun, t.lastRow, t.improved = true, elapsed, false
 }
+
+func hasBound(r *bnc.Result) bool { return !math.IsInf(r.Bound, 0) }

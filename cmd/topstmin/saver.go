@@ -26,7 +26,7 @@ type saver struct {
 // startSaver returns a saver for path. It saves nothing to a stream, where results would pile up.
 func startSaver(cmd *cobra.Command, path string, write func(io.Writer, *bnc.Result) error) *saver {
 	s := &saver{make(chan *bnc.Result, 1), make(chan struct{}), make(chan struct{})}
-	if isStandardOutput(path) || atomicfile.IsStream(path) {
+	if atomicfile.IsStream(path) {
 		close(s.stopped)
 		return s
 	}

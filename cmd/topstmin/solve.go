@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"math"
 	"os"
 	"runtime/debug"
 	"slices"
@@ -14,7 +13,6 @@ import (
 
 	"github.com/topstmin/topstmin/bnc"
 	"github.com/topstmin/topstmin/bnc/result"
-	"github.com/topstmin/topstmin/cuts"
 	"github.com/topstmin/topstmin/instance"
 )
 
@@ -33,17 +31,18 @@ const (
 type solveCommand struct {
 	source   instanceFlags
 	settings bnc.Settings
-	families cuts.Family
 	profiles profiles
 
-	output, plot, initial string
-	json, quiet           bool
+	paths         pathsFlag
+	plot, initial string
+	json, quiet   bool
 
+	outputs []output        // the files among the paths
 	earlier *result.Earlier // the plan of --initial
 }
 
 func newSolveCommand() *cobra.Command {
-	s := &solveCommand{settings: bnc.Settings{Method: bnc.Auto}, families: cuts.All}
+	s := new(solveCommand)
 	cmd := &cobra.Command{
 		Use:   "solve INSTANCE",
 		Short: "Find the best plan, and prove it",
@@ -73,39 +72,23 @@ with no plan and no proof.`,
 func (s *solveCommand) addFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.BoolVar(&s.json, "json", false, "print the result as JSON")
-	flags.StringVarP(&s.output, "output", "o", "", "save each better plan to this `file`: .json, .csv, .xlsx, .geojson or .txt")
+	flags.VarP(&s.paths, "output", "o", "save each better plan to this `file`: .json, .csv, .xlsx, .geojson or .txt; repeatable")
 	flags.StringVar(&s.plot, "plot", "", "draw the plan in this `file`: .svg, .png or .pdf")
 	flags.BoolVarP(&s.quiet, "quiet", "q", false, "show no progress")
+	// runProcess has acted on this flag already.
+	addWordFlag(cmd, new(bool), "progress", "the `style` of standard error: text, or json for an event a line", []string{"text", "json"}, []bool{false, true})
 	flags.StringVar(&s.initial, "initial", "", "start from the plan in this result `file`")
 	flags.Var(parsedFlag[bnc.Preference]{&s.settings.Prefer, "name", bnc.ParsePreference}, "prefer",
 		"among plans of equal profit: driving, vehicles, balance, initial or none (default driving, or initial with --initial)")
-	flags.Var((*secondsFlag)(&s.settings.TimeLimit), "time-limit", "stop after this long, such as 90s or 5m; a bare number is seconds")
-	flags.Var(numberFlag(&s.settings.Gap, 0, 1, "a fraction from 0 to 1, such as 0.01 for 1%"), "gap", "stop once the plan is proven within this fraction of the best")
-	flags.Var(wholeFlag(&s.settings.WorkLimit, 0, math.MaxInt64), "work-limit", "stop, repeatably, after this much work; a million is about a second")
-	flags.Var((*bytesFlag)(&s.settings.MemoryLimit), "memory-limit", "keep the search within this much memory, such as 256MiB")
-	flags.Var(wholeFlag(&s.settings.Threads, 0, 1024), "threads", "search on this many threads (default all cores)")
-	flags.Var(wholeFlag(&s.settings.Seed, 0, math.MaxUint64), "seed", "vary the search's random choices")
-	flags.Var(parsedFlag[bnc.Method]{&s.settings.Method, "name", bnc.ParseMethod}, "method", "auto, compact, mixed, arcs, routes or heuristic")
-	flags.Var(parsedFlag[cuts.Family]{&s.families, "list", cuts.ParseFamily}, "cuts", "all, none, or families such as route,set,subpath,subtour,logical")
-
-	for _, name := range []string{"time-limit", "gap", "work-limit", "memory-limit", "threads", "seed"} {
-		completeWords(cmd, name)
-	}
-	completeWords(cmd, "method", "auto", "compact", "mixed", "arcs", "routes", "heuristic")
 	completeWords(cmd, "prefer", "driving", "vehicles", "balance", "initial", "none")
-	families := []string{"all", "none"}
-	for _, family := range cuts.All.Split() {
-		families = append(families, family.String())
-	}
-	completeWords(cmd, "cuts", families...)
+	addSearchFlags(cmd, &s.settings)
 }
 
 func (s *solveCommand) run(cmd *cobra.Command, path string) error {
 	if s.settings.Prefer == bnc.PreferInitial && s.initial == "" {
 		return usagef("--prefer initial needs a plan to keep to: expected --initial and a result file")
 	}
-	format, err := s.checkOutputs(path)
-	if err != nil {
+	if err := s.checkOutputs(path); err != nil {
 		return err
 	}
 	if limit := s.settings.MemoryLimit; limit > 0 {
@@ -119,39 +102,25 @@ func (s *solveCommand) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	if err := checkPositions(cmd, s.output, in); err != nil {
-		return err
+	for _, o := range s.outputs {
+		if err := checkPositions(cmd, o.path, in); err != nil {
+			return err
+		}
 	}
 	if stored != nil {
 		if s.earlier = carryOver(cmd, in, stored); s.earlier != nil {
 			s.settings.Initial = s.earlier.Plan
 		}
 	}
-	found, err := s.search(cmd, in, format)
+	found, err := s.search(cmd, in)
 	if err != nil {
 		return err
 	}
 	noteLeftOut(cmd, in, s.settings.Initial, found)
-	if printsText := s.output == "" && !s.json; !s.quiet || !printsText { // The text lists them anyway.
+	if printsText := len(s.outputs) == 0 && !s.json; !s.quiet || !printsText { // The text lists them anyway.
 		noteWorthless(cmd, in, found)
 	}
-	return s.report(cmd, in, found, format)
-}
-
-func (s *solveCommand) checkOutputs(path string) (resultFormat, error) {
-	format, err := resultFormatOf(s.output)
-	if err != nil {
-		return nil, err
-	}
-	if s.plot != "" {
-		if isStandardOutput(s.plot) && (s.json || isStandardOutput(s.output)) {
-			return nil, usagef("the picture and the result cannot both go to standard output: expected a file for --plot or for -o")
-		}
-		if err := checkPicture(s.plot, s.source.files(path, s.initial)...); err != nil {
-			return nil, err
-		}
-	}
-	return format, checkOutput(s.output, s.source.files(path)...)
+	return s.report(cmd, in, found)
 }
 
 // read reads the instance and any initial plan, within the time limit.
@@ -174,28 +143,36 @@ func allSmall(paths ...string) bool {
 }
 
 // search solves, and meanwhile shows progress and saves each better plan.
-func (s *solveCommand) search(cmd *cobra.Command, in *instance.Instance, format resultFormat) (*bnc.Result, error) {
-	settings := s.settings
-	settings.WithoutCuts = cuts.All &^ s.families
-	if settings.TimeLimit > 0 {
-		settings.TimeLimit = max(settings.TimeLimit-time.Since(started), time.Nanosecond)
+func (s *solveCommand) search(cmd *cobra.Command, in *instance.Instance) (*bnc.Result, error) {
+	fileOf := func(r *bnc.Result) *result.File { return s.file(in, r) }
+	progress := &progressReport{out: cmd.ErrOrStderr(), quiet: s.quiet, fileOf: fileOf}
+	var savers []*saver
+	for _, o := range s.outputs {
+		savers = append(savers, startSaver(cmd, o.path, func(w io.Writer, r *bnc.Result) error { return o.format(w, in, fileOf(r)) }))
 	}
-	table := progressTable{out: cmd.ErrOrStderr()}
-	if s.quiet {
-		table.out = io.Discard
-	}
-	saver := startSaver(cmd, s.output, func(w io.Writer, r *bnc.Result) error { return format(w, in, s.file(in, r)) })
-	defer saver.stop()
+	defer func() {
+		for _, saver := range savers {
+			saver.stop()
+		}
+	}()
+	settings := fromNow(s.settings)
 	settings.Progress = func(p bnc.Progress) {
-		table.update(p, time.Since(started))
+		progress.update(p)
 		if p.Improved {
-			saver.offer(&p.Result)
+			for _, saver := range savers {
+				saver.offer(&p.Result)
+			}
 		}
 	}
-	found, err := bnc.Solve(cmd.Context(), in, settings)
+	found, err := s.solve(cmd.Context(), in, settings)
 	if err != nil {
 		return nil, err
 	}
-	table.finish(&found, time.Since(started))
+	progress.finish(&found)
 	return &found, nil
+}
+
+// solve is the search itself.
+func (s *solveCommand) solve(ctx context.Context, in *instance.Instance, settings bnc.Settings) (bnc.Result, error) {
+	return bnc.Solve(ctx, in, settings)
 }

@@ -15,6 +15,38 @@ import (
 	"github.com/topstmin/topstmin/instance"
 )
 
+// An output is a file that is to hold the result.
+type output struct {
+	path   string
+	format resultFormat
+}
+
+// checkOutputs refuses, before any work is spent, what cannot be written. It sorts the paths into s.outputs and,
+// for standard output, s.json.
+func (s *solveCommand) checkOutputs(input string) error {
+	for _, path := range s.paths {
+		if isStandardOutput(path) {
+			s.json = true
+			continue
+		}
+		format, err := resultFormatOf(path)
+		if err != nil {
+			return err
+		}
+		if err := checkOutput(path, s.source.files(input)...); err != nil {
+			return err
+		}
+		s.outputs = append(s.outputs, output{path, format})
+	}
+	if s.plot == "" {
+		return nil
+	}
+	if isStandardOutput(s.plot) && s.json {
+		return usagef("the picture and the result cannot both go to standard output: expected a file for --plot or for -o")
+	}
+	return checkPicture(s.plot, s.source.files(input, s.initial)...)
+}
+
 // file returns a result as it is written, with what it changes in the initial plan.
 func (s *solveCommand) file(in *instance.Instance, r *bnc.Result) *result.File {
 	file := result.New(in, r, s.settings)
@@ -46,23 +78,23 @@ func noteWorthless(cmd *cobra.Command, in *instance.Instance, found *bnc.Result)
 }
 
 // report writes the result everywhere that was asked, even if one of the places fails.
-func (s *solveCommand) report(cmd *cobra.Command, in *instance.Instance, found *bnc.Result, format resultFormat) error {
+func (s *solveCommand) report(cmd *cobra.Command, in *instance.Instance, found *bnc.Result) error {
 	file := s.file(in, found)
 	write := func(path string, format resultFormat) error {
 		return writeOutput(cmd, path, func(w io.Writer) error { return format(w, in, file) })
 	}
 	var saveErr, printErr, plotErr error
-	switch {
-	case isStandardOutput(s.output):
-	case !found.Status.HasPlan() && sameFile(s.output, s.initial):
-		notef(cmd, "%s keeps the initial plan, as there is no new one", s.output)
-	default:
-		saveErr = write(s.output, format)
+	for _, o := range s.outputs {
+		if !found.Status.HasPlan() && sameFile(o.path, s.initial) {
+			notef(cmd, "%s keeps the initial plan, as there is no new one", o.path)
+		} else {
+			saveErr = errors.Join(saveErr, write(o.path, o.format))
+		}
 	}
 	switch {
-	case s.json || s.output != "" && isStandardOutput(s.output):
+	case s.json:
 		printErr = write(standardStream, resultJSON)
-	case s.output == "" || saveErr != nil:
+	case len(s.outputs) == 0 || saveErr != nil:
 		printErr = write(standardStream, render.Text)
 	case !found.Status.HasPlan():
 		// An itinerary or a map has no room for the reason.
@@ -97,6 +129,6 @@ func (s *solveCommand) reportUnread(cmd *cobra.Command, cause error) error {
 		nothing.StopReason = bnc.TimeLimit
 	}
 	warnf(cmd, "stopped before the input was read")
-	s.output, s.plot = "", ""
-	return s.report(cmd, new(instance.Instance), &nothing, resultJSON)
+	s.outputs, s.plot = nil, ""
+	return s.report(cmd, new(instance.Instance), &nothing)
 }

@@ -198,3 +198,21 @@ func TestProfilesAreWritten(t *testing.T) {
 	assert.True(t, strings.HasPrefix(contentOf(t, cpu), gzipMagic))
 	assert.True(t, strings.HasPrefix(contentOf(t, memory), gzipMagic))
 }
+
+func TestEveryOutputIsWritten(t *testing.T) {
+	itinerary, plan := tempFile(t, "plan.csv", ""), tempFile(t, "plan.json", "")
+	got := succeed(t, "solve", tempFile(t, "day.json", swabs), "-o", itinerary, "-o", plan, "-o", plan, "-o", "-")
+	assert.Contains(t, contentOf(t, itinerary), "route,stop,")
+	assert.Equal(t, 40.0, *parseResult(t, got.stdout).Profit)
+	assert.Equal(t, got.stdout, contentOf(t, plan))
+}
+
+func TestResultNamesItsSolverAndRepeatsMetadata(t *testing.T) {
+	day := tempFile(t, "day.json", `{"max_duration": 9, "end": 1, "fleet": [{"metadata": {"plate": "AB 1"}}],
+		"nodes": [{"x": 0, "y": 0}, {"x": 1, "y": 0, "profit": 1, "metadata": [12345678901234567890]}]}`)
+	file := parseResult(t, succeed(t, "solve", day, "--json", "--seed", "7", "--threads", "3", "--method", "ROUTES").stdout)
+	assert.Equal(t, &result.Solver{Version: newRootCommand().Version, Seed: 7, Threads: 3, Method: bnc.Routes}, file.Solver)
+	assert.JSONEq(t, `{"plate": "AB 1"}`, string(file.Routes[0].Metadata))
+	assert.Contains(t, string(file.Routes[0].Stops[1].Metadata), "12345678901234567890")
+	assert.Nil(t, file.Routes[0].Stops[0].Metadata)
+}

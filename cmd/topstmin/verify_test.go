@@ -65,3 +65,13 @@ func TestVerifyReadsAPlanAsItWasSavedOrNotAtAll(t *testing.T) {
 	assert.Equal(t, exitBadInput, got.code)
 	assert.Contains(t, got.stderr, "plan.json:1: routes: found a repeated key")
 }
+
+func TestVerifyAsJSON(t *testing.T) {
+	day := tempFile(t, "day.json", swabs)
+	assert.JSONEq(t, `{"valid": true, "profit": 40, "faults": []}`, succeed(t, "verify", day, planOf(t, "depot A C lab", "depot B lab"), "--json").stdout)
+	got := run(t, "verify", day, planOf(t, "depot A lab"), "--json")
+	assert.Equal(t, exitInfeasible, got.code)
+	assert.JSONEq(t, `{"valid": false, "profit": 10, "faults": ["the result claims a profit of 40, but the plan earns 10"]}`, got.stdout)
+	got = run(t, "verify", day, tempFile(t, "none.json", `{"status": "unknown", "routes": []}`), "--json")
+	assert.JSONEq(t, `{"valid": false, "profit": null, "faults": ["the result holds no plan: its status is unknown"]}`, got.stdout)
+}
