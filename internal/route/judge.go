@@ -7,6 +7,8 @@ type Judge interface {
 	HoldsConflict(customers []int) bool
 	// KeepsLimits reports whether a route, taken alone, keeps its windows, breaks, shift and capacities.
 	KeepsLimits(vehicle int, customers []int) bool
+	// Accepts reports whether a whole plan, in which route r belongs to vehicle r, is feasible.
+	Accepts(plan [][]int) bool
 	// NewTimetable returns a timetable with no routes.
 	NewTimetable() Timetable
 }

@@ -13,6 +13,8 @@ type Model struct {
 	Size, End int
 	// Types are in the order of the network's.
 	Types []*Type
+	// NodeOf is by index of the instance: the node of that customer, the first of its crew, or 0 if it has none.
+	NodeOf []int
 	// Legs are those of the fastest vehicle, Size × Size by rows. An arc that no route can use has +Inf.
 	Legs []float64
 	// Half is half the service of each customer, and 0 for the start and the end.
@@ -39,6 +41,25 @@ type Model struct {
 	Rounding float64
 	// Judge holds the problem in the user's own numbers.
 	Judge Judge
+}
+
+// Nodes translates a plan from indices of the instance. The visits to a crew's customer get its nodes in turn. It drops
+// whatever has no node, or no node left.
+func (m *Model) Nodes(plan [][]int) [][]int {
+	translated, visits := make([][]int, len(plan)), make([]int, m.Size)
+	for r, indices := range plan {
+		for _, index := range indices {
+			if index < 0 || index >= len(m.NodeOf) || m.NodeOf[index] == 0 {
+				continue
+			}
+			first := m.NodeOf[index]
+			if visits[first] == 0 || m.CrewOf != nil && visits[first] < len(m.CrewOf[first]) {
+				translated[r] = append(translated[r], first+visits[first])
+				visits[first]++
+			}
+		}
+	}
+	return translated
 }
 
 // A Window is a span in which the time of a visit may lie.
