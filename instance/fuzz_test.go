@@ -39,7 +39,7 @@ func fuzzInstance(f *testing.F, options instance.ReadOptions, corpus ...string) 
 }
 
 func FuzzJSON(f *testing.F) {
-	fuzzInstance(f, instance.ReadOptions{}, sampleJSON, sampleFleetJSON,
+	fuzzInstance(f, instance.ReadOptions{}, sampleJSON, sampleFleetJSON, sampleRulesJSON,
 		`{"conflicts":[[2,"3"]],"vehicles":1,"max_duration":9,"speed":5,"end":1,"nodes":[{"lat":1,"lon":2},{"lat":1,"lon":2},{"lat":0,"lon":0}]}`)
 }
 

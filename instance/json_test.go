@@ -188,14 +188,36 @@ func TestWriteJSONReportsFailure(t *testing.T) {
 	assert.ErrorIs(t, line().WriteJSON(failingWriter{full}), full)
 }
 
-func TestSchema(t *testing.T) {
+// validator returns what the schema says of a text.
+func validator(t *testing.T) func(text string) error {
 	schema, err := jsonschema.NewCompiler().Compile("../schema/instance.schema.json")
 	require.NoError(t, err)
-	validate := func(text string) error {
+	return func(text string) error {
 		value, err := jsonschema.UnmarshalJSON(strings.NewReader(text))
 		require.NoError(t, err)
 		return schema.Validate(value)
 	}
+}
+
+func TestSchemaAndReaderAgreeOnClockTimes(t *testing.T) {
+	validate, taken := validator(t), 0
+	for _, hour := range []string{"0", "8", "08", "12", "13", "30", "-1", "\u00a08"} {
+		for _, minutes := range []string{"", ":30", "h30", ":5", ":75", ":30:15", ":30:15,5", ".30"} {
+			for _, suffix := range []string{"", " ", "pm", "\u202fAM", "  p. m.", "h", " UHR", " x"} {
+				text := `{"vehicles": 1, "nodes": [{"x": 0, "y": 0}], "max_duration": "` + hour + minutes + suffix + `"}`
+				_, _, err := read(text, instance.ReadOptions{})
+				require.Equal(t, err == nil, validate(text) == nil, text)
+				if err == nil {
+					taken++
+				}
+			}
+		}
+	}
+	assert.Greater(t, taken, 100)
+}
+
+func TestSchema(t *testing.T) {
+	validate := validator(t)
 	for _, sample := range samples {
 		assert.NoError(t, validate(written(t, mustRead(t, sample, fleet()))))
 	}

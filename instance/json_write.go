@@ -3,6 +3,7 @@ package instance
 import (
 	"bufio"
 	"io"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -65,6 +66,15 @@ func (w jsonWriter) number(prefix string, v float64) {
 	_, _ = w.Write(strconv.AppendFloat(w.AvailableBuffer(), v, format, -1, 64))
 }
 
+// limit is number for a time that may be +Inf, which is written null.
+func (w jsonWriter) limit(prefix string, t float64) {
+	if math.IsInf(t, 1) {
+		w.put(prefix, "null")
+	} else {
+		w.number(prefix, t)
+	}
+}
+
 func (w jsonWriter) optional(prefix string, v *float64) {
 	if v != nil {
 		w.number(prefix, *v)
@@ -102,7 +112,7 @@ func (w jsonWriter) settings() {
 	if in.ShiftEnd == nil && (in.MaxDuration != 0 || !in.hasFleet() || slices.ContainsFunc(in.Fleet, inherits)) {
 		setting("max_duration", &in.MaxDuration)
 	}
-	setting("capacity", in.Capacity)
+	w.limits("  ", ",\n", &Vehicle{Capacity: in.Capacity, Capacities: in.Capacities, MaxStops: in.MaxStops, Breaks: in.Breaks})
 	if in.Speed != 0 {
 		setting("speed", &in.Speed)
 	}
@@ -154,13 +164,85 @@ func (w jsonWriter) node(i int) {
 		w.number(`, "earliest": `, node.Earliest)
 	}
 	w.optional(`, "latest": `, node.Latest)
-	if node.Demand != 0 {
+	if len(node.Windows) > 0 {
+		w.inline(`, "windows": [`, "]", len(node.Windows), func(k int) {
+			w.number("[", node.Windows[k].Earliest)
+			w.limit(", ", node.Windows[k].Latest)
+			w.put("]")
+		})
+	}
+	if len(node.Demands) > 0 {
+		w.loads(`, "demand": `, node.Demands)
+	} else if node.Demand != 0 {
 		w.number(`, "demand": `, node.Demand)
 	}
-	if node.Vehicle != (ID{}) {
-		w.put(`, "vehicle": `, jsonID(node.Vehicle))
+	w.visitors(node)
+	if after := node.After; after != nil {
+		w.put(`, "after": {"id": `, w.ids[after.Node])
+		if after.MinGap != 0 {
+			w.number(`, "min_gap": `, after.MinGap)
+		}
+		w.optional(`, "max_gap": `, after.MaxGap)
+		if after.SameVehicle {
+			w.put(`, "same_vehicle": true`)
+		}
+		w.put("}")
 	}
 	w.closeObject(node.Skills, node.Metadata)
+}
+
+// visitors writes which vehicles visit a node, and how many.
+func (w jsonWriter) visitors(node *Node) {
+	if len(node.Vehicles) > 0 {
+		w.inline(`, "vehicle": [`, "]", len(node.Vehicles), func(k int) { w.put(jsonID(node.Vehicles[k])) })
+	} else if node.Vehicle != (ID{}) {
+		w.put(`, "vehicle": `, jsonID(node.Vehicle))
+	}
+	if node.UsualVehicle != (ID{}) {
+		w.put(`, "usual_vehicle": `, jsonID(node.UsualVehicle))
+	}
+	if node.Crew != 0 {
+		w.put(`, "crew": `, strconv.Itoa(node.Crew))
+	}
+}
+
+// inline writes the items of an array or an object on one line.
+func (w jsonWriter) inline(opening, closing string, count int, item func(int)) {
+	w.put(opening)
+	for k := range count {
+		if k > 0 {
+			w.put(", ")
+		}
+		item(k)
+	}
+	w.put(closing)
+}
+
+func (w jsonWriter) loads(prefix string, loads map[string]float64) {
+	kinds := slices.Sorted(maps.Keys(loads))
+	w.inline(prefix+"{", "}", len(kinds), func(k int) { w.number(scan.JSONString(kinds[k])+": ", loads[kinds[k]]) })
+}
+
+// limits writes the capacity, the most stops and the breaks of the instance or of a vehicle, each between two texts.
+func (w jsonWriter) limits(before, after string, v *Vehicle) {
+	if v.Capacity != nil {
+		w.number(before+`"capacity": `, *v.Capacity)
+		w.put(after)
+	} else if v.Capacities != nil {
+		w.loads(before+`"capacity": `, v.Capacities)
+		w.put(after)
+	}
+	if v.MaxStops != nil {
+		w.put(before, `"max_stops": `, strconv.Itoa(*v.MaxStops), after)
+	}
+	if v.Breaks != nil {
+		w.inline(before+`"breaks": [`, "]"+after, len(v.Breaks), func(k int) {
+			w.number(`{"duration": `, v.Breaks[k].Duration)
+			w.number(`, "earliest": `, v.Breaks[k].Earliest)
+			w.number(`, "latest": `, v.Breaks[k].Latest)
+			w.put("}")
+		})
+	}
 }
 
 // vehicle writes the end of every vehicle that has its own start, since the instance's end is written too.
@@ -176,19 +258,17 @@ func (w jsonWriter) vehicle(k int) {
 	w.optional(`, "shift_start": `, v.ShiftStart)
 	w.optional(`, "shift_end": `, v.ShiftEnd)
 	w.optional(`, "max_duration": `, v.MaxDuration)
-	w.optional(`, "capacity": `, v.Capacity)
+	w.limits(", ", "", v)
+	if v.SpeedFactor != 0 {
+		w.number(`, "speed_factor": `, v.SpeedFactor)
+	}
 	w.closeObject(v.Skills, v.Metadata)
 }
 
 // closeObject writes the last keys of a node or a vehicle.
 func (w jsonWriter) closeObject(skills []string, metadata []byte) {
-	before := `, "skills": [`
-	for _, skill := range skills {
-		w.put(before, scan.JSONString(skill))
-		before = ", "
-	}
 	if len(skills) > 0 {
-		w.put("]")
+		w.inline(`, "skills": [`, "]", len(skills), func(k int) { w.put(scan.JSONString(skills[k])) })
 	}
 	if len(metadata) > 0 {
 		w.put(`, "metadata": `, scan.Printable(metadata))
@@ -197,16 +277,8 @@ func (w jsonWriter) closeObject(skills []string, metadata []byte) {
 }
 
 func (w jsonWriter) row(i int) {
-	before := "["
-	for _, t := range w.in.TravelTimes[i] {
-		if t == unusable {
-			w.put(before, "null")
-		} else {
-			w.number(before, t)
-		}
-		before = ", "
-	}
-	w.put("]")
+	times := w.in.TravelTimes[i]
+	w.inline("[", "]", len(times), func(j int) { w.limit("", times[j]) })
 }
 
 func (w jsonWriter) pair(pair [2]int) { w.put("[", w.ids[pair[0]], ", ", w.ids[pair[1]], "]") }

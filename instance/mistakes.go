@@ -78,8 +78,12 @@ func (r *reviewer) idleSettings() {
 	if skilled := r.having(func(n *Node) bool { return len(n.Skills) > 0 }); len(skilled) > 0 && !r.hasFleet() {
 		r.warnAt(skilled[0], "skills have no effect without a fleet: list the vehicles and their skills in fleet, or with --fleet")
 	}
-	if named := r.having(func(n *Node) bool { return n.Vehicle != ID{} }); len(named) > 0 && !r.hasFleet() {
+	if named := r.having(func(n *Node) bool { return n.Vehicle != ID{} || len(n.Vehicles) > 0 }); len(named) > 0 && !r.hasFleet() {
 		r.warnAt(named[0], "vehicle has no effect without a fleet: list the vehicles in fleet, or with --fleet")
+	}
+	if r.Capacities != nil || len(r.having(func(n *Node) bool { return len(n.Demands) > 0 })) > 0 {
+		r.kinds()
+		return
 	}
 	loads := r.having(func(n *Node) bool { return n.Demand > 0 })
 	switch limited := slices.ContainsFunc(r.shifts, func(s Shift) bool { return !math.IsInf(s.Capacity, 1) }); {
@@ -87,6 +91,30 @@ func (r *reviewer) idleSettings() {
 		r.warnAt(loads[0], "demand has no effect without a capacity: give one with --capacity")
 	case len(loads) == 0 && limited && r.draft.Typed && len(r.stops) > 0:
 		r.warn("the capacity has no effect, since no stop has a demand: name its column with --column demand=HEADING")
+	}
+}
+
+// kinds finds each kind of load of which some vehicle may carry any amount.
+func (r *reviewer) kinds() {
+	told := map[string]bool{}
+	for _, i := range r.stops {
+		for _, kind := range slices.Sorted(maps.Keys(r.Nodes[i].Demands)) {
+			for v := 0; v < len(r.shifts) && !told[kind]; v++ {
+				limits, whose := r.Capacities, "the capacity"
+				if r.hasFleet() {
+					whose += " of vehicle " + r.VehicleID(v).Quote()
+				}
+				if own := r.vehicle(v).Capacities; own != nil {
+					limits = own
+				}
+				if _, limited := limits[kind]; !limited {
+					r.warnAt(i, "%s does not name the load %s, which so has no limit: give it one%s",
+						whose, quote(kind), draft.SuggestID(kind, slices.Sorted(maps.Keys(limits))))
+					break
+				}
+			}
+			told[kind] = true
+		}
 	}
 }
 

@@ -2,6 +2,7 @@ package instance
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
 	"github.com/topstmin/topstmin/instance/internal/scan"
@@ -20,6 +21,13 @@ func nodeOf(n *draft.Node) Node {
 		ID: idOf(n.ID), X: n.X, Y: n.Y, Lat: n.Lat, Lon: n.Lon, Profit: n.Profit, Service: n.Service,
 		Mandatory: n.Mandatory, Group: n.Group, Earliest: n.Earliest, Latest: n.Latest, Demand: n.Demand,
 		Skills: n.Skills, Vehicle: idOf(n.Vehicle), Metadata: n.Metadata,
+		Demands: n.Demands, UsualVehicle: idOf(n.UsualVehicle), Crew: n.Crew,
+	}
+	for _, window := range n.Windows {
+		node.Windows = append(node.Windows, Window(window))
+	}
+	for _, id := range n.Vehicles {
+		node.Vehicles = append(node.Vehicles, idOf(id))
 	}
 	for _, note := range n.Notes {
 		node.Notes = append(node.Notes, Note(note))
@@ -49,7 +57,8 @@ func settle(from *draft.Draft, options ReadOptions) (*Instance, error) {
 		return nil, fault.at(from.Given["travel_times"])
 	}
 	for _, step := range []func() error{
-		d.applyOptions, d.checkRequired, d.settleTerminals, d.settleFleet, d.settleNamedVehicles, d.settleCoordinates, d.checkConflicts,
+		d.applyOptions, d.checkRequired, d.settleTerminals, d.settleFleet, d.settleNamedVehicles, d.settleCoordinates,
+		d.settleSpeeds, d.settleAfter, d.checkConflicts,
 	} {
 		if err := step(); err != nil {
 			return nil, err
@@ -69,15 +78,15 @@ func settle(from *draft.Draft, options ReadOptions) (*Instance, error) {
 func (d *settler) place(fault *InputError) *InputError {
 	var (
 		k     int
-		key   string
 		place draft.Place
 	)
-	if _, err := fmt.Sscanf(fault.Key, "nodes[%d].%s", &k, &key); err == nil {
+	_, key, _ := strings.Cut(fault.Key, ".")
+	if _, err := fmt.Sscanf(fault.Key, "nodes[%d]", &k); err == nil {
 		place = d.draft.Sites[k].Place
-	} else if _, err := fmt.Sscanf(fault.Key, "fleet[%d].%s", &k, &key); err == nil {
+	} else if _, err := fmt.Sscanf(fault.Key, "fleet[%d]", &k); err == nil {
 		place, fault.File = d.draft.Fleet.Members[k].Place, d.draft.Fleet.File
 	} else {
-		return fault.at(d.draft.Given[fault.Key])
+		place, key = draft.Place{Values: d.draft.Given}, fault.Key
 	}
 	key, at := place.Locate(key)
 	fault.Key = key
@@ -109,6 +118,10 @@ func (d *settler) applyOptions() error {
 		}
 	}
 	d.MaxDuration, d.ShiftStart, d.ShiftEnd, d.Capacity = valueOr(file.MaxDuration, 0), file.ShiftStart, file.ShiftEnd, file.Capacity
+	if o.Capacity == nil {
+		d.Capacities = file.Capacities
+	}
+	d.MaxStops, d.Breaks = file.MaxStops, breaksOf(file.Breaks)
 	if o.Vehicles != 0 {
 		d.Vehicles, given["vehicles"] = o.Vehicles, scan.Position{}
 	}
@@ -227,6 +240,21 @@ func (d *settler) settleCoordinates() error {
 		for i := range d.Nodes {
 			node := &d.Nodes[i]
 			node.X, node.Y, node.Lat, node.Lon = 0, 0, 0, 0
+		}
+	}
+	return nil
+}
+
+// settleAfter finds the visit that each one follows.
+func (d *settler) settleAfter() error {
+	for i := range d.Nodes {
+		if after := d.draft.Nodes[i].After; after != nil {
+			key, at := d.draft.Sites[i].Locate("after.id")
+			earlier, err := d.draft.Index(after.ID, key, at)
+			if err != nil {
+				return err
+			}
+			d.Nodes[i].After = &After{Node: earlier, MinGap: after.MinGap, MaxGap: after.MaxGap, SameVehicle: after.SameVehicle}
 		}
 	}
 	return nil

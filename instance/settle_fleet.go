@@ -1,6 +1,7 @@
 package instance
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
@@ -22,6 +23,7 @@ func (d *settler) settleVehicle(from *draft.Vehicle) (err error) {
 	d.Fleet = append(d.Fleet, Vehicle{
 		ID: idOf(from.ID), ShiftStart: from.ShiftStart, ShiftEnd: from.ShiftEnd, MaxDuration: from.MaxDuration,
 		Capacity: from.Capacity, Skills: from.Skills, Metadata: from.Metadata,
+		Capacities: from.Capacities, MaxStops: from.MaxStops, Breaks: breaksOf(from.Breaks), SpeedFactor: from.SpeedFactor,
 	})
 	v := &d.Fleet[len(d.Fleet)-1]
 	if !hasLimit(from.Shift) && !hasLimit(d.draft.Shift) {
@@ -40,6 +42,40 @@ func (d *settler) settleVehicle(from *draft.Vehicle) (err error) {
 		v.End = new(*v.Start)
 	default:
 		v.End = new(d.End)
+	}
+	return nil
+}
+
+func breaksOf(from []draft.Break) []Break {
+	if from == nil {
+		return nil
+	}
+	breaks := make([]Break, len(from))
+	for k, b := range from {
+		breaks[k] = Break(b)
+	}
+	return breaks
+}
+
+// settleSpeeds turns each vehicle's km/h into a factor. Where all have their own, the instance needs none.
+func (d *settler) settleSpeeds() error {
+	fleet := &d.draft.Fleet
+	inUse := d.Coordinates == Geographic && d.TravelTimes == nil
+	if inUse && d.Speed == 0 && d.hasFleet() && !slices.ContainsFunc(fleet.Members, func(v draft.Vehicle) bool { return v.Speed == 0 }) {
+		d.Speed = fleet.Members[0].Speed
+	}
+	for k, v := range fleet.Members {
+		switch key, at := v.Locate("speed"); {
+		case v.Speed == 0:
+		case !inUse:
+			fleet.Warnf(at, "a vehicle's speed has no effect: it applies only to lat and lon, with no matrix of travel times; "+
+				"give it a speed_factor, such as 0.5 for half as fast")
+			return nil
+		case v.SpeedFactor != 0:
+			return inFile(fleet.File, at.Errorf(key, "found both speed and speed_factor, expected one of them"))
+		case d.Speed != 0 && v.Speed != d.Speed:
+			d.Fleet[k].SpeedFactor = v.Speed / d.Speed
+		}
 	}
 	return nil
 }
@@ -76,21 +112,44 @@ func (d *settler) settleNamedVehicles() error {
 		fold = scan.Fold
 	}
 	names := draft.NewNames(ids, fold)
-	for i := range d.Nodes {
-		named := &d.Nodes[i].Vehicle
+	// find reports whether an id is in order, once it is spelt as in the fleet.
+	find := func(named *ID) bool {
 		switch v := names.Find(named.text); {
 		case *named == ID{} || v >= 0 && ids[v] == named.text:
 		case v >= 0:
 			*named = d.VehicleID(v)
 		case d.draft.Typed && (scan.IsNone(named.text) || slices.Contains(anyVehicle, scan.Fold(named.text))):
 			*named = ID{}
-		case d.hasFleet():
-			hint := draft.SuggestID(named.text, ids)
-			if hint == "" {
-				hint = ", such as " + d.VehicleID(0).Quote()
+		default:
+			return !d.hasFleet()
+		}
+		return true
+	}
+	unknown := func(i int, key string, named ID) error {
+		key, at := d.draft.Sites[i].Locate(key)
+		return at.Errorf(key, "found the unknown vehicle %s, expected the id of one in the fleet%s", named.Quote(),
+			cmp.Or(draft.SuggestID(named.text, ids), ", such as "+d.VehicleID(0).Quote()))
+	}
+	absent := map[ID]bool{}
+	for i := range d.Nodes {
+		node := &d.Nodes[i]
+		if !find(&node.Vehicle) {
+			return unknown(i, "vehicle", node.Vehicle)
+		}
+		for k := range node.Vehicles {
+			if !find(&node.Vehicles[k]) {
+				return unknown(i, indexKey("vehicle", k), node.Vehicles[k])
 			}
-			key, at := d.draft.Sites[i].Locate("vehicle")
-			return at.Errorf(key, "found the unknown vehicle %s, expected the id of one in the fleet%s", named.Quote(), hint)
+		}
+		if slices.Contains(node.Vehicles, ID{}) {
+			node.Vehicles = nil
+		}
+		// The usual carer may well have a day off.
+		if usual := node.UsualVehicle; !find(&node.UsualVehicle) {
+			if _, at := d.draft.Sites[i].Locate("usual_vehicle"); !absent[usual] {
+				d.Warnf(at, "the usual vehicle %s is not in the fleet, so its visits go to any%s", usual.Quote(), draft.SuggestID(usual.text, ids))
+			}
+			node.UsualVehicle, absent[usual] = ID{}, true
 		}
 	}
 	return nil

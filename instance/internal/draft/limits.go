@@ -11,18 +11,30 @@ const (
 	MaxNodes     = 5000
 	MaxFleet     = 5000
 	MaxSkills    = 5000 // of one node or vehicle
+	MaxWindows   = 16
+	MaxKinds     = 8 // of load
+	MaxCrew      = 4
+	MaxBreaks    = 4
 	MaxVehicles  = math.MaxInt32
 	MaxMagnitude = 1e100 // of a profit or a coordinate
 )
 
 // TooManyNodes returns the error for a file that goes on past the limit.
 func TooManyNodes(key string, at scan.Position) error {
-	return at.Errorf(key, "found more than the limit of %d nodes", MaxNodes)
+	return TooMany("nodes", MaxNodes, key, at)
 }
 
-// TooManySkills returns the error for a list of skills that goes on past the limit.
-func TooManySkills(key string, at scan.Position) error {
-	return at.Errorf(key, "found more than the limit of %d skills", MaxSkills)
+// TooMany returns the error for a list of things that goes on past its limit.
+func TooMany(things string, limit int, key string, at scan.Position) error {
+	return at.Errorf(key, "found more than the limit of %d %s", limit, things)
+}
+
+// Count checks a whole number from least to most.
+func Count(v float64, least, most int, key string, at scan.Position) (int, error) {
+	if v < float64(least) || v > float64(most) || v != math.Trunc(v) {
+		return 0, at.Errorf(key, "found %v, expected a whole number from %d to %d", v, least, most)
+	}
+	return int(v), nil
 }
 
 // NotATime returns the error for a time that is out of range.

@@ -17,11 +17,28 @@ type Node struct {
 	Group           string
 	Earliest        float64
 	Latest          *float64
+	Windows         []Window
 	Demand          float64
+	Demands         map[string]float64
 	Skills          []string
 	Vehicle         ID
+	Vehicles        []ID
+	UsualVehicle    ID
+	Crew            int
+	After           *After
 	Notes           []Note
 	Metadata        json.RawMessage
+}
+
+// Window is a span in which service may begin.
+type Window struct{ Earliest, Latest float64 }
+
+// After ties a visit to the one that has the ID.
+type After struct {
+	ID          string
+	MinGap      float64
+	MaxGap      *float64
+	SameVehicle bool
 }
 
 // Note is a cell of a column that means nothing to the solver.
@@ -36,11 +53,15 @@ type Place struct {
 	Values map[string]scan.Position
 }
 
-// Locate returns the full key and the position of one of its values.
+// Locate returns the full key and the position of one of its values. A part such as breaks[1].latest that has no
+// position of its own is at the value that holds it.
 func (p Place) Locate(key string) (string, scan.Position) {
-	at, ok := p.Values[key]
-	if !ok {
-		at = p.Position
+	at := p.Position
+	for part := key; part != ""; part = part[:max(0, strings.LastIndexAny(part, ".["))] {
+		if own, ok := p.Values[part]; ok {
+			at = own
+			break
+		}
 	}
 	return strings.Trim(p.Key+"."+key, "."), at
 }

@@ -11,7 +11,14 @@ type Shift struct {
 	// Start and End are ids.
 	Start, End                                  string
 	ShiftStart, ShiftEnd, MaxDuration, Capacity *float64
+	Capacities                                  map[string]float64
+	MaxStops                                    *int
+	// Breaks is empty but not nil where the file says that there are none.
+	Breaks []Break
 }
+
+// Break is a rest that begins between two times.
+type Break struct{ Duration, Earliest, Latest float64 }
 
 // Number gives a numeric key a value, and returns where that is kept.
 func (s *Shift) Number(key string) *float64 {
@@ -33,9 +40,11 @@ func (s *Shift) Number(key string) *float64 {
 type Vehicle struct {
 	Place
 	Shift
-	ID       ID
-	Skills   []string
-	Metadata json.RawMessage
+	ID     ID
+	Skills []string
+	// SpeedFactor and Speed, in km/h, are 0 where they are not given.
+	SpeedFactor, Speed float64
+	Metadata           json.RawMessage
 }
 
 // Fleet lists the vehicles, and names their file, which may be another than the instance's.

@@ -16,16 +16,22 @@ var (
 	instanceKeys = []string{
 		"name", "vehicles", "max_duration", "nodes", "start", "end", "speed",
 		"travel_times", "forbidden_arcs", "conflicts", "metadata", "$schema",
-		"fleet", "shift_start", "shift_end", "capacity", "clock_times",
+		"fleet", "shift_start", "shift_end", "capacity", "clock_times", "max_stops", "breaks",
 	}
 	nodeKeys = []string{
 		"id", "x", "y", "lat", "lon", "profit", "service", "mandatory", "group", "metadata",
-		"earliest", "latest", "demand", "skills", "vehicle",
+		"earliest", "latest", "demand", "skills", "vehicle", "windows", "crew", "after", "usual_vehicle",
 	}
-	vehicleKeys = []string{"id", "start", "end", "shift_start", "shift_end", "max_duration", "capacity", "skills", "metadata"}
+	vehicleKeys = []string{
+		"id", "start", "end", "shift_start", "shift_end", "max_duration", "capacity", "skills", "metadata",
+		"max_stops", "breaks", "speed_factor", "speed",
+	}
 
 	// nullableKeys are those whose default is that there is none, for which programs write null.
-	nullableKeys = []string{"earliest", "latest", "skills", "vehicle", "shift_start", "capacity"}
+	nullableKeys = []string{
+		"earliest", "latest", "skills", "vehicle", "shift_start", "capacity",
+		"windows", "after", "max_gap", "usual_vehicle", "max_stops", "breaks",
+	}
 
 	// otherFiles names the kinds of JSON that get mistaken for an instance, by their first key.
 	otherFiles = map[string]string{
@@ -109,9 +115,7 @@ func (r *reader) setting(key string) (err error) {
 		wanted, err = r.boolean()
 		d.ClockTimes = d.ClockTimes || wanted
 	case "speed":
-		if d.Speed, err = r.number(); err == nil && d.Speed <= 0 {
-			err = d.Given[key].Errorf(key, "found %v, expected a number of km/h above 0", d.Speed)
-		}
+		d.Speed, err = r.positive("a number of km/h")
 	case "nodes":
 		err = r.Array("an array of nodes", func(int) error { return r.node() })
 	case "travel_times":
@@ -125,13 +129,13 @@ func (r *reader) setting(key string) (err error) {
 	case "metadata":
 		d.Metadata, err = r.Raw()
 	default:
-		err = r.shift(&d.Shift, key)
+		err = r.shift(&d.Shift, key, d.Given)
 	}
 	return err
 }
 
 // shift reads a setting that the instance and a vehicle may both have.
-func (r *reader) shift(s *draft.Shift, key string) (err error) {
+func (r *reader) shift(s *draft.Shift, key string, places map[string]scan.Position) (err error) {
 	var id draft.ID
 	switch key {
 	case "start":
@@ -141,7 +145,16 @@ func (r *reader) shift(s *draft.Shift, key string) (err error) {
 		id, err = r.id()
 		s.End = id.Text
 	case "capacity":
-		*s.Number(key), err = r.number()
+		if r.Opens('{') {
+			s.Capacities, err = r.loads(key, places)
+		} else {
+			*s.Number(key), err = r.number()
+		}
+	case "max_stops":
+		s.MaxStops = new(int)
+		*s.MaxStops, err = r.count(0, draft.MaxVehicles)
+	case "breaks":
+		s.Breaks, err = r.breaks(places)
 	default:
 		*s.Number(key), err = r.time()
 	}
@@ -161,10 +174,14 @@ func (r *reader) vehicle() error {
 			v.ID, err = r.id()
 		case "skills":
 			v.Skills, err = r.skills()
+		case "speed_factor":
+			v.SpeedFactor, err = r.positive("a number")
+		case "speed":
+			v.Speed, err = r.positive("a number of km/h")
 		case "metadata":
 			v.Metadata, err = r.Raw()
 		default:
-			err = r.shift(&v.Shift, key)
+			err = r.shift(&v.Shift, key, v.Values)
 		}
 		return err
 	})
@@ -186,7 +203,25 @@ func (r *reader) node() error {
 		case "skills":
 			node.Skills, err = r.skills()
 		case "vehicle":
-			node.Vehicle, err = r.id()
+			if r.Opens('[') {
+				node.Vehicles, err = r.vehicleList(s.Values)
+			} else {
+				node.Vehicle, err = r.id()
+			}
+		case "usual_vehicle":
+			node.UsualVehicle, err = r.id()
+		case "windows":
+			node.Windows, err = r.windows(s.Values)
+		case "demand":
+			if r.Opens('{') {
+				node.Demands, err = r.loads(key, s.Values)
+			} else {
+				node.Demand, err = r.number()
+			}
+		case "crew":
+			node.Crew, err = r.count(1, draft.MaxCrew)
+		case "after":
+			node.After, err = r.after(s.Values)
 		case "service", "earliest", "latest":
 			*node.Number(key, &s), err = r.time()
 		case "group":

@@ -16,6 +16,25 @@ func (r *reader) number() (float64, error) {
 	return r.Float(t, "a number")
 }
 
+// positive reads a speed.
+func (r *reader) positive(expected string) (float64, error) {
+	at := r.Position()
+	v, err := r.number()
+	if err == nil && v <= 0 {
+		err = at.Errorf(r.Path(), "found %v, expected %s above 0", v, expected)
+	}
+	return v, err
+}
+
+func (r *reader) count(least, most int) (int, error) {
+	at := r.Position()
+	v, err := r.number()
+	if err != nil {
+		return 0, err
+	}
+	return draft.Count(v, least, most, r.Path(), at)
+}
+
 func (r *reader) vehicles() (int, error) {
 	at := r.Position()
 	v, err := r.number()
@@ -92,7 +111,7 @@ func (r *reader) skills() (skills []string, err error) {
 			return err
 		}
 		if k == draft.MaxSkills {
-			return draft.TooManySkills(r.Path(), t.Position)
+			return draft.TooMany("skills", draft.MaxSkills, r.Path(), t.Position)
 		}
 		skill, err := r.idOf(t)
 		if err != nil {

@@ -265,7 +265,7 @@ func (t *table) skills(row scan.Record, c *column) ([]string, error) {
 	var skills []string
 	for skill := range strings.FieldsFuncSeq(cell, func(r rune) bool { return strings.ContainsRune("|,;\n", r) }) {
 		if len(skills) == draft.MaxSkills {
-			return nil, draft.TooManySkills(c.key, row.Position)
+			return nil, draft.TooMany("skills", draft.MaxSkills, c.key, row.Position)
 		}
 		if skill = scan.Trim(skill); skill != "" && !slices.Contains(skills, skill) {
 			skills = append(skills, skill)
