@@ -76,9 +76,9 @@ Unreachable, even on a route of their own (1):
 
 	var file struct{ Routes []json.RawMessage }
 	require.NoError(t, json.Unmarshal([]byte(stored), &file))
-	assert.JSONEq(t, `{"vehicle": "Ann", "profit": 5, "duration": 95, "travel": 40, "load": 4, "stops": [
-		{"id": "west", "arrival": 480, "departure": 480}, {"id": "A", "arrival": 490, "wait": 20, "departure": 530},
-		{"id": "C", "arrival": 540, "departure": 555}, {"id": "west", "arrival": 575, "departure": 575}]}`, string(file.Routes[0]))
+	assert.JSONEq(t, `{"vehicle": "Ann", "colour": 2, "profit": 5, "duration": 95, "travel": 40, "load": 4, "leave_by": 500, "stops": [
+		{"id": "west", "arrival": 480, "departure": 480}, {"id": "A", "arrival": 490, "wait": 20, "waits_for": "window", "departure": 530, "profit": 1},
+		{"id": "C", "arrival": 540, "departure": 555, "profit": 4}, {"id": "west", "arrival": 575, "departure": 575}]}`, string(file.Routes[0]))
 	assert.NotContains(t, string(file.Routes[1]), "load")
 }
 
