@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/topstmin/topstmin/instance/internal/scan"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 // InputError is a fault in what the user supplied: a file's content, an option or an instance built in code. Any

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/topstmin/topstmin/instance/internal/scan"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 // WriteJSON validates the instance and writes it in the JSON format, with every id, the start and the end explicit.

@@ -13,8 +13,8 @@ import (
 	"github.com/topstmin/topstmin/instance/internal/draft"
 	"github.com/topstmin/topstmin/instance/internal/format"
 	"github.com/topstmin/topstmin/instance/internal/matrix"
-	"github.com/topstmin/topstmin/instance/internal/scan"
 	"github.com/topstmin/topstmin/instance/internal/sheet"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 // ReadOptions supply what a file lacks, or override what it says. The zero value takes the file as it is.

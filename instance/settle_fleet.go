@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
-	"github.com/topstmin/topstmin/instance/internal/scan"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 func (d *settler) settleFleet() error {

@@ -5,7 +5,7 @@ package draft
 import (
 	"encoding/json"
 
-	"github.com/topstmin/topstmin/instance/internal/scan"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 // Draft is an instance as a reader leaves it. Fields with no comment mean what they do in an Instance.

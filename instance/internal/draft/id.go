@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/topstmin/topstmin/instance/internal/scan"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 // ID is an id as a file writes it. The zero ID is none.

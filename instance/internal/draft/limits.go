@@ -3,7 +3,7 @@ package draft
 import (
 	"math"
 
-	"github.com/topstmin/topstmin/instance/internal/scan"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 // The limits of an instance, which readers keep to as they go.

@@ -3,7 +3,7 @@ package draft
 import (
 	"encoding/json"
 
-	"github.com/topstmin/topstmin/instance/internal/scan"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 // Shift holds the settings that the instance and each vehicle may have. What the file does not say is nil or empty.

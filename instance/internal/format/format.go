@@ -9,9 +9,9 @@ import (
 	"github.com/topstmin/topstmin/instance/internal/draft"
 	"github.com/topstmin/topstmin/instance/internal/jsonfile"
 	"github.com/topstmin/topstmin/instance/internal/oplib"
-	"github.com/topstmin/topstmin/instance/internal/scan"
 	"github.com/topstmin/topstmin/instance/internal/sheet"
 	"github.com/topstmin/topstmin/instance/internal/toptw"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 // Read recognises the format from the head of the text, and fills a draft from the text.

@@ -4,8 +4,8 @@ import (
 	"errors"
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
-	"github.com/topstmin/topstmin/instance/internal/scan"
 	"github.com/topstmin/topstmin/internal/clock"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 func (r *reader) number() (float64, error) {

@@ -11,9 +11,9 @@ import (
 	"strings"
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
-	"github.com/topstmin/topstmin/instance/internal/scan"
 	"github.com/topstmin/topstmin/instance/internal/sheet"
 	"github.com/topstmin/topstmin/internal/clock"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 // A cell's value is a time in minutes, noRoad, or one of these.

@@ -11,7 +11,7 @@ import (
 	"strconv"
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
-	"github.com/topstmin/topstmin/instance/internal/scan"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 // none is the index of labels that are not there.

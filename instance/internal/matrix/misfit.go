@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
-	"github.com/topstmin/topstmin/instance/internal/scan"
 	"github.com/topstmin/topstmin/instance/internal/sheet"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 // checkWidth refuses a row with a time beyond the last column, as when a decimal comma has split a number.

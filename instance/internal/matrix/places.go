@@ -13,7 +13,7 @@ import (
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
 	"github.com/topstmin/topstmin/instance/internal/geo"
-	"github.com/topstmin/topstmin/instance/internal/scan"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 // Distances in metres between a stop and a place, beyond what the reply says that it moved the place by.

@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
-	"github.com/topstmin/topstmin/instance/internal/scan"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 // lowestTime is in seconds. OSRM's rounding leaves the time between two points of one road a little below zero.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
-	"github.com/topstmin/topstmin/instance/internal/scan"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 // ReadRows reads a JSON array of rows of times, of equal length, in which null forbids an arc.

@@ -5,7 +5,7 @@ package matrix
 import (
 	"slices"
 
-	"github.com/topstmin/topstmin/instance/internal/scan"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 func (t *table) bothLabelled(h, c, first, last int) (l layout, err error) {

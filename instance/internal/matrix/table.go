@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/topstmin/topstmin/instance/internal/scan"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 func (s day) readTable(text *scan.Text, lines []string) ([][]float64, error) {

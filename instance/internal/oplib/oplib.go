@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
-	"github.com/topstmin/topstmin/instance/internal/scan"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 var keyword = regexp.MustCompile(`(?i)^\s*((DIMENSION|COST_LIMIT|EDGE_WEIGHT_TYPE)[\s:]+[\w.+-]+|NODE_\w+_SECTION)\s*$`)

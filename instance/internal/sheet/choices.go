@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
-	"github.com/topstmin/topstmin/instance/internal/scan"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 // CheckChoices refuses a choice of column for a key that no sheet has.

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
-	"github.com/topstmin/topstmin/instance/internal/scan"
 	"github.com/topstmin/topstmin/internal/clock"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 // ReadFleet replaces the fleet of a draft with the vehicles of a sheet.

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/topstmin/topstmin/instance/internal/scan"
 	"github.com/topstmin/topstmin/internal/clock"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 // halves are two keys that can share a column.

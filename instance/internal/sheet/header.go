@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/topstmin/topstmin/instance/internal/scan"
 	"github.com/topstmin/topstmin/internal/clock"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 const (

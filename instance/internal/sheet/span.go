@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
-	"github.com/topstmin/topstmin/instance/internal/scan"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 var spanPart = regexp.MustCompile(`^(\d[\d.,]*) ?(\pL+)\.? ?`)

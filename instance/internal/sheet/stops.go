@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
-	"github.com/topstmin/topstmin/instance/internal/scan"
 	"github.com/topstmin/topstmin/internal/clock"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 // Spreadsheets translate TRUE and FALSE into the language that they run in.

@@ -9,8 +9,8 @@ import (
 	"unicode"
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
-	"github.com/topstmin/topstmin/instance/internal/scan"
 	"github.com/topstmin/topstmin/internal/clock"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
 // maxCarried is how many of a sheet's other columns are kept.
