@@ -14,23 +14,23 @@ const (
 	// vehicles. Each further vehicle up to four weakens the arcs' bound, and adds evenStep to it.
 	evenLength, evenStep = 12, 6
 	// lengthBias is the odds for routes, in doublings, that halving that number of customers brings.
-	// It has halved when both trees have done biasFades of work.
-	lengthBias, biasFades = 5, 3e9
+	// It has halved when both trees have done biasWork of work.
+	lengthBias, biasWork = 5, 3e9
 	// Beyond hopelessLength times evenLength, or maxRouteNodes, pricing does not finish, so it does not start.
 	hopelessLength, maxRouteNodes = 2.2, 600
 	// leastShare of the work goes to a tree that is behind, in case the forecast is wrong.
 	leastShare = 0.07
 
-	// A tree is expected to need unknownDoublings of its work until its pace is known, and never more than
+	// A tree is expected to need unknownDoublings of its work until its trend is known, and never more than
 	// mostDoublings.
 	unknownDoublings, mostDoublings = 4, 10
-	// The pace is a noisy guide, so the gap itself counts too: gapBias doublings of the odds for each halving, down to
-	// leastGap of the first bound. A root is expected to leave usualGap of it, and twice that after doubtFades of work.
-	gapBias, leastGap, usualGap, doubtFades = 2, 5e-4, 0.008, 15e9
+	// The trend is noisy, so the gap itself counts too: gapBias doublings of the odds for each halving, down to
+	// leastGap of the first bound. A root is expected to leave usualGap of it, and twice that after rootWork of work.
+	gapBias, leastGap, usualGap, rootWork = 2, 5e-4, 0.008, 15e9
 )
 
-// A pace follows a tree's bound as its work grows.
-type pace struct {
+// A trend follows a tree's bound as its work grows.
+type trend struct {
 	firstBound float64 // the bound before any work
 	marks      []mark  // those since it fell, back to a quarter of the work
 }
@@ -59,8 +59,8 @@ func (p *portfolio) weigh(best incumbent) {
 		routes.weight, arcs.weight = 0, 1
 		return
 	}
-	lead := arcs.pace.forecast(arcs.tree, arcs.work, best.target) - routes.pace.forecast(routes.tree, routes.work, best.target)
-	bias := lengthBias * math.Log2(length) / (1 + float64(min(routes.work, arcs.work))/biasFades)
+	lead := arcs.trend.forecast(arcs.tree, arcs.work, best.target) - routes.trend.forecast(routes.tree, routes.work, best.target)
+	bias := lengthBias * math.Log2(length) / (1 + float64(min(routes.work, arcs.work))/biasWork)
 	odds := math.Exp2(lead - bias)
 	routes.weight = min(max(odds/(1+odds), leastShare), 1-leastShare)
 	arcs.weight = 1 - routes.weight
@@ -79,7 +79,7 @@ func (p *portfolio) routeLength(best incumbent) float64 {
 }
 
 // forecast rates the work that the tree will need, in doublings from an arbitrary origin.
-func (p *pace) forecast(t *tree.Tree, work int64, target float64) float64 {
+func (p *trend) forecast(t *tree.Tree, work int64, target float64) float64 {
 	now := mark{work: max(work, minQuantum), bound: t.Estimate()}
 	last := len(p.marks) - 1
 	if now.bound < p.firstBound && (last < 0 || now.work > p.marks[last].work*5/4) {
@@ -98,9 +98,9 @@ func (p *pace) forecast(t *tree.Tree, work int64, target float64) float64 {
 	}
 	gap := now.bound - target
 	if t.Solved() == 0 {
-		// A root's first values say little of its last, so it is given the benefit of a doubt that fades.
-		doubt := 1 + float64(work)/doubtFades
-		gap, doublings = min(gap, doubt*usualGap*p.firstBound), min(doublings, doubt*unknownDoublings)
+		// Early bounds at the root are poor, so assume the usual gap at first, and more as the root goes on.
+		growth := 1 + float64(work)/rootWork
+		gap, doublings = min(gap, growth*usualGap*p.firstBound), min(doublings, growth*unknownDoublings)
 	}
 	gap = max(gap, leastGap*p.firstBound, math.SmallestNonzeroFloat32)
 	return (math.Log2(float64(now.work))+doublings)/2 + gapBias*math.Log2(gap)

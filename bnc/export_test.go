@@ -13,12 +13,18 @@ import (
 )
 
 // SolveBare is Solve without the heuristic, so that the trees must find every plan themselves. Under an odd seed it
-// enumerates no routes either.
+// enumerates no routes either, and under one seed in three it has tiny limits on the work of pricing and on lists.
 func SolveBare(ctx context.Context, in *instance.Instance, settings Settings) (Result, error) {
 	return solve(ctx, in, settings, strip)
 }
 
-func strip(s *search) { s.scheduler.bare, s.portfolio.unlisted = true, s.settings.Seed%2 == 1 }
+func strip(s *search) {
+	seed := s.settings.Seed
+	s.scheduler.bare, s.portfolio.unlisted = true, seed%2 == 1
+	if seed%3 == 2 {
+		s.portfolio.shrink = []int64{100, 3000, 20_000, 1_000_000}[seed/6%4]
+	}
+}
 
 // SolveCoreFirst is SolveBare that tries the core before anything else.
 func SolveCoreFirst(ctx context.Context, in *instance.Instance, settings Settings) (Result, error) {

@@ -15,16 +15,16 @@ type host struct {
 	worker *tree.Worker
 	task   *rounds.Task
 
-	best    incumbent
-	held    int64 // bytes
-	allowed int64 // bytes
-	starved bool  // it has run out of memory before
-	lastRun int64 // the round
-	grant   int   // its place among the grants of that round
-	threads int   // that it had then
-	eager   bool  // it asked for threads in its round before
-	askedAt int64 // the last round in which it could have used more
-	out     outbox
+	best             incumbent
+	held             int64 // bytes
+	allowed          int64 // bytes
+	overflowedBefore bool  // it has run out of memory before
+	lastRun          int64 // the round
+	grant            int   // its place among the grants of that round
+	threads          int   // that it had then
+	wantsThreads     bool  // it asked for threads in its round before
+	askedAt          int64 // the last round in which it could have used more
+	out              outbox
 }
 
 type outbox struct {

@@ -60,10 +60,10 @@ func (m *memoryBudget) balance(p *portfolio, heuristicBytes int64, standing *sta
 			if !h.out.overflow {
 				continue
 			}
-			if h.starved {
+			if h.overflowedBefore {
 				stuck = t
 			}
-			t.hungry, h.starved, h.out.overflow = h, true, false
+			t.lastOverflow, h.overflowedBefore, h.out.overflow = h, true, false
 		}
 	}
 	if stuck == nil && float64(held) > (1+overdraft)*float64(m.budget) {
@@ -72,7 +72,7 @@ func (m *memoryBudget) balance(p *portfolio, heuristicBytes int64, standing *sta
 	if stuck != nil {
 		if spared := m.treeToEnd(p, stuck); spared != nil {
 			held -= spared.bytes()
-			spared.overflowed, spared.crowded = true, alive > 1
+			spared.overflowed, spared.sharedMemory = true, alive > 1
 			spared.end()
 		} else {
 			m.budget += m.budget / 8

@@ -16,8 +16,10 @@ import (
 // their bounds holds, and what one fixes at its root holds for the others.
 type portfolio struct {
 	*common
-	trees    []*treeSearch
-	unlisted bool // routes are never enumerated, as in tests of labelling
+	trees []*treeSearch
+	// Tests turn the enumeration of routes off, and shrink the limits of pricing.
+	unlisted bool
+	shrink   int64
 }
 
 // checkRules refuses a method that cannot state some rule of a network.
@@ -37,7 +39,7 @@ func newPortfolio(c *common, settings Settings, bound float64) *portfolio {
 	for _, method := range methods {
 		if relax := p.relaxation(method, cuts.All&^settings.WithoutCuts); relax != nil {
 			p.trees = append(p.trees, &treeSearch{
-				common: c, method: method, relax: relax, tree: tree.New(c.net, bound), pace: pace{firstBound: bound},
+				common: c, method: method, relax: relax, tree: tree.New(c.net, bound), trend: trend{firstBound: bound},
 			})
 		}
 	}
@@ -50,7 +52,7 @@ func (p *portfolio) relaxation(method Method, families cuts.Family) func(*host) 
 	switch method {
 	case Routes:
 		return func(h *host) tree.Relaxation {
-			return routes.New(p.net, h, routes.Settings{Nearest: 6, Families: families, WithoutListing: p.unlisted})
+			return routes.New(p.net, h, routes.Settings{Nearest: 6, Families: families, WithoutListing: p.unlisted, Shrink: p.shrink})
 		}
 	case Arcs, Compact, Mixed:
 		model := map[Method]arcs.Model{Arcs: arcs.Small, Compact: arcs.Compact, Mixed: arcs.Mixed}[method]
@@ -91,8 +93,8 @@ func (p *portfolio) revive(bound float64) {
 		return
 	}
 	for _, t := range p.trees {
-		if t.crowded {
-			t.overflowed, t.crowded = false, false
+		if t.sharedMemory {
+			t.overflowed, t.sharedMemory = false, false
 			t.tree.Restart(bound)
 			return
 		}

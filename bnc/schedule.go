@@ -130,7 +130,7 @@ func (s *scheduler) grantWorkers(threads int, quantum int64) {
 }
 
 func (s *scheduler) grant(h *host, quantum int64) {
-	h.eager, h.lastRun, h.threads = h.askedAt == h.lastRun && h.askedAt > 0, s.round, 1
+	h.wantsThreads, h.lastRun, h.threads = h.askedAt == h.lastRun && h.askedAt > 0, s.round, 1
 	h.best, h.allowed = s.standing.best, h.held+h.owner.allowance(h, s.memory.spare)
 	h.grant = len(s.grants)
 	s.grants = append(s.grants, rounds.Grant{Task: h.task, Work: quantum})
@@ -140,7 +140,7 @@ func (s *scheduler) grant(h *host, quantum int64) {
 func (s *scheduler) lend(t *treeSearch, quantum int64) bool {
 	var borrower *host
 	for _, h := range t.hosts {
-		if h.lastRun == s.round && h.eager && (borrower == nil || h.threads < borrower.threads) {
+		if h.lastRun == s.round && h.wantsThreads && (borrower == nil || h.threads < borrower.threads) {
 			borrower = h
 		}
 	}
@@ -157,7 +157,7 @@ func (s *scheduler) lend(t *treeSearch, quantum int64) bool {
 func (s *scheduler) account(improved bool) {
 	s.work = s.heuristic.work() + s.otherWork
 	for _, t := range s.portfolio.trees {
-		s.work += t.tally()
+		s.work += t.countWork()
 	}
 	if improved {
 		s.improvedAt = s.work

@@ -43,7 +43,7 @@ func generated(t *testing.T, nodes, vehicles int, seed uint64) *instance.Instanc
 func TestMethodsAgreeBeyondTheReachOfBruteForce(t *testing.T) {
 	t.Parallel()
 	proofs := map[bnc.Method]uint64{}
-	count := runs(*agree)
+	count := max(runs(*agree), 2)
 	for seed := range count {
 		in := generated(t, 17+int(seed*5%16), 2+int(seed%3), seed)
 		want, err := bnc.Solve(t.Context(), in, bnc.Settings{Threads: 2})
@@ -66,7 +66,7 @@ func TestMethodsAgreeBeyondTheReachOfBruteForce(t *testing.T) {
 	}
 	t.Log("proofs among", count, "instances:", proofs)
 	for _, method := range exactMethods {
-		assert.GreaterOrEqual(t, proofs[method], count/6, method)
+		assert.GreaterOrEqual(t, proofs[method], max(count/6, 1), method)
 	}
 }
 

@@ -7,21 +7,21 @@ import (
 // A treeSearch is one relaxation's tree, with its workers and its account of work and memory.
 type treeSearch struct {
 	*common
-	method Method
-	relax  func(*host) tree.Relaxation
-	tree   *tree.Tree
-	hosts  []*host
-	hungry *host         // the last to run out of memory, which gets most of what is spare
-	fixed  []tree.Branch // told by other trees
+	method       Method
+	relax        func(*host) tree.Relaxation
+	tree         *tree.Tree
+	hosts        []*host
+	lastOverflow *host         // the last to run out of memory, which gets most of what is spare
+	fixed        []tree.Branch // told by other trees
 
-	weight     float64 // its share of the threads, relative to other trees
-	pass       float64 // the work granted to it, each grant divided by the weight at the time
-	work       int64
-	pastWork   int64 // that of workers which have ended
-	overflowed bool  // it ran out of memory, and has ended
-	crowded    bool  // it had to share the memory when it did
+	weight       float64 // its share of the threads, relative to other trees
+	pass         float64 // the work granted to it, each grant divided by the weight at the time
+	work         int64
+	pastWork     int64 // that of workers which have ended
+	overflowed   bool  // it ran out of memory, and has ended
+	sharedMemory bool  // it had to share the memory when it did
 
-	pace pace
+	trend trend
 }
 
 func (t *treeSearch) alive() bool {
@@ -41,9 +41,9 @@ func (t *treeSearch) bytes() int64 {
 // allowance returns a host's part of the spare memory.
 func (t *treeSearch) allowance(h *host, spare int64) int64 {
 	switch {
-	case t.hungry == nil || len(t.hosts) == 1:
+	case t.lastOverflow == nil || len(t.hosts) == 1:
 		return spare / int64(len(t.hosts))
-	case t.hungry == h:
+	case t.lastOverflow == h:
 		return spare - spare/4
 	}
 	return spare / 4 / int64(len(t.hosts)-1)
@@ -54,7 +54,7 @@ func (t *treeSearch) end() {
 	for _, h := range t.hosts {
 		h.task.End()
 	}
-	t.hosts, t.hungry, t.pastWork = nil, nil, t.work
+	t.hosts, t.lastOverflow, t.pastWork = nil, nil, t.work
 	t.tree.End()
 }
 
@@ -86,8 +86,8 @@ func (t *treeSearch) nextHost(round int64, begun *int, memory *memoryBudget) *ho
 	return idle
 }
 
-// tally adds up the work of the workers, past and present.
-func (t *treeSearch) tally() int64 {
+// countWork adds up the work of the workers, past and present.
+func (t *treeSearch) countWork() int64 {
 	t.work = t.pastWork
 	for _, h := range t.hosts {
 		t.work += h.task.Spent()

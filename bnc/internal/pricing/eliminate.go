@@ -3,7 +3,7 @@ package pricing
 import "math"
 
 // BoundCompletions grows the labels of a Complete search, under the same objective, over the whole horizon, as far as they
-// lie on routes worth at least the floor. They become the guide, for searches with at most the given slack. Once the work
+// lie on routes worth at least the floor. Their bounds go into the history, for searches with at most the given slack. Once the work
 // is about to run out it goes on with a beam, and ends as Truncated. If it is Complete, UsefulArcs and Enumerate may follow.
 func (l *Labeller) BoundCompletions(floor float64, limits Limits) Ending {
 	defer l.settle()
@@ -18,7 +18,7 @@ func (l *Labeller) BoundCompletions(floor float64, limits Limits) Ending {
 	return Complete
 }
 
-// completionBeam is the beam with which completion bounds that cost too much are finished, to serve as a guide.
+// completionBeam is the beam with which completion bounds that cost too much are finished, to serve heuristic pricing.
 const completionBeam = 24
 
 // overBudget reports whether completion bounds that have covered a share of direction d will need more than their work.

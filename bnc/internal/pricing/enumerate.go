@@ -87,10 +87,10 @@ func (l *Labeller) newEnumeration(graph *Graph, floor float64) *enumeration {
 	}
 	e.conflicts = make([]uint64, l.size*e.words)
 	for i := range l.size {
-		barred := bitset.Set(e.conflicts[i*e.words:][:e.words])
-		barred.Add(int32(i))
+		forbidden := bitset.Set(e.conflicts[i*e.words:][:e.words])
+		forbidden.Add(int32(i))
 		for _, j := range l.net.Conflicts(i) {
-			barred.Add(j)
+			forbidden.Add(j)
 		}
 	}
 	l.work += int64(15 * len(graph.arcs))
@@ -132,7 +132,7 @@ func (e *enumeration) extend(paths *level, p int, next *level) {
 		next.add(label{
 			cost: a.cost + link.cost + penalties.sum(unpaired&penalties.member),
 			time: uint32(max(time, e.graph.opens[forward][j])), load: uint32(load),
-			visited: a.visited&link.remembered | mark.visited, barred: a.barred&link.remembered | mark.barred,
+			visited: a.visited&link.remembered | mark.visited, forbidden: a.forbidden&link.remembered | mark.forbidden,
 			unpaired: unpaired ^ penalties.member, parent: int32(p), from: uint16(j),
 		}, exact, paths.hashes[p]+scramble(uint64(j)), set)
 	}

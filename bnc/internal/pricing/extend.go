@@ -16,7 +16,7 @@ const (
 	Truncated        // the beam dropped labels
 	TooLong          // it reached its limit of work
 	TooLarge         // it reached its limit of memory
-	Circling         // a path has more visits than there are customers
+	Cycling          // a path has more visits than there are customers
 	Stopped          // the search is over
 )
 
@@ -24,11 +24,11 @@ const (
 type Limits struct {
 	// Beam is the most labels that a node keeps in a step, those that promise most; 0 keeps all.
 	Beam int
-	// Coarse lets a label dominate all that cost as much in its slice of time and later, whatever they remember.
+	// Coarse lets a label dominate all that cost as much in its bucket of time and later, whatever they remember.
 	Coarse bool
-	// Near, if positive, keeps a search with no guide to so many arcs out of each customer, and into it.
+	// Near, if positive, keeps a search that is not pruned to so many arcs out of each customer, and into it.
 	Near int
-	// Slack, if positive, follows the guide: a label is kept only if that completes it to within Slack of the floor.
+	// Slack, if positive, prunes by the history: a label is kept only if its completion bound comes within Slack of the floor.
 	Slack       float64
 	Work, Bytes int64
 }
@@ -38,7 +38,7 @@ type pass struct {
 	limits           Limits
 	began, workLimit int64
 	truncated        bool
-	circle           []int // the path that ended the search as Circling
+	cycle            []int // the path that ended the search as Cycling
 }
 
 // An interval is the part of the time axis that labels are to cover: after from, and up to until.
@@ -54,8 +54,8 @@ func (l *Labeller) begin(limits Limits) {
 	l.pass = pass{limits: limits, began: l.Work(), workLimit: l.Work() + limits.Work}
 }
 
-// plant leaves a side with only the label at its origin.
-func (l *Labeller) plant(d int) {
+// resetSide leaves a side with only the label at its origin.
+func (l *Labeller) resetSide(d int) {
 	s := &l.sides[d]
 	for i := range s.nodes {
 		s.nodes[i].labels, s.nodes[i].heads, s.nodes[i].plainCost = s.nodes[i].labels[:0], s.nodes[i].heads[:0], unreached
@@ -67,7 +67,7 @@ func (l *Labeller) plant(d int) {
 }
 
 const (
-	crowd          = 24 // labels for each node in a step
+	labelsPerStep  = 24 // labels for each node in a step
 	shortestStride = horizon >> 11
 )
 
@@ -79,7 +79,7 @@ func (l *Labeller) grow(d int, over interval) Ending {
 			s.nodes[i].links[k].next = 0
 		}
 	}
-	l.raiseBars(d, over)
+	l.resetThresholds(d, over)
 	end, work := over.from, int64(0)
 	step := func(w *worker, i int) {
 		w.pull(d, i, end, over)
@@ -94,7 +94,7 @@ func (l *Labeller) grow(d int, over interval) Ending {
 			case !l.pay():
 				return Stopped
 			case !l.publish(d, batch):
-				return Circling
+				return Cycling
 			case l.Work() > l.workLimit:
 				return TooLong
 			case labelBytes*int64(l.sides[forward].count+l.sides[backward].count) > l.limits.Bytes:
@@ -107,20 +107,20 @@ func (l *Labeller) grow(d int, over interval) Ending {
 		if end == over.until && s.count == before {
 			return Complete
 		}
-		// Entering a label takes time in proportion to the others of its step, so crowded steps are made shorter.
-		switch crowded := crowd * len(l.graph.live[d]); {
+		// Entering a label takes time in proportion to the others of its step, so steps with many labels are made shorter.
+		switch many := labelsPerStep * len(l.graph.live[d]); {
 		case l.limits.Beam > 0 || l.limits.Coarse:
 			s.stride = l.graph.stride
-		case s.count-before > crowded:
+		case s.count-before > many:
 			s.stride = max(s.stride*2/3, shortestStride)
-		case s.count-before < crowded/4:
+		case s.count-before < many/4:
 			s.stride = min(s.stride*3/2, l.graph.stride)
 		}
 	}
 }
 
-// publish lets other nodes see the labels that a batch has gained. It returns false if one of them is going round in
-// circles, which legs of no time allow for ever.
+// publish lets other nodes see the labels that a batch has gained. It returns false if one of them repeats a cycle,
+// which legs of no time allow for ever.
 func (l *Labeller) publish(d int, batch []int) bool {
 	s := &l.sides[d]
 	for _, i := range batch {
@@ -128,7 +128,7 @@ func (l *Labeller) publish(d int, batch []int) bool {
 		for k := range here.coming {
 			a := &here.coming[k]
 			if here.heads = append(here.heads, head{a.cost, int64(a.time)}); int(a.hops) > 2*l.size {
-				l.circle = append(l.path(d, int(a.from), int(a.parent)), i)
+				l.cycle = append(l.path(d, int(a.from), int(a.parent)), i)
 				return false
 			}
 		}

@@ -7,8 +7,8 @@ import "math"
 const (
 	peakTime   = 0.9 // as a share of the horizon
 	peakLevels = 4   // all levels together take the work of so many at the peak
-	// A forecast counts once trialShare of the work is spent, and must pass a limit by the factor doubt.
-	trialShare, doubt = 0.04, 1.5
+	// A forecast counts once trialShare of the work is spent, and must pass a limit by the factor forecastMargin.
+	trialShare, forecastMargin = 0.04, 1.5
 )
 
 // A forecast holds the last level of an enumeration.
@@ -29,5 +29,5 @@ func (f *forecast) hopeless(next *level, work int64, limits Limits) bool {
 		return false
 	}
 	factor := math.Pow(f.paths/last.paths, (peakTime-f.time)/(f.time-last.time)/2)
-	return peakLevels*factor*float64(work-last.work) > doubt*float64(limits.Work) || 2*factor*f.paths*f.pathBytes > doubt*float64(limits.Bytes)
+	return peakLevels*factor*float64(work-last.work) > forecastMargin*float64(limits.Work) || 2*factor*f.paths*f.pathBytes > forecastMargin*float64(limits.Bytes)
 }

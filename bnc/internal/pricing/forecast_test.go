@@ -9,7 +9,7 @@ import (
 
 func TestAForecastEndsOnlyAHopelessEnumerationEarly(t *testing.T) {
 	l, graph := onALattice(t, clock{threads: 1})
-	floor := l.Price(graph, new(Guide), 0, unlimited).Best - 1.5
+	floor := l.Price(graph, new(History), 0, unlimited).Best - 1.5
 	require.Equal(t, Complete, l.BoundCompletions(floor, unlimited))
 	enumerate := func(work int64) (Ending, int64) {
 		before := l.Work()

@@ -9,7 +9,7 @@ import (
 // A front lists a node's labels by cost, the cheapest last, so that those which may dominate a new label are found fast.
 type front struct {
 	entries []entry
-	keys    []byte // two for each entry: the key of the label's barred slots
+	keys    []byte // two for each entry: the key of the label's forbidden slots
 }
 
 type entry struct {
@@ -42,16 +42,16 @@ func (f *front) merge(fresh []label, places []int32) int64 {
 		copy(f.keys[2*end:], f.keys[2*old:2*run])
 		end--
 		f.entries[end] = entry{cost, places[k]}
-		binary.LittleEndian.PutUint16(f.keys[2*end:], keyOf(fresh[k].barred))
+		binary.LittleEndian.PutUint16(f.keys[2*end:], keyOf(fresh[k].forbidden))
 	}
 	return int64(len(f.entries) - end + 60*len(fresh))
 }
 
 // dominator returns one of the labels that dominates b, or nil, and the work done.
 func (f *front) dominator(labels []label, b *label, penalties *nodePenalties) (a *label, work int64) {
-	// Most labels fail on their memory, so a block is first sifted on its keys alone, four to a word.
+	// Most labels fail on their memory, so a block is first filtered on its keys alone, four to a word.
 	const block, ones, high = 16, 0x0001000100010001, 0x8000800080008000
-	unwanted := uint64(^keyOf(b.barred)) * ones
+	unwanted := uint64(^keyOf(b.forbidden)) * ones
 	zeros := func(word []byte) uint64 {
 		x := binary.LittleEndian.Uint64(word) & unwanted
 		return ^((x&^high + (high - ones)) | x) & high

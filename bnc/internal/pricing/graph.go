@@ -73,12 +73,12 @@ func (g *Graph) with(arcs []Arc) *Graph {
 	return smaller
 }
 
-// Without returns the graph without the arcs that are barred, which is g itself if there are none.
-func (g *Graph) Without(barred func(Arc) bool) *Graph {
-	if !slices.ContainsFunc(g.arcs, barred) {
+// Without returns the graph without the arcs that are forbidden, which is g itself if there are none.
+func (g *Graph) Without(forbidden func(Arc) bool) *Graph {
+	if !slices.ContainsFunc(g.arcs, forbidden) {
 		return g
 	}
-	return g.with(slices.Clone(slices.DeleteFunc(slices.Clone(g.arcs), barred)))
+	return g.with(slices.Clone(slices.DeleteFunc(slices.Clone(g.arcs), forbidden)))
 }
 
 // Arcs returns the arcs, which are read-only.

@@ -60,14 +60,14 @@ func (l *Labeller) buildIndex(d int) {
 func (w *worker) bestPartner(a *label, link *link, other *node, penalties *nodePenalties, ceiling int64, anyWillDo bool) (cost int64, partner int) {
 	left, spare := horizon-a.time-link.leg, horizon-a.load
 	base := a.cost + link.cost
-	visited, barred, unpaired := a.visited&link.remembered, a.barred&link.remembered, a.unpaired&link.carried
+	visited, forbidden, unpaired := a.visited&link.remembered, a.forbidden&link.remembered, a.unpaired&link.carried
 	room := ceiling - base
 	partner = -1
 	first := int(other.index.last[left>>slotShift])
 	k := first
 	for ; k >= 0 && other.index.cheapest[k] < room; k-- {
 		b := &other.labels[k]
-		if b.cost >= room || b.time > left || b.load > spare || barred&b.visited|visited&b.barred != 0 {
+		if b.cost >= room || b.time > left || b.load > spare || forbidden&b.visited|visited&b.forbidden != 0 {
 			continue
 		}
 		if cost := b.cost + penalties.sum(unpaired&b.unpaired); cost < room {
@@ -95,19 +95,19 @@ type Result struct {
 	// Best is the value of the first route, or the floor if there is none. After a Complete search it bounds the value
 	// of every feasible route that the arcs allow.
 	Best float64
-	// Circle is the path that ended a Circling search.
-	Circle []int
+	// Cycle is the path that ended a Cycling search.
+	Cycle []int
 	// Labels counts the labels that were kept.
 	Labels int
 }
 
-// Price looks for routes of a graph that are worth more than the floor. The guide is that of the graph's vehicle type.
-func (l *Labeller) Price(graph *Graph, guide *Guide, floor float64, limits Limits) Result {
+// Price looks for routes of a graph that are worth more than the floor. The history is that of the graph's vehicle type.
+func (l *Labeller) Price(graph *Graph, history *History, floor float64, limits Limits) Result {
 	defer l.settle()
-	l.graph, l.guide = graph, guide
+	l.graph, l.history = graph, history
 	l.begin(limits)
 	if ending := l.growHalves(floor); ending != Complete {
-		return Result{Ending: ending, Best: floor, Circle: l.circle}
+		return Result{Ending: ending, Best: floor, Cycle: l.cycle}
 	}
 	result := Result{Best: floor, Labels: l.sides[forward].count + l.sides[backward].count}
 	if l.truncated {
@@ -123,42 +123,42 @@ func (l *Labeller) Price(graph *Graph, guide *Guide, floor float64, limits Limit
 	}
 	l.best = floor
 	slices.SortStableFunc(result.Routes, func(a, b Route) int { return cmp.Compare(b.Value, a.Value) })
-	l.guide.watchLoad(graph, result.Routes)
+	l.history.watchLoad(graph, result.Routes)
 	return result
 }
 
-// growHalves grows the labels of both directions up to the middle; with slack, only those that the guide keeps.
+// growHalves grows the labels of both directions up to the middle; with slack, only those that the history keeps.
 func (l *Labeller) growHalves(floor float64) Ending {
 	slack := l.limits.Slack
-	guided := slack > 0 && l.guide.Ready()
+	pruned := slack > 0 && l.history.HasBounds()
 	arcs := l.graph.arcs
-	if guided {
-		arcs = l.guidedArcs(slack)
+	if pruned {
+		arcs = l.promisingArcs(slack)
 	} else if l.limits.Near > 0 {
 		arcs = l.near(l.limits.Near)
 	}
-	l.truncated = guided || l.limits.Coarse || len(arcs) < len(l.graph.arcs)
+	l.truncated = pruned || l.limits.Coarse || len(arcs) < len(l.graph.arcs)
 	l.linkArcs(arcs)
-	toll := l.loadToll(floor)
-	l.chargeLinks(toll)
-	l.plant(forward)
-	l.plant(backward)
+	price := l.loadPrice(floor)
+	l.chargeLinks(price)
+	l.resetSide(forward)
+	l.resetSide(backward)
 	for d := range l.directions() {
 		over := interval{from: -1, until: l.reach(d), ceiling: unreached}
-		if guided {
-			over.ceiling = l.follow(d, floor, slack)
+		if pruned {
+			over.ceiling = l.pruneByHistory(d, floor, slack)
 		} else if l.limits.Beam > 0 {
 			over.ceiling = unreached - 1
-			l.prorate(d, floor-float64(toll)*horizon*l.unit)
+			l.prorate(d, floor-float64(price)*horizon*l.unit)
 		}
 		if ending := l.grow(d, over); ending != Complete {
 			return ending
 		}
-		l.refund(d, toll)
+		l.refund(d, price)
 		l.buildIndex(d)
 		l.halves[d] = l.sides[d].count
 	}
-	l.chargeLinks(-toll)
+	l.chargeLinks(-price)
 	return Complete
 }
 
@@ -168,9 +168,9 @@ func (l *Labeller) reach(d int) int64 {
 	case l.graph.mirrored:
 		return horizon/2 + 1
 	case d == forward:
-		return horizon/2 + l.guide.offCentre
+		return horizon/2 + l.history.offCentre
 	}
-	return horizon - horizon/2 - l.guide.offCentre
+	return horizon - horizon/2 - l.history.offCentre
 }
 
 // A junction joins a forward label to a backward one.

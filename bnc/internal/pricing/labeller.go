@@ -11,12 +11,12 @@ const unreached = 1 << 61
 
 // A label is a path from the start, or backwards from the end, to the node that holds it.
 type label struct {
-	cost            int64
-	time, load      uint32
-	visited, barred uint64 // slots of the memory
-	unpaired        uint64 // slots of penalties
-	parent          int32  // its index among the labels of the node before
-	from, hops      uint16
+	cost               int64
+	time, load         uint32
+	visited, forbidden uint64 // slots of the memory
+	unpaired           uint64 // slots of penalties
+	parent             int32  // its index among the labels of the node before
+	from, hops         uint16
 }
 
 // labelBytes is the memory of a label in all lists that hold it, with the room that they keep to grow.
@@ -31,9 +31,9 @@ type node struct {
 	coming []label // those of the current step, which other nodes do not see yet
 	index  timeIndex
 
-	bars      [barSlots]int64 // a path must cost less than that of its slice of time
-	barsUntil int64           // the first slice that begins after the steps so far
-	plainCost int64           // the least cost at which a label so far dominates all later ones
+	thresholds [buckets]int64 // a path must cost less than that of its bucket of time
+	nextBucket int64          // the first bucket that begins after the steps so far
+	plainCost  int64          // the least cost at which a label so far dominates all later ones
 }
 
 // A side holds the labels of one direction.
@@ -55,16 +55,16 @@ type Labeller struct {
 	costs
 
 	// Those of the last search.
-	graph  *Graph
-	guide  *Guide
-	sides  [2]side
-	halves [2]int  // the labels of each side, before BoundCompletions
-	best   float64 // the floor
+	graph   *Graph
+	history *History
+	sides   [2]side
+	halves  [2]int  // the labels of each side, before BoundCompletions
+	best    float64 // the floor
 
 	workers    []*worker
 	job        atomic.Pointer[job] // the latest
 	all        []int               // every node
-	chosen     []Arc               // the arcs of a guided search
+	chosen     []Arc               // the arcs of a pruned search
 	completion [][timeSlots]int64  // by node: the costs by which the current search prunes
 
 	meter

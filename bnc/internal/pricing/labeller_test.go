@@ -26,7 +26,7 @@ func (c clock) Threads() int     { return c.threads }
 type trial struct {
 	*Labeller
 	arcs   *Graph
-	learnt Guide
+	past   History
 	t      *testing.T
 	seed   uint64
 	random *rand.Rand
@@ -65,7 +65,7 @@ func eachTrial(t *testing.T, count uint64, do func(*trial)) {
 	}
 }
 
-func (c *trial) allows(route []int) bool { return c.arcs.Holds(route) && !c.Bars(route) }
+func (c *trial) allows(route []int) bool { return c.arcs.Holds(route) && !c.Forbids(route) }
 
 func (c *trial) someCustomers(count int) []int32 {
 	var customers []int32
@@ -148,19 +148,19 @@ func (c *trial) violationsOf(route []int) (violations [][]int) {
 
 func (c *trial) remember(violations [][]int) {
 	grown := c.memory.Grown(c.net, violations)
-	require.NotSame(c.t, c.memory, grown, "seed %d: pricing met a violation that its memory bars", c.seed)
+	require.NotSame(c.t, c.memory, grown, "seed %d: pricing met a violation that its memory forbids", c.seed)
 	c.SetMemory(grown)
 }
 
-// priceFully prices exactly, with as much more memory as it takes to stop labels from circling.
+// priceFully prices exactly, with as much more memory as it takes to stop labels from cycling.
 func (c *trial) priceFully() Result {
 	for {
-		found := c.Price(c.arcs, &c.learnt, 0, unlimited)
-		if found.Ending != Circling {
+		found := c.Price(c.arcs, &c.past, 0, unlimited)
+		if found.Ending != Cycling {
 			require.Equal(c.t, Complete, found.Ending, "seed %d", c.seed)
 			return found
 		}
-		c.remember(c.violationsOf(found.Circle))
+		c.remember(c.violationsOf(found.Cycle))
 	}
 }
 
@@ -267,7 +267,7 @@ func TestOnlyACompleteSearchSaysSo(t *testing.T) {
 			{Work: 2000, Bytes: unlimited.Bytes},
 			{Work: unlimited.Work, Bytes: 1000},
 		}[c.seed%4]
-		found := c.Price(c.arcs, &c.learnt, 0, limits)
+		found := c.Price(c.arcs, &c.past, 0, limits)
 		if endings[found.Ending]++; found.Ending == Complete {
 			require.GreaterOrEqual(t, found.Best, bestOf(p, c.routes)-1e-13, "seed %d", c.seed)
 		}
@@ -297,8 +297,8 @@ func onALattice(t *testing.T, c clock) (*Labeller, *Graph) {
 func TestThreadsChangeNothing(t *testing.T) {
 	one, graph := onALattice(t, clock{threads: 1})
 	many, _ := onALattice(t, clock{threads: 4})
-	found := one.Price(graph, new(Guide), 0, unlimited)
-	require.Equal(t, found, many.Price(graph, new(Guide), 0, unlimited))
+	found := one.Price(graph, new(History), 0, unlimited)
+	require.Equal(t, found, many.Price(graph, new(History), 0, unlimited))
 	var arcs [2][]Arc
 	for k, l := range []*Labeller{one, many} {
 		require.Equal(t, Complete, l.BoundCompletions(found.Best-3, unlimited))
@@ -311,7 +311,7 @@ func TestThreadsChangeNothing(t *testing.T) {
 
 func TestPricingEndsWhenItsWorkIsRefused(t *testing.T) {
 	l, graph := onALattice(t, clock{threads: 1, refuses: true})
-	require.Equal(t, Stopped, l.Price(graph, new(Guide), 0, unlimited).Ending)
+	require.Equal(t, Stopped, l.Price(graph, new(History), 0, unlimited).Ending)
 	require.Less(t, l.Work(), int64(10*workPortion))
 }
 
@@ -319,12 +319,12 @@ func TestCompletionBoundsThatDropALabelSaySo(t *testing.T) {
 	l, graph := onALattice(t, clock{threads: 1})
 	endings := map[Ending]int{}
 	for _, depth := range []float64{0.1, 3} {
-		floor := l.Price(graph, new(Guide), 0, unlimited).Best - depth
+		floor := l.Price(graph, new(History), 0, unlimited).Best - depth
 		require.Equal(t, Complete, l.BoundCompletions(floor, unlimited))
-		want, guide := l.UsefulArcs(floor).Arcs(), new(Guide)
-		l.Price(graph, guide, 0, unlimited)
+		want, history := l.UsefulArcs(floor).Arcs(), new(History)
+		l.Price(graph, history, 0, unlimited)
 		ending := l.BoundCompletions(floor, Limits{Work: 1, Bytes: unlimited.Bytes})
-		require.True(t, guide.Ready())
+		require.True(t, history.HasBounds())
 		if endings[ending]++; ending == Complete {
 			require.Equal(t, want, l.UsefulArcs(floor).Arcs())
 		}

@@ -2,10 +2,12 @@ package pricing
 
 // Routes with limited memory, after the ng-routes of Baldacci, Mingozzi and Roberti (2011), extended to conflicts.
 //
-// Each customer h has a region: the customers at which a route remembers it. A route is barred from a stretch that
+// Each customer h has a region: the customers at which a route remembers it. A route may not hold a stretch that
 // lies wholly in the region of h and has h at one end and, at the other, h again or a customer whose conflict with h
-// belongs to h. A conflict belongs to the customer that has more conflicts, so that one bit, "h is barred", stands for
+// belongs to h. A conflict belongs to the customer that has more conflicts, so that one bit, "h is forbidden", stands for
 // a visit to any of its many partners.
+//
+// Memory along arcs in place of regions of customers was no faster.
 //
 // Customers whose regions do not meet share a bit, called a slot, so a label's memory is two words at any size.
 
@@ -76,7 +78,7 @@ func with(region []int32, i int32) []int32 {
 // Bytes estimates the memory that m takes.
 func (m *Memory) Bytes() int64 { return 40 * int64(len(m.regions)) }
 
-// Grown returns a memory that bars each ng-violation: a stretch of customers whose ends are the same, or in conflict. It returns
+// Grown returns a memory that forbids each ng-violation: a stretch of customers whose ends are the same, or in conflict. It returns
 // m itself if it has nothing to add.
 func (m *Memory) Grown(net *instance.Network, violations [][]int) *Memory {
 	grown := m
@@ -97,8 +99,8 @@ func (m *Memory) Grown(net *instance.Network, violations [][]int) *Memory {
 
 // marks are the slots that a visit to one customer sets.
 type marks struct {
-	visited uint64 // its own
-	barred  uint64 // its own, and those of the owners of its conflicts
+	visited   uint64 // its own
+	forbidden uint64 // its own, and those of the owners of its conflicts
 }
 
 // SetMemory sets what routes remember. A customer for which no slot is left is not remembered at all.
@@ -121,7 +123,7 @@ func (l *Labeller) SetMemory(m *Memory) {
 		l.marks[h].visited = slot
 		for _, i := range region {
 			if int(i) == h || l.net.Conflict(h, int(i)) && owner(l.net, h, int(i)) == h {
-				l.marks[i].barred |= slot
+				l.marks[i].forbidden |= slot
 			}
 			for _, j := range region {
 				l.remembered[int(i)*l.size+int(j)] |= slot
@@ -147,16 +149,16 @@ func TakeSlot(taken []uint64, nodes []int32) uint64 {
 	return slot
 }
 
-// Bars reports whether the memory rules out a stretch of customers.
-func (l *Labeller) Bars(stretch []int) bool {
-	var visited, barred uint64
+// Forbids reports whether the memory rules out a stretch of customers.
+func (l *Labeller) Forbids(stretch []int) bool {
+	var visited, forbidden uint64
 	last := 0
 	for _, i := range stretch {
 		kept, mark := l.remembered[last*l.size+i], l.marks[i]
-		if (barred&mark.visited|visited&mark.barred)&kept != 0 {
+		if (forbidden&mark.visited|visited&mark.forbidden)&kept != 0 {
 			return true
 		}
-		visited, barred, last = visited&kept|mark.visited, barred&kept|mark.barred, i
+		visited, forbidden, last = visited&kept|mark.visited, forbidden&kept|mark.forbidden, i
 	}
 	return false
 }

@@ -2,7 +2,7 @@ package pricing
 
 import "slices"
 
-// Where there is no guide yet, heuristic pricing keeps to the arcs that waste least time on driving and waiting.
+// While there are no completion bounds, heuristic pricing keeps to the arcs that waste least time on driving and waiting.
 
 // A nearList holds the near arcs of a graph.
 type nearList struct {
@@ -14,11 +14,11 @@ type nearList struct {
 // near returns the arcs of the current graph that are among the nearest few out of their tail or into their head, with all
 // those of the start and the end.
 func (l *Labeller) near(nearArcs int) []Arc {
-	at := slices.IndexFunc(l.guide.near, func(list nearList) bool { return list.count == nearArcs })
+	at := slices.IndexFunc(l.history.near, func(list nearList) bool { return list.count == nearArcs })
 	if at < 0 {
-		at, l.guide.near = len(l.guide.near), append(l.guide.near, nearList{count: nearArcs})
+		at, l.history.near = len(l.history.near), append(l.history.near, nearList{count: nearArcs})
 	}
-	g, graph := &l.guide.near[at], l.graph
+	g, graph := &l.history.near[at], l.graph
 	if g.graph == graph {
 		return g.arcs
 	}

@@ -1,8 +1,8 @@
 package pricing
 
-// One node's part of a step. Most paths that reach a node are of no use, so each is first sifted on its cost and time
-// alone, against a bar for each slice of time. The bar is the lower of what the completion bounds ask, and the cost of an
-// earlier label that remembers nothing and so dominates every dearer one.
+// One node's part of a step. Most paths that reach a node are of no use, so each is first filtered on its cost and time
+// alone, against a threshold for each bucket of time. The threshold is the lower of what the completion bounds allow, and
+// the cost of an earlier label that remembers nothing and so dominates every dearer one.
 
 import (
 	"math/bits"
@@ -10,32 +10,32 @@ import (
 )
 
 const (
-	barShift = 24
-	barSlots = horizon>>barShift + 1
+	bucketShift = 24
+	buckets     = horizon>>bucketShift + 1
 )
 
-// A head is the cost and the time of a label, kept apart from the rest so that sifting stays in the cache.
+// A head is the cost and the time of a label, kept apart from the rest so that filtering stays in the cache.
 type head struct{ cost, time int64 }
 
-// raiseBars sets the bars of a direction's nodes for an interval.
-func (l *Labeller) raiseBars(d int, over interval) {
+// resetThresholds sets the thresholds of a direction's nodes for an interval.
+func (l *Labeller) resetThresholds(d int, over interval) {
 	for _, i := range l.graph.live[d] {
 		here := &l.sides[d].nodes[i]
-		here.barsUntil = (over.from + 1<<barShift) >> barShift
-		for s := max(over.from, 0) >> barShift; s <= over.until>>barShift; s++ {
-			here.bars[s] = unreached
+		here.nextBucket = (over.from + 1<<bucketShift) >> bucketShift
+		for s := max(over.from, 0) >> bucketShift; s <= over.until>>bucketShift; s++ {
+			here.thresholds[s] = unreached
 			if over.ceiling < unreached {
-				here.bars[s] = over.ceiling - l.completion[i][slotOf(horizon-s<<barShift)]
+				here.thresholds[s] = over.ceiling - l.completion[i][slotOf(horizon-s<<bucketShift)]
 			}
 		}
 	}
-	l.work += int64(len(l.graph.live[d]) * barSlots / 2)
+	l.work += int64(len(l.graph.live[d]) * buckets / 2)
 }
 
-// lowerBars makes the bars up to a time allow for a label that dominates all that cost as much, from the given slot on.
-func (n *node) lowerBars(from, end, cost int64) {
-	for s := from; s <= end>>barShift && n.bars[s&(barSlots-1)] > cost; s++ {
-		n.bars[s&(barSlots-1)] = cost
+// lowerThresholds caps the thresholds from a bucket up to a time at the cost of a label that dominates all dearer ones.
+func (n *node) lowerThresholds(from, end, cost int64) {
+	for s := from; s <= end>>bucketShift && n.thresholds[s&(buckets-1)] > cost; s++ {
+		n.thresholds[s&(buckets-1)] = cost
 	}
 }
 
@@ -47,13 +47,13 @@ func (w *worker) pull(d, i int, end int64, over interval) {
 	if opens > end {
 		return
 	}
-	here.lowerBars(here.barsUntil, end, here.plainCost)
+	here.lowerThresholds(here.nextBucket, end, here.plainCost)
 	x := extension{
-		worker: w, d: d, i: i, here: here, end: end, over: over, ceiling: over.ceiling, rival: label{cost: unreached},
+		worker: w, d: d, i: i, here: here, end: end, over: over, ceiling: over.ceiling, lastDominator: label{cost: unreached},
 		mark: w.marks[i], penalties: &w.penalties[i], demand: w.graph.demand[i],
 	}
 	// Labels that came over very short legs are out of order, so the last step looks at all.
-	last, bars := end == over.until, &here.bars
+	last, thresholds := end == over.until, &here.thresholds
 	work := 30 + 3*len(here.links)
 	for k := range here.links {
 		link := &here.links[k]
@@ -67,16 +67,16 @@ func (w *worker) pull(d, i int, end int64, over interval) {
 				}
 				break
 			}
-			if heads[p].cost+cost < bars[time>>barShift&(barSlots-1)] && time > over.from {
+			if heads[p].cost+cost < thresholds[time>>bucketShift&(buckets-1)] && time > over.from {
 				x.extend(link, p, time)
 			}
 		}
 		work += 3 * (p - int(link.next)) / 2
 		link.next = int32(p)
 	}
-	here.barsUntil = end>>barShift + 1
+	here.nextBucket = end>>bucketShift + 1
 	if w.limits.Coarse {
-		w.fresh = slices.DeleteFunc(w.fresh, func(a label) bool { return a.cost > bars[a.time>>barShift] })
+		w.fresh = slices.DeleteFunc(w.fresh, func(a label) bool { return a.cost > thresholds[a.time>>bucketShift] })
 	}
 	w.work += int64(work)
 }
@@ -93,10 +93,10 @@ type extension struct {
 	demand    int64
 	ceiling   int64 // that of the interval, or what a label must beat to enter a full beam
 	// Labels that follow each other over one link tend to lose to the same label, so that one is tried first.
-	rival label
+	lastDominator label
 }
 
-// extend brings the pth label of a link's source to the node, unless it is barred or dominated there.
+// extend brings the pth label of a link's source to the node, unless its memory forbids that or it is dominated there.
 func (x *extension) extend(link *link, p int, time int64) {
 	parent, penalties := &x.sides[x.d].nodes[link.source].labels[p], x.penalties
 	cost, beam := parent.cost+link.cost, x.limits.Beam
@@ -104,20 +104,20 @@ func (x *extension) extend(link *link, p int, time int64) {
 	if parent.time > link.latest || beam > 0 && cost+x.completion[x.i][slotOf(horizon-time)] >= x.ceiling {
 		return
 	}
-	visited, barred, load := parent.visited&link.remembered, parent.barred&link.remembered, int64(parent.load)+x.demand
-	if barred&x.mark.visited|visited&x.mark.barred != 0 || load > horizon {
+	visited, forbidden, load := parent.visited&link.remembered, parent.forbidden&link.remembered, int64(parent.load)+x.demand
+	if forbidden&x.mark.visited|visited&x.mark.forbidden != 0 || load > horizon {
 		return
 	}
 	unpaired := parent.unpaired & link.carried
 	var next label
 	next.cost, next.time, next.load = cost+penalties.sum(unpaired&penalties.member), uint32(time), uint32(load)
-	next.visited, next.barred, next.unpaired = visited|x.mark.visited, barred|x.mark.barred, unpaired^penalties.member
+	next.visited, next.forbidden, next.unpaired = visited|x.mark.visited, forbidden|x.mark.forbidden, unpaired^penalties.member
 	x.work += 5
-	if x.rival.dominates(&next, penalties) {
+	if x.lastDominator.dominates(&next, penalties) {
 		return
 	}
 	if winner := x.dominator(x.here, &next, penalties); winner != nil {
-		x.rival = *winner
+		x.lastDominator = *winner
 		return
 	}
 	if x.over.joining && beam == 0 {
@@ -130,11 +130,11 @@ func (x *extension) extend(link *link, p int, time int64) {
 	// A visit that the label leaves unpaired in a subset that holds the node is one that the other has just paid for.
 	if x.limits.Coarse {
 		x.here.plainCost = min(x.here.plainCost, next.cost)
-		x.here.lowerBars(time>>barShift, x.end, next.cost)
-	} else if next.visited == x.mark.visited && next.barred == x.mark.barred && load == x.demand {
+		x.here.lowerThresholds(time>>bucketShift, x.end, next.cost)
+	} else if next.visited == x.mark.visited && next.forbidden == x.mark.forbidden && load == x.demand {
 		plain := next.cost + penalties.sum(next.unpaired&^penalties.member)
 		x.here.plainCost = min(x.here.plainCost, plain)
-		x.here.lowerBars(time>>barShift+1, x.end, plain)
+		x.here.lowerThresholds(time>>bucketShift+1, x.end, plain)
 	}
 	if x.ceiling = x.over.ceiling; beam > 0 && len(x.fresh) >= beam {
 		x.ceiling = min(x.ceiling, x.narrow(&x.completion[x.i]))
@@ -142,7 +142,7 @@ func (x *extension) extend(link *link, p int, time int64) {
 }
 
 func (a *label) dominates(b *label, penalties *nodePenalties) bool {
-	if a.cost > b.cost || a.visited&^b.visited|a.barred&^b.barred != 0 || a.time > b.time || a.load > b.load {
+	if a.cost > b.cost || a.visited&^b.visited|a.forbidden&^b.forbidden != 0 || a.time > b.time || a.load > b.load {
 		return false
 	}
 	return penalties.within(a.unpaired&^b.unpaired, b.cost-a.cost)
@@ -164,14 +164,14 @@ func (w *worker) dominator(here *node, b *label, penalties *nodePenalties) *labe
 	if w.work += work; winner != nil {
 		return winner
 	}
-	cost, notVisited, notBarred := b.cost, ^b.visited, ^b.barred
+	cost, notVisited, notForbidden := b.cost, ^b.visited, ^b.forbidden
 	for k := range w.fresh {
 		a := &w.fresh[k]
 		if a.cost > cost {
 			break
 		}
 		w.work += 2
-		if a.visited&notVisited|a.barred&notBarred == 0 && a.time <= b.time && a.load <= b.load &&
+		if a.visited&notVisited|a.forbidden&notForbidden == 0 && a.time <= b.time && a.load <= b.load &&
 			penalties.within(a.unpaired&^b.unpaired, cost-a.cost) {
 			return a
 		}

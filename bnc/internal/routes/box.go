@@ -50,7 +50,7 @@ func (c *centre) between(duals []float64, share float64) []float64 {
 	return point
 }
 
-// follow moves the centre and the boxes after a solve of the master. It makes haste if pricing has found no route.
+// follow moves the centre and the boxes after a solve of the master. If pricing has stalled, a box that binds jumps to its value.
 func (c *centre) follow(m *master, duals []float64, stalled bool) {
 	next := c.between(duals, 1-followShare)
 	for i := 1; i < m.net.Size()-1; i++ {

@@ -12,10 +12,10 @@ import (
 // Candidates are first ranked by a few pivots on the routes at hand, and the best then probed by rounds of pricing.
 const (
 	visitsRanked, linksRanked = 8, 16
-	// Of each kind of tally so many are ranked, if they are at least leastFraction from a whole number.
-	talliesRanked, leastFraction = 6, 0.02
-	rankPivots                   = 50
-	rootProbes, probeRounds      = 5, 8
+	// Of each kind of aggregate so many are ranked, if they are at least leastFraction from a whole number.
+	aggregatesRanked, leastFraction = 6, 0.02
+	rankPivots                      = 50
+	rootProbes, probeRounds         = 5, 8
 	// On listed routes a probe is only those few pivots, so there are more.
 	listedProbes = 16
 )
@@ -68,14 +68,14 @@ type brancher struct {
 	value  float64
 	depth  int
 	listed bool
-	trial  []tree.Variable // the tallies that have a free row, after the master's own
+	trial  []tree.Variable // the aggregates that have a free row, after the master's own
 }
 
 // candidates returns the variables to branch on, the best first, or false if the branches already force a route that
 // is not feasible.
 func (b *brancher) candidates() (list []tree.Candidate, possible bool) {
-	shares, _ := b.master.support()
-	list = slices.Concat(b.tallies(shares), b.visits(shares), b.links(shares))
+	shares := b.master.support()
+	list = slices.Concat(b.aggregates(shares), b.visits(shares), b.links(shares))
 	b.master.lp.Save()
 	switch {
 	case b.listed:
@@ -85,7 +85,7 @@ func (b *brancher) candidates() (list []tree.Candidate, possible bool) {
 	}
 
 	// A whole solution that was not accepted has a route that is too long by a hair, or that the memory has no room to
-	// bar. Branching on its arcs and its type either avoids it or forces it.
+	// forbid. Branching on its arcs and its type either avoids it or forces it.
 	for _, s := range shares {
 		if s.weight < 1-integrality || s.proper && b.net.Types()[s.vehicle].Fits(s.customers) {
 			continue
@@ -103,12 +103,12 @@ func (b *brancher) candidates() (list []tree.Candidate, possible bool) {
 	return nil, true
 }
 
-// tallies returns the best candidates on groups, and gives each a free row.
-func (b *brancher) tallies(shares []share) (list []tree.Candidate) {
+// aggregates returns the best candidates on groups, and gives each a free row.
+func (b *brancher) aggregates(shares []share) (list []tree.Candidate) {
 	groups, m := b.groups(), b.master
-	var counted [tallyKinds][]tree.Candidate
+	var counted [aggregateKinds][]tree.Candidate
 	merit := map[tree.Variable]float64{}
-	for _, t := range groups.tallies {
+	for _, t := range groups.aggregates {
 		if b.listed && t.Kind == entriesInto {
 			continue
 		}
@@ -121,10 +121,10 @@ func (b *brancher) tallies(shares []share) (list []tree.Candidate) {
 			merit[t.Variable] = part * (1 - part) * t.weight
 		}
 	}
-	b.host.Spend(int64(3 * len(groups.tallies) * len(shares) * b.net.Size() / b.net.Vehicles()))
+	b.host.Spend(int64(3 * len(groups.aggregates) * len(shares) * b.net.Size() / b.net.Vehicles()))
 	for _, kind := range counted {
 		slices.SortStableFunc(kind, func(x, y tree.Candidate) int { return cmp.Compare(merit[y.Variable], merit[x.Variable]) })
-		list = append(list, kind[:min(len(kind), talliesRanked)]...)
+		list = append(list, kind[:min(len(kind), aggregatesRanked)]...)
 	}
 	for _, c := range list {
 		row := simplex.Row{Lower: math.Inf(-1), Upper: math.Inf(1)}

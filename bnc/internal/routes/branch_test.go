@@ -37,12 +37,12 @@ func crowdedDay(seed uint64) *instance.Instance {
 	return in
 }
 
-// someVariable draws a variable of a kind that the relaxation may branch on in its present state. Unless it is a tally,
+// someVariable draws a variable of a kind that the relaxation may branch on in its present state. Unless it is a aggregate,
 // the plan counts in it.
 func someVariable(r *Relaxation, plan instance.Plan, random *rand.Rand) tree.Variable {
 	tours, listed := toursOf(r.net, plan), r.inspector.pool != nil
 	for {
-		if v := r.groups().tallies[random.IntN(len(r.groups().tallies))].Variable; len(tours) == 0 || random.IntN(2) == 0 {
+		if v := r.groups().aggregates[random.IntN(len(r.groups().aggregates))].Variable; len(tours) == 0 || random.IntN(2) == 0 {
 			if !listed || v.Kind != entriesInto {
 				return v
 			}
@@ -107,7 +107,10 @@ func TestASubproblemKeepsEveryPlanThatObeysItsBranches(t *testing.T) {
 		for depth := 0; depth < 4 && len(good) > 0; depth++ {
 			best := good[0]
 			host.debug = tree.NewDebugSolution(net, plans[best], profits[best])
-			r.lister.off, host.told, sub.Debug = depth < listFrom, nil, host.debug
+			host.told, sub.Debug, r.limits = nil, host.debug, newLimits(1)
+			if depth < listFrom {
+				r.limits.listed = 0
+			}
 			out := r.Solve(sub)
 			require.NoError(t, host.debug.Err(), "seed %d, %+v", seed, sub.Branches)
 			require.GreaterOrEqual(t, out.Bound, profits[best], "seed %d, %+v", seed, sub.Branches)

@@ -27,7 +27,7 @@ func (r *Relaxation) DebugCount(solution *tree.DebugSolution, _ tree.State, v tr
 
 func (e *env) countIn(plan instance.Plan, v tree.Variable) (count int32) {
 	for _, t := range toursOf(e.net, plan) {
-		if isTally(v) {
+		if isAggregate(v) {
 			count += e.groups().count(t, v)
 		} else {
 			count += t.count(v, e.net.Size()-1)

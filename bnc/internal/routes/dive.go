@@ -75,8 +75,8 @@ func (d *diver) due(flat bool) bool {
 	return float64(d.spent) < min(share*other+2*float64(d.lastSuccess), other)
 }
 
-// afresh reports whether the current dive starts with no route: the first in a small fleet, and later ones ever more rarely.
-func (d *diver) afresh() bool {
+// fromScratch reports whether the current dive starts with no route: the first in a small fleet, and later ones ever more rarely.
+func (d *diver) fromScratch() bool {
 	fleet := d.net.Vehicles()
 	if d.dives == 1 {
 		return fleet <= 2*moreFreed
@@ -88,12 +88,14 @@ func (d *diver) afresh() bool {
 func (d *diver) dive(from *state, duals []float64) {
 	before, target := d.host.spent, d.host.Target()
 	var kept []tour
-	if d.dives++; !d.afresh() {
+	d.dives++
+	if !d.fromScratch() {
 		kept = d.neighbourhood(duals)
 	}
 	d.until = d.host.spent + max(d.spent/int64(d.dives), leastDiveWork)
 	d.descend(from.uncut(d.master), kept, mostDiscrepancies)
-	if d.spent += d.host.spent - before; d.host.Target() > target {
+	d.spent += d.host.spent - before
+	if d.host.Target() > target {
 		d.lastSuccess = d.spent
 	}
 }
@@ -111,7 +113,7 @@ func (d *diver) neighbourhood(duals []float64) []tour {
 			routeOf[i] = k
 		}
 	}
-	shares, _ := d.master.support()
+	shares := d.master.support()
 	freed := make([]bool, len(tours))
 	for range free {
 		next, most := 0, -1.0
@@ -152,11 +154,12 @@ func (d *diver) descend(from *state, taken []tour, discrepancies int) {
 		}
 	}
 	r.master.take(taken)
-	if r.parent = from; !r.load(from, nil, math.Inf(1)) || !d.converge() {
+	r.parent = from
+	if !r.load(from, nil, math.Inf(1)) || !d.converge() {
 		return
 	}
 	g := r.generator
-	shares, _ := r.master.support()
+	shares := r.master.support()
 	r.packer.offerIfWhole(shares)
 	if g.value < d.view.Target()-leastGain*d.master.scale {
 		return
@@ -191,7 +194,7 @@ func (d *diver) converge() bool {
 	if g.generate(quickStage, quickDiveRounds) != converged || g.generate(wideStage, wideDiveRounds) != converged {
 		return false
 	}
-	if _, artificial := m.support(); artificial > 1 || d.net.Vehicles()-len(m.taken) <= packedVehicles+1 {
+	if m.artificial() > 1 || d.net.Vehicles()-len(m.taken) <= packedVehicles+1 {
 		return g.release() == converged
 	}
 	return true

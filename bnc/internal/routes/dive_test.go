@@ -8,23 +8,38 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/topstmin/topstmin/bnc/internal/profit"
 	"github.com/topstmin/topstmin/bnc/internal/tree"
 	"github.com/topstmin/topstmin/instance"
 	"github.com/topstmin/topstmin/internal/brute"
 )
 
-// A reportedHost keeps the least bound that it is told.
-type reportedHost struct {
+// A divingHost keeps the least bound that it is told and, once it is open, the best plan that it is offered.
+type divingHost struct {
 	fixedHost
+	in    *instance.Instance
+	net   *instance.Network
 	bound float64
+	open  bool
+	best  instance.Plan
 }
 
-func (h *reportedHost) Report(bound, _ float64) { h.bound = min(h.bound, bound) }
+func (h *divingHost) Report(bound, _ float64) { h.bound = min(h.bound, bound) }
+func (h *divingHost) Best() instance.Plan     { return h.best }
 
-func TestADiveTellsNoBoundAndLeavesTheSubproblemAsItWas(t *testing.T) {
+func (h *divingHost) Offer(plan instance.Plan) bool {
+	feasible := len(h.in.Check(h.net.Plan(plan))) == 0
+	if value := profit.Of(h.net, plan); h.open && feasible && value >= h.target {
+		h.best, h.target = plan, value+1
+	}
+	return feasible
+}
+
+func TestDivesImproveAPlanTellNoBoundAndLeaveTheSubproblemAsItWas(t *testing.T) {
 	t.Parallel()
-	dived := map[bool]int{}
-	for seed := range runs(60) {
+	optimal := map[bool]uint64{}
+	count := runs(40)
+	for seed := range count {
 		random := rand.New(rand.NewPCG(seed, 11))
 		in := &instance.Instance{Vehicles: 4, MaxDuration: 30, Nodes: []instance.Node{{}}}
 		for range 10 {
@@ -35,20 +50,25 @@ func TestADiveTellsNoBoundAndLeavesTheSubproblemAsItWas(t *testing.T) {
 		best, _, _ := brute.Solve(in)
 		net, err := instance.Preprocess(t.Context(), in)
 		require.NoError(t, err)
-		host := &reportedHost{fixedHost{target: best - 1, spare: 1 << 30}, math.Inf(1)}
+		host := &divingHost{fixedHost: fixedHost{target: best - 1, spare: 1 << 30}, in: in, net: net, bound: math.Inf(1)}
 		r := New(net, host, Settings{WithoutListing: seed%2 == 0})
 		out := r.Solve(tree.Subproblem{Bound: math.Inf(1)})
 		require.GreaterOrEqual(t, min(out.Bound, host.bound), best, "seed %d", seed)
 
 		require.True(t, r.load(r.solved, nil, out.Bound) && r.generator.solveMaster())
-		before, told, dives := r.snapshot(), len(host.told), r.diver.dives
-		r.diver.spent = -1
-		r.dive()
+		before, told := r.snapshot(), len(host.told)
+		host.open, host.best = true, instance.Plan{{1}, {2}, {3}, {4}}
+		r.diver.dives = 0
+		for range 4 {
+			r.diver.dive(before, r.generator.duals)
+		}
 		require.Equal(t, before, r.snapshot(), "seed %d", seed)
 		require.Len(t, host.told, told, "seed %d", seed)
 		require.GreaterOrEqual(t, min(r.generator.bound, host.bound), best, "seed %d", seed)
-		dived[before.pool != nil] += r.diver.dives - dives
+		if profit.Of(net, host.best) == best {
+			optimal[before.pool != nil]++
+		}
 	}
-	assert.Positive(t, dived[false])
-	assert.Positive(t, dived[true])
+	assert.Greater(t, optimal[false], count/4)
+	assert.Greater(t, optimal[true], count/4)
 }

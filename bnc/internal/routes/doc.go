@@ -5,6 +5,8 @@
 // with a row of vehicles for each type, rank-1 cuts, and a row for each edge that a branch demands. Routes are priced
 // by labelling (tighten.go) until the gap is small enough to list all that matter, and then by inspection (listed.go).
 //
+// The files policy*.go choose the steps, and hold the tuning of that choice. The steps on which a proof rests have none.
+//
 // No bound comes from the linear program itself. For any dual values of the rows, a plan earns at most what the rows' limits
 // are worth plus, for each vehicle, the value of the best route at those dual values. That Lagrangian bound, after a complete
 // pricing, is the only one used. Required visits have artificial variables, with a penalty that rises until it either goes unused or

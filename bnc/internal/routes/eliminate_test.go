@@ -20,20 +20,17 @@ func TestTruncatedCompletionBoundsNeitherEliminateNorList(t *testing.T) {
 	}
 	net, err := instance.Preprocess(t.Context(), in)
 	require.NoError(t, err)
-	for _, starved := range [2]bool{false, true} {
+	for work, truncated := range map[int64]bool{1: true, 1e9: false} {
 		host := &fixedHost{spare: 1 << 30}
 		r := New(net, host, Settings{Nearest: net.Size()})
 		r.assemble(pricing.New(net, r.host))
 		require.True(t, r.load(r.rootState(), nil, math.Inf(1)))
 		found := r.pricer.price(make([]float64, r.master.rows()), exactStage)
 		require.Equal(t, pricing.Complete, found.ending)
-		host.target, r.host.spent, r.pricer.effort = found.bound-3, 1e10, 1e8
-		if starved {
-			r.pricer.effort = -cheapEffort / completionEfforts
-		}
-		r.eliminator.afterExactPricing(found.lagrangian, true, false)
-		assert.True(t, r.pricer.guided())
-		assert.Equal(t, starved, len(host.told) == 0)
-		assert.Equal(t, starved, r.lister.made == nil)
+		host.target = found.bound - 3
+		done := r.eliminator.carryOut(boundPlan{work: work, listingWork: 1e10, mostSlack: 1, eliminate: true}, found.lagrangian)
+		assert.True(t, r.pricer.hasBounds())
+		assert.Equal(t, truncated, len(host.told) == 0)
+		assert.Equal(t, truncated, done.pool == nil)
 	}
 }

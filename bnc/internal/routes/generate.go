@@ -12,11 +12,12 @@ const (
 	nearAbove, nearBelow = 0.1, 0.3
 	// Above the target it also ends when stallRounds have raised the value by less than stallShare of the gap.
 	stallRounds, stallShare = 3, 0.02
-	// A round adds up to routesPerRound routes, and up to usesPerRound with any one customer, so that they spread out.
+	// A round adds up to routesPerRound routes, and up to usesPerRound with any one customer, so that they spread out. More
+	// routes a round save no time.
 	routesPerRound, usesPerRound = 150, 5
 	// Boxes that are being released move this often between two pricings.
-	hastyMoves = 3
-	// Heuristic pricing needs a better guide if exact pricing shows it to have missed more than missedShare of the gap.
+	releaseMoves = 3
+	// Heuristic pricing needs new completion bounds if exact pricing shows it to have missed more than missedShare of the gap.
 	missedShare = 0.1
 )
 
@@ -45,8 +46,9 @@ type generator struct {
 	margin       float64              // how far below the target the value must be for a proof to be tried
 	exhausted    bool                 // exact pricing has found no route at the master's own dual values
 	mispriced    [exactStage + 1]bool // by stage: its last pricing found no route that the master could use
-	dry          bool                 // the last pricing found none at the master's own dual values, which no box held back
+	converged    bool                 // the last pricing found none at the master's own dual values, which no box held back
 	pricedFully  bool                 // exact pricing has run since the last safe state
+	pool         *pool                // set once the routes are listed
 	trimmedAt    float64              // the value at which routes were last dropped
 }
 
@@ -61,7 +63,7 @@ func (g *generator) reset(bound float64) {
 // generate adds the routes of one stage until they no longer matter, or for at most that many rounds. After each round
 // of a dear stage the quick one gets as much work. It leaves the program solved.
 func (g *generator) generate(stage, rounds int) verdict {
-	return g.generateUntil(stage, rounds, endless)
+	return g.generateUntil(stage, rounds, unlimited)
 }
 
 func (g *generator) generateUntil(stage, rounds int, until int64) verdict {
@@ -71,7 +73,8 @@ func (g *generator) generateUntil(stage, rounds int, until int64) verdict {
 		if !g.solveBoxed() {
 			return failed
 		}
-		if values = append(values, g.value); rounds == 0 || g.host.spent > until || g.closeEnough(estimate, values) {
+		values = append(values, g.value)
+		if rounds == 0 || g.host.spent > until || g.closeEnough(estimate, values) {
 			return converged
 		}
 		before := g.host.spent
@@ -79,7 +82,8 @@ func (g *generator) generateUntil(stage, rounds int, until int64) verdict {
 		if v != converged {
 			return v
 		}
-		if estimate = min(estimate, bound); g.dry {
+		estimate = min(estimate, bound)
+		if g.converged {
 			rounds = 1
 		} else if stage > quickStage {
 			if v := g.generateUntil(quickStage, -1, 2*g.host.spent-before); v != converged {
@@ -95,7 +99,7 @@ func (g *generator) release() verdict {
 		if _, v := g.round(quickStage, true); v != converged {
 			return v
 		}
-		for moves := hastyMoves; ; moves-- {
+		for moves := releaseMoves; ; moves-- {
 			if !g.solveBoxed() {
 				return failed
 			}
@@ -110,7 +114,7 @@ func (g *generator) release() verdict {
 
 // held reports whether the boxes matter to the last solve. Well below the target they do not.
 func (g *generator) held() bool {
-	return g.centre.holdsBack(g.master) && g.gap() > -g.pricer.guide.mostSlack
+	return g.centre.holdsBack(g.master) && g.gap() > -g.pricer.policy.mostSlack
 }
 
 func (g *generator) solveBoxed() bool {
@@ -119,7 +123,7 @@ func (g *generator) solveBoxed() bool {
 }
 
 // round prices once, moves the centre and adds the routes found. It returns an estimate of the bound.
-func (g *generator) round(stage int, haste bool) (estimate float64, v verdict) {
+func (g *generator) round(stage int, releasing bool) (estimate float64, v verdict) {
 	share, held := smoothing, g.held()
 	if g.mispriced[stage] {
 		share = 0
@@ -131,20 +135,36 @@ func (g *generator) round(stage int, haste bool) (estimate float64, v verdict) {
 	if g.bound < g.host.Target() {
 		return 0, closed
 	}
-	finds, violations := g.ng.sift(found.finds)
+	finds, violations := g.ng.filter(found.finds)
 	added := g.improving(finds)
-	g.centre.follow(g.master, g.duals, haste || len(added) == 0)
+	g.centre.follow(g.master, g.duals, releasing || len(added) == 0)
 	g.add(added)
 	if found.ending == pricing.Complete && !g.probing {
-		missed := found.bound-g.value > missedShare*math.Abs(g.gap())
-		if g.eliminator.afterExactPricing(found.lagrangian, stage == exactStage && len(violations) == 0, missed); g.eliminator.lister.made != nil {
+		g.useLabels(found.lagrangian, stage == exactStage && len(violations) == 0)
+		if g.pool != nil {
 			return 0, listed
 		}
 	}
 	g.mispriced[stage] = !g.ng.remember(violations) && len(added) == 0
-	g.dry = g.mispriced[stage] && share == 0 && !held
-	g.exhausted = g.dry && found.ending == pricing.Complete
+	g.converged = g.mispriced[stage] && share == 0 && !held
+	g.exhausted = g.converged && found.ending == pricing.Complete
 	return found.bound, converged
+}
+
+// useLabels does with the labels of a complete pricing what the policy of completion bounds chooses.
+func (g *generator) useLabels(proof lagrangian, settled bool) {
+	p := g.pricer
+	facts := completePricing{
+		gap: proof.gap(g.host.Target()), settled: settled, missed: proof.bound-g.value > missedShare*math.Abs(g.gap()),
+		work: p.exactWork, labelled: p.labeller.Work(), spent: g.host.spent,
+	}
+	plan := p.policy.plan(facts, g.limits)
+	var done boundReport
+	if plan.work > 0 {
+		done = g.eliminator.carryOut(plan, proof)
+	}
+	p.policy.learn(facts, plan, done, p.labeller.Work())
+	g.pool = done.pool
 }
 
 // add gives the master new routes, and makes room for them.
@@ -163,20 +183,21 @@ func (g *generator) price(point []float64, stage int) (priced, verdict) {
 		found := g.pricer.price(point, stage)
 		switch found.ending {
 		case pricing.Complete:
-			if g.bound = min(g.bound, found.bound); !g.probing {
+			g.bound = min(g.bound, found.bound)
+			if !g.probing {
 				g.host.Report(g.bound, math.NaN())
 			}
 			return found, converged
 		case pricing.Truncated:
 			return found, converged
-		case pricing.Circling:
-			if !g.ng.remember(g.ng.violations(found.circle, g.net.Size(), g.net.Size())) {
+		case pricing.Cycling:
+			if !g.ng.remember(g.ng.violations(found.cycle, g.net.Size(), g.net.Size())) {
 				return found, failed
 			}
 		case pricing.TooLong:
 			return found, tooHard
 		case pricing.TooLarge:
-			if g.pricer.patience < endless || slices.ContainsFunc(g.master.cuts, (*cut).isSubsetRow) {
+			if g.pricer.workLimit < unlimited || slices.ContainsFunc(g.master.cuts, (*cut).isSubsetRow) {
 				return found, tooHard
 			}
 			if !g.host.Overflow() {

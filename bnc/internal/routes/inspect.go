@@ -45,14 +45,14 @@ func (x *inspector) restrict(branches []tree.Branch, rules *rules) {
 		}
 		t := x.pool.tour(k, customers[:0])
 		customers = t.customers
-		return barsListed(t, branches, rules, end)
+		return excludesListed(t, branches, rules, end)
 	})
 	x.debug.checkListed(x.pool, "branching on listed routes")
 }
 
-// barsListed reports whether a listed route is ruled out. It stands for every order of its customers, so of a branch on
+// excludesListed reports whether a listed route is ruled out. It stands for every order of its customers, so of a branch on
 // an arc or an edge only this remains: if that is to be driven, its ends are on one route.
-func barsListed(t tour, branches []tree.Branch, rules *rules, end int) bool {
+func excludesListed(t tour, branches []tree.Branch, rules *rules, end int) bool {
 	return slices.ContainsFunc(t.customers, func(i int) bool { return rules.excluded[i] }) ||
 		slices.ContainsFunc(branches, func(branch tree.Branch) bool {
 			if branch.Kind == tree.Arc || branch.Kind == tree.Edge {

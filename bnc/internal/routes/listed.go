@@ -16,7 +16,7 @@ const inspectedPerRound = 100
 // carried cuts go, for routes that repeat nobody and hold no conflict obey them anyway.
 func (r *Relaxation) adoptPool() {
 	m, x := r.master, r.inspector
-	x.pool, r.lister.made = r.lister.made, nil
+	x.pool, r.generator.pool = r.generator.pool, nil
 	r.debug.checkListed(x.pool, "enumeration")
 	rules := r.rulesOf(r.branches)
 	x.restrict(r.branches, rules)
@@ -46,23 +46,21 @@ func (r *Relaxation) adoptPool() {
 // tightenListed generates routes and cuts for as long as the value falls fast enough.
 func (r *Relaxation) tightenListed() verdict {
 	g := r.generator
-	pace := pace{value: math.Inf(1)}
+	var tailing tailingOff
 	for {
 		if v := r.convergeListed(); v != converged {
 			return v
 		}
-		r.host.Report(g.bound, g.value)
 		target := r.host.Target()
-		shares, _ := r.master.support()
-		r.packer.hint(shares)
-		r.packer.offerIfWhole(shares)
-		r.packer.pack(g.value, g.duals)
-		r.dive()
-		switch {
-		case g.bound < r.host.Target():
+		shares := r.seekPlans()
+		if g.bound < r.host.Target() {
 			return closed
-		case target < r.host.Target():
-		case r.settings.Families == cuts.None || !pace.holds(g.value, target) || r.cutter.separateRankOne(shares, g.duals) == 0:
+		}
+		if target < r.host.Target() {
+			continue
+		}
+		tailing.record(g.value, target)
+		if r.settings.Families == cuts.None || tailing.reached() || r.cutter.separateRankOne(shares, g.duals) == 0 {
 			return converged
 		}
 	}
@@ -76,7 +74,8 @@ func (r *Relaxation) convergeListed() verdict {
 			return failed
 		}
 		found := x.price(slices.Clone(g.duals), inspectedPerRound, leastGain*m.scale)
-		if g.bound = min(g.bound, found.bound); g.bound < r.host.Target() {
+		g.bound = min(g.bound, found.bound)
+		if g.bound < r.host.Target() {
 			return closed
 		}
 		r.host.Report(g.bound, math.NaN())
@@ -90,11 +89,12 @@ func (r *Relaxation) convergeListed() verdict {
 			g.add(added)
 			continue
 		}
-		if _, artificial := m.support(); artificial > integrality && m.penalty < maxPenalty*m.scale {
+		if m.artificial() > integrality && m.penalty < maxPenalty*m.scale {
 			m.setPenalty(4 * m.penalty)
 			continue
 		}
-		if x.fix(found.lagrangian); !g.solveMaster() {
+		x.fix(found.lagrangian)
+		if !g.solveMaster() {
 			return failed
 		}
 		return converged

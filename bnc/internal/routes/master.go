@@ -182,11 +182,11 @@ func (m *master) ban(k int) {
 	}
 }
 
-// banAll holds at zero the routes that are barred.
-func (m *master) banAll(barred func(*route) bool) {
+// banAll holds at zero the routes that are forbidden.
+func (m *master) banAll(forbidden func(*route) bool) {
 	var work int64
 	for k, route := range m.routes {
-		if !m.banned[k] && barred(route) {
+		if !m.banned[k] && forbidden(route) {
 			m.ban(k)
 		}
 		work += int64(5 * len(route.customers))
@@ -294,18 +294,23 @@ type share struct {
 	weight float64
 }
 
-// support returns the routes that the last solve used, and the sum of its artificial variables.
-func (m *master) support() (shares []share, artificial float64) {
-	values := m.lp.Values()
-	for _, amount := range values[:m.artificials()] {
-		artificial += amount
-	}
-	for k, weight := range values[m.artificials():] {
+// support returns the routes that the last solve used.
+func (m *master) support() (shares []share) {
+	for k, weight := range m.lp.Values()[m.artificials():] {
 		if weight > integrality {
 			shares = append(shares, share{m.routes[k], weight})
 		}
 	}
-	return shares, artificial
+	return shares
+}
+
+// artificial returns the sum of the artificial variables in the last solve.
+func (m *master) artificial() (sum float64) {
+	values := m.lp.Values()
+	for _, amount := range values[:min(m.artificials(), len(values))] {
+		sum += amount
+	}
+	return sum
 }
 
 func (m *master) bytes() int64 {

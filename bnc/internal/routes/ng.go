@@ -1,7 +1,7 @@
 package routes
 
 // An ng-violation is a stretch of a route that begins and ends at the same customer, or at two in conflict. Ng-memory
-// bars it, but labels that remember different things never dominate each other, and over a long stretch they multiply. So
+// forbids it, but labels that remember different things never dominate each other, and over a long stretch they multiply. So
 // violations count only up to a number of legs, which grows for as long as pricing stays affordable.
 
 import (
@@ -11,19 +11,19 @@ import (
 )
 
 const (
-	// violationsPerRoute is how many violations of one route are barred at a time. The others often go with them.
+	// violationsPerRoute is how many violations of one route are forbidden at a time. The others often go with them.
 	violationsPerRoute = 2
-	// Violations of up to shortLegs legs are barred at once in the first eagerFinds routes of a pricing, as far as those
+	// Violations of up to shortLegs legs are forbidden at once in the first eagerFinds routes of a pricing, as far as those
 	// gain eagerGain of what the best one does.
 	shortLegs, eagerFinds, eagerGain = 3, 300, 0.2
 )
 
-// An ngMemory grows the neighbourhoods that routes remember. It never bars a feasible route.
+// An ngMemory grows the neighbourhoods that routes remember. It never forbids a feasible route.
 type ngMemory struct {
 	*env
 	pricer    *pricer
 	memory    *pricing.Memory
-	eagerLegs int // of a violation that is barred as soon as pricing meets it
+	eagerLegs int // of a violation that is forbidden as soon as pricing meets it
 	maxLegs   int // of a violation that counts
 	frozenAt  int // the number of arcs with which longer ones proved too hard, or 0
 }
@@ -42,7 +42,7 @@ func (n *ngMemory) violations(route []int, maxLegs, most int) (found [][]int) {
 	return found
 }
 
-// forbid bars the violations of a solution that are short enough to count, and reports whether it could for any.
+// forbid rules out the violations of a solution that are short enough to count, and reports whether it could for any.
 func (n *ngMemory) forbid(shares []share) bool {
 	var violations [][]int
 	for _, s := range shares {
@@ -55,9 +55,9 @@ func (n *ngMemory) forbid(shares []share) bool {
 	return n.remember(violations)
 }
 
-// sift takes the finds with short violations out of a pricing's best, and returns those violations. To bar them at once
+// filter takes the finds with short violations out of a pricing's best, and returns those violations. To forbid them at once
 // saves the rounds that the master would take to build on such routes, and to recover from their loss.
-func (n *ngMemory) sift(finds []find) (kept []find, violations [][]int) {
+func (n *ngMemory) filter(finds []find) (kept []find, violations [][]int) {
 	for k, f := range finds {
 		switch found := n.violations(f.customers, n.eagerLegs, violationsPerRoute); {
 		case len(found) > 0 && k < eagerFinds && f.gain > eagerGain*finds[0].gain:
@@ -70,7 +70,7 @@ func (n *ngMemory) sift(finds []find) (kept []find, violations [][]int) {
 	return kept, violations
 }
 
-// remember grows the memory over the violations, and reports whether it now bars any.
+// remember grows the memory over the violations, and reports whether it now forbids any.
 func (n *ngMemory) remember(violations [][]int) bool {
 	grown := n.memory.Grown(n.net, violations)
 	if grown == n.memory {
@@ -79,7 +79,7 @@ func (n *ngMemory) remember(violations [][]int) bool {
 	n.memory = grown
 	n.pricer.labeller.SetMemory(grown)
 	n.pricer.banDisallowed("growing the ng-memory")
-	return slices.ContainsFunc(violations, n.pricer.labeller.Bars)
+	return slices.ContainsFunc(violations, n.pricer.labeller.Forbids)
 }
 
 // widen lengthens the violations that count, if the solution has longer ones and pricing has room for them.
@@ -90,11 +90,11 @@ func (n *ngMemory) widen(shares []share) bool {
 			longest = max(longest, len(s.customers))
 		}
 	}
-	if n.maxLegs >= longest || n.pricer.effort > widenEffort || n.frozenAt > 0 && 2*n.pricer.arcs() > n.frozenAt {
+	if n.maxLegs >= longest || n.pricer.exactWork > n.limits.widen || n.frozenAt > 0 && 2*n.pricer.arcs() > n.frozenAt {
 		return false
 	}
 	n.maxLegs, n.frozenAt = n.maxLegs*3/2, 0
-	if n.pricer.effort < cheapEffort {
+	if n.pricer.exactWork < n.limits.cheap {
 		n.maxLegs *= 2
 	}
 	return true

@@ -61,7 +61,8 @@ func (p *packer) collect(t tour, known *route) {
 // pack looks for a better plan, given the master's value and dual values.
 func (p *packer) pack(value float64, duals []float64) {
 	p.credit += int64(packShare * float64(p.host.spent-p.paidFor))
-	if p.paidFor = p.host.spent; p.credit < 0 {
+	p.paidFor = p.host.spent
+	if p.credit < 0 {
 		return
 	}
 	for k, route := range p.master.routes {

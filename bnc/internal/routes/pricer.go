@@ -7,23 +7,22 @@ import (
 	"github.com/topstmin/topstmin/bnc/internal/pricing"
 )
 
-// Pricing begins with a narrow beam, and widens it when it finds nothing. The first two stages follow the guide if there
-// is one. Without a guide, labels are compared on time and value alone, on near arcs. The last
-// stage is exact.
+// Pricing begins with a narrow beam, and widens it when it finds nothing. The first two stages are pruned by old completion
+// bounds if there are any. Otherwise they keep to near arcs and, like the third, compare labels on time and value alone.
 const (
 	quickStage = iota
 	wideStage
-	blindStage
+	coarseStage
 	exactStage
 )
 
-// The beams of the stages that follow a guide.
-var guidedBeams = [...]int{quickStage: 3, wideStage: 120}
+// The beams of the stages that are pruned.
+var prunedBeams = [...]int{quickStage: 3, wideStage: 120}
 
 const (
-	// unguidedBeam is the beam of the first stage while there is no guide.
-	unguidedBeam = 4
-	// The first two stages keep to so many near arcs at each customer while there is no guide.
+	// While there are no completion bounds, the first stage has this beam, and the first two keep to so many near arcs at
+	// each customer.
+	coarseBeam          = 4
 	quickNear, wideNear = 10, 32
 	// eliteEach is how many routes are kept of each of the last three exact pricings.
 	eliteEach = 30
@@ -33,19 +32,19 @@ const (
 // reaches the target keeps to the graph of its vehicle's type, so a complete pricing gives a bound.
 type pricer struct {
 	*env
-	labeller *pricing.Labeller
-	graphs   []*pricing.Graph // by type; the slice is shared with states, and replaced to change it
-	guides   []pricing.Guide  // by type
-	guide    guide
-	elite    []tour // the best routes of the last few exact pricings
-	effort   int64  // the work of the last complete pricing
-	patience int64  // the most work that one pricing may take
+	labeller  *pricing.Labeller
+	graphs    []*pricing.Graph  // by type; the slice is shared with states, and replaced to change it
+	histories []pricing.History // by type
+	policy    boundPolicy
+	elite     []tour // the best routes of the last few exact pricings
+	exactWork int64  // the work of the last complete pricing
+	workLimit int64  // the most work that one pricing may take
 }
 
 func newPricer(e *env, labeller *pricing.Labeller) *pricer {
 	return &pricer{
-		env: e, labeller: labeller, guides: make([]pricing.Guide, len(e.net.Types())),
-		guide: newGuide(e.net, e.master.scale),
+		env: e, labeller: labeller, histories: make([]pricing.History, len(e.net.Types())),
+		policy: newBoundPolicy(e.net, e.master.scale),
 	}
 }
 
@@ -60,7 +59,7 @@ type priced struct {
 	lagrangian
 	ending pricing.Ending
 	finds  []find // the best first
-	circle []int  // if the ending is Circling
+	cycle  []int  // if the ending is Cycling
 }
 
 // price runs one stage of pricing, at dual values that it first moves to where the bound is valid.
@@ -75,7 +74,7 @@ func (p *pricer) price(duals []float64, stage int) priced {
 		}
 		found := p.priceType(vehicle, duals, stage)
 		if found.Ending != pricing.Complete && found.Ending != pricing.Truncated {
-			return priced{ending: found.Ending, circle: found.Circle}
+			return priced{ending: found.Ending, cycle: found.Cycle}
 		}
 		out.ending, out.best[vehicle] = max(out.ending, found.Ending), max(found.Best, 0)
 		for _, route := range found.Routes {
@@ -85,11 +84,11 @@ func (p *pricer) price(duals []float64, stage int) priced {
 	p.consultElite(&out)
 	out.sum(p.master)
 	p.debug.checkPricing(out)
-	if stage == wideStage && p.guided() {
-		p.guide.searched(p.labeller.Work()-before, p.effort)
+	if stage == wideStage && p.hasBounds() {
+		p.policy.adaptSlack(p.labeller.Work()-before, p.exactWork)
 	}
 	if out.ending == pricing.Complete {
-		p.effort = p.labeller.Work() - before
+		p.exactWork = p.labeller.Work() - before
 	}
 	return out
 }
@@ -99,19 +98,19 @@ func (p *pricer) priceType(vehicle int, duals []float64, stage int) pricing.Resu
 	if p.hold() < 0 {
 		p.labeller.Release()
 	}
-	limits := pricing.Limits{Work: p.patience, Bytes: p.room()}
-	switch guided := p.guides[vehicle].Ready(); {
+	limits := pricing.Limits{Work: p.workLimit, Bytes: p.room()}
+	switch pruned := p.histories[vehicle].HasBounds(); {
 	case stage == exactStage:
-	case guided && stage < blindStage:
-		limits.Beam, limits.Slack = guidedBeams[stage], p.guide.slack
+	case pruned && stage < coarseStage:
+		limits.Beam, limits.Slack = prunedBeams[stage], p.policy.slack
 	case stage == quickStage:
-		limits.Beam, limits.Near, limits.Coarse = unguidedBeam, quickNear, true
+		limits.Beam, limits.Near, limits.Coarse = coarseBeam, quickNear, true
 	case stage == wideStage:
 		limits.Near, limits.Coarse = wideNear, true
 	default:
 		limits.Coarse = true
 	}
-	return p.labeller.Price(p.graphs[vehicle], &p.guides[vehicle], duals[p.master.fleetRow(vehicle)], limits)
+	return p.labeller.Price(p.graphs[vehicle], &p.histories[vehicle], duals[p.master.fleetRow(vehicle)], limits)
 }
 
 // room returns the memory that labels may take.
@@ -119,13 +118,13 @@ func (p *pricer) room() int64 { return p.hold() + p.labeller.Bytes() }
 
 func (p *pricer) bytes() int64 {
 	bytes := pricing.FixedBytes(p.net) + p.labeller.Bytes()
-	for k := range p.guides {
-		bytes += p.guides[k].Bytes()
+	for k := range p.histories {
+		bytes += p.histories[k].Bytes()
 	}
 	return bytes
 }
 
-func (p *pricer) guided() bool { return p.guides[0].Ready() }
+func (p *pricer) hasBounds() bool { return p.histories[0].HasBounds() }
 
 // arcs returns the number of arcs in all graphs.
 func (p *pricer) arcs() (count int) {
@@ -137,7 +136,7 @@ func (p *pricer) arcs() (count int) {
 
 // allows reports whether a tour keeps to the arcs and to the ng-memory.
 func (p *pricer) allows(t tour) bool {
-	return p.graphs[t.vehicle].Holds(t.customers) && !p.labeller.Bars(t.customers)
+	return p.graphs[t.vehicle].Holds(t.customers) && !p.labeller.Forbids(t.customers)
 }
 
 // banDisallowed holds at zero the master's routes that break the arcs or the ng-memory, after the given step.

@@ -45,6 +45,8 @@ type Settings struct {
 	Families cuts.Family
 	// WithoutListing keeps to labelling, which tests could not otherwise reach on small instances.
 	WithoutListing bool
+	// Shrink, if above 1, divides the limits on pricing and listing, so that tests meet them on small instances.
+	Shrink int64
 }
 
 // A Relaxation implements tree.Relaxation. It loads a subproblem into its parts, and runs the loop in tighten.go over
@@ -56,7 +58,6 @@ type Relaxation struct {
 	pricer     *pricer
 	ng         *ngMemory
 	eliminator *eliminator
-	lister     *lister
 	inspector  *inspector
 	generator  *generator
 	cutter     *cutter
@@ -68,6 +69,8 @@ type Relaxation struct {
 	parent   *state
 	solved   *state // what Solve returned for it
 	flat     bool   // cuts have closed little of the root's gap
+
+	rollBacks int // how often cuts or memory were taken back
 }
 
 // env is what all parts of a relaxation work on.
@@ -76,6 +79,7 @@ type env struct {
 	host   *meteredHost
 	master *master
 	centre centre
+	limits limits
 	debug  debugger
 	groups func() *groups // made when the first node branches
 	// hold tells the host what the relaxation holds, and returns how much more it may take.
@@ -97,15 +101,19 @@ func (h *meteredHost) Spend(work int64) bool {
 func New(net *instance.Network, plain Host, settings Settings) *Relaxation {
 	host := &meteredHost{Host: plain}
 	groups := sync.OnceValue(func() *groups { return newGroups(net) })
-	return &Relaxation{env: &env{net: net, host: host, master: newMaster(net, host), groups: groups}, settings: settings}
+	e := &env{net: net, host: host, master: newMaster(net, host), limits: newLimits(settings.Shrink), groups: groups}
+	if settings.WithoutListing {
+		e.limits.listed = 0
+	}
+	return &Relaxation{env: e, settings: settings}
 }
 
 // assemble makes the parts.
 func (r *Relaxation) assemble(labeller *pricing.Labeller) {
 	r.pricer = newPricer(r.env, labeller)
 	r.ng = &ngMemory{env: r.env, pricer: r.pricer, eagerLegs: shortLegs}
-	r.lister, r.inspector = &lister{env: r.env, off: r.settings.WithoutListing}, &inspector{env: r.env}
-	r.eliminator = &eliminator{env: r.env, pricer: r.pricer, lister: r.lister}
+	r.inspector = &inspector{env: r.env}
+	r.eliminator = &eliminator{env: r.env, pricer: r.pricer}
 	r.generator = &generator{env: r.env, pricer: r.pricer, ng: r.ng, eliminator: r.eliminator}
 	r.cutter = &cutter{env: r.env, families: r.settings.Families}
 	r.packer = &packer{env: r.env}
@@ -134,23 +142,26 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 	}
 	var v verdict
 	if parent.pool == nil {
-		if v = r.tighten(); v == listed {
-			r.adoptPool()
-		}
+		v = r.tighten()
+	}
+	if v == listed {
+		r.adoptPool()
 	}
 	if r.inspector.pool != nil {
 		v = r.tightenListed()
 	}
 	out := tree.Outcome{Bound: r.generator.bound, Value: r.generator.value, State: parent}
 	if v == converged {
-		if r.solved = r.snapshot(); r.solved.pool == nil {
+		r.solved = r.snapshot()
+		if r.solved.pool == nil {
 			r.master.setPenalty(r.master.penalty)
 			r.master.solve(0)
 		}
 		r.brancher = brancher{env: r.env, rules: r.rulesOf(r.branches), value: out.Value, depth: len(r.branches), listed: r.solved.pool != nil}
 		out.State, out.Probes = r.solved, r.brancher.probes()
 		var possible bool
-		if out.Candidates, possible = r.brancher.candidates(); !possible {
+		out.Candidates, possible = r.brancher.candidates()
+		if !possible {
 			out.Bound = math.Inf(-1)
 		}
 	}

@@ -13,11 +13,11 @@ const (
 	servedBy = tree.Private + iota // a vehicle of type B visits customer A
 	together                       // one route visits both A and B, where A < B; only once routes are listed
 
-	// The tallies of tally.go.
+	// The aggregates of aggregate.go.
 	visitsByService
 	visitsByProfit
-	entriesInto // only until routes are listed
-	tallyKinds  = entriesInto - visitsByService + 1
+	entriesInto    // only until routes are listed
+	aggregateKinds = entriesInto - visitsByService + 1
 )
 
 // A branchRow is a row of the master that a branch demands. The visits to a set of customers and the arcs within it, each
@@ -52,7 +52,7 @@ func (t tour) count(v tree.Variable, end int) (count int32) {
 
 // customersOf returns the customers that a variable names, and 0 in place of anything else.
 func customersOf(v tree.Variable, end int) (a, b int) {
-	if isTally(v) {
+	if isAggregate(v) {
 		return 0, 0
 	}
 	if a, b = int(v.A), int(v.B); v.Kind == tree.Visit || v.Kind == servedBy || b == end {
@@ -63,7 +63,7 @@ func customersOf(v tree.Variable, end int) (a, b int) {
 
 // breaks reports whether no plan that obeys a branch can hold a tour.
 func (t tour) breaks(branch tree.Branch, end int) bool {
-	if isTally(branch.Variable) {
+	if isAggregate(branch.Variable) {
 		return false
 	}
 	if counts := t.count(branch.Variable, end) > 0; counts || !branch.Up {
@@ -101,7 +101,7 @@ func (e *env) rulesOf(branches []tree.Branch) *rules {
 		}
 	}
 	for _, b := range branches {
-		if isTally(b.Variable) {
+		if isAggregate(b.Variable) {
 			u.rows = append(u.rows, e.groups().row(b))
 		} else {
 			u.apply(b)
@@ -159,18 +159,18 @@ func (u *rules) unordered() []*branchRow {
 	return slices.DeleteFunc(slices.Clone(u.rows), (*branchRow).ordered)
 }
 
-// restrict returns a type's graph without the arcs that the rules bar.
+// restrict returns a type's graph without the arcs that the rules forbid.
 func (u *rules) restrict(graph *pricing.Graph, vehicle int) *pricing.Graph {
-	barred := slices.Clone(u.excluded)
+	forbidden := slices.Clone(u.excluded)
 	for i, only := range u.vehicle {
-		barred[i] = barred[i] || only != 0 && only != vehicle+1
+		forbidden[i] = forbidden[i] || only != 0 && only != vehicle+1
 	}
 	for _, v := range u.unserved {
-		barred[v.A] = barred[v.A] || int(v.B) == vehicle
+		forbidden[v.A] = forbidden[v.A] || int(v.B) == vehicle
 	}
 	return graph.Without(func(arc pricing.Arc) bool {
 		i, j := int(arc.From), int(arc.To)
-		return barred[i] || barred[j] || u.successor[i] != 0 && u.successor[i] != j ||
+		return forbidden[i] || forbidden[j] || u.successor[i] != 0 && u.successor[i] != j ||
 			u.predecessor[j] != 0 && u.predecessor[j] != i+1 || u.closed.Has(int32(i*u.size+j))
 	})
 }

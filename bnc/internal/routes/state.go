@@ -14,8 +14,7 @@ type state struct {
 	graphs            []*pricing.Graph
 	memory            *pricing.Memory
 	maxLegs, frozenAt int
-	eliminatedAt      float64
-	listing           attempt
+	attempts          attempts
 	flat              bool
 
 	pool  *pool
@@ -43,7 +42,7 @@ const firstPenalty, firstMaxLegs = 4, 6
 func (r *Relaxation) rootState() *state {
 	s := &state{
 		memory: pricing.NewMemory(r.net, r.settings.Nearest), penalty: firstPenalty * r.master.scale,
-		eliminatedAt: math.Inf(1), maxLegs: firstMaxLegs, listing: attempt{gap: math.Inf(1)},
+		maxLegs: firstMaxLegs, attempts: attempts{eliminatedAt: math.Inf(1), unlistedAt: math.Inf(1)},
 	}
 	r.host.Spend(80 * int64(r.net.Size()*r.net.Size()))
 	for _, vehicle := range r.net.Types() {
@@ -70,13 +69,14 @@ func (r *Relaxation) snapshot() *state {
 			s.bytes += 16 + m.routes[k].bytes()/2
 		}
 	}
-	if s.pool = r.inspector.pool; s.pool != nil {
+	s.pool = r.inspector.pool
+	if s.pool != nil {
 		s.depth = len(r.branches)
 		s.bytes += s.pool.bytes(r.parent.pool)
 		return s
 	}
 	s.graphs, s.memory, s.maxLegs, s.frozenAt = r.pricer.graphs, r.ng.memory, r.ng.maxLegs, r.ng.frozenAt
-	s.eliminatedAt, s.listing, s.flat = r.eliminator.eliminatedAt, r.lister.failed, r.flat
+	s.attempts, s.flat = r.pricer.policy.attempts, r.flat
 	s.bytes += s.memory.Bytes()
 	for k, graph := range s.graphs {
 		if graph != r.parent.graphs[k] {
@@ -93,14 +93,15 @@ func (r *Relaxation) load(s *state, branches []tree.Branch, bound float64) bool 
 		return false
 	}
 	r.generator.reset(bound)
-	if r.inspector.pool = s.pool; s.pool != nil {
+	r.inspector.pool = s.pool
+	if s.pool != nil {
 		r.inspector.restrict(branches[s.depth:], rules)
-		r.loadMaster(s, rules, rules.unordered(), func(t tour) bool { return !barsListed(t, branches[s.depth:], rules, r.net.Size()-1) })
+		r.loadMaster(s, rules, rules.unordered(), func(t tour) bool { return !excludesListed(t, branches[s.depth:], rules, r.net.Size()-1) })
 		return true
 	}
 
 	p := r.pricer
-	p.graphs, p.patience = slices.Clone(s.graphs), endless
+	p.graphs, p.workLimit = slices.Clone(s.graphs), unlimited
 	for vehicle, graph := range p.graphs {
 		if r.master.vehicles(vehicle) > 0 {
 			p.graphs[vehicle] = rules.restrict(graph, vehicle)
@@ -110,8 +111,8 @@ func (r *Relaxation) load(s *state, branches []tree.Branch, bound float64) bool 
 	p.labeller.SetMemory(s.memory)
 	r.debug.checkAllowed(p, "loading a subproblem")
 	r.ng.memory, r.ng.maxLegs, r.ng.frozenAt = s.memory, s.maxLegs, s.frozenAt
-	r.eliminator.atRoot, r.eliminator.eliminatedAt, r.eliminator.triedAt = len(branches) == 0, s.eliminatedAt, math.Inf(1)
-	r.lister.failed, r.flat = s.listing, s.flat
+	r.eliminator.atRoot, r.flat = len(branches) == 0, s.flat
+	p.policy.attempts, p.policy.triedAt = s.attempts, math.Inf(1)
 	r.loadMaster(s, rules, rules.rows, p.allows)
 	return true
 }
@@ -137,7 +138,7 @@ func (r *Relaxation) loadMaster(s *state, rules *rules, rows []*branchRow, allow
 		Columns: append(padded(s.artificials, m.firstCutRow()-1, simplex.AtLower), padded(s.surpluses, r.net.Size()-2, simplex.AtLower)...),
 		Rows:    append(padded(s.rows, m.firstCutRow(), simplex.Basic), s.cutStatus...),
 	}
-	// A basic route stays even if it is barred now, so that the dual simplex can start from the parent's basis.
+	// A basic route stays even if it is forbidden now, so that the dual simplex can start from the parent's basis.
 	var routes []*route
 	for k, route := range s.routes {
 		if s.routeStatus[k] == simplex.Basic || allows(route.tour) {

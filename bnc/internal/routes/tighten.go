@@ -1,8 +1,6 @@
 package routes
 
-// A subproblem's bound falls by three means, each dearer for pricing than the one before: cuts carried over from arcs,
-// more ng-memory, and subset-row cuts. Exact pricing can take a hundred times the work of a guided search, so it runs only
-// where it may close the subproblem, eliminate arcs, or renew the guide.
+// The loops over a subproblem whose routes are priced by labelling. They carry out what policy.go chooses.
 
 import (
 	"math"
@@ -10,177 +8,175 @@ import (
 	"github.com/topstmin/topstmin/cuts"
 )
 
-// Limits on the effort, the work of one exact pricing. Work is counted in units of about a nanosecond.
-const (
-	cheapEffort  = 10e6              // below it the length of ng-violations grows faster
-	dearEffort   = 25e6              // above it more heuristic rounds and cuts are worth their while to save an exact pricing
-	widenEffort  = 150e6             // above it that length does not grow, for one step can multiply the effort by twenty
-	cutEffort    = 2e9               // above it branching is cheaper than more cuts
-	giveUpEffort = 6e9               // above it the last step is taken back
-	endless      = math.MaxInt64 / 2 // the patience while there is no step to take back
-)
+// unlimited is more work than any search does.
+const unlimited = math.MaxInt64 / 2
 
-const (
-	// A round of cuts is slow if it gains less than slowShare of the gap plus slowFirstShare of the first gap.
-	slowShare, slowFirstShare = 0.05, 0.015
-	slowRounds                = 4
-	// The root is flat if its cuts close less than flatShare of the gap.
-	flatShare = 0.2
-	// marginShare, of the most slack, is how far below the target cuts should push the value before a dear proof is
-	// tried. Heuristic pricing leaves the value about that much too low, and a proof with no margin takes many rounds.
-	marginShare = 0.06
-	// Where a tight bound is wanted, up to mostExacts pricings try to bring it within nearShare of the gap of the value.
-	// At the root it is always wanted, for it is the bound that the user sees.
-	mostExacts, mostRootExacts, nearShare = 3, 20, 0.5
-)
+// A tightening is where tighten stands.
+type tightening struct {
+	safe    *state // the last in which exact pricing was affordable
+	cutting bool   // subset-row cuts may still be added
+	widened bool   // the last change was to the ng-memory
+	final   bool   // there is no change left to make
+	tailing tailingOff
+}
 
 // tighten generates routes, memory and cuts for as long as the value falls fast enough.
 func (r *Relaxation) tighten() verdict {
-	g, p := r.generator, r.pricer
-	var safe *state // the last state in which exact pricing was affordable
-	pace := pace{value: math.Inf(1)}
-	cutting, widened := r.settings.Families != cuts.None, false
-	for final := false; ; {
-		v := r.converge(final, widened)
-		if v == tooHard && p.patience == endless {
-			r.cutter.shedCuts()
-			cutting = false
-			continue
-		}
+	g := r.generator
+	t := tightening{cutting: r.settings.Families != cuts.None}
+	for {
+		v := r.converge(status{atRoot: len(r.branches) == 0, final: t.final, widened: t.widened})
 		if v == tooHard {
-			// What other relaxations have fixed in the meantime may contradict the branches.
-			if !r.load(safe, r.branches, g.bound) {
-				g.bound = math.Inf(-1)
+			if !r.rollBack(&t) {
 				return closed
 			}
-			if widened {
-				r.ng.frozenAt = p.arcs()
-			} else {
-				cutting = false
-			}
-			widened = false
 			continue
 		}
 		if v != converged {
 			return v
 		}
-		r.host.Report(g.bound, g.value)
 		target := r.host.Target()
-		shares, _ := r.master.support()
-		r.packer.hint(shares)
-		r.packer.offerIfWhole(shares)
-		r.packer.pack(g.value, g.duals)
-		switch r.dive(); {
+		shares := r.seekPlans()
+		switch {
 		case g.bound < r.host.Target():
 			return closed
 		case g.value < r.host.Target() && target < r.host.Target():
-			continue
-		case final:
+			// The better plan has brought a proof within reach.
+		case t.final:
 			return converged
-		}
-		if safe == nil || g.pricedFully {
-			safe, g.pricedFully = r.snapshot(), false
-		}
-		p.patience = max(giveUpEffort, 4*p.effort)
-		if widened = r.ng.widen(shares); !widened {
-			cutting = cutting && pace.holds(g.value, target) && p.effort <= cutEffort
-			if r.eliminator.atRoot {
-				r.flat = pace.flat(target)
-			}
-			final = !cutting || r.cutter.separateSubsetRows(shares, g.duals) == 0
-		}
-	}
-}
-
-// A pace follows the value through the rounds of cuts.
-type pace struct {
-	value, firstValue, firstGap float64
-	slow                        int
-}
-
-// holds takes the value after a round, and reports whether another is worth trying.
-func (p *pace) holds(value, target float64) bool {
-	// A round that gains nothing is slow even where no gap is left, or cuts could replace each other for ever.
-	gap := max(value-target, 0)
-	p.firstValue, p.firstGap = max(p.firstValue, value), max(p.firstGap, gap)
-	if p.value-value <= slowShare*gap+slowFirstShare*p.firstGap {
-		p.slow++
-	}
-	p.value = value
-	return p.slow < slowRounds
-}
-
-// flat reports whether rounds have been slow, and all of them together have closed little of the gap.
-func (p *pace) flat(target float64) bool {
-	return p.slow > 0 && p.firstValue-p.value < flatShare*(p.firstValue-target)
-}
-
-// converge generates routes until no artificial variable is left, the solution has no route that more memory could bar, and
-// further routes would not matter. The final time, and if check is set, it prices exactly at least once.
-func (r *Relaxation) converge(final, check bool) verdict {
-	g, p := r.generator, r.pricer
-	g.exhausted, g.margin = false, 0
-	if !final && p.effort > dearEffort {
-		g.margin = marginShare * p.guide.mostSlack
-	}
-	for blind, exacts := false, 0; ; {
-		if !g.exhausted {
-			r.addBestPlan()
-			if v := r.generateHeuristically(); v != converged {
-				return v
-			}
-		}
-		if r.eliminator.atRoot && exacts > 0 {
-			r.dive()
-		}
-		gap := g.gap()
-		eliminating, trusted := r.eliminator.worthPricing(gap), !check && p.labeller.Work() < p.guide.renewBy
-		tight, enough := final || eliminating, exacts > 0 || trusted
-		if tight {
-			// Where the value has hardly moved, the parent's bound is as good as a new one.
-			enough = exacts >= mostExacts || g.bound-g.value <= nearShare*gap && (exacts > 0 || trusted && !eliminating)
-		}
-		if r.eliminator.atRoot && exacts > 0 && g.bound-g.value > nearShare*gap && exacts < mostRootExacts {
-			enough = false
-		}
-		done := g.exhausted || gap >= 0 && enough
-		if _, artificial := r.master.support(); done && (final || artificial > 1) {
-			if v := g.release(); v != converged {
-				return v
-			}
-			done = g.exhausted || g.gap() >= 0
-		}
-		shares, artificial := r.master.support()
-		open := g.gap() >= 0 || g.exhausted
-		// A stale guide leaves a poor solution, and memory that is grown for that only makes pricing dearer.
-		stale := !g.exhausted && p.guided() && p.labeller.Work() > p.guide.renewBy
-		v := converged
-		switch {
-		case done && final && artificial > integrality && r.master.penalty < maxPenalty*r.master.scale:
-			r.master.setPenalty(4 * r.master.penalty)
-			g.exhausted = false
-		case !stale && open && (r.cutter.carry(shares) || (p.guided() || exacts > 0) && r.ng.forbid(shares)):
-			g.exhausted, blind = false, false
-		case !stale && done:
-			if tight {
-				r.eliminator.triedAt = gap
-			}
-			return converged
-		case !stale && !blind && p.guided() && gap < -p.guide.slack && p.effort > dearEffort:
-			// So far below the target, the routes that are missing are likely to be those that the guide does not know.
-			v, blind = g.generate(blindStage, -1), true
 		default:
-			v, blind = g.generate(exactStage, 1), false
-			g.pricedFully = g.pricedFully || v == converged
-			exacts++
+			r.strengthen(&t, shares, target)
 		}
-		if v != converged {
+	}
+}
+
+// seekPlans reports the master's value, and looks for plans near its solution, which it returns.
+func (r *Relaxation) seekPlans() []share {
+	g := r.generator
+	r.host.Report(g.bound, g.value)
+	shares := r.master.support()
+	r.packer.hint(shares)
+	r.packer.offerIfWhole(shares)
+	r.packer.pack(g.value, g.duals)
+	r.dive()
+	return shares
+}
+
+// strengthen widens the ng-memory or else adds subset-row cuts. Either can make exact pricing too dear, which therefore
+// gets a limit.
+func (r *Relaxation) strengthen(t *tightening, shares []share, target float64) {
+	g, p := r.generator, r.pricer
+	if t.safe == nil || g.pricedFully {
+		t.safe, g.pricedFully = r.snapshot(), false
+	}
+	t.widened = r.ng.widen(shares)
+	if !t.widened {
+		t.tailing.record(g.value, target)
+		if len(r.branches) == 0 {
+			r.flat = t.tailing.flat(target)
+		}
+		t.cutting = t.cutting && !t.tailing.reached() && p.exactWork <= r.limits.cut
+		t.final = !t.cutting || r.cutter.separateSubsetRows(shares, g.duals) == 0
+	}
+	if !t.final {
+		p.workLimit = r.limits.giveUp
+	}
+}
+
+// rollBack undoes what has made exact pricing too dear, and rules out more of it. It returns false if the subproblem turns
+// out to be empty, for what other relaxations have fixed in the meantime may contradict the branches.
+func (r *Relaxation) rollBack(t *tightening) bool {
+	r.rollBacks++
+	widened := t.widened
+	t.widened = false
+	if r.pricer.workLimit == unlimited {
+		// Even the state that was handed down has more labels than there is memory for.
+		r.cutter.shedCuts()
+		t.cutting = false
+		return true
+	}
+	if !r.load(t.safe, r.branches, r.generator.bound) {
+		r.generator.bound = math.Inf(-1)
+		return false
+	}
+	if widened {
+		r.ng.frozenAt = r.pricer.arcs()
+	} else {
+		t.cutting = false
+	}
+	return true
+}
+
+// converge generates routes until no artificial variable is left, the solution has no route that more memory could
+// forbid, and further routes would not matter.
+func (r *Relaxation) converge(s status) verdict {
+	g, bounds := r.generator, &r.pricer.policy
+	g.exhausted, g.margin = false, 0
+	if !s.final && r.pricer.exactWork > r.limits.dear {
+		g.margin = marginShare * bounds.mostSlack
+	}
+	for {
+		r.survey(&s)
+		next := s.next()
+		if next == stop {
+			if s.final || s.eliminating {
+				bounds.triedAt = s.gap
+			}
+			return converged
+		}
+		if v := r.take(next, &s); v != converged {
 			return v
 		}
 	}
 }
 
-func (r *Relaxation) generateHeuristically() verdict {
+// survey brings a status up to date.
+func (r *Relaxation) survey(s *status) {
+	g, p, m := r.generator, r.pricer, r.master
+	s.gap, s.looseness, s.exhausted = g.gap(), g.bound-g.value, g.exhausted
+	s.artificial, s.mayRaise = m.artificial(), m.penalty < maxPenalty*m.scale
+	s.trusted = p.labeller.Work() < p.policy.renewBy
+	s.stale = p.hasBounds() && p.labeller.Work() > p.policy.renewBy
+	s.eliminating = p.policy.worthPricing(s.gap)
+	s.farBelow = p.hasBounds() && s.gap < -p.policy.slack && p.exactWork > r.limits.dear
+}
+
+// take takes a step, and notes it in the status.
+func (r *Relaxation) take(next step, s *status) (v verdict) {
+	g := r.generator
+	changed := true
+	switch next {
+	case priceHeuristically:
+		v, changed = r.priceHeuristically(), false
+	case dive:
+		r.dive()
+		changed = false
+	case releaseBoxes:
+		v, changed = g.release(), false
+	case raisePenalty:
+		r.master.setPenalty(4 * r.master.penalty)
+		g.exhausted = false
+	case separate:
+		shares := r.master.support()
+		changed = r.cutter.carry(shares) || (r.pricer.hasBounds() || s.exacts > 0) && r.ng.forbid(shares)
+		g.exhausted = g.exhausted && !changed
+	case priceCoarsely:
+		v, s.taken = g.generate(coarseStage, -1), [stop]bool{}
+		changed = false
+	case priceExactly:
+		v = g.generate(exactStage, 1)
+		g.pricedFully = g.pricedFully || v == converged
+		s.exacts++
+	}
+	s.taken[next] = true
+	if changed {
+		s.taken = [stop]bool{}
+	}
+	return v
+}
+
+func (r *Relaxation) priceHeuristically() verdict {
+	r.addBestPlan()
 	if v := r.generator.generate(quickStage, -1); v != converged || r.generator.exhausted {
 		return v
 	}

@@ -12,29 +12,29 @@ import (
 
 var coarse = Limits{Coarse: true, Work: unlimited.Work, Bytes: unlimited.Bytes}
 
-func TestATollChangesNoValueAndNoCompleteSearch(t *testing.T) {
-	tolled := 0
+func TestALoadPriceChangesNoValueAndNoCompleteSearch(t *testing.T) {
+	priced := 0
 	eachTrial(t, 1500, func(c *trial) {
 		p := c.drawObjective()
 		floor := c.priceFully().Best / 2
-		want := c.Price(c.arcs, new(Guide), floor, unlimited)
-		for turn := 1; turn < len(tollShares); turn++ {
-			require.Equal(t, want, c.Price(c.arcs, &Guide{toll: turn}, floor, unlimited), "seed %d", c.seed)
-			found := c.Price(c.arcs, &Guide{toll: turn}, floor, coarse)
+		want := c.Price(c.arcs, new(History), floor, unlimited)
+		for turn := 1; turn < len(loadPriceShares); turn++ {
+			require.Equal(t, want, c.Price(c.arcs, &History{loadPrice: turn}, floor, unlimited), "seed %d", c.seed)
+			found := c.Price(c.arcs, &History{loadPrice: turn}, floor, coarse)
 			require.NotEqual(t, Complete, found.Ending, "seed %d", c.seed)
 			for _, route := range found.Routes {
 				require.InDelta(t, valueByDefinition(p, route.Customers), route.Value, 1e-9, "seed %d", c.seed)
 				if c.arcs.demand[route.Customers[0]] > 0 {
-					tolled++
+					priced++
 				}
 			}
 		}
 	})
-	require.Positive(t, tolled)
+	require.Positive(t, priced)
 }
 
-func TestATollFindsBetterRoutesWhereLoadsBind(t *testing.T) {
-	var plain, tolled float64
+func TestALoadPriceFindsBetterRoutesWhereLoadsBind(t *testing.T) {
+	var plain, priced float64
 	for seed := range uint64(10) {
 		random := rand.New(rand.NewPCG(seed, 10))
 		in := &instance.Instance{Vehicles: 1, MaxDuration: 100, Capacity: new(30.0), Nodes: []instance.Node{{}}}
@@ -47,13 +47,13 @@ func TestATollFindsBetterRoutesWhereLoadsBind(t *testing.T) {
 		}
 		net, err := instance.Preprocess(t.Context(), in)
 		require.NoError(t, err)
-		l, graph, guide := New(net, clock{threads: 1}), NewGraph(net, net.Types()[0]), new(Guide)
+		l, graph, history := New(net, clock{threads: 1}), NewGraph(net, net.Types()[0]), new(History)
 		l.SetMemory(NewMemory(net, net.Size()))
 		l.SetObjective(Objective{Visits: append(visits, 0)})
 		const floor = 25
-		plain += l.Price(graph, guide, floor, coarse).Best
-		require.Positive(t, guide.toll, "seed %d", seed)
-		tolled += l.Price(graph, guide, floor, coarse).Best
+		plain += l.Price(graph, history, floor, coarse).Best
+		require.Positive(t, history.loadPrice, "seed %d", seed)
+		priced += l.Price(graph, history, floor, coarse).Best
 	}
-	assert.Greater(t, tolled, 1.05*plain)
+	assert.Greater(t, priced, 1.05*plain)
 }

@@ -1,28 +1,28 @@
 package pricing
 
 // Dual values change little from one search to the next, so the completion bounds of a complete search tell which labels
-// matter in those that follow. A guided search keeps only these. It proves nothing, but finds nearly the same routes with
-// a small part of the labels.
+// matter in those that follow. A pruned search keeps only these. It proves nothing, but finds nearly the same routes with
+// a small part of the labels. Bounds from a search with less ng-memory are cheaper, but lead it to no better routes.
 
 import "math"
 
-// A Guide holds what a worker has learnt from its searches for one vehicle type. The zero Guide knows nothing.
-type Guide struct {
+// A History holds what a worker has learnt from its searches for one vehicle type. The zero History is empty.
+type History struct {
 	// completion[d][i][s] is the value of the best way to finish a path of direction d at node i within time slot s.
 	completion [2][][timeSlots]float32
 	arcs       []Arc
 	loss       []float32 // by arc: how far the best route over it falls short of the best route
 	best       float64
 	near       []nearList // one for each count that was asked for
-	toll       int        // the turn of the next toll on loads; 0 while they do not bind
+	loadPrice  int        // the index of the next price on load; 0 while loads do not bind
 	offCentre  int64      // how far past half the horizon forward labels grow
 }
 
-// Ready reports whether there are completion bounds to follow.
-func (g *Guide) Ready() bool { return g.completion[forward] != nil }
+// HasBounds reports whether there are completion bounds to prune with.
+func (g *History) HasBounds() bool { return g.completion[forward] != nil }
 
-// Bytes returns the memory that the guide holds.
-func (g *Guide) Bytes() int64 {
+// Bytes returns the memory that the history holds.
+func (g *History) Bytes() int64 {
 	bytes := 8*timeSlots*len(g.completion[forward]) + 12*cap(g.arcs)
 	for _, near := range g.near {
 		bytes += 8 * cap(near.arcs)
@@ -30,9 +30,10 @@ func (g *Guide) Bytes() int64 {
 	return int64(bytes)
 }
 
-// record makes the labels the guide, with the arcs that lose at most the slack. They must cover the whole horizon.
+// record keeps the completion bounds that the labels give, and the arcs that lose at most the slack. The labels must
+// cover the whole horizon.
 func (l *Labeller) record(slack float64) {
-	g := l.guide
+	g := l.history
 	g.best = l.best
 	for d := range g.completion {
 		g.completion[d] = resize(g.completion[d], l.size)
@@ -63,22 +64,22 @@ func (l *Labeller) record(slack float64) {
 	l.work += int64(4 * timeSlots * l.size)
 }
 
-// guidedArcs returns the arcs of the graph that lose at most the slack.
-func (l *Labeller) guidedArcs(slack float64) []Arc {
+// promisingArcs returns the arcs of the graph that lose at most the slack.
+func (l *Labeller) promisingArcs(slack float64) []Arc {
 	l.chosen = l.chosen[:0]
-	for a, arc := range l.guide.arcs {
-		if l.guide.loss[a] <= float32(slack) && l.graph.Has(int(arc.From), int(arc.To)) {
+	for a, arc := range l.history.arcs {
+		if l.history.loss[a] <= float32(slack) && l.graph.Has(int(arc.From), int(arc.To)) {
 			l.chosen = append(l.chosen, arc)
 		}
 	}
-	l.work += int64(3 * len(l.guide.arcs))
+	l.work += int64(3 * len(l.history.arcs))
 	return l.chosen
 }
 
-// follow sets up direction d for a search that keeps the labels which the guide completes to within slack of the floor.
+// pruneByHistory sets up direction d for a search that keeps the labels which the old bounds complete to within slack of the floor.
 // It returns the ceiling of their cost.
-func (l *Labeller) follow(d int, floor, slack float64) (ceiling int64) {
-	g := l.guide
+func (l *Labeller) pruneByHistory(d int, floor, slack float64) (ceiling int64) {
+	g := l.history
 	// When all dual values have shifted, a completion has its part of the shift, by its time.
 	shift := (floor - g.best) / timeSlots
 	perUnit := -1 / l.unit
@@ -95,7 +96,7 @@ func (l *Labeller) follow(d int, floor, slack float64) (ceiling int64) {
 	return min(l.costOf(floor-slack), unreached-1)
 }
 
-// prorate sets up direction d for a beam with no guide. It expects a route to gain the floor evenly over its time.
+// prorate sets up direction d for a beam with no completion bounds. It expects a route to gain the floor evenly over its time.
 func (l *Labeller) prorate(d int, floor float64) {
 	var even [timeSlots]int64
 	for s := range even {
@@ -111,7 +112,7 @@ func (l *Labeller) prorate(d int, floor float64) {
 // follow.
 func (l *Labeller) Rebalance() {
 	const step, most = horizon / 64, horizon / 4
-	g, ahead, behind := l.guide, l.halves[forward], l.halves[backward]
+	g, ahead, behind := l.history, l.halves[forward], l.halves[backward]
 	switch {
 	case l.graph.mirrored:
 	case 4*ahead > 5*behind:

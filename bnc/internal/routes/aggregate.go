@@ -12,18 +12,18 @@ import (
 	"github.com/topstmin/topstmin/instance"
 )
 
-// isTally reports whether a variable counts in a group: the customers from place A up to, but without, place B in the order
+// isAggregate reports whether a variable counts in a group: the customers from place A up to, but without, place B in the order
 // of its kind.
-func isTally(v tree.Variable) bool { return v.Kind >= visitsByService }
+func isAggregate(v tree.Variable) bool { return v.Kind >= visitsByService }
 
 // groups holds the orders of the customers, and the groups worth a branch. It depends on the network alone.
 type groups struct {
-	place   [tallyKinds][]int32 // by kind and node; -1 at the start and the end
-	tallies []tally
+	place      [aggregateKinds][]int32 // by kind and node; -1 at the start and the end
+	aggregates []aggregate
 }
 
-// A tally is such a variable.
-type tally struct {
+// An aggregate is such a variable.
+type aggregate struct {
 	tree.Variable
 	weight float64 // how much the group stands apart, among those of its kind
 }
@@ -63,10 +63,10 @@ func (g *groups) addLevels(kind tree.Kind, net *instance.Network, amount func(in
 			to++
 		}
 		if from > 0 || kind == visitsByService {
-			g.tallies = append(g.tallies, tally{variable(kind, from, len(order)), 1})
+			g.aggregates = append(g.aggregates, aggregate{variable(kind, from, len(order)), 1})
 		}
 		if to < len(order) && amount(order[from]) == amount(order[to-1]) {
-			g.tallies = append(g.tallies, tally{variable(kind, from, to), 1})
+			g.aggregates = append(g.aggregates, aggregate{variable(kind, from, to), 1})
 		}
 		from = to
 	}
@@ -83,7 +83,7 @@ func (g *groups) addClusters(net *instance.Network) {
 			apart[i*n+j] = min(net.Leg(i, j), net.Leg(j, i), net.Limit()) - (net.Service(i)+net.Service(j))/2
 		}
 	}
-	var clusters []tally // A is the first member, and B the size
+	var clusters []aggregate // A is the first member, and B the size
 	for chain := []int{1}; n > 2 && len(members[1]) < n-2; {
 		a, b := chain[len(chain)-1], 0
 		if len(chain) > 1 {
@@ -102,7 +102,7 @@ func (g *groups) addClusters(net *instance.Network) {
 		a, b = min(a, b), max(a, b)
 		for _, i := range [2]int{a, b} {
 			if len(members[i]) >= leastCluster {
-				clusters = append(clusters, tally{variable(entriesInto, i, len(members[i])), apart[a*n+b]})
+				clusters = append(clusters, aggregate{variable(entriesInto, i, len(members[i])), apart[a*n+b]})
 			}
 		}
 		share := float64(len(members[b])) / float64(len(members[a])+len(members[b]))
@@ -117,7 +117,7 @@ func (g *groups) addClusters(net *instance.Network) {
 	for _, c := range clusters {
 		c.A = g.place[entriesInto-visitsByService][c.A]
 		c.B += c.A
-		g.tallies = append(g.tallies, c)
+		g.aggregates = append(g.aggregates, c)
 	}
 }
 
@@ -126,7 +126,7 @@ func (g *groups) holds(v tree.Variable, i int) bool {
 	return v.A <= place && place < v.B
 }
 
-// count returns how often a tour counts in a tally.
+// count returns how often a tour counts in an aggregate.
 func (g *groups) count(t tour, v tree.Variable) (count int32) {
 	inside := false
 	for _, i := range t.customers {
@@ -138,7 +138,7 @@ func (g *groups) count(t tour, v tree.Variable) (count int32) {
 	return count
 }
 
-// row returns what a branch on a tally demands.
+// row returns what a branch on an aggregate demands.
 func (g *groups) row(b tree.Branch) *branchRow {
 	row := &branchRow{variable: b.Variable, place: make([]uint8, len(g.place[0])), perVisit: 1, least: float64(b.Limit)}
 	for i := range row.place {

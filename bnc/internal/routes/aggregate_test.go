@@ -14,7 +14,7 @@ import (
 )
 
 func TestATallyCountsWhatItsRowDoes(t *testing.T) {
-	var met [tallyKinds]int
+	var met [aggregateKinds]int
 	for seed := range uint64(60) {
 		net, err := instance.Preprocess(t.Context(), brute.SizedDay(seed, 11+int(seed%30)))
 		require.NoError(t, err)
@@ -22,11 +22,11 @@ func TestATallyCountsWhatItsRowDoes(t *testing.T) {
 			continue
 		}
 		random, groups, m := rand.New(rand.NewPCG(seed, 6)), newGroups(net), newMaster(net, &fixedHost{})
-		for _, tally := range groups.tallies {
-			met[tally.Kind-visitsByService]++
-			branch := tree.Branch{Variable: tally.Variable, Up: random.IntN(2) == 0, Limit: random.Int32N(4)}
+		for _, aggregate := range groups.aggregates {
+			met[aggregate.Kind-visitsByService]++
+			branch := tree.Branch{Variable: aggregate.Variable, Up: random.IntN(2) == 0, Limit: random.Int32N(4)}
 			row := groups.row(branch)
-			require.Len(t, row.set, int(tally.B-tally.A), "seed %d, %+v", seed, branch)
+			require.Len(t, row.set, int(aggregate.B-aggregate.A), "seed %d, %+v", seed, branch)
 			m.reset(make([]bool, net.Size()), []*branchRow{row}, nil, 1)
 			lower, upper := m.limits(m.firstBranchRow())
 
@@ -38,11 +38,11 @@ func TestATallyCountsWhatItsRowDoes(t *testing.T) {
 			route.customers = slices.Compact(route.customers)
 			var want int32
 			route.eachArc(net.Size()-1, func(i, j int) {
-				if slices.Contains(row.set, int32(j)) && (tally.Kind != entriesInto || !slices.Contains(row.set, int32(i))) {
+				if slices.Contains(row.set, int32(j)) && (aggregate.Kind != entriesInto || !slices.Contains(row.set, int32(i))) {
 					want++
 				}
 			})
-			require.Equal(t, want, groups.count(route, tally.Variable), "seed %d, %+v", seed, branch)
+			require.Equal(t, want, groups.count(route, aggregate.Variable), "seed %d, %+v", seed, branch)
 
 			entry := 0.0
 			index, value := m.entries(route)
