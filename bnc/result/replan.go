@@ -7,28 +7,6 @@ import (
 	"github.com/topstmin/topstmin/instance"
 )
 
-// Changes says how a plan differs from the one that it was made from.
-type Changes struct {
-	Added   []instance.ID `json:"added"`
-	Dropped []instance.ID `json:"dropped"`
-	Moved   []Move        `json:"moved"`
-	Profit  *Change       `json:"profit,omitempty"`
-	Travel  *Change       `json:"travel,omitempty"`
-}
-
-// Change is a figure of the earlier plan and of the new one.
-type Change struct {
-	Before float64 `json:"before"`
-	After  float64 `json:"after"`
-}
-
-// Move is a customer that has gone from one vehicle to another.
-type Move struct {
-	ID   instance.ID `json:"id"`
-	From instance.ID `json:"from"`
-	To   instance.ID `json:"to"`
-}
-
 // Earlier is a stored plan, carried over to today's instance.
 type Earlier struct {
 	// Plan has each route at the index of its vehicle, without the stops that are no longer customers.
