@@ -1,81 +1,301 @@
 package result
 
 import (
+	"context"
 	"fmt"
 	"slices"
+	"strconv"
 
+	"github.com/topstmin/topstmin/bnc"
+	"github.com/topstmin/topstmin/bnc/internal/rest"
 	"github.com/topstmin/topstmin/instance"
 )
 
-// Earlier is a stored plan, carried over to today's instance.
-type Earlier struct {
-	// Plan has each route at the index of its vehicle, without the stops that are no longer customers.
-	Plan instance.Plan
-	// Notes has a sentence for each such stop, and for each route that has lost its vehicle.
-	Notes []string
-
-	vehicleOf map[int]instance.ID // for each customer of Plan
-	gone      []instance.ID
+// ReplanOptions say what a new plan must keep of a stored one. With none of them it is only a plan to start from.
+type ReplanOptions struct {
+	// Now, if not nil, is the time of a day that has begun. A visit is done if its vehicle, or one of its crew, must
+	// have set out for it by then. Done visits keep their vehicle, order and times, and are not judged again. Each
+	// vehicle goes on from its last done stop, or from its start, and not before Now.
+	Now *float64
+	// Off are the vehicles that get nothing more than the visits that they have begun.
+	Off []instance.ID
+	// Keep leaves on its vehicle every visit that the stored plan still makes, once that is repaired.
+	Keep bool
+	// Note and Warn, if not nil, are told what was assumed or left out, and what is likely a mistake.
+	Note, Warn func(message string)
 }
 
-// CarryOver fits the file's plan to an instance as far as ids allow. A route whose vehicle has left the fleet goes to
-// one that is idle.
-func (f *File) CarryOver(in *instance.Instance) *Earlier {
-	a, indices := f.assign(in, 0), in.Indices()
-	e := &Earlier{Plan: make(instance.Plan, a.size), vehicleOf: map[int]instance.ID{}}
-	for r, route := range f.Routes {
-		v, last := a.position[r], len(route.Stops)-1
-		vehicle := in.VehicleID(v)
-		if a.doubt[r] != "" {
-			e.Notes = append(e.Notes, "in the initial plan, "+a.doubt[r])
-			if route.Vehicle.String() != "" {
-				vehicle = route.Vehicle
-			}
-		}
-		roundTrip := last > 0 && route.Stops[0].ID.String() == route.Stops[last].ID.String()
-		for s, stop := range route.Stops {
-			i, known := indices[stop.ID.String()]
-			_, twice := e.vehicleOf[i]
-			why := ""
-			switch customer := known && in.IsCustomer(i); {
-			case (s == 0 || s == last) && (roundTrip || known && !customer):
-				// The start and the end are today's, whatever they were.
-			case !known:
-				why, e.gone = "it is no longer in the instance", append(e.gone, stop.ID)
-			case !customer:
-				why, e.gone = "it is now the start or the end", append(e.gone, stop.ID)
-			case twice:
-				why = "it is listed twice"
-			default:
-				e.Plan[v], e.vehicleOf[i] = append(e.Plan[v], i), vehicle
-			}
-			if why != "" {
-				e.Notes = append(e.Notes, fmt.Sprintf("dropped %s from %s of the initial plan: %s", stop.ID.Quote(), routeName(in, v), why))
-			}
-		}
-	}
-	return e
+// Replan is a search for a new plan that starts from a stored one. The status and the bound of its results speak of
+// the plans that keep what it keeps.
+type Replan struct {
+	in       *instance.Instance
+	options  ReplanOptions
+	explains instance.ID
+	earlier  *earlier
+	initial  instance.Plan // the visits that are not done, by the positions of their routes
+
+	// These are nil unless something is kept.
+	day      *rest.Day
+	vehicles []rest.Vehicle
+	routes   []*oldRoute // of each of those vehicles
+	done     map[int]rest.Span
 }
 
-// Changes compares a file that New made of the instance with the earlier plan.
-func (e *Earlier) Changes(in *instance.Instance, f *File) *Changes {
-	c := &Changes{Added: []instance.ID{}, Dropped: append([]instance.ID{}, e.gone...), Moved: []Move{}}
-	plan, _ := f.Plan(in)
-	visited := make([]bool, len(in.Nodes))
-	for v, route := range plan {
-		for _, i := range route {
-			visited[i] = true
-			if from, known := e.vehicleOf[i]; !known {
-				c.Added = append(c.Added, in.ID(i))
-			} else if to := in.VehicleID(v); from.String() != to.String() {
-				c.Moved = append(c.Moved, Move{in.ID(i), from, to})
+// Replan prepares a new plan for an instance, which may have changed since the file was made. Stops and vehicles are
+// matched by their ids. The error is an *instance.InputError.
+func (f *File) Replan(in *instance.Instance, options ReplanOptions) (*Replan, error) {
+	if err := in.Validate(); err != nil {
+		return nil, err
+	}
+	if err := f.checkNow(in, options.Now); err != nil {
+		return nil, err
+	}
+	r := f.newReplan(in, options)
+	if err := r.checkOff(); err != nil {
+		return nil, err
+	}
+	if options.Now != nil {
+		if err := r.earlier.checkTimes(); err != nil {
+			return nil, err
+		}
+		r.earlier.findDone(*options.Now)
+	}
+	notes, err := r.derive()
+	if err != nil {
+		return nil, err
+	}
+	r.remark(notes)
+	return r, nil
+}
+
+// Explain prepares the best plan that visits a customer, changed as little as possible. What the file has as done stays
+// done, and its vehicles that are off stay off. The error is an *instance.InputError.
+func (f *File) Explain(in *instance.Instance, customer instance.ID) (*Replan, error) {
+	if err := in.Validate(); err != nil {
+		return nil, err
+	}
+	i, known := in.Indices()[customer.String()]
+	if !known || !in.IsCustomer(i) {
+		return nil, &instance.InputError{Message: fmt.Sprintf("there is no customer %s: expected the id of one that the plan leaves out", customer.Quote())}
+	}
+	visited := *in
+	visited.Nodes = slices.Clone(in.Nodes)
+	visited.Nodes[i].Mandatory = true
+	r := f.newReplan(&visited, ReplanOptions{Now: f.Now, Off: f.Off})
+	r.explains = in.ID(i)
+	if f.Now != nil {
+		if err := r.earlier.checkTimes(); err != nil {
+			return nil, err
+		}
+		r.earlier.takeMarks()
+	}
+	if _, err := r.derive(); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+func (f *File) checkNow(in *instance.Instance, now *float64) error {
+	message := ""
+	switch {
+	case now == nil:
+		return nil
+	case !(*now >= 0 && *now <= 1e100):
+		message = fmt.Sprintf("now is %v, expected a time of 0 or more", *now)
+	case f.Status == bnc.Infeasible || f.Status == bnc.Unknown:
+		message = fmt.Sprintf("the initial result holds no plan, as its status is %s: expected the plan that the vehicles follow", f.Status)
+	case f.Now != nil && *now < *f.Now:
+		at := rest.TimeText(in, *f.Now)
+		message = fmt.Sprintf("the initial plan was made at %s, after %s: expected --now %s or later, or an earlier plan", at, rest.TimeText(in, *now), at)
+	default:
+		return nil
+	}
+	return &instance.InputError{Message: message}
+}
+
+func (o ReplanOptions) restrict() bool { return o.Now != nil || len(o.Off) > 0 || o.Keep }
+
+func (f *File) newReplan(in *instance.Instance, options ReplanOptions) *Replan {
+	r := &Replan{in: in, options: options, earlier: f.match(in, !options.restrict())}
+	if !options.restrict() {
+		return r
+	}
+	present := map[int]bool{}
+	for _, v := range r.fleet() {
+		r.vehicles, present[v] = append(r.vehicles, rest.Vehicle{Index: v, Off: has(options.Off, in.VehicleID(v))}), true
+	}
+	for _, old := range r.earlier.routes {
+		old.gone = !present[old.position]
+		old.off = old.gone || has(options.Off, old.id)
+	}
+	return r
+}
+
+func has(ids []instance.ID, id instance.ID) bool {
+	return slices.ContainsFunc(ids, func(other instance.ID) bool { return other.String() == id.String() })
+}
+
+// fleet returns the index of each vehicle. Alike vehicles keep their old numbers as far as there are vehicles, and no
+// more are listed than the customers could use.
+func (r *Replan) fleet() []int {
+	var fleet []int
+	if len(r.in.Fleet) > 0 {
+		for v := range r.in.Fleet {
+			fleet = append(fleet, v)
+		}
+		return fleet
+	}
+	var beyond []int
+	for _, old := range r.earlier.routes {
+		if old.position < r.in.Vehicles {
+			fleet = append(fleet, old.position)
+		} else {
+			beyond = append(beyond, old.position)
+		}
+	}
+	for _, id := range r.options.Off {
+		if v, ok := r.number(id); ok && !slices.Contains(fleet, v) {
+			fleet = append(fleet, v)
+		}
+	}
+	fleet = append(fleet, beyond[:min(len(beyond), r.in.Vehicles-len(fleet))]...)
+	most := len(fleet)
+	for _, node := range r.in.Nodes {
+		most += max(node.Crew, 1)
+	}
+	for v := 0; len(fleet) < min(most, r.in.Vehicles, instance.MaxNodes); v++ {
+		if !slices.Contains(fleet, v) {
+			fleet = append(fleet, v)
+		}
+	}
+	slices.Sort(fleet)
+	return fleet
+}
+
+// number returns the index of the vehicle with some number, where there is no fleet.
+func (r *Replan) number(id instance.ID) (v int, ok bool) {
+	n, err := strconv.Atoi(id.String())
+	return n - 1, err == nil && strconv.Itoa(n) == id.String() && n >= 1 && n <= r.in.Vehicles
+}
+
+// checkOff finds an unknown vehicle, and gives the others their ids as the instance writes them.
+func (r *Replan) checkOff() error {
+	var known, off []instance.ID
+	for _, v := range r.vehicles {
+		known = append(known, r.in.VehicleID(v.Index))
+	}
+	for _, old := range r.earlier.routes {
+		known = append(known, old.id)
+	}
+	for _, id := range r.options.Off {
+		k := slices.IndexFunc(known, func(other instance.ID) bool { return other.String() == id.String() })
+		if k < 0 {
+			expected := fmt.Sprintf("a number from 1 to %d", r.in.Vehicles)
+			if len(r.in.Fleet) > 0 {
+				expected = "one of " + some(known[:len(r.in.Fleet)])
 			}
+			return &instance.InputError{Message: fmt.Sprintf("there is no vehicle %s to take off: expected %s", id.Quote(), expected)}
+		}
+		if !has(off, id) {
+			off = append(off, known[k])
 		}
 	}
-	for _, i := range slices.Concat(e.Plan...) {
-		if !visited[i] {
-			c.Dropped = append(c.Dropped, in.ID(i))
+	r.options.Off = off
+	return nil
+}
+
+// some lists ids for a message.
+func some(ids []instance.ID) string {
+	const most = 20
+	text := ""
+	for k, id := range ids[:min(len(ids), most)] {
+		if k > 0 {
+			text += ", "
+		}
+		text += id.Quote()
+	}
+	if len(ids) > most {
+		text += fmt.Sprintf(" and %d more", len(ids)-most)
+	}
+	return text
+}
+
+// derive states the rest of the day, once it is known what is done. It returns notes on the stored plan.
+func (r *Replan) derive() (notes []string, err error) {
+	r.initial, notes = r.earlier.plan()
+	if !r.options.restrict() {
+		return notes, nil
+	}
+	now := 0.0
+	if r.options.Now != nil {
+		now = *r.options.Now
+	}
+	var state rest.State
+	state, r.routes = r.earlier.state(now, r.vehicles)
+	r.done = state.Done
+	r.day, err = rest.New(r.in, state)
+	return notes, err
+}
+
+// ahead returns the visits of a plan that are not done, for each of r.vehicles that is not off.
+func (r *Replan) ahead(plan instance.Plan) instance.Plan {
+	ahead := make(instance.Plan, len(r.vehicles))
+	for k, v := range r.vehicles {
+		if v.Index < len(plan) && !v.Off {
+			ahead[k] = slices.DeleteFunc(slices.Clone(plan[v.Index]), func(i int) bool {
+				_, done := r.done[i]
+				return done
+			})
 		}
 	}
-	return c
+	return ahead
+}
+
+// Solve is bnc.Solve, with the stored plan in place of settings.Initial. Results, also in progress reports, are of the
+// whole day: their plans hold the done visits of the instance's vehicles, and their profits those of all.
+func (r *Replan) Solve(ctx context.Context, settings bnc.Settings) (bnc.Result, error) {
+	if settings.Initial = nil; r.day == nil {
+		if len(r.earlier.routes) > 0 {
+			settings.Initial = r.initial
+		}
+		return bnc.Solve(ctx, r.in, settings)
+	}
+	settings.Initial = r.ahead(r.initial)
+	if report := settings.Progress; report != nil {
+		settings.Progress = func(p bnc.Progress) {
+			p.Result = r.whole(p.Result)
+			report(p)
+		}
+	}
+	found, err := r.day.Solve(ctx, settings, r.options.Keep)
+	return r.whole(found), err
+}
+
+// whole puts the done visits before the others.
+func (r *Replan) whole(found bnc.Result) bnc.Result {
+	ahead := found.Plan
+	found.Plan = nil
+	for k, route := range ahead {
+		v := r.vehicles[k]
+		route = slices.Concat(slices.DeleteFunc(slices.Clone(v.Done), func(i int) bool { return !r.in.IsCustomer(i) }), route)
+		if len(route) > 0 || len(r.in.Fleet) > 0 {
+			found.Plan, found.Vehicles = append(found.Plan, route), append(found.Vehicles, v.Index)
+		}
+	}
+	return found
+}
+
+// File is [New] for what Solve found or reported. It has the changes from the stored plan, if that has a plan too.
+func (r *Replan) File(found *bnc.Result, settings bnc.Settings) *File {
+	var f *File
+	if r.day == nil {
+		f = New(r.in, found, settings)
+	} else {
+		f = r.join(found, settings)
+	}
+	f.Now, f.Off, f.Keep, f.Explains = r.options.Now, r.options.Off, r.options.Keep, r.explains
+	if found.Status.HasPlan() && (len(r.earlier.routes) > 0 || r.earlier.file.Status.HasPlan()) {
+		f.Changes = r.changes(f)
+	}
+	return f
 }
