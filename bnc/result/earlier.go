@@ -20,8 +20,9 @@ type earlier struct {
 type oldRoute struct {
 	*Route
 	id       instance.ID // of its vehicle
-	position int
-	doubt    string // why it cannot have the vehicle that it names
+	number   int         // its index in the file
+	position int         // its index in a plan
+	doubt    string      // why it cannot have the vehicle that it names
 	// Stops[first:last] are its visits, and Stops[first:next] those that are done.
 	first, next, last int
 	// off says that its vehicle is to do no more, and gone that the instance has no such vehicle.
@@ -40,7 +41,7 @@ func (f *File) match(in *instance.Instance, handOn bool) *earlier {
 	a := f.assign(in, firstFree)
 	e := &earlier{in: in, file: f, indices: in.Indices(), size: a.size}
 	for k := range f.Routes {
-		r := &oldRoute{Route: &f.Routes[k], id: in.VehicleID(a.position[k]), position: a.position[k], doubt: a.doubt[k]}
+		r := &oldRoute{Route: &f.Routes[k], number: k, id: in.VehicleID(a.position[k]), position: a.position[k], doubt: a.doubt[k]}
 		if r.doubt != "" && r.Vehicle.String() != "" {
 			r.id = r.Vehicle
 		}

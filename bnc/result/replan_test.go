@@ -18,11 +18,11 @@ var replans = flag.Uint64("replans", 60, "the number of awkward days to plan, st
 // solved returns the file for a day as it reads back, with its changes to an earlier one if there is one.
 func solved(t *testing.T, in *instance.Instance, stored *File) *File {
 	t.Helper()
-	earlier := stored.CarryOver(in)
-	r, err := bnc.Solve(t.Context(), in, bnc.Settings{Threads: 1, Initial: earlier.Plan})
+	replan, err := stored.Replan(in, ReplanOptions{})
 	require.NoError(t, err, in.Name)
-	file := New(in, &r, bnc.Settings{})
-	file.Changes = earlier.Changes(in, file)
+	r, err := replan.Solve(t.Context(), bnc.Settings{Threads: 1})
+	require.NoError(t, err, in.Name)
+	file := replan.File(&r, bnc.Settings{})
 	var document bytes.Buffer
 	require.NoError(t, file.Write(&document))
 	file, err = Read(&document)
