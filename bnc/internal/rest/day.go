@@ -56,11 +56,11 @@ type Day struct {
 	customer []bool
 	rest     *instance.Instance
 
-	members  []member       // for each of the state's vehicles
-	memberOf []int          // for each derived vehicle
-	place    []int          // for each derived node, the original that it is or is a copy of, or none
-	index    map[int]int    // the derived node of each customer and terminal that has one
-	omitted  map[int]string // the customers that are not done and have no derived node, with the reason
+	members  []member        // for each of the state's vehicles
+	memberOf []int           // for each derived vehicle
+	place    []int           // for each derived node, the original that it is or is a copy of, or none
+	index    map[int]int     // the derived node of each customer and terminal that has one
+	omitted  map[int]string  // the customers that are not done and have no derived node, with the reason
 	ids      map[string]bool // the texts that are taken
 
 	// What done visits mean for each other customer.
