@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"runtime/debug"
+	"strings"
 	"syscall"
 	"time"
 )
@@ -24,7 +26,9 @@ func main() { os.Exit(runProcess()) }
 
 func runProcess() (code int) {
 	root := newRootCommand()
-	if asksForEvents(os.Args[1:]) {
+	if strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe") == "vroom" {
+		root.SetArgs(append([]string{"vroom"}, os.Args[1:]...))
+	} else if asksForEvents(os.Args[1:]) {
 		root.SetErr(&eventStream{out: os.Stderr})
 	}
 	// Left to the runtime, a panic would exit with the code of bad input.
