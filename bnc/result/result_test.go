@@ -102,8 +102,10 @@ func FuzzRead(f *testing.F) {
 			in := roundTrip()
 			in.Fleet = fleet
 			file.Stale(in)
-			in.Check(file.CarryOver(in).Plan)
-			if plan, _ := file.Plan(in); len(file.Verify(in)) == 0 {
+			for _, now := range []*float64{nil, new(5.0)} {
+				_, _ = file.Replan(in, ReplanOptions{Now: now})
+			}
+			if plan, _ := file.Plan(in); len(file.Verify(in)) == 0 && file.Now == nil {
 				assert.Empty(t, in.Check(plan))
 			}
 		}

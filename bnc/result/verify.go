@@ -56,10 +56,24 @@ func (f *File) Plan(in *instance.Instance) (plan instance.Plan, mismatches []str
 }
 
 // Verify returns a sentence, safe to print, for every rule that the file's plan breaks and for a profit that it
-// claims wrongly. It trusts nothing in the file but the vehicles and the order of the ids.
+// claims wrongly. It trusts nothing in the file but the vehicles and the order of the ids. In a file with Now, the
+// visits that are done are not judged again, and the others are judged from then on.
 func (f *File) Verify(in *instance.Instance) []string {
 	if len(f.Routes) == 0 && (f.Status == bnc.Infeasible || f.Status == bnc.Unknown) {
 		return []string{fmt.Sprintf("the result holds no plan: its status is %s", f.Status)}
+	}
+	faults, earned := f.judge(in)
+	if f.Profit != nil && differ(*f.Profit, earned) {
+		faults = append(faults, fmt.Sprintf("the result claims a profit of %.15g, but the plan earns %.15g", *f.Profit, earned))
+	}
+	return faults
+}
+
+// judge returns a sentence for every rule that the file's plan breaks, and what the plan earns.
+func (f *File) judge(in *instance.Instance) (faults []string, earned float64) {
+	if f.replanned() {
+		_, faults, earned = f.review(in)
+		return faults, earned
 	}
 	plan, faults := f.Plan(in)
 	position := f.assign(in, len(in.Fleet)).position
@@ -71,20 +85,16 @@ func (f *File) Verify(in *instance.Instance) []string {
 			faults = append(faults, v.Message)
 		}
 	}
-	if earned := in.Profit(plan); f.Profit != nil && differ(*f.Profit, earned) {
-		faults = append(faults, fmt.Sprintf("the result claims a profit of %.15g, but the plan earns %.15g", *f.Profit, earned))
-	}
-	return faults
+	return faults, in.Profit(plan)
 }
 
 // Stale returns a sentence for each route whose stated figures are not those under the instance, as after an edit by
 // hand. That breaks no rule, but the timetable should not be handed out.
 func (f *File) Stale(in *instance.Instance) []string {
-	plan, _ := f.Plan(in)
 	var notes []string
-	travel, timetable := 0.0, in.Timetable(plan)
+	travel, routes := 0.0, f.retimed(in)
 	for r, v := range f.assign(in, len(in.Fleet)).position {
-		stated, actual := f.Routes[r], newRoute(in, v, timetable[v])
+		stated, actual := f.Routes[r], routes[r]
 		if travel += actual.Travel; len(actual.Stops) == len(stated.Stops) && !stated.agreesWith(actual) {
 			notes = append(notes, fmt.Sprintf("the times or the profit written for %s are out of date: it takes %.10g, travels %.10g and earns %.15g",
 				routeName(in, v), actual.Duration, actual.Travel, actual.Profit))
@@ -94,6 +104,20 @@ func (f *File) Stale(in *instance.Instance) []string {
 		notes = append(notes, fmt.Sprintf("the total travel is out of date: it is %.10g", travel))
 	}
 	return notes
+}
+
+// retimed returns each of the file's routes with the figures that it has under the instance.
+func (f *File) retimed(in *instance.Instance) (routes []Route) {
+	if f.replanned() {
+		routes, _, _ = f.review(in)
+		return routes
+	}
+	plan, _ := f.Plan(in)
+	timetable := in.Timetable(plan)
+	for _, v := range f.assign(in, len(in.Fleet)).position {
+		routes = append(routes, newRoute(in, v, timetable[v]))
+	}
+	return routes
 }
 
 // agreesWith does not ask for the travel, the load and the waiting, which files may lack.

@@ -31,14 +31,15 @@ const (
 type solveCommand struct {
 	source   instanceFlags
 	settings bnc.Settings
+	keep     keepFlags
 	profiles profiles
 
 	paths         pathsFlag
 	plot, initial string
 	json, quiet   bool
 
-	outputs []output        // the files among the paths
-	earlier *result.Earlier // the plan of --initial
+	outputs []output       // the files among the paths
+	replan  *result.Replan // nil unless there is a plan to start from, or something to keep
 }
 
 func newSolveCommand() *cobra.Command {
@@ -57,7 +58,8 @@ with no plan and no proof.`,
   topstmin solve day.json --time-limit 90s -o plan.json --plot plan.png
   topstmin solve stops.csv --vehicles 3 --max-duration 240 --speed 30 -o itinerary.csv
   topstmin solve stops.xlsx --fleet carers.csv --speed 30 --prefer balance -o rounds.xlsx
-  topstmin solve noon.json --initial plan.json --json`,
+  topstmin solve noon.json --initial plan.json --json
+  topstmin solve day.json --initial plan.json --now 10:30 --off Ben --keep -o later.json`,
 		Args: arguments(1, "INSTANCE"),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return s.profiles.during(func() error { return s.run(cmd, args[0]) })
@@ -78,6 +80,7 @@ func (s *solveCommand) addFlags(cmd *cobra.Command) {
 	// runProcess has acted on this flag already.
 	addWordFlag(cmd, new(bool), "progress", "the `style` of standard error: text, or json for an event a line", []string{"text", "json"}, []bool{false, true})
 	flags.StringVar(&s.initial, "initial", "", "start from the plan in this result `file`")
+	s.keep.add(cmd, &s.source.options.ClockTimes)
 	flags.Var(parsedFlag[bnc.Preference]{&s.settings.Prefer, "name", bnc.ParsePreference}, "prefer",
 		"among plans of equal profit: driving, vehicles, balance, initial or none (default driving, or initial with --initial)")
 	completeWords(cmd, "prefer", "driving", "vehicles", "balance", "initial", "none")
@@ -87,6 +90,9 @@ func (s *solveCommand) addFlags(cmd *cobra.Command) {
 func (s *solveCommand) run(cmd *cobra.Command, path string) error {
 	if s.settings.Prefer == bnc.PreferInitial && s.initial == "" {
 		return usagef("--prefer initial needs a plan to keep to: expected --initial and a result file")
+	}
+	if err := s.keep.check(s.initial); err != nil {
+		return err
 	}
 	if err := s.checkOutputs(path); err != nil {
 		return err
@@ -107,16 +113,16 @@ func (s *solveCommand) run(cmd *cobra.Command, path string) error {
 			return err
 		}
 	}
-	if stored != nil {
-		if s.earlier = carryOver(cmd, in, stored); s.earlier != nil {
-			s.settings.Initial = s.earlier.Plan
-		}
+	if s.replan, err = s.keep.replan(cmd, in, stored); err != nil {
+		return err
 	}
 	found, err := s.search(cmd, in)
 	if err != nil {
 		return err
 	}
-	noteLeftOut(cmd, in, s.settings.Initial, found)
+	if s.replan != nil {
+		noteDropped(cmd, in, s.file(in, found))
+	}
 	if printsText := len(s.outputs) == 0 && !s.json; !s.quiet || !printsText { // The text lists them anyway.
 		noteWorthless(cmd, in, found)
 	}
@@ -174,5 +180,8 @@ func (s *solveCommand) search(cmd *cobra.Command, in *instance.Instance) (*bnc.R
 
 // solve is the search itself.
 func (s *solveCommand) solve(ctx context.Context, in *instance.Instance, settings bnc.Settings) (bnc.Result, error) {
+	if s.replan != nil {
+		return s.replan.Solve(ctx, settings)
+	}
 	return bnc.Solve(ctx, in, settings)
 }

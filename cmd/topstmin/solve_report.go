@@ -49,11 +49,10 @@ func (s *solveCommand) checkOutputs(input string) error {
 
 // file returns a result as it is written, with what it changes in the initial plan.
 func (s *solveCommand) file(in *instance.Instance, r *bnc.Result) *result.File {
-	file := result.New(in, r, s.settings)
-	if s.earlier != nil && r.Status.HasPlan() {
-		file.Changes = s.earlier.Changes(in, file)
+	if s.replan != nil {
+		return s.replan.File(r, s.settings)
 	}
-	return file
+	return result.New(in, r, s.settings)
 }
 
 // noteWorthless counts the stops that are left out for earning nothing, which is seldom what their planner meant.

@@ -67,6 +67,10 @@ func checkPlan(cmd *cobra.Command, in *instance.Instance, file *result.File) fin
 	}
 	plan, _ := file.Plan(in)
 	found.Profit, found.summary = new(in.Profit(plan)), describePlan(in, plan)
+	if file.Now != nil && file.Profit != nil && len(found.Faults) == 0 {
+		// The profit includes the done visits that the instance has lost.
+		found.Profit, found.summary = file.Profit, "profit "+plain.Number(*file.Profit)+", with the done visits as they were"
+	}
 	if len(found.Faults) == 0 {
 		for _, note := range file.Stale(in) {
 			warnf(cmd, "%s", note)
