@@ -9,6 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/topstmin/topstmin/bnc/result"
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/agenda"
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/page"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/picture"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/render"
 	"github.com/topstmin/topstmin/instance"
@@ -21,16 +23,21 @@ var resultFormats = map[string]resultFormat{
 	".json":    resultJSON,
 	".csv":     render.Itinerary,
 	".geojson": render.GeoJSON,
+	".html":    resultPage,
 	".txt":     render.Text,
 	".xlsx":    render.Workbook,
 }
 
 // foreignExtensions promise content that JSON is not, so JSON is never written under them.
-var foreignExtensions = strings.Fields(`.xls .ods .tsv .docx .html .md .xml .yaml .yml .kml .gpx .shp
+var foreignExtensions = strings.Fields(`.xls .ods .tsv .docx .htm .md .xml .yaml .yml .kml .gpx .shp
 	.jpg .jpeg .gif .eps .lp .mps .gz .zip`)
 
 func resultJSON(w io.Writer, _ *instance.Instance, file *result.File) error {
 	return inertJSON(file.Write)(w)
+}
+
+func resultPage(w io.Writer, in *instance.Instance, file *result.File) error {
+	return page.Write(w, agenda.New(in, file))
 }
 
 func extensionOf(path string) string { return strings.ToLower(filepath.Ext(path)) }
@@ -48,7 +55,7 @@ func resultFormatOf(path string) (resultFormat, error) {
 	case picture.Supports(extension):
 		return nil, usagef("cannot write the result to %s: use --plot for a picture", path)
 	case namesFormat(extension):
-		return nil, usagef("cannot write the result as %s: expected .json, .csv, .xlsx, .geojson or .txt", path)
+		return nil, usagef("cannot write the result as %s: expected .json, .csv, .xlsx, .html, .geojson or .txt", path)
 	}
 	return resultJSON, nil
 }

@@ -50,7 +50,7 @@ func TestGeoJSON(t *testing.T) {
 		{"id": 7, "lat": 51, "lon": 1}, {"id": "a", "lat": 52, "lon": 2, "profit": 3, "group": "g"}, {"id": "b", "lat": 53, "lon": 3}]}`
 	assert.JSONEq(t, `{"type": "FeatureCollection", "travel": 2, "features": [
 		{"type": "Feature", "geometry": {"type": "LineString", "coordinates": [[1, 51], [2, 52]]},
-		 "properties": {"route": 1, "vehicle": 1, "profit": 3, "duration": 2, "travel": 2}},
+		 "properties": {"route": 1, "vehicle": 1, "profit": 3, "duration": 2, "travel": 2, "leave_by": 0, "stroke": "#0072b2"}},
 		{"type": "Feature", "geometry": {"type": "Point", "coordinates": [1, 51]},
 		 "properties": {"id": 7, "status": "start", "profit": 0, "mandatory": false}},
 		{"type": "Feature", "geometry": {"type": "Point", "coordinates": [2, 52]},

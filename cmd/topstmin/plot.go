@@ -6,7 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/topstmin/topstmin/bnc"
 	"github.com/topstmin/topstmin/bnc/result"
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/agenda"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/picture"
 	"github.com/topstmin/topstmin/instance"
 )
@@ -44,7 +46,9 @@ each vehicle. An instance with no coordinates gets the timeline alone.`,
 			if in.Coordinates == instance.NoCoordinates {
 				return usagef("%s has no coordinates to map: name a RESULT to draw its timeline", inputName(path))
 			}
-			return drawPlan(cmd, output, in, nil, in.Name)
+			stops := agenda.New(in, &result.File{Instance: in.Name})
+			stops.Verdict = ""
+			return drawDay(cmd, output, stops)
 		},
 	}
 	cmd.Flags().StringVarP(&output, "output", "o", "", "the `file` to draw in: .svg, .png or .pdf; - prints SVG")
@@ -70,31 +74,42 @@ func checkPicture(path string, inputs ...string) error {
 	return checkOutput(path, inputs...)
 }
 
-// drawResult draws a stored plan as it would run under the instance. Seeing a broken rule helps to mend it, so
-// only a plan that cannot be placed or timed is refused.
+// drawResult draws a stored plan. Seeing a broken rule helps to mend it, so only a plan that cannot be placed or timed
+// is refused.
 func drawResult(cmd *cobra.Command, path string, in *instance.Instance, file *result.File, name string) error {
 	plan, mismatches := file.Plan(in)
-	if len(mismatches) > 0 {
+	faults := file.Verify(in)
+	if len(faults) > 0 && len(mismatches) > 0 {
 		return usagef("%s is not a plan for this instance: %s", name, mismatches[0])
 	}
-	for r, route := range plan {
-		if math.IsInf(in.ScheduleOf(r, route).Duration, 1) {
-			return usagef("%s: route %d takes an arc that has no travel time, which verify will name", name, r+1)
+	for _, fault := range faults {
+		warnf(cmd, "%s", fault)
+	}
+	shown := result.New(in, &bnc.Result{Status: bnc.Feasible, Plan: plan}, bnc.Settings{})
+	agenda.KeepColours(shown, file)
+	if len(faults) == 0 && len(file.Stale(in)) == 0 && file.Travel != nil {
+		// Its own times hold, and with them what it says is done and has changed.
+		shown.Routes, shown.Unvisited, shown.Now, shown.Changes = file.Routes, file.Unvisited, file.Now, file.Changes
+	}
+	for _, route := range shown.Routes {
+		if math.IsInf(route.Duration, 1) {
+			return usagef("%s: route %s takes an arc that has no travel time, which verify will name", name, route.Vehicle.Quote())
 		}
 	}
-	title := describePlan(in, plan)
-	if faults := file.Verify(in); len(faults) > 0 {
-		title = "not a valid plan"
-		for _, fault := range faults {
-			warnf(cmd, "%s", fault)
-		}
+	day := agenda.New(in, shown)
+	day.Verdict = describePlan(in, plan)
+	if len(faults) > 0 {
+		day.Verdict = "not a valid plan"
 	}
-	if in.Name != "" {
-		title = in.Name + ": " + title
-	}
-	return drawPlan(cmd, path, in, plan, title)
+	return drawDay(cmd, path, day)
+}
+
+func drawDay(cmd *cobra.Command, path string, day *agenda.Day) error {
+	return writeOutput(cmd, path, func(w io.Writer) error { return picture.Draw(w, pictureFormat(path), day) })
 }
 
 func drawPlan(cmd *cobra.Command, path string, in *instance.Instance, plan instance.Plan, title string) error {
-	return writeOutput(cmd, path, func(w io.Writer) error { return picture.Draw(w, pictureFormat(path), in, plan, title) })
+	day := agenda.New(in, result.New(in, &bnc.Result{Status: bnc.Feasible, Plan: plan}, bnc.Settings{}))
+	day.File.Instance, day.Verdict = "", title
+	return drawDay(cmd, path, day)
 }

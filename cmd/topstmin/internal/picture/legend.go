@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/agenda"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
 )
 
@@ -21,7 +22,7 @@ type legendEntry struct {
 }
 
 type legendHome struct {
-	role  role
+	role  agenda.Role
 	label string
 }
 
@@ -34,12 +35,12 @@ func lineSymbol(style draw.LineStyle) func(draw.Canvas, vg.Point) {
 func (s *scene) drawLegend(c draw.Canvas) {
 	entries := s.stopEntries()
 	room := int(c.Size().Y/legendRow) - len(entries) - 1
-	for r, route := range s.routes {
+	for r, route := range s.Routes {
 		if r == room {
-			entries = append(entries, legendEntry{"and " + plain.Count(len(s.routes)-r, "more route"), func(draw.Canvas, vg.Point) {}})
+			entries = append(entries, legendEntry{"and " + plain.Count(len(s.Routes)-r, "more route"), func(draw.Canvas, vg.Point) {}})
 			break
 		}
-		entries = append(entries, legendEntry{fmt.Sprintf("%s: profit %.6g", route.name, route.Profit), lineSymbol(routeLine(route.vehicle))})
+		entries = append(entries, legendEntry{fmt.Sprintf("%s: profit %.6g", nameOf(route), route.Profit), lineSymbol(routeLine(route))})
 	}
 	for k, entry := range entries {
 		y := c.Max.Y - legendRow*(vg.Length(k)+0.5)
@@ -51,13 +52,13 @@ func (s *scene) drawLegend(c draw.Canvas) {
 // stopEntries explains the symbols that the map uses, and no others.
 func (s *scene) stopEntries() []legendEntry {
 	var entries []legendEntry
-	homes := []legendHome{{isStart | isEnd, "Start and end"}, {isStart, "Start"}, {isEnd, "End"}}
-	if slices.Contains(s.home, isStart) {
+	homes := []legendHome{{agenda.IsStart | agenda.IsEnd, "Start and end"}, {agenda.IsStart, "Start"}, {agenda.IsEnd, "End"}}
+	if slices.Contains(s.Roles, agenda.IsStart) {
 		homes = homes[1:] // the first two have one symbol
 	}
 	for _, home := range homes {
-		if slices.Contains(s.home, home.role) {
-			entries = append(entries, legendEntry{home.label, homeMarker(home.role, noRoute).draw})
+		if slices.Contains(s.Roles, home.role) {
+			entries = append(entries, legendEntry{home.label, homeMarker(home.role, nil).draw})
 		}
 	}
 	add := func(label string, m marker, customers []int) {
@@ -66,20 +67,21 @@ func (s *scene) stopEntries() []legendEntry {
 		}
 	}
 	const radius = 3.6
-	hollow := customerMarker(radius, noRoute, false, false)
+	hollow := customerMarker(radius, nil, false, false)
 	unvisited := s.customers(func(i int) bool { return !s.visited(i) })
-	if len(s.routes) == 0 {
+	if len(s.Routes) == 0 {
 		add("Customer", hollow, unvisited)
 	} else {
 		add("Visited", marker{radius: radius, fill: faint, border: faint}, s.customers(s.visited))
 		add("Not visited", hollow, unvisited)
 	}
-	diamond := customerMarker(radius, noRoute, true, false)
+	diamond := customerMarker(radius, nil, true, false)
 	if !slices.ContainsFunc(unvisited, s.mandatory) {
 		diamond.fill = faint
 	}
 	add("Mandatory", diamond, s.customers(s.mandatory))
-	add("In a conflict", customerMarker(radius, noRoute, false, true), s.customers(func(i int) bool { return s.conflicting[i] }))
+	add("In a conflict", customerMarker(radius, nil, false, true), s.customers(func(i int) bool { return s.conflicting[i] }))
+	add("Done", marker{radius: radius, fill: shade, border: faint}, s.customers(func(i int) bool { return s.visited(i) && s.Calls[i][0].Done }))
 	if len(s.pairs) > 0 {
 		entries = append(entries, legendEntry{"May not share a route", lineSymbol(conflictLine)})
 	}

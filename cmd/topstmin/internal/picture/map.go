@@ -25,30 +25,34 @@ const (
 
 // mapSize grows with the number of stops, and follows the shape of the area within reason.
 func (s *scene) mapSize() (width, height vg.Length) {
-	width = vg.Length(min(max(500+18*math.Sqrt(float64(len(s.in.Nodes))), 620), 1500))
-	if s.in.Coordinates == instance.NoCoordinates {
+	width = vg.Length(min(max(500+18*math.Sqrt(float64(len(s.In.Nodes))), 620), 1500))
+	if s.In.Coordinates == instance.NoCoordinates {
 		return width, 0
 	}
-	f := s.frame()
-	return width, width * vg.Length(min(max(f.height/f.width, 0.55), 1.1))
+	if s.tangled {
+		g := s.panelGrid()
+		return vg.Length(g.columns)*g.size.X - legendWidth, vg.Length(g.rows) * g.size.Y
+	}
+	f := s.Frame()
+	return width, width * vg.Length(min(max(f.Height/f.Width, 0.55), 1.1))
 }
 
 func (s *scene) markerRadius() vg.Length {
-	return vg.Length(min(max(9/math.Pow(float64(len(s.in.Nodes)), 0.21), 1.6), 4.2))
+	return vg.Length(min(max(9/math.Pow(float64(len(s.In.Nodes)), 0.21), 1.6), 4.2))
 }
 
 func (s *scene) drawMap(c draw.Canvas) {
 	p := newAxes()
 	p.X.Label.Text, p.Y.Label.Text = "x", "y"
-	if s.in.Coordinates == instance.Geographic {
+	if s.In.Coordinates == instance.Geographic {
 		p.X.Label.Text, p.Y.Label.Text = "longitude", "latitude"
 	}
 	// Both axes get one scale. The room that is left for the data depends on the tick labels, hence two passes.
-	f, room := s.frame(), c.Size()
+	f, room := s.Frame(), c.Size()
 	for range 2 {
-		scale := max(f.width/float64(room.X-2*mapBorder), f.height/float64(room.Y-2*mapBorder))
-		halfWidth, halfHeight := scale*float64(room.X)/f.squeeze/2, scale*float64(room.Y)/2
-		p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = f.x-halfWidth, f.x+halfWidth, f.y-halfHeight, f.y+halfHeight
+		scale := max(f.Width/float64(room.X-2*mapBorder), f.Height/float64(room.Y-2*mapBorder))
+		halfWidth, halfHeight := scale*float64(room.X)/f.Squeeze/2, scale*float64(room.Y)/2
+		p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = f.X-halfWidth, f.X+halfWidth, f.Y-halfHeight, f.Y+halfHeight
 		room = p.DataCanvas(c).Size()
 	}
 	p.Add(plotterFunc(s.plotMap))
@@ -57,9 +61,9 @@ func (s *scene) drawMap(c draw.Canvas) {
 
 func (s *scene) plotMap(c draw.Canvas, p *plot.Plot) {
 	toX, toY := p.Transforms(&c)
-	points := make([]vg.Point, len(s.in.Nodes))
+	points := make([]vg.Point, len(s.In.Nodes))
 	for i := range points {
-		x, y := s.position(i)
+		x, y := s.Position(i)
 		points[i] = vg.Point{X: toX(x), Y: toY(y)}
 	}
 	space := newSpace(c.Rectangle)
@@ -67,10 +71,10 @@ func (s *scene) plotMap(c draw.Canvas, p *plot.Plot) {
 		c.StrokeLines(conflictLine, []vg.Point{points[pair[0]], points[pair[1]]})
 		space.cross(points[pair[0]], points[pair[1]])
 	}
-	for _, route := range s.routes {
-		line := routeLine(route.vehicle)
-		for k := 1; k < len(route.Stops); k++ {
-			from, to := points[route.Stops[k-1].Node], points[route.Stops[k].Node]
+	for _, route := range s.Routes {
+		line, path := routeLine(route), route.Path()
+		for k := 1; k < len(path); k++ {
+			from, to := points[path[k-1]], points[path[k]]
 			c.StrokeLines(line, []vg.Point{from, to})
 			arrowhead(c, line.Color, from, to)
 			space.cross(from, to)
@@ -79,8 +83,8 @@ func (s *scene) plotMap(c draw.Canvas, p *plot.Plot) {
 
 	// In order of importance: the first is drawn on top, and has the first choice of a place for its name.
 	var nodes []int
-	for i, role := range s.home {
-		if role != noHome {
+	for i, role := range s.Roles {
+		if role != 0 {
 			nodes = append(nodes, i)
 		}
 	}
@@ -93,27 +97,31 @@ func (s *scene) plotMap(c draw.Canvas, p *plot.Plot) {
 		space.takeAround(points[i], m.reach())
 	}
 	for _, i := range nodes {
-		if len(nodes) <= mostNames || s.home[i] != noHome || s.mandatory(i) {
+		if len(nodes) <= mostNames || s.Roles[i] != 0 || s.mandatory(i) {
 			s.name(c, space, i, points[i])
 		}
 	}
 }
 
 func (s *scene) marker(i int) marker {
-	if s.home[i] != noHome {
-		return homeMarker(s.home[i], s.routeOf[i])
+	if s.Roles[i] != 0 {
+		return homeMarker(s.Roles[i], s.routeOf[i])
 	}
-	return customerMarker(s.markerRadius(), s.routeOf[i], s.mandatory(i), s.conflicting[i])
+	m := customerMarker(s.markerRadius(), s.routeOf[i], s.mandatory(i), s.conflicting[i])
+	if s.visited(i) {
+		m.fill = fillOf(s.Calls[i][0])
+	}
+	return m
 }
 
 // name writes the id of node i beside it, if there is room.
 func (s *scene) name(c draw.Canvas, space *space, i int, at vg.Point) {
 	style := lettering(min(max(2.3*s.markerRadius(), 7), 9.5), ink)
-	if s.home[i] == noHome && !s.visited(i) && len(s.routes) > 0 {
+	if s.Roles[i] == 0 && !s.visited(i) && len(s.Routes) > 0 {
 		style.Color = faint
 	}
-	label := shorten(s.in.ID(i).String(), 24)
-	if group := s.in.Nodes[i].Group; group != "" && s.conflicting[i] {
+	label := shorten(s.In.ID(i).String(), 24)
+	if group := s.In.Nodes[i].Group; group != "" && s.conflicting[i] {
 		label += " (" + shorten(group, 12) + ")"
 	}
 	if box, ok := space.place(at, s.marker(i).reach(), vg.Point{X: style.Width(label), Y: style.Font.Size}); ok {

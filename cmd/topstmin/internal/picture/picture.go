@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/agenda"
 )
 
 // Lengths are in points.
@@ -21,13 +21,12 @@ const (
 // Supports reports whether Draw knows the extension, which has its dot and is in lower case.
 func Supports(extension string) bool { return canvases[extension] != nil }
 
-// Draw writes the picture in the format that the extension names. With no plan it shows the stops alone.
-// Route r belongs to vehicle r, and must have a finite duration.
-func Draw(w io.Writer, extension string, in *instance.Instance, plan instance.Plan, title string) error {
+// Draw writes the picture in the format that the extension names. A day with no routes shows the stops alone.
+func Draw(w io.Writer, extension string, d *agenda.Day) error {
 	if !Supports(extension) {
 		return fmt.Errorf("cannot draw a %s file", extension)
 	}
-	s := newScene(in, plan)
+	s := newScene(d)
 	mapWidth, mapHeight := s.mapSize()
 	width := mapWidth + legendWidth + 2*margin
 	timelineHeight := s.timelineHeight()
@@ -38,18 +37,16 @@ func Draw(w io.Writer, extension string, in *instance.Instance, plan instance.Pl
 	page = draw.Crop(page, margin, -margin, margin, -margin)
 	heading := lettering(14, ink)
 	heading.YAlign = text.YTop
-	page.FillText(heading, vg.Point{X: page.Min.X, Y: page.Max.Y}, shorten(title, 120))
+	page.FillText(heading, vg.Point{X: page.Min.X, Y: page.Max.Y}, shorten(d.Title(), 120))
 
-	if len(s.routes) > 0 {
-		travel := 0.0
-		for _, route := range s.routes {
-			travel += route.Travel
-		}
-		page.FillText(lettering(10, faint), vg.Point{X: page.Min.X, Y: page.Max.Y - 25}, "total travel "+figure(travel))
+	if len(s.Routes) > 0 {
+		page.FillText(lettering(10, faint), vg.Point{X: page.Min.X, Y: page.Max.Y - 25}, s.subtitle())
 	}
 
-	if mapHeight > 0 {
-		upper := draw.Crop(page, 0, 0, timelineHeight, -titleHeight)
+	switch upper := draw.Crop(page, 0, 0, timelineHeight, -titleHeight); {
+	case s.tangled:
+		s.drawPanels(upper)
+	case mapHeight > 0:
 		s.drawMap(draw.Crop(upper, 0, -legendWidth, 0, 0))
 		s.drawLegend(draw.Crop(upper, mapWidth+margin, 0, 0, 0))
 	}
@@ -58,4 +55,15 @@ func Draw(w io.Writer, extension string, in *instance.Instance, plan instance.Pl
 	}
 	_, err := canvas.WriteTo(w)
 	return err
+}
+
+func (s *scene) subtitle() string {
+	travel := 0.0
+	for _, route := range s.Routes {
+		travel += route.Travel
+	}
+	if c := s.File.Changes; c != nil {
+		return "total travel " + figure(travel) + ". " + agenda.ChangeCounts(c)
+	}
+	return "total travel " + figure(travel)
 }

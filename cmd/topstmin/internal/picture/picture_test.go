@@ -11,6 +11,9 @@ import (
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/plot/vg"
 
+	"github.com/topstmin/topstmin/bnc"
+	"github.com/topstmin/topstmin/bnc/result"
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/agenda"
 	"github.com/topstmin/topstmin/instance"
 )
 
@@ -23,10 +26,16 @@ func smallDay() *instance.Instance {
 	}}
 }
 
+func dayOf(in *instance.Instance, plan instance.Plan) *agenda.Day {
+	day := agenda.New(in, result.New(in, &bnc.Result{Status: bnc.Feasible, Plan: plan}, bnc.Settings{}))
+	day.Verdict = "title"
+	return day
+}
+
 func drawn(t *testing.T, extension string, in *instance.Instance, plan instance.Plan) string {
 	t.Helper()
 	var out bytes.Buffer
-	require.NoError(t, Draw(&out, extension, in, plan, "title"))
+	require.NoError(t, Draw(&out, extension, dayOf(in, plan)))
 	return out.String()
 }
 
@@ -75,7 +84,7 @@ func TestAwkwardShapesStayFinite(t *testing.T) {
 
 func TestDayOnTheDateLineIsOnePiece(t *testing.T) {
 	in := &instance.Instance{Coordinates: instance.Geographic, Nodes: []instance.Node{{Lat: 60, Lon: 179.5}, {Lat: 60, Lon: -179.5}}}
-	assert.InDelta(t, math.Cos(math.Pi/3), newScene(in, nil).frame().width, 1e-9)
+	assert.InDelta(t, math.Cos(math.Pi/3), dayOf(in, nil).Frame().Width, 1e-9)
 }
 
 func TestNamesNeverOverlap(t *testing.T) {

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/agenda"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
 )
 
@@ -21,20 +22,40 @@ var (
 	rule  color.Color = color.Gray{Y: 0xb0}
 	shade color.Color = color.Gray{Y: 0xec}
 
-	// palette is Okabe and Ito's, without the yellow that fades on white.
-	palette = []color.Color{
-		color.RGBA{0x00, 0x72, 0xb2, 0xff}, color.RGBA{0xe6, 0x9f, 0x00, 0xff}, color.RGBA{0x00, 0x9e, 0x73, 0xff},
-		color.RGBA{0xcc, 0x79, 0xa7, 0xff}, color.RGBA{0x56, 0xb4, 0xe9, 0xff}, color.RGBA{0xd5, 0x5e, 0x00, 0xff},
-		color.Gray{Y: 0x30},
-	}
-	dashes = [][]vg.Length{nil, {6, 3}, {2, 2}, {8, 2, 2, 2}}
-
 	conflictLine = draw.LineStyle{Color: faint, Width: 0.8, Dashes: []vg.Length{1, 2.5}}
 	waitingLine  = draw.LineStyle{Color: faint, Width: 1.2, Dashes: []vg.Length{1.2, 2}}
 )
 
-func routeLine(r int) draw.LineStyle {
-	return draw.LineStyle{Color: palette[r%len(palette)], Width: 1.6, Dashes: dashes[r/len(palette)%len(dashes)]}
+func routeLine(r *agenda.Route) draw.LineStyle {
+	style := draw.LineStyle{Color: r.Driver.Colour.Hue(), Width: 1.6}
+	for _, length := range r.Driver.Colour.Dashes() {
+		style.Dashes = append(style.Dashes, vg.Length(length))
+	}
+	return style
+}
+
+// paler returns the colour of what is done.
+func paler(c color.RGBA) color.RGBA {
+	towardsWhite := func(x uint8) uint8 { return 0xff - (0xff-x)/3 }
+	return color.RGBA{towardsWhite(c.R), towardsWhite(c.G), towardsWhite(c.B), 0xff}
+}
+
+// numeral writes the number of a visit on the colour of its route.
+func numeral(c draw.Canvas, at vg.Point, v *agenda.Visit) {
+	style := lettering(7, paper)
+	if v.Route.Driver.Colour.Light() || v.Done {
+		style.Color = color.Black
+	}
+	style.XAlign = text.XCenter
+	c.FillText(style, at, strconv.Itoa(v.Number))
+}
+
+// fillOf returns the colour of a visit.
+func fillOf(v *agenda.Visit) color.Color {
+	if v.Done {
+		return paler(v.Route.Driver.Colour.Hue())
+	}
+	return v.Route.Driver.Colour.Hue()
 }
 
 // middleOfLetters centres text on its capitals, where text.YCenter sets it a little low.
@@ -80,14 +101,7 @@ func newAxes() *plot.Plot {
 // roundTicks marks multiples of 1, 2 or 5 times a power of ten. The default ticks would label the latitudes of one
 // town all alike.
 func roundTicks(low, high float64) []plot.Tick {
-	const most = 9
-	exponent := math.Floor(math.Log10((high - low) / most))
-	step := math.Pow(10, exponent)
-	for _, factor := range []float64{2, 2.5, 2} {
-		if (high-low)/step > most {
-			step *= factor
-		}
-	}
+	step := agenda.RoundStep(high-low, 9)
 	// Labels of a hundred digits would leave no room for the picture.
 	const longest = 1e12
 	place := int(math.Floor(math.Log10(1.01 * step)))
@@ -122,21 +136,21 @@ type marker struct {
 }
 
 // homeMarker is a triangle for a start and a square for any other end, in the colour of the one route that uses it.
-func homeMarker(home role, route int) marker {
+func homeMarker(home agenda.Role, route *agenda.Route) marker {
 	m := marker{corners: 3, radius: 9, fill: ink, border: paper}
-	if home == isEnd {
+	if home == agenda.IsEnd {
 		m.corners, m.turn, m.radius = 4, math.Pi/4, 8
 	}
-	if route != noRoute {
+	if route != nil {
 		m.fill, m.border = routeLine(route).Color, ink
 	}
 	return m
 }
 
 // customerMarker is a diamond if mandatory, hollow if on no route, and ringed if in conflict.
-func customerMarker(radius vg.Length, route int, mandatory, conflicting bool) marker {
+func customerMarker(radius vg.Length, route *agenda.Route, mandatory, conflicting bool) marker {
 	m := marker{radius: radius, fill: paper, border: faint, ringed: conflicting}
-	if route != noRoute {
+	if route != nil {
 		m.fill = routeLine(route).Color
 		m.border = m.fill
 	}

@@ -2,14 +2,16 @@ package picture
 
 import (
 	"fmt"
+	"image/color"
 	"math"
+	"slices"
+	"strings"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/agenda"
 	"github.com/topstmin/topstmin/internal/clock"
 )
 
@@ -17,7 +19,7 @@ const (
 	// A row has room for two lines of names beside its bars. With many routes rows are thin, and have none.
 	namedRow        vg.Length = 44
 	thinRow         vg.Length = 14
-	mostNamedRoutes           = 12
+	mostNamedRoutes           = 20
 	// mostRoutes keeps the picture within what viewers open.
 	mostRoutes = 200
 
@@ -29,7 +31,7 @@ const (
 	windowStep   vg.Length = 3.5
 )
 
-func (s *scene) namedRows() bool { return len(s.routes) <= mostNamedRoutes }
+func (s *scene) namedRows() bool { return len(s.Routes) <= mostNamedRoutes }
 
 // windowRoom is the height that a row keeps for windows.
 func (s *scene) windowRoom() vg.Length {
@@ -46,10 +48,10 @@ func (s *scene) rowHeight() vg.Length {
 	return thinRow + s.windowRoom()*1.2
 }
 
-func (s *scene) rows() []route { return s.routes[:min(len(s.routes), mostRoutes)] }
+func (s *scene) rows() []*agenda.Route { return s.Routes[:min(len(s.Routes), mostRoutes)] }
 
 func (s *scene) timelineHeight() vg.Length {
-	if len(s.routes) == 0 {
+	if len(s.Routes) == 0 {
 		return 0
 	}
 	return timelineAxis + s.rowHeight()*vg.Length(len(s.rows()))
@@ -58,37 +60,25 @@ func (s *scene) timelineHeight() vg.Length {
 // drawTimeline puts row r at height -r, so that the first is on top.
 func (s *scene) drawTimeline(c draw.Canvas) {
 	p := newAxes()
-	key := "line: travel, bar: service, outlined: mandatory"
-	if s.windows {
-		key += ", dotted: waiting, bracket: window"
+	p.X.Label.Text = "time (" + s.key() + ")"
+	if len(s.Routes) > mostRoutes {
+		p.X.Label.Text += fmt.Sprintf(", first %d of %d routes", mostRoutes, len(s.Routes))
 	}
-	if !s.sameShifts() {
-		key += ", shaded: shift"
-	}
-	p.X.Label.Text = "time (" + key + ")"
-	if len(s.routes) > mostRoutes {
-		p.X.Label.Text += fmt.Sprintf(", first %d of %d routes", mostRoutes, len(s.routes))
-	}
-	first, last := math.Inf(1), 0.0
 	var ticks plot.ConstantTicks
 	for r, route := range s.rows() {
-		first, last = min(first, route.shift.From), max(last, route.over())
-		label := route.name + ", travel " + figure(route.Travel)
+		label := nameOf(route) + ", travel " + figure(route.Travel)
 		if s.namedRows() {
-			label = route.name + "\ntravel " + figure(route.Travel)
+			label = strings.TrimSpace(nameOf(route) + "\ntravel " + figure(route.Travel) + "\n" + shorten(s.LoadText(route), 28))
 		}
 		ticks = append(ticks, plot.Tick{Value: float64(-r), Label: label})
 	}
-	// A limit far beyond every route would squeeze them into a corner.
-	farthest := first + 3*(last-first)
-	for _, route := range s.rows() {
-		if route.shift.Until <= farthest {
-			last = max(last, route.shift.Until)
+	p.X.Min, p.X.Max = s.Hours()
+	if step := s.ClockStep(p.X.Min, p.X.Max, 13); step > 0 {
+		var hours plot.ConstantTicks
+		for t := step * math.Ceil(p.X.Min/step); t <= p.X.Max; t += step {
+			hours = append(hours, plot.Tick{Value: t, Label: clock.Format(t)})
 		}
-	}
-	p.X.Min, p.X.Max = first, first+max(1.02*(last-first), instance.Tolerance, 1e-9*first)
-	if s.in.ClockTimes {
-		p.X.Tick.Marker = plot.TickerFunc(clockTicks)
+		p.X.Tick.Marker = hours
 	}
 	p.Y.Min, p.Y.Max = 0.5-float64(len(s.rows()))-float64(s.windowRoom()/2/s.rowHeight()), 0.5+float64(barHeight/s.rowHeight())
 	p.Y.Tick.Marker, p.Y.Tick.Label.Color = ticks, ink
@@ -96,51 +86,65 @@ func (s *scene) drawTimeline(c draw.Canvas) {
 	p.Draw(c)
 }
 
+// key explains the marks that the timeline uses, and no others.
+func (s *scene) key() string {
+	marks := []string{"line: travel", "bar: service"}
+	add := func(used bool, mark string) {
+		if used {
+			marks = append(marks, mark)
+		}
+	}
+	add(s.anyVisit(func(v *agenda.Visit) bool { return v.Node.Mandatory }), "outlined: mandatory")
+	add(s.anyVisit(func(v *agenda.Visit) bool { return len(v.With) > 0 }), "striped: with another")
+	add(s.anyVisit(func(v *agenda.Visit) bool { return v.Done }), "pale: done")
+	add(s.anyVisit(func(v *agenda.Visit) bool { return v.Wait > 0 }), "dotted: waiting")
+	add(slices.ContainsFunc(s.Routes, func(r *agenda.Route) bool { return len(r.Breaks) > 0 }), "hollow: break")
+	add(s.windows, "bracket: window")
+	add(!s.sameShifts(), "shaded: shift")
+	return strings.Join(marks, ", ")
+}
+
 func (s *scene) sameShifts() bool {
-	for _, route := range s.routes {
-		if first := s.routes[0].shift; route.shift.From != first.From || route.shift.Until != first.Until {
+	for _, route := range s.Routes {
+		if first := s.Routes[0].Shift; route.Shift.From != first.From || route.Shift.Until != first.Until {
 			return false
 		}
 	}
 	return true
 }
 
-// clockTicks marks round clock times.
-func clockTicks(low, high float64) []plot.Tick {
-	const most = 13
-	for _, step := range []float64{1, 2, 5, 10, 15, 30, 60, 120, 240, 360, 720, 1440} {
-		if (high-low)/step > most || high > 1e6 {
-			continue
-		}
-		var ticks []plot.Tick
-		for t := step * math.Ceil(low/step); t <= high; t += step {
-			ticks = append(ticks, plot.Tick{Value: t, Label: clock.Format(t)})
-		}
-		return ticks
-	}
-	return roundTicks(low, high)
-}
-
 func (s *scene) plotTimeline(c draw.Canvas, p *plot.Plot) {
 	toX, toY := p.Transforms(&c)
 	x := func(t float64) vg.Length { return toX(min(max(t, p.X.Min), p.X.Max)) }
 	shaded := !s.sameShifts()
-	if until := s.routes[0].shift.Until; !shaded && until <= p.X.Max {
-		c.StrokeLine2(draw.LineStyle{Color: faint, Width: 0.8, Dashes: []vg.Length{3, 3}}, x(until), c.Min.Y, x(until), c.Max.Y)
-		style, label := lettering(9, faint), fmt.Sprintf("limit %.10g", until)
-		if style.XAlign = text.XRight; s.in.ClockTimes {
+	if until := s.Routes[0].Shift.Until; !shaded && until <= p.X.Max {
+		label := fmt.Sprintf("limit %.10g", until)
+		if s.In.ClockTimes {
 			label = "shift ends " + clock.Exact(until)
 		}
-		c.FillText(style, vg.Point{X: x(until) - 3, Y: c.Max.Y - 4}, label)
+		verticalRule(c, x(until), draw.LineStyle{Color: faint, Width: 0.8, Dashes: []vg.Length{3, 3}}, label)
 	}
 	for r, route := range s.rows() {
-		row := timelineRow{Canvas: c, x: x, y: toY(float64(-r)), line: routeLine(route.vehicle)}
+		row := timelineRow{Canvas: c, x: x, y: toY(float64(-r)), line: routeLine(route)}
 		row.line.Dashes = nil // They would pass for waiting.
 		if shaded {
-			fillRectangle(c, shade, row.bar(route.shift.From, route.shift.Until, barHeight+3))
+			fillRectangle(c, shade, row.bar(route.Shift.From, route.Shift.Until, barHeight+3))
 		}
 		s.plotRoute(row, route)
 	}
+	if now := s.File.Now; now != nil {
+		verticalRule(c, x(*now), draw.LineStyle{Color: ink, Width: 1}, "now "+s.Time(*now))
+	}
+}
+
+func verticalRule(c draw.Canvas, x vg.Length, line draw.LineStyle, label string) {
+	c.StrokeLine2(line, x, c.Min.Y, x, c.Max.Y)
+	style := lettering(9, line.Color)
+	left := x - 3 - style.Width(label)
+	if left < c.Min.X {
+		left = x + 3
+	}
+	c.FillText(style, vg.Point{X: left, Y: c.Max.Y - 4}, label)
 }
 
 // A timelineRow is the place of one route.
@@ -157,53 +161,85 @@ func (row timelineRow) bar(from, until float64, height vg.Length) vg.Rectangle {
 	return vg.Rectangle{Min: vg.Point{X: left, Y: row.y - height/2}, Max: vg.Point{X: right, Y: row.y + height/2}}
 }
 
-func (s *scene) plotRoute(row timelineRow, route route) {
+func (s *scene) plotRoute(row timelineRow, route *agenda.Route) {
 	names := nameLines{offsets: [2]vg.Length{barHeight + 1, -barHeight}, ends: [2]vg.Length{row.Min.X, row.Min.X}}
 	if s.windows {
 		names.offsets[1] = 2 * barHeight
 	}
-	for k, stop := range route.Stops {
-		begin := stop.Arrival + stop.Wait
-		if k > 0 {
-			row.StrokeLine2(row.line, row.x(route.Stops[k-1].Departure), row.y, row.x(stop.Arrival), row.y)
-		}
-		if stop.Wait > 0 {
-			row.StrokeLine2(waitingLine, row.x(stop.Arrival), row.y, row.x(begin), row.y)
-		}
-	}
-	for k, stop := range route.Stops {
-		begin := stop.Arrival + stop.Wait
-		bar := row.bar(begin, stop.Departure, barHeight)
-		if s.home[stop.Node] != noHome {
+	for _, span := range s.Spans(route) {
+		v, bar, label := span.Visit, row.bar(span.From, span.Until, barHeight), ""
+		switch {
+		case span.Activity == agenda.Driving:
+			row.StrokeLine2(row.line, bar.Min.X, row.y, row.x(span.Until), row.y)
+		case span.Activity == agenda.Waiting:
+			row.StrokeLine2(waitingLine, bar.Min.X, row.y, row.x(span.Until), row.y)
+		case span.Activity == agenda.Resting:
+			row.box(bar, paper, draw.LineStyle{Color: row.line.Color, Width: 0.9})
+			label = "break"
+		case !v.Customer():
 			fillRectangle(row.Canvas, faint, bar)
-			continue
+		default:
+			s.plotVisit(row, v, bar)
+			label = s.visitLabel(v)
 		}
-		row.window(&s.in.Nodes[stop.Node], begin, k%windowLevels)
-		fillRectangle(row.Canvas, row.line.Color, bar)
-		if s.mandatory(stop.Node) {
-			row.SetLineStyle(draw.LineStyle{Color: ink, Width: 1.3})
-			row.Stroke(bar.Path())
-		}
-		if s.namedRows() {
-			names.write(row, (bar.Min.X+bar.Max.X)/2, shorten(s.in.ID(stop.Node).String(), 24))
+		if s.namedRows() && label != "" {
+			names.write(row, (bar.Min.X+bar.Max.X)/2, label)
 		}
 	}
 }
 
+func (row timelineRow) box(bar vg.Rectangle, fill color.Color, outline draw.LineStyle) {
+	fillRectangle(row.Canvas, fill, bar)
+	row.SetLineStyle(outline)
+	row.Stroke(bar.Path())
+}
+
+func (s *scene) plotVisit(row timelineRow, v *agenda.Visit, bar vg.Rectangle) {
+	row.window(v)
+	if v.Node.Mandatory {
+		row.box(bar, fillOf(v), draw.LineStyle{Color: ink, Width: 1.3})
+	} else {
+		fillRectangle(row.Canvas, fillOf(v), bar)
+	}
+	// A stripe on top for each vehicle that is met there.
+	const stripe = 2.5
+	for k, other := range v.With {
+		bottom := bar.Max.Y + stripe*vg.Length(k)
+		fillRectangle(row.Canvas, other.Colour.Hue(), vg.Rectangle{Min: vg.Point{X: bar.Min.X, Y: bottom}, Max: vg.Point{X: bar.Max.X, Y: bottom + stripe}})
+	}
+	if s.tangled && bar.Size().X > 9 {
+		numeral(row.Canvas, vg.Point{X: (bar.Min.X + bar.Max.X) / 2, Y: row.y}, v)
+	}
+}
+
+// visitLabel is the id, with what a bar cannot tell.
+func (s *scene) visitLabel(v *agenda.Visit) string {
+	label := shorten(v.ID.String(), 24)
+	switch cause := s.WaitsFor(v); {
+	case len(v.With) > 0 && cause == v.Company():
+		label += ", waits for " + shorten(cause, 24)
+	case cause != "" && cause != agenda.TheWindow:
+		label += ", waits for " + shorten(cause, 32)
+	case len(v.With) > 0:
+		label += ", with " + shorten(v.Company(), 24)
+	}
+	if v.Change != "" {
+		label += " (" + shorten(v.Change, 24) + ")"
+	}
+	return label
+}
+
 // window draws a bracket over the times at which service may begin, and ties it to the time at which it does.
-func (row timelineRow) window(node *instance.Node, begin float64, level int) {
-	if !hasWindow(*node) {
+func (row timelineRow) window(v *agenda.Visit) {
+	w, ok := v.Window()
+	if !ok {
 		return
 	}
-	latest := math.Inf(1)
-	if node.Latest != nil {
-		latest = *node.Latest
-	}
 	const tick = 1.4
-	style, y := draw.LineStyle{Color: faint, Width: 0.6}, row.y-barHeight/2-windowStep*vg.Length(level+1)
-	row.StrokeLine2(style, row.x(node.Earliest), y, row.x(latest), y)
-	row.StrokeLine2(style, row.x(begin), row.y, row.x(begin), y)
-	for _, t := range []float64{node.Earliest, latest} {
+	style, y := draw.LineStyle{Color: faint, Width: 0.6}, row.y-barHeight/2-windowStep*vg.Length(v.Number%windowLevels+1)
+	row.StrokeLine2(style, row.x(w.Earliest), y, row.x(w.Latest), y)
+	row.StrokeLine2(style, row.x(v.Begin()), row.y, row.x(v.Begin()), y)
+	for _, t := range []float64{w.Earliest, w.Latest} {
 		if x := row.x(t); x > row.Min.X && x < row.Max.X {
 			row.StrokeLine2(style, x, y-tick, x, y+tick)
 		}

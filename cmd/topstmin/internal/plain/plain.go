@@ -82,3 +82,11 @@ func Count(n int, noun string) string {
 	}
 	return strconv.Itoa(n) + " " + noun + "s"
 }
+
+// Percent writes a gap, and never rounds a positive one to zero.
+func Percent(gap float64) string {
+	if gap > 0 && gap < 1e-4 {
+		return "<0.01%"
+	}
+	return fmt.Sprintf("%.2f%%", 100*gap)
+}

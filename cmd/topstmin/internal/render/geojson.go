@@ -3,18 +3,29 @@ package render
 import (
 	"encoding/json"
 	"io"
+	"maps"
 	"math"
+	"strings"
 
 	"github.com/topstmin/topstmin/bnc/result"
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/agenda"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
 	"github.com/topstmin/topstmin/instance"
 	"github.com/topstmin/topstmin/internal/clock"
 )
 
 type feature struct {
-	Type       string         `json:"type"`
-	Geometry   geometry       `json:"geometry"`
-	Properties map[string]any `json:"properties"`
+	Type       string     `json:"type"`
+	Geometry   *geometry  `json:"geometry"`
+	Properties properties `json:"properties"`
+}
+
+type properties map[string]any
+
+func (p properties) set(shown bool, key string, value any) {
+	if shown {
+		p[key] = value
+	}
 }
 
 type geometry struct {
@@ -27,35 +38,30 @@ type position = [2]float64
 
 // GeoJSON writes a line for each route and a point for each node. The instance must have coordinates.
 func GeoJSON(w io.Writer, in *instance.Instance, f *result.File) error {
-	d := newDay(in, f)
-	features := []feature{}
-	for _, r := range d.routes {
-		features = append(features, d.line(r))
+	d := agenda.New(in, f)
+	features, notes := []feature{}, d.Notes()
+	for _, r := range d.Routes {
+		features = append(features, line(d, r))
 	}
-	seen := map[int]bool{instance.OpenEnd: true}
-	for _, status := range []string{"start", "end"} {
-		for vehicle := range max(1, len(in.Fleet)) {
-			shift := in.Shift(vehicle)
-			node := shift.Start
-			if status == "end" {
-				node = shift.End
-			}
-			if !seen[node] {
-				seen[node] = true
-				features = append(features, d.point(visit{node: node, status: status}))
+	for _, status := range []agenda.Status{agenda.Start, agenda.End} {
+		for i, role := range d.Roles {
+			if role != 0 && (role&agenda.IsStart != 0) == (status == agenda.Start) {
+				features = append(features, point(d, &agenda.Visit{Index: i, Node: &d.In.Nodes[i], Status: status}, notes))
 			}
 		}
 	}
-	for _, v := range d.visits() {
-		if v.customer() {
-			features = append(features, d.point(v))
+	for _, v := range d.Visits() {
+		if d.Leads(v) && v.Index != agenda.Gone {
+			features = append(features, point(d, v, notes))
 		}
 	}
 	document, err := json.MarshalIndent(struct {
-		Type     string    `json:"type"`
-		Travel   *float64  `json:"travel,omitempty"`
-		Features []feature `json:"features"`
-	}{"FeatureCollection", f.Travel, features}, "", "  ")
+		Type     string          `json:"type"`
+		Travel   *float64        `json:"travel,omitempty"`
+		Now      *float64        `json:"now,omitempty"`
+		Changes  *result.Changes `json:"changes,omitempty"`
+		Features []feature       `json:"features"`
+	}{"FeatureCollection", d.File.Travel, d.File.Now, d.File.Changes, features}, "", "  ")
 	if err != nil {
 		return err
 	}
@@ -63,59 +69,76 @@ func GeoJSON(w io.Writer, in *instance.Instance, f *result.File) error {
 	return err
 }
 
-func (d *day) position(i int) position {
-	node := &d.in.Nodes[i]
-	if d.in.Coordinates == instance.Geographic {
+func positionOf(in *instance.Instance, i int) position {
+	node := &in.Nodes[i]
+	if in.Coordinates == instance.Geographic {
 		return position{node.Lon, node.Lat}
 	}
 	return position{node.X, node.Y}
 }
 
-func (d *day) line(r route) feature {
+func line(d *agenda.Day, r *agenda.Route) feature {
 	var positions []position
-	for _, v := range r.visits {
-		positions = append(positions, d.position(v.node))
+	for _, i := range r.Path() {
+		positions = append(positions, positionOf(d.In, i))
 	}
-	shape := geometry{"LineString", positions}
-	if d.in.Coordinates == instance.Geographic {
-		if parts := cutAtAntimeridian(positions); len(parts) > 1 {
-			shape = geometry{"MultiLineString", parts}
-		} else {
-			shape.Coordinates = parts[0]
+	var shape *geometry
+	switch {
+	case len(positions) < 2: // Its stops have left the instance.
+	case d.In.Coordinates != instance.Geographic:
+		shape = &geometry{"LineString", positions}
+	default:
+		parts := cutAtAntimeridian(positions)
+		shape = &geometry{"LineString", parts[0]}
+		if len(parts) > 1 {
+			shape = &geometry{"MultiLineString", parts}
 		}
 	}
-	properties := map[string]any{"route": r.number, "vehicle": r.Vehicle, "profit": r.Profit, "duration": r.Duration, "travel": r.Travel}
-	if r.Load != nil {
-		properties["load"] = r.Load
+	p := properties{
+		"route": r.Driver.Number, "vehicle": r.Driver.ID, "profit": r.Profit, "duration": r.Duration, "travel": r.Travel,
+		"leave_by": r.Leave, "stroke": "#" + r.Driver.Colour.Hex(),
 	}
-	return feature{"Feature", shape, properties}
+	p.set(r.Load != nil, "load", r.Load)
+	p.set(len(r.Breaks) > 0, "breaks", r.Breaks)
+	return feature{"Feature", shape, p}
 }
 
-func (d *day) point(v visit) feature {
-	node := &d.in.Nodes[v.node]
-	properties := map[string]any{"id": d.in.ID(v.node), "status": v.status, "profit": node.Profit, "mandatory": node.Mandatory}
-	set := func(shown bool, key string, value any) {
-		if shown {
-			properties[key] = value
+func point(d *agenda.Day, v *agenda.Visit, notes []agenda.Note) feature {
+	node := v.Node
+	p := properties{"id": d.In.ID(v.Index), "status": v.Status, "profit": node.Profit, "mandatory": node.Mandatory}
+	p.set(node.Group != "", "group", node.Group)
+	if w, ok := v.Window(); ok {
+		p.set(w.Earliest > 0, "earliest", w.Earliest)
+		p.set(!math.IsInf(w.Latest, 1), "latest", w.Latest)
+	}
+	p.set(node.Demand > 0, "demand", node.Demand)
+	p.set(len(node.Demands) > 0, "demand", node.Demands)
+	p.set(v.Detail != "", "detail", v.Detail)
+	p.set(v.Change != "", "change", v.Change)
+	if v.Route != nil {
+		maps.Copy(p, call(d, v))
+		p.set(d.In.ClockTimes, "time", clock.Format(v.Begin()))
+		p.set(v.Done, "done", true)
+		var others []properties
+		for _, other := range d.Calls[v.Index][1:] {
+			others = append(others, call(d, other))
 		}
+		p.set(others != nil, "with", others)
 	}
-	set(node.Group != "", "group", node.Group)
-	set(node.Earliest > 0, "earliest", node.Earliest)
-	set(node.Latest != nil, "latest", node.Latest)
-	set(node.Demand > 0, "demand", node.Demand)
-	set(v.detail != "", "detail", v.detail)
-	if v.route != nil {
-		properties["route"], properties["vehicle"], properties["stop"] = v.route.number, v.route.Vehicle, v.stop
-		properties["arrival"], properties["departure"] = v.Arrival, v.Departure
-		set(v.Wait > 0, "wait", v.Wait)
-		set(d.in.ClockTimes, "time", clock.Format(v.Arrival+v.Wait))
+	texts := map[string]string{}
+	for _, note := range notes {
+		texts[note.Heading] = strings.ReplaceAll(note.Of(v), "\n", " ")
 	}
-	notes := map[string]string{}
-	for _, c := range d.notes {
-		notes[c.heading], _ = c.cell(v).(string)
-	}
-	set(len(notes) > 0, "notes", notes)
-	return feature{"Feature", geometry{"Point", d.position(v.node)}, properties}
+	p.set(len(texts) > 0, "notes", texts)
+	return feature{"Feature", &geometry{"Point", positionOf(d.In, v.Index)}, p}
+}
+
+// call returns what differs between the vehicles of a crew.
+func call(d *agenda.Day, v *agenda.Visit) properties {
+	p := properties{"route": v.Route.Driver.Number, "vehicle": v.Route.Driver.ID, "stop": v.Number, "arrival": v.Arrival, "departure": v.Departure}
+	p.set(v.Wait > 0, "wait", v.Wait)
+	p.set(d.WaitsFor(v) != "", "waits_for", d.WaitsFor(v))
+	return p
 }
 
 // cutAtAntimeridian splits a line wherever the short way between two positions crosses longitude 180, as RFC 7946

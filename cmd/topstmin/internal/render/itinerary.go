@@ -4,12 +4,14 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/topstmin/topstmin/bnc/result"
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/agenda"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
 	"github.com/topstmin/topstmin/instance"
 	"github.com/topstmin/topstmin/internal/clock"
@@ -24,125 +26,141 @@ type (
 	measure float64
 )
 
+// when returns a cell that is empty unless the condition holds.
+func when(condition bool, cell any) any {
+	if condition {
+		return cell
+	}
+	return nil
+}
+
+// timeCell returns the cell for a point in time.
+func timeCell(d *agenda.Day, t float64) any {
+	if d.In.ClockTimes {
+		return moment(t)
+	}
+	return measure(t)
+}
+
 // A column of an itinerary has a cell for each visit.
 type column struct {
 	heading string
-	cell    func(visit) any
+	cell    func(*agenda.Visit) any
 }
 
-// columns returns those of the itinerary. Programs count on their order, so new ones go after the coordinates.
-func (d *day) columns() []column {
-	in := d.in
-	onRoute := func(cell func(visit) any) func(visit) any {
-		return func(v visit) any { return when(v.route != nil, func() any { return cell(v) }) }
+// ofKind returns the heading of a column for one kind of load.
+func ofKind(heading, kind string) string {
+	if kind == "" {
+		return heading
 	}
-	ofNode := func(cell func(*instance.Node) any) func(visit) any {
-		return func(v visit) any { return cell(&in.Nodes[v.node]) }
-	}
-	ofCustomer := func(cell func(*instance.Node) any) func(visit) any {
-		return func(v visit) any { return when(v.customer(), func() any { return cell(&in.Nodes[v.node]) }) }
-	}
+	return heading + "." + kind
+}
+
+// columns returns those of the itinerary. Programs count on their order, so new ones go last.
+func columns(d *agenda.Day) []column {
+	type visit = *agenda.Visit
 	var columns []column
 	add := func(shown bool, heading string, cell func(visit) any) {
 		if shown {
 			columns = append(columns, column{heading, cell})
 		}
 	}
-	planar, geographic := in.Coordinates == instance.Planar, in.Coordinates == instance.Geographic
-	add(true, "route", onRoute(func(v visit) any { return v.route.number }))
-	add(true, "stop", onRoute(func(v visit) any { return v.stop }))
-	add(true, "id", func(v visit) any { return v.ID.String() })
-	add(true, "status", func(v visit) any { return v.status })
-	add(true, "arrival", onRoute(func(v visit) any { return d.time(v.Arrival) }))
-	add(true, "departure", onRoute(func(v visit) any { return d.time(v.Departure) }))
-	add(true, "profit", ofCustomer(func(n *instance.Node) any { return n.Profit }))
-	add(true, "mandatory", ofCustomer(func(n *instance.Node) any { return n.Mandatory }))
-	add(true, "group", ofNode(func(n *instance.Node) any { return n.Group }))
-	add(planar, "x", ofNode(func(n *instance.Node) any { return n.X }))
-	add(planar, "y", ofNode(func(n *instance.Node) any { return n.Y }))
-	add(geographic, "lat", ofNode(func(n *instance.Node) any { return n.Lat }))
-	add(geographic, "lon", ofNode(func(n *instance.Node) any { return n.Lon }))
-	add(len(in.Fleet) > 0, "vehicle", onRoute(func(v visit) any { return v.route.Vehicle.String() }))
-	add(true, "travel", onRoute(func(v visit) any { return when(v.stop > 0, func() any { return measure(v.travel) }) }))
-	add(true, "route_travel", onRoute(func(v visit) any { return when(v.stop == 0, func() any { return measure(v.route.Travel) }) }))
-	add(d.windows, "wait", onRoute(func(v visit) any { return when(v.Wait > 0, func() any { return measure(v.Wait) }) }))
-	add(d.windows, "earliest", ofNode(func(n *instance.Node) any { return when(n.Earliest > 0, func() any { return d.time(n.Earliest) }) }))
-	add(d.windows, "latest", ofNode(func(n *instance.Node) any { return when(n.Latest != nil, func() any { return d.time(*n.Latest) }) }))
-	add(d.demands, "demand", ofCustomer(func(n *instance.Node) any { return n.Demand }))
-	add(d.demands, "load", onRoute(func(v visit) any { return when(v.stop == 0, func() any { return measure(v.route.load) }) }))
-	return columns
-}
-
-// noteColumns returns the user's own columns. One whose heading is taken gets a number.
-func (d *day) noteColumns() []column {
-	var columns []column
-	taken := map[string]bool{}
-	for _, c := range d.columns() {
-		taken[c.heading] = true
-	}
-	// A heading may stand more than once in a sheet, so a note is known by its heading and by how many like it precede.
-	type key struct {
-		heading string
-		repeat  int
-	}
-	texts := map[key][]string{}
-	for i, node := range d.in.Nodes {
-		repeats := map[string]int{}
-		for _, note := range node.Notes {
-			k := key{note.Heading, repeats[note.Heading]}
-			if repeats[note.Heading]++; texts[k] == nil {
-				texts[k] = make([]string, len(d.in.Nodes))
-				heading := note.Heading
-				for n := 2; taken[strings.ToLower(heading)]; n++ {
-					heading = fmt.Sprintf("%s (%d)", note.Heading, n)
-				}
-				taken[strings.ToLower(heading)] = true
-				columns = append(columns, column{heading, func(v visit) any { return texts[k][v.node] }})
+	onRoute := func(shown bool, heading string, cell func(visit) any) {
+		add(shown, heading, func(v visit) any {
+			if v.Route == nil {
+				return nil
 			}
-			texts[k][i] = oneLine.Replace(note.Text)
+			return cell(v)
+		})
+	}
+	some := func(has func(instance.Node) bool) bool { return slices.ContainsFunc(d.In.Nodes, has) }
+	planar, geographic := d.In.Coordinates == instance.Planar, d.In.Coordinates == instance.Geographic
+	windows := some(func(n instance.Node) bool { return agenda.Windows(&n) != nil })
+	crews := some(func(n instance.Node) bool { return n.Crew > 1 })
+	waits := windows || crews || some(func(n instance.Node) bool { return n.After != nil })
+
+	onRoute(true, "route", func(v visit) any { return v.Route.Driver.Number })
+	onRoute(true, "stop", func(v visit) any { return v.Number })
+	add(true, "id", func(v visit) any { return v.ID.String() })
+	add(true, "status", func(v visit) any { return string(v.Status) })
+	onRoute(true, "arrival", func(v visit) any { return timeCell(d, v.Arrival) })
+	onRoute(true, "departure", func(v visit) any { return timeCell(d, v.Departure) })
+	add(true, "profit", func(v visit) any { return when(d.Leads(v), v.Node.Profit) })
+	add(true, "mandatory", func(v visit) any { return when(v.Customer(), v.Node.Mandatory) })
+	add(true, "group", func(v visit) any { return v.Node.Group })
+	add(planar, "x", func(v visit) any { return when(v.Index != agenda.Gone, v.Node.X) })
+	add(planar, "y", func(v visit) any { return when(v.Index != agenda.Gone, v.Node.Y) })
+	add(geographic, "lat", func(v visit) any { return when(v.Index != agenda.Gone, v.Node.Lat) })
+	add(geographic, "lon", func(v visit) any { return when(v.Index != agenda.Gone, v.Node.Lon) })
+	onRoute(len(d.In.Fleet) > 0, "vehicle", func(v visit) any { return v.Route.Driver.ID.String() })
+	onRoute(true, "travel", func(v visit) any { return when(v.Number > 0, measure(v.Travel)) })
+	onRoute(true, "route_travel", func(v visit) any { return when(v.Number == 0, measure(v.Route.Travel)) })
+	onRoute(waits, "wait", func(v visit) any { return when(v.Wait > 0, measure(v.Wait)) })
+	add(windows, "earliest", func(v visit) any {
+		w, ok := v.Window()
+		return when(ok && w.Earliest > 0, timeCell(d, w.Earliest))
+	})
+	add(windows, "latest", func(v visit) any {
+		w, ok := v.Window()
+		return when(ok && !math.IsInf(w.Latest, 1), timeCell(d, w.Latest))
+	})
+	for k, kind := range d.Kinds {
+		add(true, ofKind("demand", kind), func(v visit) any { return when(v.Customer(), agenda.Demand(v.Node, kind)) })
+		onRoute(true, ofKind("load", kind), func(v visit) any { return when(v.Number == 0, measure(v.Route.Loads[k])) })
+	}
+	for _, note := range d.Notes(headings(columns)...) {
+		add(true, note.Heading, func(v visit) any { return strings.ReplaceAll(note.Of(v), "\n", " ") })
+	}
+	own := len(columns)
+	onRoute(waits, "begin", func(v visit) any { return timeCell(d, v.Begin()) })
+	onRoute(waits, "leave_by", func(v visit) any { return when(v.Number == 0, timeCell(d, d.Deadline(v.Route.Leave))) })
+	onRoute(waits, "waits_for", func(v visit) any { return d.WaitsFor(v) })
+	add(crews, "with", func(v visit) any { return v.Company() })
+	add(d.File.Now != nil, "done", func(v visit) any { return when(v.Done, true) })
+	add(d.File.Changes != nil, "change", func(v visit) any { return v.Change })
+	// The planner's columns keep the headings that they had before there were these.
+	for k := own; k < len(columns); k++ {
+		for slices.ContainsFunc(columns[:own], func(c column) bool { return strings.EqualFold(c.heading, columns[k].heading) }) {
+			columns[k].heading = "plan_" + columns[k].heading
 		}
 	}
 	return columns
 }
 
-// oneLine joins the lines of an address.
-var oneLine = strings.NewReplacer("\r\n", " ", "\n", " ", "\t", " ")
-
-// when returns a cell that is empty unless the condition holds.
-func when(condition bool, cell func() any) any {
-	if condition {
-		return cell()
-	}
-	return nil
-}
-
-// time returns the cell for a point in time.
-func (d *day) time(t float64) any {
-	if d.in.ClockTimes {
-		return moment(t)
-	}
-	return measure(t)
-}
-
-// Itinerary writes CSV with a row for each stop of each route, and then one for each customer left out.
-func Itinerary(w io.Writer, in *instance.Instance, f *result.File) error {
-	d := newDay(in, f)
-	columns := append(d.columns(), d.notes...)
-	header := make([]string, len(columns))
+func headings(columns []column) []string {
+	names := make([]string, len(columns))
 	for k, c := range columns {
-		header[k] = field(c.heading)
+		names[k] = c.heading
 	}
-	rows := [][]string{header}
-	for _, v := range d.visits() {
+	return names
+}
+
+// Itinerary writes CSV with a row for each stop and each break of each route, and then one for each customer left out.
+func Itinerary(w io.Writer, in *instance.Instance, f *result.File) error {
+	d := agenda.New(in, f)
+	columns := columns(d)
+	var rows [][]string
+	add := func(cell func(column) any) {
 		row := make([]string, len(columns))
 		for k, c := range columns {
-			row[k] = field(c.cell(v))
+			row[k] = field(cell(c))
 		}
 		rows = append(rows, row)
 	}
+	add(func(c column) any { return c.heading })
+	for _, v := range d.Visits() {
+		for _, b := range v.Breaks {
+			cells := map[string]any{
+				"route": v.Route.Driver.Number, "status": "break", "arrival": timeCell(d, b.Begin), "departure": timeCell(d, b.End),
+				"vehicle": when(len(d.In.Fleet) > 0, v.Route.Driver.ID.String()),
+			}
+			add(func(c column) any { return cells[c.heading] })
+		}
+		add(func(c column) any { return c.cell(v) })
+	}
 	// Without a byte-order mark, spreadsheets on Windows read UTF-8 in their own code page.
 	if strings.ContainsFunc(strings.Join(slices.Concat(rows...), ""), func(r rune) bool { return r > unicode.MaxASCII }) {
-		header[0] = "\uFEFF" + header[0]
+		rows[0][0] = "\uFEFF" + rows[0][0]
 	}
 	return csv.NewWriter(w).WriteAll(rows)
 }

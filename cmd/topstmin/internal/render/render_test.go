@@ -10,6 +10,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -40,7 +42,7 @@ func notedDay() (*instance.Instance, *result.File) {
 		Fleet: []instance.Vehicle{{ID: id("idle")}, {ID: id("'North/East: the long way round [2]'")}, {ID: id("overview")}},
 		Nodes: []instance.Node{
 			{ID: id("007"), Notes: notes("1 Yard Lane", "", "")},
-			{ID: id("=1+1"), X: 9.6, Profit: 2, Earliest: 24*60 + 30, Notes: notes("3 Hill Street,\nrear gate", "+44 20", "_x0041_")},
+			{ID: id("=1+1"), X: 9.6, Profit: 2, Earliest: 24*60 + 30, Notes: notes("3 Hill Street, Ely\nrear gate", "+44 20", "_x0041_")},
 			{ID: id("Müller"), X: 5, Profit: 1, Notes: notes("", "020", "\x1b[2J")},
 			{ID: id("left"), X: 7, Profit: 1, Notes: notes("4 Mill Road", "", "")},
 		},
@@ -54,17 +56,22 @@ func TestItineraryCarriesOtherColumns(t *testing.T) {
 	require.NoError(t, Itinerary(&out, in, file))
 	rows, err := csv.NewReader(&out).ReadAll()
 	require.NoError(t, err)
-	notes := func(row int) []string { return rows[row][len(rows[row])-3:] }
+	first := slices.Index(rows[0], "latest") + 1
+	notes := func(row int) []string { return rows[row][first : first+3] }
 	assert.Equal(t, []string{"Address", "'=Phone", "Status (2)"}, notes(0))
-	assert.Equal(t, []string{"3 Hill Street, rear gate", "'+44 20", "_x0041_"}, notes(2))
+	assert.Equal(t, []string{"3 Hill Street, Ely rear gate", "'+44 20", "_x0041_"}, notes(2))
 	assert.Equal(t, []string{"4 Mill Road", "", ""}, notes(len(rows)-1))
 }
 
 // secondSheet is the second sheet of notedDay's workbook, as a spreadsheet shows it.
-const secondSheet = `stop,id,arrival,wait,departure,earliest,latest,Address,=Phone,Status (2),travel,profit,mandatory,x,y
-0,007,23:00,,23:00,,,1 Yard Lane,,,,,,0,0
-1,=1+1,23:10,80.40,24:30,24:30,,"3 Hill Street, rear gate",+44 20,_x0041_,9.60,2,FALSE,9.6,0
-2,007,24:40,,24:40,,,1 Yard Lane,,,9.60,,,0,0
+const secondSheet = `'North/East: the long way round [2]'
+"Leave 007 by 24:20. 1 visit, finished at 24:40."
+
+stop,id,begin,minutes,window,Address,=Phone,Status
+start,007,24:20,,,1 Yard Lane
+1,=1+1,24:30,0,from 24:30,"3 Hill Street, Ely
+rear gate",+44 20,_x0041_
+end,007,24:40,,,1 Yard Lane
 `
 
 func notedWorkbook(t *testing.T) []byte {
@@ -89,9 +96,9 @@ func TestWorkbookHasAnOverviewAndASheetForEachRoute(t *testing.T) {
 		return text.String()
 	}
 	assert.Equal(t, secondSheet, shown(names[1]))
-	assert.Contains(t, shown(names[0]), "overview,1,1,10.00,23:00,23:10,10.00\nidle,0\nTotal,2,3,29.20\n")
+	assert.Contains(t, shown(names[0]), "overview,1,1,10.00,23:00,23:10,10.00,23:00\nidle,0\nTotal,2,3,29.20\n")
 	assert.Contains(t, shown(names[0]), "left,not_selected,1,4 Mill Road\n")
-	formula, err := book.GetCellFormula(names[1], "B3")
+	formula, err := book.GetCellFormula(names[1], "B6")
 	require.NoError(t, err)
 	assert.Empty(t, formula)
 }
@@ -113,7 +120,7 @@ func TestWorkbookOpensInLibreOffice(t *testing.T) {
 	require.Len(t, paths, 1, string(out))
 	shown, err := os.ReadFile(paths[0])
 	require.NoError(t, err)
-	assert.Equal(t, secondSheet, strings.ReplaceAll(string(shown), "\r", ""))
+	assert.Equal(t, secondSheet, regexp.MustCompile(`,*\r?\n`).ReplaceAllString(string(shown), "\n"))
 }
 
 func TestEveryFormatTakesAwkwardDays(t *testing.T) {

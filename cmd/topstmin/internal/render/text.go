@@ -7,11 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/topstmin/topstmin/bnc"
 	"github.com/topstmin/topstmin/bnc/result"
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/agenda"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
 	"github.com/topstmin/topstmin/instance"
-	"github.com/topstmin/topstmin/internal/clock"
 )
 
 const (
@@ -21,135 +20,100 @@ const (
 	mostDetails = 20
 )
 
-var stopPhrases = map[bnc.StopReason]string{
-	bnc.Completed:   "the heuristic has finished",
-	bnc.GapReached:  "stopped at the requested gap",
-	bnc.TimeLimit:   "stopped at the time limit",
-	bnc.WorkLimit:   "stopped at the work limit",
-	bnc.MemoryLimit: "stopped at the memory limit",
-	bnc.Interrupted: "interrupted",
-	bnc.Numerical:   "stopped by numerical trouble",
+// Brief says in a few lines what a plan earns, how far it drives and what it changes.
+func Brief(f *result.File) string {
+	lines := []string{agenda.Summary(f), totalTravel(f)}
+	if f.Changes != nil {
+		lines = append(lines, agenda.ChangeCounts(f.Changes), agenda.BeforeAndAfter(f.Changes))
+	}
+	return strings.TrimSpace(strings.Join(lines, "\n"))
 }
 
-// Summary says in one line what was found and what is proven.
-func Summary(f *result.File) string {
-	var s string
-	switch f.Status {
-	case bnc.Optimal:
-		s = "optimal plan, profit " + plain.Number(*f.Profit)
-	case bnc.Feasible:
-		s = fmt.Sprintf("feasible plan, profit %s, bound %s, gap %s (%s)",
-			plain.Number(*f.Profit), plain.Number(*f.Bound), Percent(*f.Gap), stopPhrases[f.StopReason])
-	case bnc.Infeasible:
-		s = "infeasible, no plan serves every mandatory customer"
-	default:
-		s = fmt.Sprintf("unknown, no plan was found and none is ruled out (%s)", stopPhrases[f.StopReason])
-	}
-	if f.Instance == "" {
-		return s
-	}
-	return plain.Line(f.Instance) + ": " + s
-}
-
-// Percent writes a gap, and never rounds a positive one to zero.
-func Percent(gap float64) string {
-	if gap > 0 && gap < 1e-4 {
-		return "<0.01%"
-	}
-	return fmt.Sprintf("%.2f%%", 100*gap)
-}
-
-// Travel says how far a plan drives, and with how many vehicles.
-func Travel(f *result.File) string {
+func totalTravel(f *result.File) string {
 	return fmt.Sprintf("Total travel %.2f on %s", *f.Travel, plain.Count(len(f.Routes), "route"))
-}
-
-// ChangeCounts says in one line how a plan differs from the initial one.
-func ChangeCounts(c *result.Changes) string {
-	return fmt.Sprintf("Changes from the initial plan: %d added, %d dropped, %d moved", len(c.Added), len(c.Dropped), len(c.Moved))
 }
 
 // Text writes the summary, a timetable for each route, who is left out and why, and what a re-plan changed.
 func Text(w io.Writer, in *instance.Instance, f *result.File) error {
+	d := agenda.New(in, f)
 	var out bytes.Buffer
-	fmt.Fprintln(&out, Summary(f))
-	d := newDay(in, f)
+	fmt.Fprintln(&out, d.Title())
+	if proviso := d.Proviso(); proviso != "" {
+		fmt.Fprintln(&out, plain.Line(proviso))
+	}
 	if why := f.Infeasibility; why != nil {
 		fmt.Fprintf(&out, "\n%s\n", plain.Line(why.Reason))
-		d.listWithCauses(&out, "Mandatory customers that cannot all be served", why.Customers)
+		listWithCauses(&out, d, "Mandatory customers that cannot all be served", why.Customers)
 	}
 	if f.Status.HasPlan() {
-		for _, r := range d.routes {
-			d.timetable(&out, r)
+		for _, r := range d.Routes {
+			routeHeading(&out, d, r)
+			timetable(&out, d, r)
 		}
-		fmt.Fprintf(&out, "\n%s\n", Travel(f))
-		if idle := in.FleetSize() - len(d.routes); idle > 0 && len(in.Fleet) == 0 {
+		fmt.Fprintf(&out, "\n%s\n", totalTravel(f))
+		if idle := d.In.FleetSize() - len(d.Routes); idle > 0 && len(d.In.Fleet) == 0 {
 			fmt.Fprintf(&out, "\nStaying home: %s\n", plain.Count(idle, "vehicle"))
 		}
-		list(&out, "Staying home", d.idle)
-		d.leftOut(&out)
+		var idle []instance.ID
+		for _, v := range d.Idle {
+			idle = append(idle, v.ID)
+		}
+		list(&out, "Staying home", idle)
+		leftOut(&out, d)
 	}
-	if c := f.Changes; c != nil {
-		fmt.Fprintf(&out, "\n%s\n", ChangeCounts(c))
-		list(&out, "Added", c.Added)
-		list(&out, "Dropped", c.Dropped)
-		if len(c.Moved) > 0 {
-			fmt.Fprintf(&out, "\nMoved (%d):\n", len(c.Moved))
-		}
-		for _, move := range c.Moved {
-			fmt.Fprintf(&out, "  %s: from vehicle %s to %s\n", word(move.ID), word(move.From), word(move.To))
-		}
+	if f.Changes != nil {
+		changes(&out, d)
 	}
 	_, err := out.WriteTo(w)
 	return err
 }
 
+func vehicleText(d *agenda.Day, v agenda.Vehicle) string {
+	if len(d.In.Fleet) > 0 {
+		return "Vehicle " + word(v.ID)
+	}
+	return v.Name
+}
+
 // timeText writes a point in time, for a column.
-func (d *day) timeText(t float64) string {
-	if d.in.ClockTimes {
-		return clock.Format(t)
+func timeText(d *agenda.Day, t float64) string {
+	if d.In.ClockTimes {
+		return d.Time(t)
 	}
 	return fmt.Sprintf("%.2f", t)
 }
 
-// limitText writes a point in time that the user gave.
-func (d *day) limitText(t float64) string {
-	if d.in.ClockTimes {
-		return clock.Exact(t)
+func routeHeading(out *bytes.Buffer, d *agenda.Day, r *agenda.Route) {
+	fmt.Fprintf(out, "\n%s: profit %s, takes %.2f of %s, travel %.2f",
+		vehicleText(d, r.Driver), plain.Number(r.Profit), r.Duration, plain.Number(r.Shift.Until-r.Shift.From), r.Travel)
+	if load := d.LoadText(r); load != "" {
+		fmt.Fprintf(out, ", load %s", plain.Line(load))
 	}
-	return plain.Number(t)
-}
-
-func (d *day) timetable(out *bytes.Buffer, r route) {
-	if len(d.in.Fleet) > 0 {
-		fmt.Fprintf(out, "\nVehicle %s", word(r.Vehicle))
-	} else {
-		fmt.Fprintf(out, "\nRoute %d", r.number)
+	if leave := d.Deadline(r.Leave); leave > r.Visits[0].Departure+instance.Tolerance {
+		fmt.Fprintf(out, ", leave by %s", timeText(d, leave))
 	}
-	fmt.Fprintf(out, ": profit %s, takes %.2f of %s, travel %.2f", plain.Number(r.Profit), r.Duration, plain.Number(r.shift.Until-r.shift.From), r.Travel)
-	if r.Load != nil {
-		fmt.Fprintf(out, ", load %s of %s", plain.Number(r.load), plain.Number(r.shift.Capacity))
-	} else if d.demands {
-		fmt.Fprintf(out, ", load %s", plain.Number(r.load))
+	if d.Off(r.Driver) {
+		out.WriteString(", then off")
 	}
 	out.WriteByte('\n')
+}
 
+func timetable(out *bytes.Buffer, d *agenda.Day, r *agenda.Route) {
 	rows := [][]string{{"arrive", "wait", "depart", "window", "demand"}}
 	names := []string{"stop"}
-	for _, v := range r.visits {
-		node, row := &d.in.Nodes[v.node], []string{d.timeText(v.Arrival), "", d.timeText(v.Departure), "", ""}
+	for _, v := range r.Visits {
+		for _, b := range v.Breaks {
+			rows, names = append(rows, []string{timeText(d, b.Begin), "", timeText(d, b.End), "", ""}), append(names, "(break)")
+		}
+		row := []string{timeText(d, v.Arrival), "", timeText(d, v.Departure), d.WindowText(v), plain.Line(d.DemandText(v))}
 		if v.Wait > 0 {
 			row[1] = fmt.Sprintf("%.2f", v.Wait)
 		}
-		row[3] = d.window(node)
-		if v.customer() && node.Demand > 0 {
-			row[4] = plain.Number(node.Demand)
+		name := v.ID.String()
+		if remarks := remarks(d, v); len(remarks) > 0 {
+			name += " (" + strings.Join(remarks, ", ") + ")"
 		}
-		name := plain.Line(v.ID.String())
-		if v.customer() && node.Mandatory {
-			name += " (mandatory)"
-		}
-		rows, names = append(rows, row), append(names, name)
+		rows, names = append(rows, row), append(names, plain.Line(name))
 	}
 	// A column that is empty in every row has no width, and is left out.
 	widths := make([]int, len(rows[0]))
@@ -170,25 +134,44 @@ func (d *day) timetable(out *bytes.Buffer, r route) {
 	}
 }
 
-func (d *day) window(node *instance.Node) string {
-	switch {
-	case !hasWindow(*node):
-		return ""
-	case node.Latest == nil:
-		return "from " + d.limitText(node.Earliest)
-	case node.Earliest == 0:
-		return "by " + d.limitText(*node.Latest)
+// remarks returns what follows a stop's id. A wait for the window needs none, as the window stands beside it.
+func remarks(d *agenda.Day, v *agenda.Visit) []string {
+	var remarks []string
+	add := func(shown bool, remark string) {
+		if shown {
+			remarks = append(remarks, remark)
+		}
 	}
-	return d.limitText(node.Earliest) + "-" + d.limitText(*node.Latest)
+	add(v.Done && v.Customer(), "done")
+	add(v.Customer() && v.Node.Mandatory, "mandatory")
+	add(len(v.With) > 0, "with "+v.Company())
+	add(d.WaitsFor(v) != "" && d.WaitsFor(v) != agenda.TheWindow, "waits for "+d.WaitsFor(v))
+	return remarks
 }
 
-func (d *day) leftOut(out *bytes.Buffer) {
+func changes(out *bytes.Buffer, d *agenda.Day) {
+	c := d.File.Changes
+	fmt.Fprintf(out, "\n%s\n", agenda.ChangeCounts(c))
+	if figures := agenda.BeforeAndAfter(c); figures != "" {
+		fmt.Fprintln(out, figures)
+	}
+	for _, vehicle := range d.Changes {
+		fmt.Fprintf(out, "\n%s: travel %.2f, was %.2f\n", vehicleText(d, vehicle.Driver), vehicle.Travel.After, vehicle.Travel.Before)
+		for _, change := range vehicle.Changes {
+			for _, item := range change.Items {
+				fmt.Fprintf(out, "  %s: %s\n", change.Label, plain.Line(item))
+			}
+		}
+	}
+}
+
+func leftOut(out *bytes.Buffer, d *agenda.Day) {
 	var passedOver, worthless, unreachable []instance.ID
-	for _, v := range d.left {
+	for _, v := range d.Left {
 		switch {
-		case v.status == string(result.Unreachable):
+		case v.Status == agenda.Status(result.Unreachable):
 			unreachable = append(unreachable, v.ID)
-		case d.in.Nodes[v.node].Profit == 0:
+		case v.Node.Profit == 0:
 			worthless = append(worthless, v.ID)
 		default:
 			passedOver = append(passedOver, v.ID)
@@ -196,17 +179,17 @@ func (d *day) leftOut(out *bytes.Buffer) {
 	}
 	list(out, "Not selected", passedOver)
 	list(out, "Not selected, as they earn nothing", worthless)
-	d.listWithCauses(out, "Unreachable, even on a route of their own", unreachable)
+	listWithCauses(out, d, "Unreachable, even on a route of their own", unreachable)
 }
 
 // listWithCauses gives each of the first few customers that are unreachable a line with the cause.
-func (d *day) listWithCauses(out *bytes.Buffer, heading string, ids []instance.ID) {
+func listWithCauses(out *bytes.Buffer, d *agenda.Day, heading string, ids []instance.ID) {
 	if len(ids) == 0 {
 		return
 	}
 	details := map[instance.ID]string{}
-	for _, v := range d.left {
-		details[v.ID] = v.detail
+	for _, v := range d.Left {
+		details[v.ID] = v.Detail
 	}
 	fmt.Fprintf(out, "\n%s (%d):\n", heading, len(ids))
 	explained := 0

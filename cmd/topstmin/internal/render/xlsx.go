@@ -1,167 +1,223 @@
+// A workbook is a zip archive of SpreadsheetML (ECMA-376), which is written here directly. excelize searches the list of
+// sheets at every step, so its time grows with the square of their number.
+
 package render
 
 import (
-	"cmp"
-	"errors"
+	"archive/zip"
+	"bytes"
+	"compress/flate"
+	"encoding/xml"
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"slices"
+	"strconv"
 	"strings"
-	"unicode/utf16"
-	"unicode/utf8"
-
-	"github.com/xuri/excelize/v2"
 
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
 )
 
-// Columns are as wide as their cells, within these numbers of characters.
-const narrowest, widest = 7, 60
+const (
+	schemas       = "http://schemas.openxmlformats.org/"
+	mainSpace     = schemas + "spreadsheetml/2006/main"
+	relationSpace = schemas + "officeDocument/2006/relationships"
+	contentType   = "application/vnd.openxmlformats-officedocument.spreadsheetml."
+)
 
-// A sheet is a table of cells. Some of its rows are headings.
-type sheet struct {
-	name     string
-	rows     [][]any
-	headings []int
-}
-
-func (s *sheet) add(cells ...any) { s.rows = append(s.rows, cells) }
-
-func (s *sheet) addHeadings(cells ...any) {
-	s.headings = append(s.headings, len(s.rows))
-	s.add(cells...)
-}
-
-func (s *sheet) addTable(columns []column, visits []visit) {
-	var headings []any
-	for _, c := range columns {
-		headings = append(headings, c.heading)
-	}
-	s.addHeadings(headings...)
-	for _, v := range visits {
-		var row []any
-		for _, c := range columns {
-			row = append(row, c.cell(v))
-		}
-		s.add(row...)
-	}
+// A book is a workbook that is being written. It stops at its first error.
+type book struct {
+	archive *zip.Writer
+	err     error
+	// texts are the distinct strings of all cells, and textIndex finds them.
+	texts     []string
+	textIndex map[string]int
 }
 
 // writeSheets writes an .xlsx file. It mends names that no sheet may have.
 func writeSheets(w io.Writer, sheets []*sheet) error {
-	b := &book{File: excelize.NewFile(), styles: map[look]int{}}
-	taken := map[string]bool{"history": true} // Excel keeps that name for itself.
-	for _, s := range sheets {
-		s.name = sheetName(s.name, taken)
-		if err := b.add(s); err != nil {
-			return errors.Join(err, b.Close())
-		}
+	b := &book{archive: zip.NewWriter(w), textIndex: map[string]int{}}
+	// The default level spends most of its time in clearing its tables for each small sheet.
+	packer, _ := flate.NewWriter(nil, flate.BestSpeed)
+	b.archive.RegisterCompressor(zip.Deflate, func(w io.Writer) (io.WriteCloser, error) {
+		packer.Reset(w)
+		return packer, nil
+	})
+	var types, relations, list, texts strings.Builder
+	declare := func(id, part, kind string) {
+		fmt.Fprintf(&types, `<Override PartName="/xl/%s.xml" ContentType="%s%s+xml"/>`, part, contentType, kind)
+		fmt.Fprintf(&relations, `<Relationship Id="%s" Type="%s/%s" Target="%s.xml"/>`, id, relationSpace, kind, part)
 	}
-	return errors.Join(b.Write(w), b.Close())
+	names := sheetNames{"history": 1} // Excel keeps that name for itself.
+	for k, s := range sheets {
+		declare(fmt.Sprint("rId", k+1), fmt.Sprint("worksheets/sheet", k+1), "worksheet")
+		fmt.Fprintf(&list, `<sheet name="%s" sheetId="%d" r:id="rId%[2]d"/>`, escaped(names.mend(s.name)), k+1)
+	}
+	declare(fmt.Sprint("rId", len(sheets)+1), "styles", "styles")
+	declare(fmt.Sprint("rId", len(sheets)+2), "sharedStrings", "sharedStrings")
+
+	b.part("[Content_Types].xml", `<Types xmlns="%spackage/2006/content-types">`+
+		`<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>`+
+		`<Default Extension="xml" ContentType="application/xml"/>`+
+		`<Override PartName="/xl/workbook.xml" ContentType="%ssheet.main+xml"/>%s</Types>`, schemas, contentType, &types)
+	const relationList = `<Relationships xmlns="` + schemas + `package/2006/relationships">%s</Relationships>`
+	b.part("_rels/.rels", relationList, `<Relationship Id="rId1" Type="`+relationSpace+`/officeDocument" Target="xl/workbook.xml"/>`)
+	b.part("xl/_rels/workbook.xml.rels", relationList, &relations)
+	b.part("xl/workbook.xml", `<workbook xmlns="%s" xmlns:r="%s"><bookViews><workbookView/></bookViews><sheets>%s</sheets></workbook>`,
+		mainSpace, relationSpace, &list)
+	b.part("xl/styles.xml", `<styleSheet xmlns="%s">%s</styleSheet>`, mainSpace, styles())
+	for k, s := range sheets {
+		b.part(fmt.Sprintf("xl/worksheets/sheet%d.xml", k+1), `<worksheet xmlns="%s">%s</worksheet>`, mainSpace, b.worksheet(s))
+	}
+	for _, text := range b.texts {
+		fmt.Fprintf(&texts, `<si><t xml:space="preserve">%s</t></si>`, escaped(escapeLike.ReplaceAllString(text, "_x005F$0")))
+	}
+	b.part("xl/sharedStrings.xml", `<sst xmlns="%s">%s</sst>`, mainSpace, &texts)
+	if b.err != nil {
+		return b.err
+	}
+	return b.archive.Close()
 }
 
-// sheetName returns a name that Excel accepts and that is not yet taken, in any letter case.
-func sheetName(label string, taken map[string]bool) string {
-	label = strings.Map(func(r rune) rune {
-		if strings.ContainsRune(`:\/?*[]`, r) {
-			return '-'
-		}
-		return r
-	}, plain.Line(label))
-	for n := 1; ; n++ {
-		suffix := ""
-		if n > 1 {
-			suffix = fmt.Sprintf(" (%d)", n)
-		}
-		letters := []rune(label)
-		letters = letters[:min(len(letters), excelize.MaxSheetNameLength)]
-		for len(utf16.Encode(letters))+len(suffix) > excelize.MaxSheetNameLength {
-			letters = letters[:len(letters)-1]
-		}
-		name := cmp.Or(strings.Trim(string(letters), "' "), "Vehicle") + suffix
-		if key := strings.ToLower(strings.ToUpper(name)); !taken[key] {
-			taken[key] = true
-			return name
-		}
+func (b *book) part(name, format string, args ...any) {
+	var w io.Writer
+	if b.err == nil {
+		w, b.err = b.archive.Create(name)
+	}
+	if b.err == nil {
+		_, b.err = fmt.Fprintf(w, xml.Header+format, args...)
 	}
 }
 
-// A book is a workbook that is being written.
-type book struct {
-	*excelize.File
-	styles map[look]int
-	sheets int
+func escaped(text string) string {
+	var out strings.Builder
+	_ = xml.EscapeText(&out, []byte(text)) // A Builder does not fail.
+	return out.String()
 }
 
-// A look is all that differs between the styles of cells.
-type look struct {
-	format string
-	bold   bool
+// The number formats of cells. Each kind of row has a style for each of them.
+const (
+	general = iota
+	asText
+	asMeasure
+	asMoment
+	formats
+)
+
+func styles() string {
+	font := func(size int, more string) string {
+		return fmt.Sprintf(`<font>%s<sz val="%d"/><name val="Calibri"/><family val="2"/></font>`, more, size)
+	}
+	fill := func(colour string) string {
+		return `<fill><patternFill patternType="solid"><fgColor rgb="` + colour + `"/></patternFill></fill>`
+	}
+	var cells strings.Builder
+	for _, look := range [rowKinds]struct{ font, fill, border int }{
+		titleRow: {2, 0, 0}, leadRow: {1, 0, 0}, lineRow: {0, 0, 0},
+		headerRow: {1, 2, 1}, bodyRow: {0, 0, 1}, quietRow: {3, 3, 1}, totalRow: {1, 0, 1},
+	} {
+		for _, format := range [formats]int{general: 0, asText: 49, asMeasure: 2, asMoment: 164} {
+			fmt.Fprintf(&cells, `<xf numFmtId="%d" fontId="%d" fillId="%d" borderId="%d" xfId="0" applyNumberFormat="1" applyFont="1" `+
+				`applyFill="1" applyBorder="1" applyAlignment="1"><alignment horizontal="left" vertical="top" wrapText="1"/></xf>`,
+				format, look.font, look.fill, look.border)
+		}
+	}
+	const unstyled = `<xf numFmtId="0" fontId="0" fillId="0" borderId="0"/>`
+	return `<numFmts><numFmt numFmtId="164" formatCode="[hh]:mm"/></numFmts>` +
+		`<fonts>` + font(11, "") + font(11, "<b/>") + font(18, "<b/>") + font(11, "<i/>") + `</fonts>` +
+		`<fills><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill>` +
+		fill("FFE2E6EA") + fill("FFF3F4F6") + `</fills>` +
+		`<borders><border><left/><right/><top/><bottom/></border>` +
+		`<border><left/><right/><top/><bottom style="thin"><color rgb="FFB0B6BD"/></bottom></border></borders>` +
+		`<cellStyleXfs>` + unstyled + `</cellStyleXfs><cellXfs>` + unstyled + cells.String() + `</cellXfs>` +
+		`<cellStyles><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles>`
 }
 
-func (b *book) add(s *sheet) error {
-	var err error
-	if b.sheets++; b.sheets == 1 {
-		err = b.SetSheetName(b.GetSheetName(0), s.name)
-	} else {
-		_, err = b.NewSheet(s.name)
+func (b *book) worksheet(s *sheet) []byte {
+	out, merges := bytes.NewBufferString("<sheetPr>"), ""
+	if s.colour != "" {
+		fmt.Fprintf(out, `<tabColor rgb="FF%s"/>`, strings.ToUpper(s.colour))
 	}
-	if err != nil {
-		return err
+	widths, width := s.widths()
+	fmt.Fprintf(out, `<pageSetUpPr fitToPage="1"/></sheetPr><dimension ref="A1:%s"/>`, cellName(len(widths)-1, len(s.rows)-1))
+	out.WriteString(`<sheetViews><sheetView showGridLines="0" workbookViewId="0"/></sheetViews><cols>`)
+	for x, w := range widths {
+		fmt.Fprintf(out, `<col min="%d" max="%[1]d" width="%d" customWidth="1"/>`, x+1, w)
 	}
-	// Each sheet prints across one page, to be handed out.
-	err = errors.Join(
-		b.SetSheetProps(s.name, &excelize.SheetPropsOptions{FitToPage: new(true)}),
-		b.SetPageLayout(s.name, &excelize.PageLayoutOptions{Orientation: new("landscape"), FitToWidth: new(1), FitToHeight: new(0)}))
-	var widths []int
-	for y, row := range s.rows {
-		for x, cell := range row {
-			if x == len(widths) {
-				widths = append(widths, narrowest)
+	out.WriteString(`</cols><sheetData>`)
+	var merged []string
+	for y, r := range s.rows {
+		height := ""
+		if r.kind <= lineRow && slices.ContainsFunc(r.cells, func(cell any) bool { return !empty(cell) }) {
+			// Spreadsheets fit the height of a row to its cells, but not to merged ones.
+			points := 15
+			if r.kind == titleRow {
+				points = 26
 			}
-			if len(row) > 1 { // A title runs on over the empty cells beside it.
-				widths[x] = max(widths[x], utf8.RuneCountInString(field(cell)))
-			}
-			if cell != nil && cell != "" && err == nil {
-				err = b.set(s.name, x, y, cell, slices.Contains(s.headings, y))
-			}
+			height = fmt.Sprintf(` ht="%d" customHeight="1"`, min(points*(1+cellWidth(r.cells[0])*points/15/width), 400))
+			merged = append(merged, fmt.Sprintf(`<mergeCell ref="A%d:%s"/>`, y+1, cellName(len(widths)-1, y)))
 		}
-	}
-	for x := 0; x < len(widths) && err == nil; x++ {
-		var name string
-		if name, err = excelize.ColumnNumberToName(x + 1); err == nil {
-			err = b.SetColWidth(s.name, name, name, float64(min(widths[x], widest)+2))
+		fmt.Fprintf(out, `<row r="%d"%s>`, y+1, height)
+		for x, cell := range r.cells {
+			b.cell(out, cellName(x, y), r.kind, cell)
 		}
+		out.WriteString(`</row>`)
 	}
-	return err
+	if len(merged) > 0 && len(widths) > 1 {
+		merges = `<mergeCells>` + strings.Join(merged, "") + `</mergeCells>`
+	}
+	orientation, pages := "portrait", 0
+	if width > portraitWidth {
+		orientation = "landscape"
+	}
+	if s.handout && len(s.rows) <= mostHandoutRows {
+		pages = 1
+	}
+	fmt.Fprintf(out, `</sheetData>%s<pageMargins left="0.5" right="0.5" top="0.5" bottom="0.5" header="0.3" footer="0.3"/>`+
+		`<pageSetup orientation="%s" fitToWidth="1" fitToHeight="%d"/>`, merges, orientation, pages)
+	return out.Bytes()
 }
 
-// escapeLike matches text that a spreadsheet would decode: _x0041_ is A, unless its underscore is escaped in turn.
-var escapeLike = regexp.MustCompile(`_x[0-9A-Fa-f]{4}`)
+// cellName returns such as A1 for column 0 and row 0.
+func cellName(x, y int) string {
+	name := strconv.Itoa(y + 1)
+	for ; x >= 0; x = x/26 - 1 {
+		name = string(rune('A'+x%26)) + name
+	}
+	return name
+}
 
-// set writes one cell. Text is stored as a string, which no spreadsheet computes.
-func (b *book) set(sheet string, x, y int, cell any, bold bool) error {
+// cell writes one. Text is stored as a string, which no spreadsheet computes.
+func (b *book) cell(out *bytes.Buffer, name string, kind rowKind, cell any) {
 	const minutesInADay = 24 * 60
-	style := look{"General", bold}
+	format, cellType := general, "n"
 	switch value := cell.(type) {
 	case string:
-		cell, style.format = escapeLike.ReplaceAllString(plain.Line(value), "_x005F$0"), "@"
+		if value != "" {
+			cell, format, cellType = b.text(value), asText, "s"
+		}
 	case moment:
 		// Spreadsheets cut seconds off where the text rounds them.
-		cell, style.format = math.Round(float64(value))/minutesInADay, "[hh]:mm"
+		cell, format = math.Round(float64(value))/minutesInADay, asMoment
 	case measure:
-		cell, style.format = float64(value), "0.00"
+		format = asMeasure
 	}
-	name, err := excelize.CoordinatesToCellName(x+1, y+1)
-	if _, known := b.styles[style]; !known && err == nil {
-		b.styles[style], err = b.NewStyle(&excelize.Style{
-			CustomNumFmt: &style.format, Font: &excelize.Font{Bold: bold}, Alignment: &excelize.Alignment{Horizontal: "left"},
-		})
+	style := 1 + int(kind)*formats + format
+	if empty(cell) {
+		fmt.Fprintf(out, `<c r="%s" s="%d"/>`, name, style)
+		return
 	}
-	if err != nil {
-		return err
+	fmt.Fprintf(out, `<c r="%s" s="%d" t="%s"><v>%v</v></c>`, name, style, cellType, cell)
+}
+
+// text returns the index of a string, which is cut to the most that a cell holds.
+func (b *book) text(s string) int {
+	const longest = 32767
+	k, known := b.textIndex[s]
+	if !known {
+		k = len(b.texts)
+		safe := plain.Lines(s)
+		b.texts, b.textIndex[s] = append(b.texts, strings.ToValidUTF8(safe[:min(len(safe), longest)], "")), k
 	}
-	return errors.Join(b.SetCellValue(sheet, name, cell), b.SetCellStyle(sheet, name, name, b.styles[style]))
+	return k
 }

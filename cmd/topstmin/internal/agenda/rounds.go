@@ -1,0 +1,145 @@
+package agenda
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/topstmin/topstmin/instance"
+)
+
+// An Activity is what a vehicle does for a while.
+type Activity string
+
+// The activities.
+const (
+	Driving Activity = "drive"
+	Waiting Activity = "wait"
+	Resting Activity = "break"
+	Serving Activity = "serve"
+)
+
+// A Span is a time of one activity, at its Visit or on the way there.
+type Span struct {
+	Activity    Activity
+	From, Until float64
+	Visit       *Visit
+}
+
+// Spans returns a route in the order of time, as its driver lives it: one who leaves no sooner than need be.
+func (d *Day) Spans(r *Route) []Span {
+	start := r.Visits[0]
+	length, begin := start.Departure-start.Begin(), start.Begin()
+	if len(r.Visits) > 1 && !start.Done {
+		// Work at the start is put off too, as far as the start's window and the first break allow.
+		begin = r.Leave - length
+		if w, ok := start.Window(); ok && length > 0 {
+			begin = min(begin, w.Latest)
+		}
+		if breaks := r.Visits[1].Breaks; len(breaks) > 0 && length > 0 {
+			begin = min(begin, breaks[0].Begin-length)
+		}
+	}
+	spans := []Span{{Serving, begin, begin + length, start}}
+	for k, v := range r.Visits[1:] {
+		leave := r.Visits[k].Departure
+		if k == 0 {
+			leave = r.Leave
+		}
+		spans = append(spans, d.leg(v, leave)...)
+		spans = append(spans, Span{Serving, v.Begin(), v.Departure, v})
+	}
+	// A break may come before the departure.
+	slices.SortStableFunc(spans, func(a, b Span) int { return cmp.Compare(a.From, b.From) })
+	return spans
+}
+
+// leg returns what happens between a departure and the beginning of a visit. The vehicle drives as soon as it may.
+func (d *Day) leg(v *Visit, leave float64) []Span {
+	var spans []Span
+	add := func(activity Activity, from, until float64) {
+		if until-from > instance.Tolerance || activity == Resting {
+			spans = append(spans, Span{activity, from, until, v})
+		}
+	}
+	t, toDrive := min(leave, v.Begin()), v.Travel
+	passUntil := func(until float64) {
+		if now := d.File.Now; now != nil && !v.Done && v.Customer() {
+			t = max(t, min(*now, until))
+		}
+		driven := min(toDrive, max(until-t, 0))
+		add(Driving, t, t+driven)
+		add(Waiting, t+driven, until)
+		toDrive -= driven
+	}
+	for _, b := range v.Breaks {
+		passUntil(b.Begin)
+		add(Resting, b.Begin, b.End)
+		t = max(t, b.End)
+	}
+	passUntil(v.Begin())
+	return spans
+}
+
+// A Step is a line of a driver's sheet: a stop, or a break.
+type Step struct {
+	Span
+	// Drive and Wait part the time since the step before.
+	Drive, Wait float64
+}
+
+// Steps returns the lines of a driver's sheet.
+func (d *Day) Steps(r *Route) []Step {
+	var steps []Step
+	drive, wait := 0.0, 0.0
+	for _, span := range d.Spans(r) {
+		switch span.Activity {
+		case Driving:
+			drive += span.Until - span.From
+		case Waiting:
+			wait += span.Until - span.From
+		case Resting, Serving:
+			steps, drive, wait = append(steps, Step{span, drive, wait}), 0, 0
+		}
+	}
+	return steps
+}
+
+// Waits returns how long a route waits in all, once it has left.
+func (d *Day) Waits(r *Route) float64 {
+	total := 0.0
+	for _, step := range d.Steps(r) {
+		total += step.Wait
+	}
+	return total
+}
+
+// WaitText is such as "wait 20 min for Ben". It is empty where a driver would not notice a wait.
+func (d *Day) WaitText(step Step) string {
+	if step.Wait < 0.01 || d.Minutes() && step.Wait < 0.5 {
+		return ""
+	}
+	cause := d.WaitsFor(step.Visit)
+	if step.Activity == Resting {
+		cause = "the break"
+	}
+	return strings.TrimSuffix("wait "+d.Length(step.Wait)+" for "+cause, " for ")
+}
+
+// Departure tells a driver when to leave, and from where.
+func (d *Day) Departure(r *Route) string {
+	start := r.Visits[0].ID.String()
+	if len(r.Visits) > 1 && r.Visits[1].Done {
+		return "Left " + start + " by " + d.Time(d.Deadline(r.Leave))
+	}
+	return "Leave " + start + " by " + d.Time(d.Deadline(r.Leave))
+}
+
+// Occasion says which day, and which of its plans, a sheet belongs to.
+func (d *Day) Occasion() string {
+	parts := []string{d.File.Instance}
+	if d.File.Now != nil {
+		parts = append(parts, "re-planned at "+d.Time(*d.File.Now))
+	}
+	return strings.Join(slices.DeleteFunc(parts, func(s string) bool { return s == "" }), ", ")
+}
