@@ -86,7 +86,6 @@ func drawResult(cmd *cobra.Command, path string, in *instance.Instance, file *re
 		warnf(cmd, "%s", fault)
 	}
 	shown := result.New(in, &bnc.Result{Status: bnc.Feasible, Plan: plan}, bnc.Settings{})
-	agenda.KeepColours(shown, file)
 	if len(faults) == 0 && len(file.Stale(in)) == 0 && file.Travel != nil {
 		// Its own times hold, and with them what it says is done and has changed.
 		shown.Routes, shown.Unvisited, shown.Now, shown.Changes = file.Routes, file.Unvisited, file.Now, file.Changes
@@ -106,6 +105,11 @@ func drawResult(cmd *cobra.Command, path string, in *instance.Instance, file *re
 
 func drawDay(cmd *cobra.Command, path string, day *agenda.Day) error {
 	return writeOutput(cmd, path, func(w io.Writer) error { return picture.Draw(w, pictureFormat(path), day) })
+}
+
+// drawFile draws a result that solve has just made.
+func drawFile(cmd *cobra.Command, path string, in *instance.Instance, file *result.File) error {
+	return drawDay(cmd, path, agenda.New(in, file))
 }
 
 func drawPlan(cmd *cobra.Command, path string, in *instance.Instance, plan instance.Plan, title string) error {

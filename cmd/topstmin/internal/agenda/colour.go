@@ -3,8 +3,6 @@ package agenda
 import (
 	"fmt"
 	"image/color"
-
-	"github.com/topstmin/topstmin/bnc/result"
 )
 
 // A Colour is the number, from 0, of a vehicle's look: a hue, and a pattern of dashes once the hues have run out.
@@ -37,29 +35,3 @@ func (c Colour) Light() bool {
 
 // Dashes returns the lengths, in points, of the strokes and gaps of a route's line. A solid line has none.
 func (c Colour) Dashes() []float64 { return dashes[int(c)/len(hues)%len(dashes)] }
-
-// KeepColours gives each vehicle of a fleet the colour that it has in an earlier result, wherever it now stands in the
-// fleet. A vehicle that had no route keeps its own colour if that is free, and else takes the first that is.
-func KeepColours(f, earlier *result.File) {
-	had, taken := map[string]int{}, map[int]bool{}
-	for _, route := range earlier.Routes {
-		if route.Colour > 0 && !taken[route.Colour] {
-			had[route.Vehicle.String()], taken[route.Colour] = route.Colour, true
-		}
-	}
-	free := 1
-	for r := range f.Routes {
-		route := &f.Routes[r]
-		if colour, known := had[route.Vehicle.String()]; known {
-			route.Colour = colour
-			continue
-		}
-		for taken[free] {
-			free++
-		}
-		if taken[route.Colour] {
-			route.Colour = free
-		}
-		taken[route.Colour] = route.Colour > 0
-	}
-}
