@@ -120,13 +120,13 @@ func (f *File) newReplan(in *instance.Instance, options ReplanOptions) *Replan {
 	if !options.restrict() {
 		return r
 	}
-	present := map[int]bool{}
-	for _, v := range r.fleet() {
-		r.vehicles, present[v] = append(r.vehicles, rest.Vehicle{Index: v, Off: has(options.Off, in.VehicleID(v))}), true
+	fleet, surplus := r.fleet()
+	for _, v := range fleet {
+		r.vehicles = append(r.vehicles, rest.Vehicle{Index: v, Off: slices.Contains(surplus, v) || has(options.Off, in.VehicleID(v))})
 	}
 	for _, old := range r.earlier.routes {
-		old.gone = !present[old.position]
-		old.off = old.gone || has(options.Off, old.id)
+		old.gone = len(in.Fleet) > 0 && old.position >= len(in.Fleet)
+		old.off = old.gone || slices.Contains(surplus, old.position) || has(options.Off, old.id)
 	}
 	return r
 }
@@ -135,15 +135,14 @@ func has(ids []instance.ID, id instance.ID) bool {
 	return slices.ContainsFunc(ids, func(other instance.ID) bool { return other.String() == id.String() })
 }
 
-// fleet returns the index of each vehicle. Alike vehicles keep their old numbers as far as there are vehicles, and no
-// more are listed than the customers could use.
-func (r *Replan) fleet() []int {
-	var fleet []int
+// fleet returns the index of each vehicle. Alike vehicles keep their old numbers, and no more are listed than the
+// customers could use. If they have become too few for the old routes, it lists a surplus, which is to be off.
+func (r *Replan) fleet() (fleet, surplus []int) {
 	if len(r.in.Fleet) > 0 {
 		for v := range r.in.Fleet {
 			fleet = append(fleet, v)
 		}
-		return fleet
+		return fleet, nil
 	}
 	var beyond []int
 	for _, old := range r.earlier.routes {
@@ -158,7 +157,8 @@ func (r *Replan) fleet() []int {
 			fleet = append(fleet, v)
 		}
 	}
-	fleet = append(fleet, beyond[:min(len(beyond), r.in.Vehicles-len(fleet))]...)
+	slices.Sort(beyond)
+	fleet, surplus = append(fleet, beyond...), beyond[min(len(beyond), r.in.Vehicles-len(fleet)):]
 	most := len(fleet)
 	for _, node := range r.in.Nodes {
 		most += max(node.Crew, 1)
@@ -169,7 +169,7 @@ func (r *Replan) fleet() []int {
 		}
 	}
 	slices.Sort(fleet)
-	return fleet
+	return fleet, surplus
 }
 
 // number returns the index of the vehicle with some number, where there is no fleet.
