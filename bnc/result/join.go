@@ -96,9 +96,7 @@ func (r *Replan) afterDone(old *oldRoute, route Route, earned map[string]bool) R
 		if stop.Done = true; !earned[stop.ID.String()] {
 			route.Profit, earned[stop.ID.String()] = route.Profit+stop.Profit, true
 		}
-		if k > 0 {
-			route.Travel += r.earlier.leg(old, k)
-		}
 	}
+	route.Travel += r.earlier.driven(old)
 	return route
 }

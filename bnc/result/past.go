@@ -74,6 +74,20 @@ func (e *earlier) statedLeg(r *oldRoute, k int) (leg float64, exact bool) {
 	return max(leg, 0), exact
 }
 
+// driven returns the travel up to a route's last done stop. The legs after it are better known than those before.
+func (e *earlier) driven(r *oldRoute) float64 {
+	sum := func(from, to int) (travel float64) {
+		for k := max(from, 1); k < to; k++ {
+			travel += e.leg(r, k)
+		}
+		return travel
+	}
+	if r.Travel == 0 {
+		return sum(1, r.next)
+	}
+	return max(r.Travel-sum(r.next, len(r.Stops)), 0)
+}
+
 // setOut returns when a vehicle must set out for Stops[k]: its beginning, less the leg and any break on the road.
 func (e *earlier) setOut(r *oldRoute, k int) float64 {
 	t := r.Stops[k].begin()
