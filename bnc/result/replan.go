@@ -293,6 +293,7 @@ func (r *Replan) File(found *bnc.Result, settings bnc.Settings) *File {
 	} else {
 		f = r.join(found, settings)
 	}
+	f.keepColours(r.earlier.file)
 	f.Now, f.Off, f.Keep, f.Explains = r.options.Now, r.options.Off, r.options.Keep, r.explains
 	if found.Status.HasPlan() && (len(r.earlier.routes) > 0 || r.earlier.file.Status.HasPlan()) {
 		f.Changes = r.changes(f)
