@@ -55,18 +55,15 @@ func (f *File) Plan(in *instance.Instance) (plan instance.Plan, mismatches []str
 	return plan, mismatches
 }
 
-// Verify returns a sentence, safe to print, for every rule that the file's plan breaks and for a profit that it
-// claims wrongly. It trusts nothing in the file but the vehicles and the order of the ids. In a file with Now, the
-// visits that are done are not judged again, and the others are judged from then on.
+// Verify returns a sentence, safe to print, for every rule that the file's plan breaks, and for each claim of the file
+// that the plan or another claim refutes. A plan is valid if its stated times keep every rule, or if any others do.
+// In a file with Now, the visits that are done are not judged again, and the others are judged from then on.
 func (f *File) Verify(in *instance.Instance) []string {
 	if len(f.Routes) == 0 && (f.Status == bnc.Infeasible || f.Status == bnc.Unknown) {
 		return []string{fmt.Sprintf("the result holds no plan: its status is %s", f.Status)}
 	}
 	faults, earned := f.judge(in)
-	if f.Profit != nil && differ(*f.Profit, earned) {
-		faults = append(faults, fmt.Sprintf("the result claims a profit of %.15g, but the plan earns %.15g", *f.Profit, earned))
-	}
-	return faults
+	return append(faults, f.falseClaims(in, earned)...)
 }
 
 // judge returns a sentence for every rule that the file's plan breaks, and what the plan earns.
@@ -76,6 +73,9 @@ func (f *File) judge(in *instance.Instance) (faults []string, earned float64) {
 		return faults, earned
 	}
 	plan, faults := f.Plan(in)
+	if len(faults) == 0 && f.timesHold(in) {
+		return nil, in.Profit(plan)
+	}
 	position := f.assign(in, len(in.Fleet)).position
 	for _, v := range in.Check(plan) {
 		switch {
@@ -88,45 +88,24 @@ func (f *File) judge(in *instance.Instance) (faults []string, earned float64) {
 	return faults, in.Profit(plan)
 }
 
-// Stale returns a sentence for each route whose stated figures are not those under the instance, as after an edit by
-// hand. That breaks no rule, but the timetable should not be handed out.
-func (f *File) Stale(in *instance.Instance) []string {
-	var notes []string
-	travel, routes := 0.0, f.retimed(in)
-	for r, v := range f.assign(in, len(in.Fleet)).position {
-		stated, actual := f.Routes[r], routes[r]
-		if travel += actual.Travel; len(actual.Stops) == len(stated.Stops) && !stated.agreesWith(actual) {
-			notes = append(notes, fmt.Sprintf("the times or the profit written for %s are out of date: it takes %.10g, travels %.10g and earns %.15g",
-				routeName(in, v), actual.Duration, actual.Travel, actual.Profit))
+// timesHold reports whether the plan keeps every rule at the times that the file states.
+func (f *File) timesHold(in *instance.Instance) bool {
+	a, indices := f.assign(in, len(in.Fleet)), in.Indices()
+	stated := make(instance.Timetable, a.size)
+	for r, route := range f.Routes {
+		s := &stated[a.position[r]]
+		for _, stop := range route.Stops {
+			i, known := indices[stop.ID.String()]
+			if !known {
+				return false
+			}
+			s.Stops = append(s.Stops, instance.Stop{Node: i, Arrival: stop.Arrival, Departure: stop.Departure})
+		}
+		for _, taken := range route.Breaks {
+			s.Breaks = append(s.Breaks, instance.TakenBreak{Begin: taken.Begin, End: taken.End})
 		}
 	}
-	if notes == nil && f.Travel != nil && differ(*f.Travel, travel) {
-		notes = append(notes, fmt.Sprintf("the total travel is out of date: it is %.10g", travel))
-	}
-	return notes
-}
-
-// retimed returns each of the file's routes with the figures that it has under the instance.
-func (f *File) retimed(in *instance.Instance) (routes []Route) {
-	if f.replanned() {
-		routes, _, _ = f.review(in)
-		return routes
-	}
-	plan, _ := f.Plan(in)
-	timetable := in.Timetable(plan)
-	for _, v := range f.assign(in, len(in.Fleet)).position {
-		routes = append(routes, newRoute(in, v, timetable[v]))
-	}
-	return routes
-}
-
-// agreesWith does not ask for the travel, the load and the waiting, which files may lack.
-func (r Route) agreesWith(actual Route) bool {
-	sameTimes := slices.EqualFunc(r.Stops, actual.Stops, func(a, b Stop) bool {
-		return !differ(a.Arrival, b.Arrival) && !differ(a.Departure, b.Departure) && (a.Wait == 0 || !differ(a.Wait, b.Wait))
-	})
-	return sameTimes && !differ(r.Duration, actual.Duration) && !differ(r.Profit, actual.Profit) &&
-		(r.Travel == 0 || !differ(r.Travel, actual.Travel)) && (r.Load == nil || actual.Load == nil || !differ(r.Load.Amount, actual.Load.Amount))
+	return len(in.CheckTimes(stated)) == 0
 }
 
 // drives tells an arc that is written in the route from one that arose by leaving out an unknown id.

@@ -6,24 +6,35 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/santhosh-tekuri/jsonschema/v6"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/topstmin/topstmin/bnc/result"
+	"github.com/topstmin/topstmin/instance"
 )
 
 const consumer = `package main
 
 import (
 	"context"
-	"fmt"
+	"log"
+	"os"
 
 	"github.com/topstmin/topstmin/bnc"
+	"github.com/topstmin/topstmin/bnc/result"
 	"github.com/topstmin/topstmin/instance"
 )
 
 func main() {
 	day := &instance.Instance{Vehicles: 1, MaxDuration: 3, Nodes: []instance.Node{{}, {X: 1, Profit: 2}, {X: -1, Profit: 5}}}
-	result, err := bnc.Solve(context.Background(), day, bnc.Settings{})
-	fmt.Println(result.Status, result.Profit, err)
+	found, err := bnc.Solve(context.Background(), day, bnc.Settings{})
+	if err == nil {
+		err = result.New(day, &found, bnc.Settings{}).Write(os.Stdout)
+	}
+	if err != nil {
+		log.Fatal(err)
+	}
 }
 `
 
@@ -45,10 +56,21 @@ func TestAnotherModuleGetsTheSolverAlone(t *testing.T) {
 	t.Setenv("GOWORK", "off")
 	goTool(t, folder, "mod", "edit", "-module=example.org/consumer", "-require="+module+"@v0.0.0", "-replace="+module+"="+source)
 
-	assert.Equal(t, "optimal 5 <nil>\n", goTool(t, folder, "run", "."))
+	written := goTool(t, folder, "run", ".")
+	schema, err := jsonschema.NewCompiler().Compile(checkout + "/schema/result.schema.json")
+	require.NoError(t, err)
+	document, err := jsonschema.UnmarshalJSON(strings.NewReader(written))
+	require.NoError(t, err)
+	require.NoError(t, schema.Validate(document))
+	file, err := result.Read(strings.NewReader(written))
+	require.NoError(t, err)
+	assert.Equal(t, 5.0, *file.Profit)
+	assert.Equal(t, "v0.0.0", file.Solver.Version, "the version that the module requires")
+	assert.Empty(t, file.Verify(&instance.Instance{Vehicles: 1, MaxDuration: 3, Nodes: []instance.Node{{}, {X: 1, Profit: 2}, {X: -1, Profit: 5}}}))
+
 	compiled := strings.Fields(goTool(t, folder, "list", "-deps", "."))
 	require.Contains(t, compiled, module+"/heur")
 	for _, path := range compiled {
-		assert.NotRegexp(t, `spf13|gonum.org/v1/plot|x/image|x/term|testify|topstmin/(cmd|bench)`, path)
+		assert.NotRegexp(t, `spf13|gonum.org/v1/plot|x/image|x/term|testify|excelize|topstmin/(cmd|bench)`, path)
 	}
 }

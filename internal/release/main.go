@@ -28,7 +28,7 @@ var targets = []target{
 }
 
 // shipped are the files and folders that go beside the binary.
-var shipped = []string{"LICENSE", "README.md", "docs", "examples", "schema"}
+var shipped = []string{"CITATION.cff", "LICENSE", "README.md", "docs", "examples", "schema"}
 
 var semanticVersion = regexp.MustCompile(`^v\d+\.\d+\.\d+(-[0-9A-Za-z.-]+)?$`)
 
