@@ -1,8 +1,8 @@
 package instance
 
 import (
+	"cmp"
 	"encoding/json"
-	"math"
 	"slices"
 )
 
@@ -39,13 +39,13 @@ type Break struct {
 	Duration, Earliest, Latest float64
 }
 
-// Shift is what holds for one vehicle, with all that it inherits filled in.
+// Shift is the places, the hours and the capacity of one vehicle, with all that it inherits filled in.
 type Shift struct {
 	// Start and End are indices of nodes. End may be OpenEnd.
 	Start, End int
 	// From is when the vehicle is at its start, and Until when its route must be over.
 	From, Until float64
-	// Capacity is +Inf if there is no limit.
+	// Capacity is the limit on the plain Demand, or +Inf.
 	Capacity float64
 }
 
@@ -83,13 +83,24 @@ func (in *Instance) Shift(vehicle int) Shift {
 	var s Shift
 	s.Start, s.End = in.terminalsOf(v)
 	s.From = valueOr(v.ShiftStart, valueOr(in.ShiftStart, in.Nodes[s.Start].Earliest))
-	s.Capacity = valueOr(v.Capacity, valueOr(in.Capacity, math.Inf(1)))
+	s.Capacity = in.capacity(vehicle, loadKind{})
 	if v.MaxDuration != nil {
 		s.Until = s.From + *v.MaxDuration
 	} else {
 		s.Until = valueOr(v.ShiftEnd, valueOr(in.ShiftEnd, s.From+in.MaxDuration))
 	}
 	return s
+}
+
+func (in *Instance) speedFactor(vehicle int) float64 {
+	return cmp.Or(in.vehicle(vehicle).SpeedFactor, 1)
+}
+
+func (in *Instance) breaks(vehicle int) []Break {
+	if own := in.vehicle(vehicle).Breaks; own != nil {
+		return own
+	}
+	return in.Breaks
 }
 
 func (in *Instance) terminalsOf(v *Vehicle) (start, end int) {
@@ -125,10 +136,22 @@ func (in *Instance) missingSkill(vehicle, i int) (skill string, missing bool) {
 	return "", false
 }
 
-// namesAnother reports whether customer i insists on some other vehicle.
+// namedVehicles returns the ids of the only vehicles that may visit, or none if any may.
+func (node *Node) namedVehicles() []ID {
+	if node.Vehicle != (ID{}) {
+		return []ID{node.Vehicle}
+	}
+	return node.Vehicles
+}
+
+// namesAnother reports whether customer i insists on other vehicles.
 func (in *Instance) namesAnother(vehicle, i int) bool {
-	named := in.Nodes[i].Vehicle
-	return in.hasFleet() && named != (ID{}) && named.text != in.VehicleID(vehicle).text
+	named := in.Nodes[i].namedVehicles()
+	if !in.hasFleet() || len(named) == 0 {
+		return false
+	}
+	own := in.VehicleID(vehicle).text
+	return !slices.ContainsFunc(named, func(id ID) bool { return id.text == own })
 }
 
 // mayVisit reports whether skills and a named vehicle allow the visit.

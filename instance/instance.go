@@ -17,8 +17,11 @@ const (
 	// OpenEnd is the End of an instance whose routes end at their last customer.
 	OpenEnd = -1
 
-	// MaxNodes is the most nodes that an instance may have.
+	// MaxNodes is the most nodes that an instance may have. A customer counts once for each vehicle of its crew.
 	MaxNodes = 5000
+
+	// The most windows of a customer, kinds of load, vehicles in a crew, and breaks of a vehicle.
+	maxWindows, maxKinds, maxCrew, maxBreaks = 16, 8, 4, 4
 )
 
 // Coordinates says which fields of a [Node] give its position.
@@ -96,6 +99,9 @@ type After struct {
 	SameVehicle bool
 }
 
+// crew returns the number of vehicles that serve the node.
+func (node *Node) crew() int { return max(node.Crew, 1) }
+
 // Note is a cell of a column that means nothing to the solver.
 type Note struct {
 	Heading, Text string
@@ -170,7 +176,7 @@ func (in *Instance) IsCustomer(i int) bool {
 }
 
 // Travel returns the travel time from node i to node j, which is 0 if j is OpenEnd. It is +Inf where TravelTimes
-// says so, and takes no notice of ForbiddenArcs.
+// says so, and takes no notice of ForbiddenArcs or of a vehicle's SpeedFactor.
 func (in *Instance) Travel(i, j int) float64 {
 	if j == OpenEnd {
 		return 0

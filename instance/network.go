@@ -1,17 +1,25 @@
 package instance
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/topstmin/topstmin/internal/route"
+)
 
 // Network is a solver's view of an instance. Node 0 is the start and node Size()-1 the end, which are distinct also
 // in a round trip or with open routes. The nodes between them are the customers that may fit a route, in the order of
-// the instance.
+// the instance. A customer with a crew is that many consecutive nodes with one [Network.Original]. They are in conflict
+// with each other, the first has the whole profit, and a plan must visit all of them or none.
 //
 // Where [Network.Rules] is not empty, the legs, the limit and the shortest times are a relaxation: every feasible
-// route of every vehicle obeys them, so they give valid bounds, but only [Network.Types] tell what a vehicle can do.
+// route of every vehicle obeys them, so they give valid bounds, but they do not tell what a vehicle can do.
 //
 // A Network is read-only, as are the slices that it returns, and so is safe for concurrent use. It refers to its
 // instance, which must not change while the network is in use.
 type Network struct {
+	carrier
+	model *route.Model
+
 	in       *Instance
 	original []int
 	size     int
@@ -19,6 +27,10 @@ type Network struct {
 
 	limit    float64 // no accepted route's legs sum to more
 	rounding float64 // the allowance for rounding, as a share of a sum
+	speed    float64 // the factor of the fastest vehicle, whose legs these are
+
+	linkAllowance float64    // the allowance for rounding in the difference of two times
+	kinds         []loadKind // those of the model's loads
 
 	fromStart, toEnd []float64
 	profit, demand   []float64
@@ -29,12 +41,16 @@ type Network struct {
 	types  []*VehicleType
 	typeOf []int
 	apart  bitMatrix // empty where conflicts say it all
-	timed  bool
 	rules  []string
+
+	windowed, timed bool // whether a stated window matters, and whether any time does
 
 	symmetric, reversible   bool
 	unreachable, unservable []int
 }
+
+// carrier hands the model to route.Of.
+type carrier = route.Carrier
 
 // Size returns the number of nodes, the start and the end included.
 func (net *Network) Size() int { return net.size }
@@ -58,18 +74,22 @@ func (net *Network) TypeOf(vehicle int) int {
 	return net.typeOf[vehicle]
 }
 
-// Timed reports whether the window of some customer can make a vehicle wait or be late. If not, a type's legs and
-// limit imply its windows.
+// Timed reports whether a window, a break, a crew or a gap can make a vehicle wait or be late. If not, a type's legs
+// and limit imply its windows.
 func (net *Network) Timed() bool { return net.timed }
 
-// Rules names, for people, the rules that matter here and that only the types state: "time windows", "capacity",
-// "skills", "named vehicles" and "a fleet of unlike vehicles". A method that reads no types must refuse them.
+// Rules names, for people, the rules that matter here and that the network's own methods do not state. A method must
+// refuse every name that it does not know how to keep.
+//
+// The types state "time windows", "capacity", "skills", "named vehicles" and "a fleet of unlike vehicles". Of "several
+// windows", "several kinds of load", "max_stops", "breaks" and "vehicles of different speeds" they are a relaxation,
+// though Fits keeps them. Only [Instance.Check] keeps "crews" and "visits after others".
 func (net *Network) Rules() []string { return net.rules }
 
 // Leg returns the travel time from i to j plus half the service of each end that is a customer, so that symmetric
 // travel gives symmetric legs. It is +Inf for an arc that no route can use: one that is forbidden, joins customers in
 // conflict or lies on no route in time, a loop, the arc from the start to the end, and any into the start or out of
-// the end. A first or last leg is the least of any type.
+// the end. A first or last leg is the least of any type, and travel is at the speed of the fastest vehicle.
 func (net *Network) Leg(i, j int) float64 { return net.legs[i*net.size+j] }
 
 // Legs returns the legs out of i, indexed by their head.
@@ -83,24 +103,9 @@ func (net *Network) Legs(i int) []float64 {
 // is replaced by a moderate one. With unlike vehicles it is the greatest limit of a type that serves anyone.
 func (net *Network) Limit() float64 { return net.limit }
 
-// Fits reports whether a route of distinct customers is feasible for some vehicle, by the same arithmetic as
-// [Instance.Check]. An empty route fits.
+// Fits reports whether a route fits some type, as [VehicleType.Fits] says.
 func (net *Network) Fits(route []int) bool {
 	return slices.ContainsFunc(net.types, func(t *VehicleType) bool { return t.Fits(route) })
-}
-
-func (net *Network) holdsConflict(route []int) bool {
-	for k, i := range route {
-		if len(net.conflicts[i]) == 0 {
-			continue
-		}
-		for _, j := range route[:k] {
-			if net.conflict.has(i, j) {
-				return true
-			}
-		}
-	}
-	return false
 }
 
 // FromStart returns the least sum of legs from the start to i.
@@ -120,7 +125,7 @@ func (net *Network) Service(i int) float64 {
 	return net.in.Nodes[net.original[i]].Service
 }
 
-// Demand returns the demand of a customer, and 0 for the start and the end.
+// Demand returns the demand of a customer, and 0 for the start and the end. Of several kinds it is the scarcest.
 func (net *Network) Demand(i int) float64 { return net.demand[i] }
 
 // BaseProfit returns the profit of the starts and the ends, which every plan earns once.
@@ -129,7 +134,7 @@ func (net *Network) BaseProfit() float64 { return net.in.Profit(nil) }
 // Mandatory reports whether i is a customer that must be visited.
 func (net *Network) Mandatory(i int) bool { return net.mandatory[i] }
 
-// Conflict reports whether a stated conflict or their groups keep i and j apart.
+// Conflict reports whether a stated conflict, their groups or being one crew keep i and j apart.
 func (net *Network) Conflict(i, j int) bool { return net.conflict.has(i, j) }
 
 // Conflicts returns the customers in conflict with i, in increasing order.
@@ -146,7 +151,7 @@ func (net *Network) Symmetric() bool { return net.symmetric }
 
 // Reversible reports whether the network is symmetric and Leg(0, i) == Leg(i, Size()-1) for all customers, so that
 // a route and its reverse have the same legs. Within rounding of the limit, Fits may still accept only one of the two.
-// It is false with windows or unlike vehicles.
+// It is false if the network is Timed or has unlike vehicles.
 func (net *Network) Reversible() bool { return net.reversible }
 
 // Original returns the index in the instance of node i. For the end of open routes it is OpenEnd. With a Fleet, the

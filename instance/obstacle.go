@@ -73,7 +73,8 @@ func (in *Instance) tryAlone(v int, shift Shift, i int, forbidden bitMatrix) att
 	}
 	late := attempt{stage: succeeds}
 	stages := []stage{cannotLeave, missesWindow, missesEnd}
-	over := in.drive(shift, []int{i}, func(stop Stop) {
+	d := in.driver(v)
+	over := d.drive([]int{i}, func(stop Stop) {
 		if late.stage == succeeds && in.late(stop) {
 			late = attempt{v, stages[0], stop.Arrival - in.latest(stop.Node)}
 		}

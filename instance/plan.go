@@ -1,13 +1,12 @@
 package instance
 
-import "math"
-
 // Plan holds, for each route, its customers in order, without the start and the end. They are indices into
 // [Instance.Nodes], or nodes of a [Network] where one is meant. An empty route is a vehicle that stays home. Where the
-// instance has a Fleet, route r belongs to vehicle r.
+// instance has a Fleet, route r belongs to vehicle r. A customer with a crew is on the route of each of its vehicles.
 type Plan [][]int
 
-// Stop is one call of a route. Its times are on the clock of the windows.
+// Stop is one call of a route. Its times are on the clock of the windows. After a leg with a break, the arrival is when
+// the vehicle is there and the break is over.
 type Stop struct {
 	// Node is an index into Instance.Nodes.
 	Node               int
@@ -64,76 +63,15 @@ type Schedule struct {
 func (in *Instance) Schedule(route []int) Schedule { return in.ScheduleOf(0, route) }
 
 // ScheduleOf times a vehicle's route, which must hold indices of nodes. An empty route has no stops and takes no time.
+// It knows no other route, and so waits for no crew and no gap: [Instance.Timetable] does.
 func (in *Instance) ScheduleOf(vehicle int, route []int) Schedule {
 	if len(route) == 0 {
 		return Schedule{}
 	}
-	shift := in.Shift(vehicle)
-	s := Schedule{Stops: make([]Stop, 0, len(route)+2), Load: in.load(route)}
-	s.Duration = in.drive(shift, route, func(stop Stop) { s.Stops = append(s.Stops, stop) }) - shift.From
-	for _, i := range route {
-		s.Profit += in.Nodes[i].Profit
-	}
-	for k := 1; k < len(s.Stops); k++ {
-		s.Travel += in.Travel(s.Stops[k-1].Node, s.Stops[k].Node)
-	}
+	d := in.driver(vehicle)
+	s := d.timeAlone(route)
+	d.addUp(&s, route, in.kindNames())
 	return s
-}
-
-// drive passes each stop of a route to visit, and returns the time at which the route is over. The order of its
-// additions is part of the problem's definition, since it decides whether a route at the very limit is accepted.
-func (in *Instance) drive(shift Shift, route []int, visit func(Stop)) float64 {
-	last := in.stop(shift.Start, shift.From)
-	visit(last)
-	call := func(next int) {
-		last = in.stop(next, last.Departure+in.Travel(last.Node, next))
-		visit(last)
-	}
-	for _, i := range route {
-		call(i)
-	}
-	if shift.End != OpenEnd {
-		call(shift.End)
-	}
-	return last.Departure
-}
-
-// stop returns the call at node i of a vehicle that arrives at the given time.
-func (in *Instance) stop(i int, arrival float64) Stop {
-	node := &in.Nodes[i]
-	if arrival < node.Earliest {
-		return Stop{Node: i, Arrival: arrival, Departure: node.Earliest + node.Service, Wait: node.Earliest - arrival}
-	}
-	return Stop{Node: i, Arrival: arrival, Departure: arrival + node.Service}
-}
-
-func (in *Instance) load(route []int) float64 {
-	load := 0.0
-	for _, i := range route {
-		load += in.Nodes[i].Demand
-	}
-	return load
-}
-
-// within is the one test of a time or a load against its limit.
-func within(amount, limit float64) bool { return amount <= limit+Tolerance }
-
-// latest returns when the window of node i closes, or +Inf. The node may be OpenEnd.
-func (in *Instance) latest(i int) float64 {
-	if i == OpenEnd {
-		return math.Inf(1)
-	}
-	return valueOr(in.Nodes[i].Latest, math.Inf(1))
-}
-
-// late reports whether service at a stop begins after its window. Waiting never makes it so.
-func (in *Instance) late(stop Stop) bool { return !within(stop.Arrival, in.latest(stop.Node)) }
-
-// keepsLimits reports whether a route keeps its windows, its shift and its capacity.
-func (in *Instance) keepsLimits(shift Shift, route []int) bool {
-	late := false
-	over := in.drive(shift, route, func(stop Stop) { late = late || in.late(stop) })
-	return !late && within(over, shift.Until) && within(in.load(route), shift.Capacity)
 }
 
 // Profit returns the profit of a plan: that of the starts and the ends, and of each customer visited, once. It does

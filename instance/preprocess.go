@@ -4,8 +4,8 @@
 //	arc (i, j)  only if  d(start, i) + leg(i, j) + d(j, end) ≤ limit.
 //
 // Direct times would not do for d: with forbidden arcs or a road matrix, a detour can be the shorter way. Each step
-// takes time quadratic in the number of nodes. preprocess_types.go and preprocess_pairs.go add the steps for windows,
-// loads and a fleet.
+// takes time quadratic in the number of nodes. The other files of this name add the steps for windows, loads, a fleet
+// and links.
 
 package instance
 
@@ -13,6 +13,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/topstmin/topstmin/internal/route"
 )
 
 // Preprocess validates an instance and builds its network. It returns an [*InputError] for an invalid instance, and
@@ -22,9 +24,10 @@ func Preprocess(ctx context.Context, in *Instance) (*Network, error) {
 		return nil, err
 	}
 	shift := in.Shift(0)
-	net := &Network{in: in, original: []int{shift.Start}}
+	net := &Network{in: in, original: []int{shift.Start}, speed: 1, model: new(route.Model)}
+	net.carrier, net.model.Judge = route.Carry(net.model), judge{net}
 	for i, customer := range in.customers() {
-		if customer {
+		for k := 0; customer && k < in.Nodes[i].crew(); k++ {
 			net.original = append(net.original, i)
 		}
 	}
@@ -36,13 +39,15 @@ func Preprocess(ctx context.Context, in *Instance) (*Network, error) {
 
 	steps := []func(context.Context){
 		net.setLimit, net.findConflicts, net.measureLegs, net.findShortestTimes, net.dropCustomers, net.dropArcs,
-		net.capLimit, net.describeCustomers, net.describePlainType,
+		net.capLimit, net.describeNodes, net.describeCustomers, net.describePlainType,
 	}
 	if !in.isPlain() {
 		net.rounding *= 2 // A tightened window brings the errors of its own shortest path.
 		steps = []func(context.Context){
-			net.findConflicts, net.measureLegs, net.closeTerminals, net.groupVehicles, net.tightenWindows, net.relaxTypes, net.dropPairs,
-			net.findShortestTimes, net.dropCustomers, net.dropArcs, net.describeCustomers, net.describeRules,
+			net.findSpeed, net.findKinds, net.findConflicts, net.measureLegs, net.closeTerminals, net.describeNodes,
+			net.groupVehicles, net.tightenWindows, net.allowForLinks, net.meetCrews, net.setCapacities, net.relaxTypes,
+			net.dropArcsAgainstGaps, net.dropPairs, net.findShortestTimes, net.dropCustomers, net.dropArcs,
+			net.describeNodes, net.describeCustomers, net.narrowByGaps, net.describeRules,
 		}
 	}
 	// A step that sees the context end returns early, and its work is thrown away here.
@@ -62,23 +67,46 @@ func (net *Network) setLimit(context.Context) {
 	net.limit = max(min(available+float64(net.rounding*total), math.MaxFloat64), -math.MaxFloat64)
 }
 
-// positions maps the index of each customer to its node in the network, and any other index to 0.
+// positions maps the index of each customer to its first node in the network, and any other index to 0.
 func (net *Network) positions() []int {
 	positions := make([]int, len(net.in.Nodes))
-	for i := 1; i < net.size-1; i++ {
+	for i := net.size - 2; i > 0; i-- {
 		positions[net.original[i]] = i
 	}
 	return positions
 }
 
+// eachPair calls do for all the nodes that i and j stand for: a whole crew, if one is its first node.
+func (net *Network) eachPair(i, j int, do func(i, j int)) {
+	count := func(i int) int {
+		if i == 0 || i == net.size-1 {
+			return 1
+		}
+		return net.node(i).crew()
+	}
+	for a := range count(i) {
+		for b := range count(j) {
+			do(i+a, j+b)
+		}
+	}
+}
+
 func (net *Network) findConflicts(ctx context.Context) {
 	net.conflict = newBitMatrix(net.size)
-	positions := net.positions()
-	for _, pair := range net.in.Conflicts {
-		if i, j := positions[pair[0]], positions[pair[1]]; i != 0 && j != 0 {
+	part := func(i, j int) {
+		if i != j {
 			net.conflict.add(i, j)
 			net.conflict.add(j, i)
 		}
+	}
+	positions := net.positions()
+	for _, pair := range net.in.Conflicts {
+		if i, j := positions[pair[0]], positions[pair[1]]; i != 0 && j != 0 {
+			net.eachPair(i, j, part)
+		}
+	}
+	for _, i := range positions {
+		net.eachPair(i, i, part)
 	}
 	numbers := map[string]int{"": 0}
 	groups := make([]int, net.size)
@@ -115,7 +143,7 @@ func (net *Network) measureLegs(ctx context.Context) {
 			if j == i || j == 0 || i == end || net.conflict.has(i, j) {
 				row[j] = unusable
 			} else {
-				row[j] = travel(net.original[i], net.original[j]) + (half[i] + half[j])
+				row[j] = travel(net.original[i], net.original[j])/net.speed + (half[i] + half[j])
 			}
 		}
 	}
@@ -128,7 +156,7 @@ func (net *Network) measureLegs(ctx context.Context) {
 			j = end
 		}
 		if i != 0 || arc[0] == net.original[0] {
-			net.Legs(i)[j] = unusable
+			net.eachPair(i, j, func(i, j int) { net.Legs(i)[j] = unusable })
 		}
 	}
 }
@@ -171,6 +199,9 @@ func (net *Network) dropCustomers(ctx context.Context) {
 	for i, index := range net.original {
 		if i == 0 || i == net.size-1 || net.fromStart[i]+net.toEnd[i] <= net.limit {
 			kept = append(kept, i)
+			continue
+		}
+		if i > 1 && net.original[i-1] == index { // The nodes of a crew are alike, and go together.
 			continue
 		}
 		net.unreachable = append(net.unreachable, index)
@@ -247,15 +278,20 @@ func (net *Network) capLimit(ctx context.Context) {
 }
 
 func (net *Network) describeCustomers(ctx context.Context) {
-	net.profit, net.demand = make([]float64, net.size), make([]float64, net.size)
+	net.profit, net.demand = make([]float64, net.size), net.demands(loadKind{})
+	if kind := net.shownKind(); kind >= 0 {
+		net.demand = net.model.Demand[kind]
+	}
 	net.mandatory = make([]bool, net.size)
 	net.conflicts = make([][]int32, net.size)
 	// The members of a group mostly have the same conflicts, and then share one list.
 	ofGroup := map[string][]int32{}
 	var list []int32
 	for i := 1; i < net.size-1 && ctx.Err() == nil; i++ {
-		node := &net.in.Nodes[net.original[i]]
-		net.profit[i], net.demand[i], net.mandatory[i] = node.Profit, node.Demand, node.Mandatory
+		node := net.node(i)
+		if net.mandatory[i] = node.Mandatory; net.model.NodeOf[net.original[i]] == i {
+			net.profit[i] = node.Profit
+		}
 		list = list[:0]
 		for j := range net.size {
 			if net.conflict.has(i, j) {

@@ -6,6 +6,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/topstmin/topstmin/internal/route"
 )
 
 // direction is one way of searching the legs between customers. The leg that extends a path from i to j is at
@@ -18,18 +20,25 @@ type direction struct {
 // home is a start or an end, as the search that sets out from it needs it.
 type home struct {
 	direction
-	direct  []float64 // the leg between it and each customer
-	detours []int     // the customers to which a way through others may be faster
+	pace    *route.Type // some type of the speed that this is for
+	direct  []float64   // the leg between it and each customer
+	least   []float64   // the least sum of legs between them
+	detours []int       // the customers to which a way through others may be faster
 }
 
-// homes finds each start and each end once, however many types share it.
+type homeKey struct {
+	node  int
+	speed float64
+}
+
+// homes finds each start and each end once for each speed, however many types share it.
 type homes struct {
 	net       *Network
 	travel    func(i, j int) float64
 	forbidden bitMatrix
 	backward  direction
-	starts    map[int]*home
-	ends      map[int]*home
+	starts    map[homeKey]*home
+	ends      map[homeKey]*home
 }
 
 func (net *Network) newHomes() *homes {
@@ -42,29 +51,31 @@ func (net *Network) newHomes() *homes {
 			backward.legs[k%n*n+k/n] = leg
 		}
 	}
-	return &homes{net, net.in.travelFunc(), net.in.forbiddenArcs(), backward, map[int]*home{}, map[int]*home{}}
+	return &homes{net, net.in.travelFunc(), net.in.forbiddenArcs(), backward, map[homeKey]*home{}, map[homeKey]*home{}}
 }
 
-func (h *homes) start(ctx context.Context, node int) *home {
-	if h.starts[node] == nil {
-		h.starts[node] = h.newHome(ctx, direction{h.net.legs, h.net.size, 1}, func(customer int) (int, int) { return node, customer })
+func (h *homes) start(ctx context.Context, t *VehicleType) *home {
+	key := homeKey{t.driver.Start, t.driver.speed}
+	if h.starts[key] == nil {
+		h.starts[key] = h.newHome(ctx, t, direction{h.net.legs, h.net.size, 1}, func(customer int) (int, int) { return key.node, customer })
 	}
-	return h.starts[node]
+	return h.starts[key]
 }
 
-func (h *homes) end(ctx context.Context, node int) *home {
-	if h.ends[node] == nil {
-		h.ends[node] = h.newHome(ctx, h.backward, func(customer int) (int, int) { return customer, node })
+func (h *homes) end(ctx context.Context, t *VehicleType) *home {
+	key := homeKey{t.driver.End, t.driver.speed}
+	if h.ends[key] == nil {
+		h.ends[key] = h.newHome(ctx, t, h.backward, func(customer int) (int, int) { return customer, key.node })
 	}
-	return h.ends[node]
+	return h.ends[key]
 }
 
-func (h *homes) newHome(ctx context.Context, d direction, arc func(customer int) (from, to int)) *home {
+func (h *homes) newHome(ctx context.Context, t *VehicleType, d direction, arc func(customer int) (from, to int)) *home {
 	net := h.net
-	made := &home{direction: d, direct: slices.Repeat([]float64{unusable}, net.size)}
+	made := &home{direction: d, pace: &t.model, direct: slices.Repeat([]float64{unusable}, net.size)}
 	for i := 1; i < net.size-1; i++ {
 		if from, to := arc(net.original[i]); to == OpenEnd || !h.forbidden.has(from, to) {
-			made.direct[i] = h.travel(from, to) + float64(net.Service(i)/2)
+			made.direct[i] = h.travel(from, to)/t.driver.speed + net.model.Half[i]
 		}
 		// Distances obey the triangle inequality to within the allowance. Of a matrix nothing is known.
 		if made.direct[i] == unusable || net.in.TravelTimes != nil {
@@ -73,6 +84,9 @@ func (h *homes) newHome(ctx context.Context, d direction, arc func(customer int)
 	}
 	least := net.arrivals(ctx, made, 0, make([]float64, net.size), slices.Repeat([]float64{math.MaxFloat64}, net.size))
 	made.detours = slices.DeleteFunc(made.detours, func(i int) bool { return least[i] == made.direct[i] })
+	if made.least = least; len(made.detours) == 0 {
+		made.least = made.direct
+	}
 	return made
 }
 
@@ -89,7 +103,7 @@ func (net *Network) arrivals(ctx context.Context, h *home, leave float64, opens,
 		if t := max(times[i], opens[i]); t <= closes[i] {
 			legs, stride := h.legs[i*h.from:], h.to
 			for _, j := range unsettled {
-				if via := t + legs[j*stride]; via < times[j] {
+				if via := t + h.pace.Pace(i, j, legs[j*stride]); via < times[j] {
 					times[j] = via
 				}
 			}

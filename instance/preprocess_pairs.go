@@ -10,6 +10,8 @@ package instance
 import (
 	"context"
 	"slices"
+
+	"github.com/topstmin/topstmin/internal/route"
 )
 
 // maxTypesTried keeps the search quadratic in the number of nodes. A customer that more types serve is not examined.
@@ -41,16 +43,15 @@ func (net *Network) findOrders(ctx context.Context) (drivable, precedes bitMatri
 	drivable, precedes = newBitMatrix(net.size), newBitMatrix(net.size)
 	shortestOut, shortestIn := net.shortestLegs(ctx)
 	metric := net.in.TravelTimes == nil
-	demand, served := make([]float64, net.size), make([]bool, net.size)
+	types, served := net.model.Types, make([]bool, net.size)
 	for i := 1; i < end; i++ {
-		demand[i] = net.in.Nodes[net.original[i]].Demand
-		served[i] = slices.ContainsFunc(net.types, func(t *VehicleType) bool { return t.Serves(i) })
+		served[i] = slices.ContainsFunc(types, func(t *route.Type) bool { return t.Serves(i) })
 	}
-	var serving []*VehicleType
+	var serving []*route.Type
 	var doubtful []int
 	for i := 1; i < end && ctx.Err() == nil; i++ {
 		serving, doubtful = serving[:0], doubtful[:0]
-		for _, t := range net.types {
+		for _, t := range types {
 			if t.Serves(i) {
 				serving = append(serving, t)
 			}
@@ -69,12 +70,12 @@ func (net *Network) findOrders(ctx context.Context) (drivable, precedes bitMatri
 		for _, t := range serving {
 			doubtful = slices.DeleteFunc(doubtful, func(j int) bool {
 				switch {
-				case demand[i]+demand[j] > t.capacity:
-				case t.earliest[i]+legs[j] <= t.latest[j]:
+				case !roomForBoth(t, i, j):
+				case t.Earliest[i]+t.Pace(i, j, legs[j]) <= t.Latest[j]:
 					drivable.add(i, j)
 					precedes.add(i, j)
 					return true
-				case (!metric || legs[j] == unusable) && t.earliest[i]+shortestOut[i]+shortestIn[j] <= t.latest[j]:
+				case (!metric || legs[j] == unusable) && t.Earliest[i]+shortestOut[i]+shortestIn[j] <= t.Latest[j]:
 					precedes.add(i, j) // A detour has at least two legs.
 				}
 				return false
@@ -82,6 +83,15 @@ func (net *Network) findOrders(ctx context.Context) (drivable, precedes bitMatri
 		}
 	}
 	return drivable, precedes
+}
+
+func roomForBoth(t *route.Type, i, j int) bool {
+	for kind, capacity := range t.Capacity {
+		if t.Demand[kind][i]+t.Demand[kind][j] > capacity {
+			return false
+		}
+	}
+	return true
 }
 
 // shortestLegs returns each customer's shortest leg to another and from another.

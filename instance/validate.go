@@ -13,6 +13,8 @@ const (
 	maxVehicles = math.MaxInt32
 	// maxFleet is the most vehicles that a Fleet may list.
 	maxFleet = 5000
+	// maxSpeedFactor bounds a speed factor and its inverse. The allowance for rounding grows with the ratio of two speeds.
+	maxSpeedFactor = 1000.0
 )
 
 // Validate returns an [*InputError] for the first fault of the instance, or nil if it has none. An instance that is
@@ -28,7 +30,10 @@ func (in *Instance) firstFault() *InputError {
 	if in == nil {
 		return faultf("", "found no instance")
 	}
-	for _, check := range []func() *InputError{in.checkSettings, in.checkNodes, in.checkFleet, in.checkShifts, in.checkTravelTimes, in.checkPairs} {
+	for _, check := range []func() *InputError{
+		in.checkSettings, in.checkNodes, in.checkFleet, in.checkShifts, in.checkTravelTimes, in.checkPairs,
+		in.checkKinds, in.checkLinks,
+	} {
 		if fault := check(); fault != nil {
 			return fault
 		}

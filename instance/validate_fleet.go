@@ -1,6 +1,7 @@
 package instance
 
 import (
+	"cmp"
 	"encoding/json"
 	"math"
 	"slices"
@@ -14,7 +15,9 @@ func (in *Instance) checkFleet() *InputError {
 	case in.hasFleet() && in.Vehicles != 0 && in.Vehicles != len(in.Fleet):
 		return faultf("vehicles", "found %d beside a fleet of %d, expected only the fleet", in.Vehicles, len(in.Fleet))
 	}
-	shared := Vehicle{ShiftStart: in.ShiftStart, ShiftEnd: in.ShiftEnd, Capacity: in.Capacity}
+	shared := Vehicle{
+		ShiftStart: in.ShiftStart, ShiftEnd: in.ShiftEnd, Capacity: in.Capacity, Capacities: in.Capacities, MaxStops: in.MaxStops, Breaks: in.Breaks,
+	}
 	if in.MaxDuration != 0 {
 		shared.MaxDuration = &in.MaxDuration
 	}
@@ -35,10 +38,15 @@ func (in *Instance) checkFleet() *InputError {
 		seen[id.text] = v
 	}
 	for i := range in.Nodes {
-		named := in.Nodes[i].Vehicle
-		if _, known := seen[named.text]; in.hasFleet() && named != (ID{}) && !known {
-			return faultf(nodeKey(i)+".vehicle", "found %s, expected the id of a vehicle of the fleet, such as %s",
-				named.Quote(), in.VehicleID(0).Quote())
+		for k, named := range in.Nodes[i].namedVehicles() {
+			if _, known := seen[named.text]; in.hasFleet() && !known {
+				key := nodeKey(i) + ".vehicle"
+				if len(in.Nodes[i].Vehicles) > 0 {
+					key = indexKey(key, k)
+				}
+				return faultf(key, "found %s, expected the id of a vehicle of the fleet, such as %s",
+					named.Quote(), in.VehicleID(0).Quote())
+			}
 		}
 	}
 	return nil
@@ -71,8 +79,12 @@ func (in *Instance) checkVehicle(v *Vehicle) *InputError {
 		return emptySkill()
 	case len(v.Metadata) > 0 && !json.Valid(v.Metadata):
 		return faultf("metadata", "found %s, expected JSON", quote(string(v.Metadata)))
+	case valueOr(v.MaxStops, 0) < 0:
+		return faultf("max_stops", "found %d, expected a whole number that is not negative", *v.MaxStops)
+	case v.SpeedFactor != 0 && !(v.SpeedFactor >= 1/maxSpeedFactor && v.SpeedFactor <= maxSpeedFactor):
+		return faultf("speed_factor", "found %v, expected a number from %v to %v", v.SpeedFactor, 1/maxSpeedFactor, maxSpeedFactor)
 	}
-	return nil
+	return cmp.Or(checkAmounts("capacity", v.Capacities), in.checkBreaks(v.Breaks))
 }
 
 // checkShifts finds a shift that ends before it begins, where its two times come from different places.
@@ -96,7 +108,7 @@ func (in *Instance) checkShifts() *InputError {
 	return nil
 }
 
-// checkVisit checks a node's window and skills.
+// checkVisit checks what a node says of itself alone, beyond its plain numbers.
 func (in *Instance) checkVisit(node *Node) *InputError {
 	switch latest := valueOr(node.Latest, math.MaxFloat64); {
 	case !isTime(latest):
@@ -105,8 +117,12 @@ func (in *Instance) checkVisit(node *Node) *InputError {
 		return in.endsBeforeItBegins("latest", "window", node.Earliest, latest)
 	case slices.Contains(node.Skills, ""):
 		return emptySkill()
+	case node.Vehicle != (ID{}) && len(node.Vehicles) > 0:
+		return faultf("vehicle", "found both Vehicle and Vehicles, expected one of them")
+	case node.Crew < 0 || node.Crew > maxCrew:
+		return faultf("crew", "found %d, expected a whole number from 1 to %d", node.Crew, maxCrew)
 	}
-	return nil
+	return cmp.Or(in.checkWindows(node), checkAmounts("demand", node.Demands))
 }
 
 func (in *Instance) endsBeforeItBegins(key, what string, from, until float64) *InputError {
