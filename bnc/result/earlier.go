@@ -55,8 +55,7 @@ func (f *File) match(in *instance.Instance, handOn bool) *earlier {
 		if !start.Done && (roundTrip || e.isTerminal(start) || r.timed() && r.last > 1) {
 			r.first = 1
 		}
-		_, known := e.node(end)
-		if r.last > r.first && !end.Done && (roundTrip || e.isTerminal(end) || !known && r.timed() && in.Shift(r.position).End != instance.OpenEnd) {
+		if r.last > r.first && !end.Done && (roundTrip || e.isTerminal(end) || r.timed() && e.wasEnd(r, end)) {
 			r.last--
 		}
 		r.next = r.first
@@ -77,6 +76,14 @@ func (e *earlier) node(s Stop) (i int, known bool) {
 func (e *earlier) isTerminal(s Stop) bool {
 	i, known := e.node(s)
 	return known && !e.in.IsCustomer(i)
+}
+
+// wasEnd guesses whether a route's last stop, which is no end today, was one. No route ends on a worthless visit.
+func (e *earlier) wasEnd(r *oldRoute, last Stop) bool {
+	if i, known := e.node(last); known {
+		return last.Profit == 0 && e.in.Nodes[i].Profit == 0 && !e.in.Nodes[i].Mandatory && r.doubt != ""
+	}
+	return last.Profit == 0 && e.in.Shift(r.position).End != instance.OpenEnd
 }
 
 // plan returns the visits that are not done and can be carried over, each route at its position. It has a sentence for

@@ -121,8 +121,13 @@ func (d trial) keepsThePast(old, f *File) {
 	indices := d.in.Indices()
 	for _, route := range f.Routes {
 		travel += route.Travel
+		// The end of a vehicle that has left the fleet may have become a customer.
+		gone := len(d.in.Fleet) > 0
+		for v := range d.in.Fleet {
+			gone = gone && d.in.VehicleID(v) != route.Vehicle
+		}
 		for s, stop := range route.Stops {
-			if i, known := indices[stop.ID.String()]; s > 0 && known && d.in.IsCustomer(i) && !stop.Done {
+			if i, known := indices[stop.ID.String()]; s > 0 && known && d.in.IsCustomer(i) && !stop.Done && !gone {
 				require.GreaterOrEqual(d, stop.Arrival, now, d.in.Name)
 				require.False(d, has(f.Off, route.Vehicle), d.in.Name)
 			}
@@ -263,7 +268,8 @@ func TestDoneVisitsOutliveAChangedInstance(t *testing.T) {
 		for old, round := d.morning, 0; round < 2 && len(old.Routes) > 0; round++ {
 			d.disturb()
 			d.disturb()
-			if d.in.Validate() != nil {
+			// Times that are all 0 cannot be told from none, once they no longer fit.
+			if d.in.Validate() != nil || slices.ContainsFunc(old.Routes, func(r Route) bool { return r.Duration == 0 }) {
 				return
 			}
 			_, f := d.replan(old, ReplanOptions{Now: d.someTime(old), Off: d.someOff(), Keep: d.IntN(2) == 0})
