@@ -10,7 +10,6 @@ import (
 	"github.com/topstmin/topstmin/bnc"
 	"github.com/topstmin/topstmin/bnc/result"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
-	"github.com/topstmin/topstmin/cmd/topstmin/internal/render"
 )
 
 const (
@@ -86,7 +85,7 @@ func (t *progressReport) print(r *bnc.Result, open string, elapsed time.Duration
 		mark = "*"
 	}
 	if r.Status.HasPlan() {
-		profit, gap = plain.Number(r.Profit), render.Percent(r.Gap())
+		profit, gap = plain.Number(r.Profit), plain.Percent(r.Gap())
 	}
 	if hasBound(r) {
 		bound = plain.Number(r.Bound)

@@ -74,7 +74,7 @@ with no plan and no proof.`,
 func (s *solveCommand) addFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.BoolVar(&s.json, "json", false, "print the result as JSON")
-	flags.VarP(&s.paths, "output", "o", "save each better plan to this `file`: .json, .csv, .xlsx, .geojson or .txt; repeatable")
+	flags.VarP(&s.paths, "output", "o", "save each better plan to this `file`: .json, .csv, .xlsx, .html, .geojson or .txt; repeatable")
 	flags.StringVar(&s.plot, "plot", "", "draw the plan in this `file`: .svg, .png or .pdf")
 	flags.BoolVarP(&s.quiet, "quiet", "q", false, "show no progress")
 	// runProcess has acted on this flag already.

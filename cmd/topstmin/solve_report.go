@@ -99,15 +99,10 @@ func (s *solveCommand) report(cmd *cobra.Command, in *instance.Instance, found *
 		// An itinerary or a map has no room for the reason.
 		printErr = render.Text(cmd.ErrOrStderr(), in, file)
 	case !s.quiet:
-		cmd.PrintErrln(render.Summary(file))
-		cmd.PrintErrln(render.Travel(file))
-		if file.Changes != nil {
-			cmd.PrintErrln(render.ChangeCounts(file.Changes))
-		}
+		cmd.PrintErrln(render.Brief(file))
 	}
 	if s.plot != "" {
-		plan, _ := file.Plan(in)
-		plotErr = drawPlan(cmd, s.plot, in, plan, render.Summary(file))
+		plotErr = drawFile(cmd, s.plot, in, file)
 	}
 	if err := errors.Join(saveErr, printErr, plotErr); err != nil {
 		return err
