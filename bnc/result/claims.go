@@ -49,8 +49,11 @@ func (f *File) falseTotals(in *instance.Instance) (faults []string) {
 	for _, route := range f.Routes {
 		profit, travel = profit+route.Profit, travel+route.Travel
 		hasFigures = hasFigures && route.Duration > 0
-		for _, stop := range route.Stops {
-			visited[stop.ID.String()] = true
+		for k, stop := range route.Stops {
+			// The home of a vehicle that has since left the fleet may be a customer now.
+			if k > 0 && k < len(route.Stops)-1 || stop.Profit > 0 {
+				visited[stop.ID.String()] = true
+			}
 		}
 	}
 	// A sum in another order differs by up to a rounding for each term.

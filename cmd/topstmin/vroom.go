@@ -105,9 +105,10 @@ func (v *vroomCommand) run(cmd *cobra.Command, args []string) error {
 	return writeOutput(cmd, v.output, inertJSON(func(w io.Writer) error { return problem.WriteSolution(w, &found, loading, solving) }))
 }
 
+// read names no file in a fault of the problem, since a web service passes the message on to its clients.
 func (v *vroomCommand) read(cmd *cobra.Command, args []string) (*vroom.Problem, error) {
 	if v.input == "" && len(args) > 0 && args[0] != "" {
-		return readVROOM(strings.NewReader(args[0]), "argument")
+		return vroom.Read(strings.NewReader(args[0]))
 	}
 	path := cmp.Or(v.input, standardStream)
 	return await(cmd.Context(), path, func() (*vroom.Problem, error) {
@@ -116,16 +117,8 @@ func (v *vroomCommand) read(cmd *cobra.Command, args []string) (*vroom.Problem, 
 			return nil, err
 		}
 		defer file.Close()
-		return readVROOM(file, inputName(path))
+		return vroom.Read(file)
 	})
-}
-
-func readVROOM(r io.Reader, name string) (*vroom.Problem, error) {
-	problem, err := vroom.Read(r)
-	if fault, ok := errors.AsType[*instance.InputError](err); ok {
-		fault.File = name
-	}
-	return problem, err
 }
 
 // fail reports an error as VROOM does, whose codes 1 and 2 mean what ours do: as an object in place of the solution,
@@ -167,7 +160,10 @@ func translateVROOM(cmd *cobra.Command, text io.Reader, name string) (io.Reader,
 	if !vroom.Recognise(head) {
 		return text, nil
 	}
-	problem, err := readVROOM(text, name)
+	problem, err := vroom.Read(text)
+	if fault, ok := errors.AsType[*instance.InputError](err); ok {
+		fault.File = name
+	}
 	if err != nil {
 		return nil, err
 	}

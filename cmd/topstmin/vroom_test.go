@@ -54,7 +54,7 @@ func TestVROOMsOwnAnswers(t *testing.T) {
 			message, _ := ours["error"].(string)
 			assert.Equal(t, map[string]any{"code": 2.0, "error": message}, ours)
 			assert.Equal(t, outcome{got.stdout, "[Error] " + message + "\n", exitBadInput}, got)
-			assert.Contains(t, message, ": "+keys[name]+": ")
+			assert.Contains(t, message, keys[name]+": ")
 			assert.Equal(t, theirs["code"] == 0.0, strings.Contains(message, "does not support"), message)
 		})
 	}
@@ -76,7 +76,7 @@ func TestVROOMsWaysToBeCalled(t *testing.T) {
 	assert.Empty(t, succeed(t, "vroom", "--input", path, "-o", out, "-x0").stdout)
 	assert.Equal(t, want, withoutOurs(t, contentOf(t, out)))
 	assert.Empty(t, run(t, "vroom", "-o", out, "{").stdout)
-	assert.Contains(t, contentOf(t, out), `{"code":2,"error":"argument:1:2: found the end of the file`)
+	assert.Contains(t, contentOf(t, out), `{"code":2,"error":"input:1:2: found the end of the file`)
 	assert.Regexp(t, `^vroom 1\.15\.0 `, succeed(t, "vroom", "-v").stdout)
 }
 

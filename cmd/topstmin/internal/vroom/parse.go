@@ -15,8 +15,8 @@ const (
 	mostVehicles, mostSkills           = 5000, 5000
 
 	mostPriority = 100
-	// The least speed factor keeps the hundredths of a second in any leg within an int64.
-	leastSpeed, mostSpeed = 1e-6, 5
+	// The least speed factor is that of an instance.
+	leastSpeed, mostSpeed = 0.001, 5
 	defaultProfile        = "car"
 	defaultCostPerHour    = 3600
 )
@@ -146,7 +146,7 @@ func (s parser) vehicle(v *vehicle) error {
 		"breaks":      list(s, &v.breaks, mostBreaks, s.pause),
 		"steps":       list(s, &v.steps, 2*instance.MaxNodes, s.plannedStep),
 		"speed_factor": func() error {
-			factor, err := s.number("a factor from 0.000001 to 5", func(x float64) bool { return x >= leastSpeed && x <= mostSpeed })
+			factor, err := s.number("a factor from 0.001 to 5", func(x float64) bool { return x >= leastSpeed && x <= mostSpeed })
 			if err == nil {
 				v.pace = int64(math.Round(1 / factor * hundredths))
 			}

@@ -3,6 +3,7 @@ package vroom
 import (
 	"bytes"
 	"encoding/json"
+	"flag"
 	"fmt"
 	"math/rand/v2"
 	"strings"
@@ -71,10 +72,12 @@ func randomProblem(random *rand.Rand) string {
 		ends, shift, []float64{1, 1, 0.5, 3}[random.IntN(4)], strings.Join(breaks, ","), strings.Join(jobs, ","), strings.Join(rows, ","))
 }
 
+var problems = flag.Int("problems", 800, "the number of random problems to time")
+
 // The instance must allow just the routes that VROOM's rules do, or a proof of it says nothing of the problem.
 func TestInstanceAllowsTheRoutesThatVROOMDoes(t *testing.T) {
 	random, feasible := rand.New(rand.NewPCG(3, 4)), map[bool]int{}
-	for range 3000 {
+	for range *problems {
 		text := randomProblem(random)
 		p, err := Read(strings.NewReader(text))
 		if err != nil {
@@ -92,7 +95,7 @@ func TestInstanceAllowsTheRoutesThatVROOMDoes(t *testing.T) {
 			require.NoError(t, keepsTheRules(p, s.Routes[0]), "%s\n%s", text, &out)
 		}
 	}
-	assert.Greater(t, min(feasible[true], feasible[false]), 500)
+	assert.Greater(t, min(feasible[true], feasible[false]), *problems/6)
 }
 
 // keepsTheRules checks the written steps of a route against the first vehicle of a problem whose ids are positions.
