@@ -12,9 +12,15 @@ import (
 func Routes(in *instance.Instance) [][]int { return RoutesOf(in, 0) }
 
 // RoutesOf returns every feasible route of a vehicle that visits a customer. Seven customers give at most 13,699 of
-// them, and ten up to ten million.
+// them, and ten up to ten million. It takes no notice of crews and gaps.
 func RoutesOf(in *instance.Instance, vehicle int) [][]int {
 	var routes [][]int
+	if isRound(in) {
+		for _, o := range newCarer(in, vehicle).orders() {
+			routes = append(routes, o.courses[0].route())
+		}
+		return routes
+	}
 	for _, route := range newProblem(in, vehicle).routes(everyone) {
 		routes = append(routes, route)
 	}
@@ -31,6 +37,9 @@ type served struct {
 // at most 8,464 plans. With a fleet each plan has a route, perhaps empty, for each vehicle. The plans share their
 // routes, which must not be changed.
 func Plans(in *instance.Instance) iter.Seq[instance.Plan] {
+	if isRound(in) {
+		return func(yield func(instance.Plan) bool) { roundPlans(in, yield) }
+	}
 	if len(in.Fleet) > 0 {
 		return fleetPlans(in)
 	}

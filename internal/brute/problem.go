@@ -1,6 +1,7 @@
 package brute
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -88,7 +89,7 @@ func newProblem(in *instance.Instance, vehicle int) *problem {
 	for _, i := range tails {
 		row := make([]float64, len(heads))
 		for k, j := range heads {
-			row[k] = in.Travel(i, j)
+			row[k] = in.Travel(i, j) / cmp.Or(v.SpeedFactor, 1)
 			if slices.Contains(in.ForbiddenArcs, [2]int{i, j}) {
 				row[k] = math.Inf(1)
 			}
@@ -101,14 +102,15 @@ func newProblem(in *instance.Instance, vehicle int) *problem {
 
 func (p *problem) findSets(in *instance.Instance, vehicle int) {
 	lacks := func(skill string) bool { return !slices.Contains(in.Fleet[vehicle].Skills, skill) }
+	isOwn := func(id instance.ID) bool { return id.String() == in.VehicleID(vehicle).String() }
 	p.conflicts = make([]int, p.n)
 	for a, i := range p.customers {
 		node := in.Nodes[i]
 		if node.Mandatory {
 			p.mandatory |= 1 << a
 		}
-		named := node.Vehicle.String()
-		if len(in.Fleet) > 0 && (slices.ContainsFunc(node.Skills, lacks) || named != "" && named != in.VehicleID(vehicle).String()) {
+		named := slices.DeleteFunc(append(slices.Clone(node.Vehicles), node.Vehicle), func(id instance.ID) bool { return id.String() == "" })
+		if len(in.Fleet) > 0 && (slices.ContainsFunc(node.Skills, lacks) || len(named) > 0 && !slices.ContainsFunc(named, isOwn)) {
 			p.barred |= 1 << a
 		}
 		for b, j := range p.customers {

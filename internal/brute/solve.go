@@ -10,8 +10,12 @@ import (
 
 // Solve returns the best profit, that of the starts and the ends included, and a plan that earns it. With a fleet the
 // plan has a route, perhaps empty, for each vehicle. It takes time 3ⁿ in the number of customers, for each vehicle of a
-// fleet: well under a millisecond for 10, and too long beyond 16.
+// fleet: well under a millisecond for 10, and too long beyond 16. With the rules of a [Round] it tries every
+// order of every route, which is too long beyond 7 or 8.
 func Solve(in *instance.Instance) (profit float64, plan instance.Plan, feasible bool) {
+	if isRound(in) {
+		return solveRound(in)
+	}
 	p := newProblem(in, 0)
 	partition := shareAmongAlike
 	if len(in.Fleet) > 0 {

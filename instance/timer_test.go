@@ -1,0 +1,125 @@
+package instance_test
+
+import (
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/brute"
+)
+
+var tangles = flag.Uint64("tangles", 1500, "the number of tangled plans whose timing is compared with exhaustive search")
+
+// tangle returns a plan in which most visits are linked, and a day on which it is nearly feasible: it is built along a
+// timetable, of which the windows, gaps and breaks are then drawn at most so much too tight.
+func tangle(r *rand.Rand, calls, carers, tooTight int) (*instance.Instance, instance.Plan) {
+	in := &instance.Instance{Fleet: make([]instance.Vehicle, carers), Nodes: make([]instance.Node, calls+1)}
+	plan, free, begins := make(instance.Plan, carers), make([]float64, carers), make([]float64, calls+1)
+	some := func(most int) float64 { return float64(r.IntN(most + 1)) }
+	room := func(most int) float64 { return some(most+tooTight) - float64(tooTight) }
+	for i := 1; i <= calls; i++ {
+		node := &in.Nodes[i]
+		node.X, node.Service, node.Crew = some(4), some(6), 1+r.IntN(2)
+		crew := r.Perm(carers)[:node.Crew]
+		for _, v := range crew {
+			if own := &in.Fleet[v]; len(own.Breaks) < 2 && r.IntN(3) == 0 {
+				b := instance.Break{Duration: 1 + some(8), Earliest: max(0, free[v]-room(25)), Latest: free[v] + some(25)}
+				for _, before := range own.Breaks {
+					b.Earliest, b.Latest = max(b.Earliest, before.Earliest), max(b.Latest, before.Latest)
+				}
+				b.Latest = max(b.Latest, b.Earliest)
+				own.Breaks, free[v] = append(own.Breaks, b), free[v]+b.Duration
+			}
+			begins[i] = max(begins[i], free[v]+in.Travel(append([]int{0}, plan[v]...)[len(plan[v])], i))
+		}
+		for _, v := range crew {
+			plan[v], free[v] = append(plan[v], i), begins[i]+node.Service
+		}
+		if opens := max(0, begins[i]-room(6)); r.IntN(3) == 0 {
+			node.Windows = []instance.Window{{Earliest: opens, Latest: max(opens, begins[i]+room(9))}, {Earliest: opens + 20, Latest: opens + 22}}
+		}
+		j := max(1, i-1-r.IntN(2*carers))
+		if gap := begins[i] - begins[j] - in.Nodes[j].Service; j < i && gap >= 0 && r.IntN(2) == 0 {
+			node.After = &instance.After{Node: j, MinGap: max(0, gap-room(5))}
+			node.After.MaxGap = new(max(node.After.MinGap, gap+room(5)))
+		}
+	}
+	for v := range in.Fleet {
+		in.Fleet[v].ShiftEnd = new(free[v] + 4 + []float64{0, some(9), 1e9}[r.IntN(3)])
+	}
+	return in, plan
+}
+
+func TestTimingAgreesWithExhaustiveSearch(t *testing.T) {
+	found := map[bool]int{}
+	for seed := range seeds(*tangles) {
+		in, plan := tangle(rand.New(rand.NewPCG(seed, 8)), 5+int(seed%4), 2+int(seed%3), 2)
+		require.NoError(t, in.Validate())
+		feasible := brute.InTime(in, plan)
+		require.Equal(t, feasible, in.Check(plan) == nil, "seed %d: %v", seed, in.Check(plan))
+		require.Equal(t, feasible, in.CheckTimes(in.Timetable(plan)) == nil, "seed %d: %v", seed, in.CheckTimes(in.Timetable(plan)))
+		found[feasible]++
+	}
+	t.Log(found)
+	assert.Greater(t, min(found[true], found[false]), int(seeds(*tangles)/8))
+}
+
+func TestLargeTanglesAreTimed(t *testing.T) {
+	for seed := range uint64(4) {
+		in, plan := tangle(rand.New(rand.NewPCG(seed, 9)), 1000, 80, 0)
+		require.Empty(t, in.Check(plan), seed)
+		require.Empty(t, in.CheckTimes(in.Timetable(plan)), seed)
+	}
+}
+
+// Each vehicle waits for the other at its first stop. The times would creep on for 1e18 rounds.
+func TestCrewsThatCrossAreFoundOutAtOnce(t *testing.T) {
+	lift := instance.Node{Crew: 2, Service: 1e-9}
+	for _, breaks := range [][]instance.Break{nil, {{Duration: 5, Latest: 1e8}, {Duration: 1, Earliest: 3, Latest: 1e8}}} {
+		in := &instance.Instance{Vehicles: 2, MaxDuration: 1e9, Breaks: breaks, Nodes: []instance.Node{{}, lift, lift}}
+		assert.Equal(t, "[the crew of 3 cannot meet: route 1 and route 2 cannot begin there together and keep their other times]",
+			fmt.Sprint(in.Check(instance.Plan{{1, 2}, {2, 1}})))
+		assert.Empty(t, in.Check(instance.Plan{{1, 2}, {1, 2}}))
+	}
+}
+
+// The break between the two visits is only just too long for their gap, so they push each other on by a hair at a time,
+// until they are so late that the break can come before both.
+func TestABreakThatMakesACycleMovesOutOfIt(t *testing.T) {
+	in := &instance.Instance{
+		Vehicles: 1, MaxDuration: 1e9, Breaks: []instance.Break{{Duration: 1000, Latest: 900}},
+		Nodes: []instance.Node{{}, {}, {Service: 901, After: &instance.After{Node: 1, MaxGap: new(1000 - 1.001e-6)}}},
+	}
+	assert.Equal(t, []instance.TakenBreak{{Begin: 0, End: 1000, Before: 1}}, in.Timetable(instance.Plan{{1, 2}})[0].Breaks)
+}
+
+// A is earliest if the break comes after it, and B if the break fills the wait for A. No timetable has both at their
+// earliest, and a crew at each needs just that.
+func TestTimesThatAreEachPossibleButNotTogether(t *testing.T) {
+	in := &instance.Instance{
+		MaxDuration: 99, Fleet: []instance.Vehicle{{Breaks: []instance.Break{{Duration: 10, Latest: 12}}}, {}, {}},
+		Nodes: []instance.Node{{}, {Crew: 2, Earliest: 8, Service: 3}, {Crew: 2, Service: 5}, {Latest: new(11.0)}, {Latest: new(18.0)}},
+	}
+	both := instance.Plan{{1, 2}, {1, 3}, {2, 4}}
+	require.Len(t, in.Check(both), 1)
+	assert.Equal(t, instance.CrewApart, in.Check(both)[0].Rule)
+	for v := 1; v <= 2; v++ {
+		one := slices.Clone(both)
+		one[v] = one[v][:1]
+		assert.Empty(t, in.Check(one))
+	}
+}
+
+func BenchmarkCheckOfARound(b *testing.B) {
+	in, plan := tangle(rand.New(rand.NewPCG(1, 9)), 1000, 80, 0)
+	b.ReportAllocs()
+	for b.Loop() {
+		require.Empty(b, in.Check(plan))
+	}
+}
