@@ -13,8 +13,9 @@ import (
 
 func (s Stop) begin() float64 { return s.Arrival + s.Wait }
 
-// checkTimes finds what keeps the stored plan from saying where the vehicles are.
-func (e *earlier) checkTimes() error {
+// checkTimes finds what keeps the stored plan from saying where the vehicles are. If its marks have been taken, only
+// the times of done visits matter.
+func (e *earlier) checkTimes(marked bool) error {
 	const remedy = "expected a result in JSON as solve writes it; to get one, run solve with --initial, --keep and -o plan.json, and without --now"
 	fault := func(format string, args ...any) error {
 		return &instance.InputError{Message: fmt.Sprintf(format, args...) + ", so it cannot say what is done: " + remedy}
@@ -22,13 +23,17 @@ func (e *earlier) checkTimes() error {
 	plan, _ := e.plan()
 	seen := map[string]bool{}
 	for _, r := range e.routes {
+		stops := r.Stops
+		if marked {
+			stops = stops[:r.next]
+		}
 		// Times that are all 0 may be true.
-		if !r.timed() && r.last > r.first {
+		if !r.timed() && r.last > r.first && (!marked || r.out()) {
 			if s := e.in.ScheduleOf(r.position, plan[r.position]); r.first == 0 || len(s.Stops) == 0 || s.Stops[len(s.Stops)-1].Departure > 0 {
 				return fault("the plan has no times for %s", e.name(r))
 			}
 		}
-		for k, stop := range r.Stops {
+		for k, stop := range stops {
 			if stop.Wait < 0 || stop.begin() > stop.Departure+slack(stop.Departure) || k > 0 && stop.Arrival < r.Stops[k-1].Departure-slack(stop.Arrival) {
 				return fault("the plan's times for %s run backwards at %s", e.name(r), stop.ID.Quote())
 			}
@@ -144,7 +149,7 @@ func (e *earlier) findDone(now float64) {
 		}
 	}
 	for _, r := range e.routes {
-		if r.off {
+		if r.next = r.first; r.off {
 			cancel(call{r, r.first})
 		}
 	}

@@ -55,7 +55,7 @@ func (f *File) Replan(in *instance.Instance, options ReplanOptions) (*Replan, er
 		return nil, err
 	}
 	if options.Now != nil {
-		if err := r.earlier.checkTimes(); err != nil {
+		if err := r.earlier.checkTimes(false); err != nil {
 			return nil, err
 		}
 		r.earlier.findDone(*options.Now)
@@ -84,10 +84,10 @@ func (f *File) Explain(in *instance.Instance, customer instance.ID) (*Replan, er
 	r := f.newReplan(&visited, ReplanOptions{Now: f.Now, Off: f.Off})
 	r.explains = in.ID(i)
 	if f.Now != nil {
-		if err := r.earlier.checkTimes(); err != nil {
+		r.earlier.takeMarks()
+		if err := r.earlier.checkTimes(true); err != nil {
 			return nil, err
 		}
-		r.earlier.takeMarks()
 	}
 	if _, err := r.derive(); err != nil {
 		return nil, err

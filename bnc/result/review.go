@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/topstmin/topstmin/bnc/internal/rest"
 	"github.com/topstmin/topstmin/instance"
 )
 
@@ -18,7 +19,8 @@ func (f *File) review(in *instance.Instance) (routes []Route, faults []string, e
 	r := f.newReplan(in, ReplanOptions{Now: f.Now, Off: f.Off})
 	e, claimed := r.earlier, *cmp.Or(f.Profit, new(0.0))
 	if f.Now != nil {
-		if err := e.checkTimes(); err != nil {
+		e.takeMarks()
+		if err := e.checkTimes(true); err != nil {
 			return f.Routes, []string{err.Error()}, claimed
 		}
 		for _, old := range e.routes {
@@ -32,6 +34,8 @@ func (f *File) review(in *instance.Instance) (routes []Route, faults []string, e
 				faultf("%s has %s as done, which by its times it is not", e.name(old), stop.ID.Quote())
 			} else if stop.Done && k > old.first && !old.Stops[k-1].Done {
 				faultf("%s has %s as done, but not the visit before it", e.name(old), stop.ID.Quote())
+			} else if !stop.Done && f.Now != nil && stop.Departure > 0 && stop.begin() < *f.Now-instance.Tolerance {
+				faultf("%s begins %s before the plan was made at %s, but does not have it as done", e.name(old), stop.ID.Quote(), rest.TimeText(in, *f.Now))
 			}
 		}
 	}
