@@ -61,8 +61,8 @@ func branching(seed uint64) *instance.Instance {
 
 // A stepTally counts what the checked searches of one method did.
 type stepTally struct {
-	checks, branched, proofs int64
-	kinds                    uint32
+	runs, checks, branched, proofs int64
+	kinds                          uint32
 }
 
 // checkSteps solves an instance with the heuristic, and then without it under each of the settings, with every step
@@ -87,7 +87,8 @@ func checkSteps(t *testing.T, seed uint64, in *instance.Instance, variants []bnc
 		}
 		tally := tallies[settings.Method]
 		tally.kinds |= steps.Kinds
-		if tally.checks += steps.Checks; got.Stats.Nodes > 2 {
+		tally.runs, tally.checks = tally.runs+1, tally.checks+steps.Checks
+		if got.Stats.Nodes > 2 {
 			tally.branched++
 		}
 		if got.Status == bnc.Optimal {
@@ -108,6 +109,10 @@ func requireRealTrees(t *testing.T, tallies map[bnc.Method]*stepTally) {
 	for method, tally := range tallies {
 		t.Logf("%s: %+v", method, *tally)
 		assert.Positive(t, tally.checks, method)
+		// Only a search that ends has checked the steps that close its last nodes. Models of arcs seldom end on these days.
+		if method == bnc.Routes || method == bnc.Auto {
+			assert.Greater(t, 2*tally.proofs, tally.runs, "%s proves too few", method)
+		}
 		if !testing.Short() {
 			assert.Positive(t, tally.branched, method)
 		}

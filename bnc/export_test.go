@@ -4,10 +4,8 @@ import (
 	"context"
 	"errors"
 	"math"
-	"sync/atomic"
 
 	"github.com/topstmin/topstmin/bnc/internal/profit"
-	"github.com/topstmin/topstmin/bnc/internal/routes"
 	"github.com/topstmin/topstmin/bnc/internal/tree"
 	"github.com/topstmin/topstmin/instance"
 )
@@ -76,6 +74,8 @@ type cramped struct {
 	solved int
 }
 
+func (r *cramped) Count(v tree.Variable) *tree.Count { return r.Relaxation.(tree.Counter).Count(v) }
+
 func (r *cramped) Solve(sub tree.Subproblem) tree.Outcome {
 	if !r.full(r.solved) {
 		r.solved++
@@ -105,6 +105,8 @@ func (r *troubled) Solve(sub tree.Subproblem) tree.Outcome {
 	return r.Relaxation.Solve(sub)
 }
 
+func (r *troubled) Count(v tree.Variable) *tree.Count { return r.Relaxation.(tree.Counter).Count(v) }
+
 func (r *troubled) Probe(branch tree.Branch) (value float64, proven bool) {
 	if r.fails() {
 		return math.NaN(), true
@@ -115,22 +117,8 @@ func (r *troubled) Probe(branch tree.Branch) (value float64, proven bool) {
 // Steps says what a debugged search checked.
 type Steps struct {
 	Checks int64
-	// Kinds has a bit for each kind of branch under which the tree of routes solved a subproblem that held the plan.
+	// Kinds has a bit for each kind of branch that a tree followed the plan through.
 	Kinds uint32
-}
-
-type watched struct {
-	*routes.Relaxation
-	kinds *atomic.Uint32
-}
-
-func (r watched) Solve(sub tree.Subproblem) tree.Outcome {
-	for _, branch := range sub.Branches {
-		if sub.Debug != nil {
-			r.kinds.Or(1 << branch.Kind)
-		}
-	}
-	return r.Relaxation.Solve(sub)
 }
 
 // SolveDebugged is SolveBare with every step checked against a feasible plan. It returns what it checked, and an
@@ -138,22 +126,17 @@ func (r watched) Solve(sub tree.Subproblem) tree.Outcome {
 // from the outset, so that it fixes and prunes as much as it ever may.
 func SolveDebugged(ctx context.Context, in *instance.Instance, settings Settings, plan instance.Plan, cutoff bool) (Result, Steps, error) {
 	var debug *tree.DebugSolution
-	var kinds atomic.Uint32
 	result, err := solve(ctx, in, settings, func(s *search) {
 		plan := s.toNetwork(plan)
-		debug = tree.NewDebugSolution(s.net, plan, profit.Of(s.net, plan))
-		s.debug = debug
+		value := profit.Of(s.net, plan)
+		debug = tree.NewDebugSolution(s.net, plan, value)
+		s.observe(debug)
 		strip(s)
-		for _, t := range s.portfolio.trees {
-			if relax := t.relax; t.method == Routes {
-				t.relax = func(h *host) tree.Relaxation { return watched{relax(h).(*routes.Relaxation), &kinds} }
-			}
-		}
-		if best := &s.standing.best; cutoff && debug.Reaches(best.target) {
-			best.found, best.profit, best.target = true, math.Nextafter(debug.Profit, -1), debug.Profit
+		if best := &s.standing.best; cutoff && value >= best.target {
+			best.found, best.profit, best.target = true, math.Nextafter(value, -1), value
 		}
 	})
-	return result, Steps{debug.Checks(), kinds.Load()}, errors.Join(err, debug.Err())
+	return result, Steps{debug.Checks(), debug.Kinds()}, errors.Join(err, debug.Err())
 }
 
 // Reserve returns the context and the settings that the search for profit gets.

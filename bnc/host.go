@@ -50,7 +50,7 @@ func (h *host) Fixed() []tree.Branch           { return h.owner.fixed }
 func (h *host) CountPivots(n int)              { h.out.pivots += int64(n) }
 func (h *host) CountCuts(f cuts.Family, n int) { h.out.cuts[f] += int64(n) }
 
-func (h *host) Debug() *tree.DebugSolution { return h.owner.debug }
+func (h *host) Observer() tree.Observer { return h.worker.Observer() }
 
 func (h *host) Hint(flows []tree.Flow) {
 	h.out.hint = h.out.hint[:0]
@@ -60,9 +60,7 @@ func (h *host) Hint(flows []tree.Flow) {
 }
 
 func (h *host) Fix(branch tree.Branch) {
-	if d := h.Debug(); d.Reaches(h.Target()) {
-		d.Check(branch.Admits(d.Count(branch.Variable)), "the shared fixing %+v", branch)
-	}
+	h.worker.ObserveFixing(branch)
 	h.out.fixed = append(h.out.fixed, branch)
 }
 

@@ -12,6 +12,7 @@ type judge struct {
 	in      *instance.Instance
 	net     *instance.Network
 	lattice profit.Lattice
+	margin  float64 // by which a certifying search lowers its targets
 }
 
 func newJudge(in *instance.Instance, net *instance.Network) judge {
@@ -39,7 +40,7 @@ func (j *judge) offer(best *incumbent, plan instance.Plan) (feasible bool) {
 		return false
 	}
 	if value := profit.Of(j.net, plan); !best.found || value > best.profit {
-		*best = incumbent{found: true, plan: copyPlan(j.in, plan), profit: value, target: j.lattice.Above(value)}
+		*best = incumbent{found: true, plan: copyPlan(j.in, plan), profit: value, target: j.lattice.Above(value) - j.margin}
 	}
 	return true
 }

@@ -16,7 +16,8 @@ import (
 // their bounds holds, and what one fixes at its root holds for the others.
 type portfolio struct {
 	*common
-	trees []*treeSearch
+	trees      []*treeSearch
+	certifying bool
 	// Tests turn the enumeration of routes off, and shrink the limits of pricing.
 	unlisted bool
 	shrink   int64
@@ -31,7 +32,7 @@ func checkRules(method Method, net *instance.Network) error {
 }
 
 func newPortfolio(c *common, settings Settings, bound float64) *portfolio {
-	p := &portfolio{common: c}
+	p := &portfolio{common: c, certifying: settings.Certify}
 	methods := []Method{settings.Method}
 	if settings.Method == Auto {
 		methods = []Method{Routes, Arcs}
@@ -52,11 +53,13 @@ func (p *portfolio) relaxation(method Method, families cuts.Family) func(*host) 
 	switch method {
 	case Routes:
 		return func(h *host) tree.Relaxation {
-			return routes.New(p.net, h, routes.Settings{Nearest: 6, Families: families, WithoutListing: p.unlisted, Shrink: p.shrink})
+			return routes.New(p.net, h, routes.Settings{
+				Nearest: 6, Families: families, Certifying: p.certifying, WithoutListing: p.unlisted, Shrink: p.shrink,
+			})
 		}
 	case Arcs, Compact, Mixed:
 		model := map[Method]arcs.Model{Arcs: arcs.Small, Compact: arcs.Compact, Mixed: arcs.Mixed}[method]
-		settings := arcs.Settings{Model: model, Families: families}
+		settings := arcs.Settings{Model: model, Families: families, Certifying: p.certifying}
 		return func(h *host) tree.Relaxation { return arcs.New(p.net, h, settings) }
 	default:
 		return nil

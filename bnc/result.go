@@ -2,6 +2,7 @@ package bnc
 
 import (
 	"encoding/json"
+	"io"
 	"math"
 	"time"
 
@@ -56,6 +57,9 @@ type Result struct {
 	// Infeasibility is set if the instance is infeasible.
 	Infeasibility *Infeasibility
 	Stats         Stats
+	// Certificate is set if Settings.Certify is. It writes a proof of Bound, which package certificate checks. It refers to
+	// the instance, which must not change before that.
+	Certificate io.WriterTo
 }
 
 // Gap returns (Bound - Profit) / Bound, which is 0 when both are 0. It has a meaning only if there is a plan.

@@ -3,12 +3,13 @@ package bnc
 import (
 	"context"
 	"maps"
+	"math"
 	"slices"
 	"sync/atomic"
 	"time"
 
+	"github.com/topstmin/topstmin/bnc/internal/certify"
 	"github.com/topstmin/topstmin/bnc/internal/rounds"
-	"github.com/topstmin/topstmin/bnc/internal/tree"
 	"github.com/topstmin/topstmin/cuts"
 	"github.com/topstmin/topstmin/instance"
 )
@@ -32,6 +33,7 @@ type search struct {
 	memory    *memoryBudget
 	scheduler *scheduler
 	core      coreTrial
+	recorded  *certify.Case // for a certificate
 
 	stats           Stats
 	began, reported time.Time
@@ -40,9 +42,8 @@ type search struct {
 // common is what every task of a search may read during a round.
 type common struct {
 	judge
-	halt  atomic.Bool
-	seen  routeLog
-	debug *tree.DebugSolution
+	halt atomic.Bool
+	seen routeLog
 }
 
 func newSearch(in *instance.Instance, net *instance.Network, settings Settings, began time.Time) *search {
@@ -50,8 +51,11 @@ func newSearch(in *instance.Instance, net *instance.Network, settings Settings, 
 		common: &common{judge: newJudge(in, net)}, settings: settings,
 		stats: Stats{Cuts: map[cuts.Family]int64{}}, began: began, reported: began,
 	}
+	if settings.Certify {
+		s.margin = certify.Margin(s.lattice)
+	}
 	initial := s.toNetwork(settings.Initial)
-	s.standing = newStanding(&s.judge, initial)
+	s.standing = newStanding(&s.judge, initial, settings.Certify)
 	s.heuristic = &heuristic{common: s.common, seed: settings.Seed, initial: initial}
 	s.portfolio = newPortfolio(s.common, settings, s.standing.bound)
 	s.memory = newMemoryBudget(settings, net)
@@ -59,6 +63,10 @@ func newSearch(in *instance.Instance, net *instance.Network, settings Settings, 
 		net: net, settings: settings, standing: s.standing, heuristic: s.heuristic, portfolio: s.portfolio, memory: s.memory,
 	}
 	s.core.dueAt = max(s.scheduler.warmUp(), coreAfter)
+	if settings.Certify {
+		s.core.dueAt = math.MaxInt64
+		s.record()
+	}
 	return s
 }
 
@@ -79,7 +87,7 @@ func (s *search) run(ctx context.Context) Result {
 		rounds.Run(s.scheduler.planRound())
 		improved := s.exchange()
 		s.scheduler.account(improved)
-		s.memory.balance(s.portfolio, s.heuristic.bytes(), s.standing)
+		s.memory.balance(s.portfolio, s.heuristic.bytes()+s.recordedBytes(), s.standing)
 		s.report(improved)
 	}
 }
@@ -125,9 +133,6 @@ func (s *search) exchange() (improved bool) {
 		t.tree.Collect(best.target)
 		s.standing.lower(t.tree.Bound(), t.tree.RootBound())
 	}
-	if d := s.debug; d.Reaches(best.target) {
-		d.Check(s.standing.bound >= d.Profit, "the search's bound, %v,", s.standing.bound)
-	}
 	return improved
 }
 
@@ -137,7 +142,9 @@ func (s *search) emptyOutbox(h *host) {
 		s.stats.Cuts[family] += n
 	}
 	clear(h.out.cuts)
-	s.portfolio.shareFixings(h.owner, h.out.fixed)
+	if !s.settings.Certify {
+		s.portfolio.shareFixings(h.owner, h.out.fixed)
+	}
 	h.out.pivots, h.out.fixed = 0, h.out.fixed[:0]
 	if len(h.out.hint) > 0 && s.heuristic.guide(s.scheduler.round, h.out.hint) {
 		h.out.hint = nil

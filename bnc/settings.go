@@ -88,6 +88,9 @@ type Settings struct {
 	Initial instance.Plan
 	// Prefer chooses among the plans of equal profit. It has a small share of TimeLimit and of WorkLimit.
 	Prefer Preference
+	// Certify asks for Result.Certificate. The search then keeps to the steps that a certificate can state, so it may take
+	// longer, and find another plan or, at a limit, another bound.
+	Certify bool
 	// Progress, if set, is called for each better plan and a few times a second in between, on the goroutine that
 	// called Solve. The search waits for it.
 	Progress func(Progress)
@@ -118,6 +121,11 @@ func (s Settings) validate(in *instance.Instance) error {
 		return fmt.Errorf("%w: the memory limit is %d, expected 0 (none) or more", ErrSettings, s.MemoryLimit)
 	case !(s.Gap >= 0 && s.Gap <= 1):
 		return fmt.Errorf("%w: the gap is %v, expected a fraction from 0 to 1", ErrSettings, s.Gap)
+	}
+	if s.Certify {
+		if err := checkCertifiable(in); err != nil {
+			return err
+		}
 	}
 	for r, route := range s.Initial {
 		for _, node := range route {

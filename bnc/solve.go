@@ -7,6 +7,7 @@ import (
 	"runtime"
 	"time"
 
+	"github.com/topstmin/topstmin/bnc/internal/certify"
 	"github.com/topstmin/topstmin/cuts"
 	"github.com/topstmin/topstmin/instance"
 )
@@ -49,7 +50,10 @@ func solveAndChoose(ctx context.Context, in *instance.Instance, settings Setting
 		}
 		searchCtx, cancel, searchSettings := reserve(ctx, settings)
 		defer cancel()
-		twins := findTwins(searchCtx, in, net)
+		twins := twins{in: in}
+		if !settings.Certify {
+			twins = findTwins(searchCtx, in, net)
+		}
 		searched, searchedNet, searchSettings := twins.merge(searchCtx, net, searchSettings)
 		s := newSearch(searched, searchedNet, searchSettings, began)
 		adjust(s)
@@ -59,9 +63,15 @@ func solveAndChoose(ctx context.Context, in *instance.Instance, settings Setting
 		case result.Status.HasPlan():
 			choose(ctx, in, net, settings, &result)
 		}
+		if settings.Certify {
+			result.Certificate = s.certificate(result.Bound)
+		}
 	case errors.Is(err, ctx.Err()):
 		result = unsearched(in, settings.Initial)
 		result.StopReason = reasonFor(ctx)
+		if settings.Certify {
+			result.Certificate = &certify.Proof{Instance: in, Bound: result.Bound}
+		}
 	default:
 		return Result{}, err
 	}

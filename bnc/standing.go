@@ -17,10 +17,15 @@ type standing struct {
 }
 
 // newStanding starts from the bounds that need no search, and from the initial plan or the empty one.
-func newStanding(j *judge, initial instance.Plan) *standing {
-	s := &standing{judge: j, bound: profit.Bound(j.net)}
-	if len(j.net.Unservable()) > 0 || uncolourable(j.net, mandatoryCustomers(j.net)) {
+func newStanding(j *judge, initial instance.Plan, certifying bool) *standing {
+	s := &standing{judge: j, best: incumbent{target: -j.margin}}
+	switch {
+	case certifying:
+		s.bound = evidentBound(j.net)
+	case len(j.net.Unservable()) > 0 || uncolourable(j.net, mandatoryCustomers(j.net)):
 		s.bound = math.Inf(-1)
+	default:
+		s.bound = profit.Bound(j.net)
 	}
 	s.rootBound = s.bound
 	j.offer(&s.best, initial)
@@ -37,7 +42,7 @@ func (s *standing) lower(bound, rootBound float64) {
 // result returns the status, the plan, its profit and the bound, in the instance's terms.
 func (s *standing) result() Result {
 	net := s.judge.net
-	r := Result{Status: Unknown, Bound: s.judge.lattice.Floor(s.bound) + net.BaseProfit()}
+	r := Result{Status: Unknown, Bound: s.judge.lattice.Floor(s.bound+s.judge.margin) + net.BaseProfit()}
 	if s.best.found {
 		r.Status, r.Plan = Feasible, net.Plan(s.best.plan)
 		r.Profit = s.judge.in.Profit(r.Plan)

@@ -22,7 +22,8 @@
 //	cutLoop    one subproblem's rounds of solving, pricing and cutting
 //	state      what a subproblem leaves to its children
 //	meter      counted work
-//	checker    in tests, the check of each step against a known plan
+//
+// observe.go tells an observer of each step. witness.go and reason.go restate cuts and dual values for a certificate.
 //
 // The program minimises the negated profit, scaled by a power of two.
 package arcs

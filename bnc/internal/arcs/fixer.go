@@ -17,7 +17,6 @@ type fixer struct {
 	pricer  *pricer
 	host    tree.Host
 	meter   *meter
-	checker *checker
 
 	taken int // how many of the host's fixings are in the subproblem
 }
@@ -32,7 +31,7 @@ func (f *fixer) setFirstBounds() {
 		}
 	}
 	f.orderVehicles()
-	f.checker.domain("ordering the vehicles", f.program, f.live)
+	f.program.observeDomain("ordering the vehicles", f.live, nil)
 }
 
 // orderVehicles breaks the symmetry between vehicles: for any list of customers they can be numbered so that the k-th
@@ -49,9 +48,10 @@ func (f *fixer) orderVehicles() {
 	f.meter.spend(3 * int(f.size*f.size))
 }
 
-// fixByReducedCost fixes the variables that cannot move by 1 without costing more than room, which is how far the
-// priced bound of the solver's dual values is from the cutoff.
-func (f *fixer) fixByReducedCost(room float64) {
+// fixByReducedCost fixes the variables that cannot move by 1 without lifting the cost, the priced bound of the solver's
+// dual values, past the cutoff. A certificate has no step that forces an arc, or fixes the number of routes.
+func (f *fixer) fixByReducedCost(cost float64) {
+	room := f.cutoff(f.host.Target()) - cost
 	duals, costs := f.program.lp.Duals(), f.program.lp.ReducedCosts()
 	for block := f.firstBlock(); block < f.blocks; block++ {
 		f.pricer.duals.load(f.program, duals, block)
@@ -63,20 +63,24 @@ func (f *fixer) fixByReducedCost(room float64) {
 	}
 	room += f.pricer.duals.margin + dualRounding
 	for j := range f.program.visits {
-		if s := &f.program.visits[j]; costs[j] > room {
+		switch s := &f.program.visits[j]; {
+		case f.certifying && j%int(f.end) == 0:
+		case costs[j] > room:
 			s.upper = s.lower
-		} else if costs[j] < -room {
+		case costs[j] < -room:
 			s.lower = s.upper
 		}
 	}
 	for k := range f.program.columns {
-		if c, cost := &f.program.columns[k], costs[f.program.lpColumn(k)]; c.isArc() && cost > room {
+		switch c, reduced := &f.program.columns[k], costs[f.program.lpColumn(k)]; {
+		case !c.isArc() || f.certifying && (c.lower > 0 || reduced < 0):
+		case reduced > room:
 			c.upper = c.lower
-		} else if c.isArc() && cost < -room {
+		case reduced < -room:
 			c.lower = c.upper
 		}
 	}
-	f.checker.domain("reduced-cost fixing", f.program, f.live)
+	f.program.observeDomain("reduced-cost fixing", f.live, func() *tree.Duals { return f.program.duals(f.profitBound(cost)) })
 }
 
 // propagate draws the plain consequences of the bounds, and gives them to the solver. It reports false if no plan is
@@ -121,7 +125,7 @@ func (f *fixer) propagate() bool {
 		}
 	}
 	f.meter.add(8 * len(f.program.columns))
-	f.checker.domain("propagation", f.program, f.live)
+	f.program.observeDomain("propagation", f.live, nil)
 	return f.program.pushBounds()
 }
 
@@ -142,7 +146,7 @@ func (f *fixer) takeFixings() {
 		f.meter.add(30)
 	}
 	f.taken = len(fixed)
-	f.checker.domain("taking in the fixings of others", f.program, f.live)
+	f.program.observeDomain("taking in the fixings of others", f.live, nil)
 }
 
 func (f *fixer) eliminateInAllBlocks(from, to int32) {

@@ -28,7 +28,6 @@ type cutLoop struct {
 	separator *separator
 	host      tree.Host
 	meter     *meter
-	checker   *checker
 	root      bool
 	first     bool // the first root, after which the route ids leave the program
 
@@ -83,11 +82,6 @@ func (l *cutLoop) settle() {
 	}
 }
 
-func (l *cutLoop) lower(bound float64, step string) {
-	l.checker.bound(step, bound)
-	l.bound = min(l.bound, bound)
-}
-
 func (l *cutLoop) over() bool { return l.meter.stopped || l.bound < l.host.Target() }
 
 // solve brings the program to an optimum, and reports false if the subproblem is closed, stopped or beyond the solver.
@@ -100,7 +94,8 @@ func (l *cutLoop) solve() bool {
 			l.value, l.cost, l.solved = -result.Objective/l.program.scale, result.Bound, true
 			return true
 		case simplex.Cutoff, simplex.Infeasible:
-			if l.lower(l.pricer.prove(result), "pricing at the cutoff or on a ray"); l.over() || l.pricer.enter() {
+			l.bound = min(l.bound, l.pricer.prove(result))
+			if l.over() || l.pricer.enter() {
 				continue
 			}
 			if result.Status == simplex.Infeasible {
@@ -117,7 +112,9 @@ func (l *cutLoop) solve() bool {
 // priceOptimum turns the optimum into a bound, and reports whether arcs entered.
 func (l *cutLoop) priceOptimum() bool {
 	l.cost += l.pricer.price(l.program.lp.Duals())
-	l.lower(l.program.profitBound(l.cost), "pricing at an optimum")
+	bound := l.program.profitBound(l.cost)
+	l.program.observeBound(bound)
+	l.bound = min(l.bound, bound)
 	l.host.Report(l.bound, l.value)
 	return !l.over() && l.pricer.enter()
 }
@@ -126,7 +123,8 @@ func (l *cutLoop) findRows() []*row {
 	point, whole := l.separator.point(0)
 	var rows []*row
 	if whole {
-		if rows = l.separator.checkWhole(point); len(rows) == 0 {
+		rows = l.separator.checkWhole(point)
+		if len(rows) == 0 {
 			return nil
 		}
 	}

@@ -35,13 +35,14 @@ type pricedArc struct {
 
 // prove prices the left-out arcs, and returns the bound on the profit that the solver's result then gives.
 func (p *pricer) prove(result simplex.Result) float64 {
+	bound := math.Inf(1)
 	if result.Status != simplex.Infeasible {
-		return p.profitBound(result.Bound + p.price(p.program.lp.Duals()))
+		bound = p.profitBound(result.Bound + p.price(p.program.lp.Duals()))
+	} else if p.price(p.program.lp.Ray()) > -0.5 {
+		bound = math.Inf(-1)
 	}
-	if p.price(p.program.lp.Ray()) > -0.5 {
-		return math.Inf(-1)
-	}
-	return math.Inf(1)
+	p.program.observeBound(bound)
+	return bound
 }
 
 // scan calls found with each left-out live arc out of a node, and a lower bound on its reduced cost. The bound is the
@@ -115,7 +116,10 @@ func (p *pricer) price(duals []float64) float64 {
 					p.keep(first, keep, pricedArc{p.program.newArc(id, block, from, to), cost})
 				}
 			})
-			total += max(sum*float64(p.most(from)), least*leaving)
+			if sum *= float64(p.most(from)); !p.certifying {
+				sum = max(sum, least*leaving)
+			}
+			total += sum
 			if !p.meter.spend(0) {
 				return math.Inf(-1)
 			}

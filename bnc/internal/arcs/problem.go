@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/topstmin/topstmin/bnc/internal/profit"
+	"github.com/topstmin/topstmin/bnc/internal/tree"
 	"github.com/topstmin/topstmin/cuts"
 	"github.com/topstmin/topstmin/instance"
 )
@@ -40,24 +41,35 @@ type problem struct {
 	order      []int32                 // the customers by which vehicles are numbered, if they are told apart
 	scale      float64                 // cost for each unit of profit
 	negligible float64                 // a cost too small to matter
+
+	certifying bool
+	timeCuts   []*tree.Cut // by block: the witness of the row of time, or nil if that row is left open
+	nodes      []int32     // all
 }
 
-func newProblem(net *instance.Network, model Model, families cuts.Family, spare int64, spend func(int64) bool) *problem {
-	p := &problem{net: net, families: families, size: int32(net.Size()), end: int32(net.Size() - 1), blocks: 1, scale: 1}
+func newProblem(net *instance.Network, settings Settings, spare int64, spend func(int64) bool) *problem {
+	model := settings.Model
+	p := &problem{net: net, families: settings.Families, certifying: settings.Certifying, size: int32(net.Size()), end: int32(net.Size() - 1), blocks: 1, scale: 1}
 	p.findDrivers()
 	symmetry := cuts.Reversible
 	if model != Small {
 		symmetry = cuts.Directed
-		// Where the flow model is too large, duration cuts stand in for it. They give the same bound.
-		if p.flow = newFlowModel(net, model == Mixed, spare, spend); p.flow == nil {
+		if !p.certifying {
+			p.flow = newFlowModel(net, model == Mixed, spare, spend)
+		}
+		// In a certificate, and where the flow model is too large, duration cuts stand in for it. They give the same bound.
+		if p.flow == nil {
 			p.families |= cuts.Duration
 		} else {
 			p.families &^= cuts.Duration
 		}
 	}
 	p.graph = cuts.NewGraph(net, symmetry, spend)
-	if net.Vehicles() > 1 && (model == Mixed && p.flow != nil || model == Small && p.worthTellingApart()) {
+	if net.Vehicles() > 1 && (!p.certifying || p.routes == net.Vehicles()) && (model == Mixed && p.flow != nil || model == Small && p.worthTellingApart()) {
 		p.blocks, p.order = 1+int32(net.Vehicles()), p.orderCustomers()
+	}
+	if p.certifying {
+		p.prepareCertificate()
 	}
 	richest := 0.0
 	for i := range net.Size() {
@@ -68,6 +80,30 @@ func newProblem(net *instance.Network, model Model, families cuts.Family, spare 
 	}
 	p.negligible = max(min(costTolerance, stepShare*p.scale*profit.NewLattice(net).Above(0)), dualRounding)
 	return p
+}
+
+// prepareCertificate leaves out what a certificate cannot state. That includes time where no route can be too long, for
+// the network's limit may then be one of the preprocessor's making.
+func (p *problem) prepareCertificate() {
+	p.families &^= uncertified
+	longestWay := 0.0
+	for i := range p.size {
+		longest := 0.0
+		for _, leg := range p.net.Legs(int(i)) {
+			if !math.IsInf(leg, 1) {
+				longest = max(longest, leg)
+			}
+		}
+		p.nodes, longestWay = append(p.nodes, i), longestWay+longest
+	}
+	if p.net.Limit() > longestWay {
+		p.families &^= cuts.Duration
+		return
+	}
+	for block := range p.blocks {
+		perRoute, _ := p.fleetTime(block)
+		p.timeCuts = append(p.timeCuts, &tree.Cut{Kind: tree.Time, Class: block, PerRoute: perRoute * p.timeUnit()})
+	}
 }
 
 func (p *problem) findDrivers() {

@@ -70,6 +70,9 @@ func newProgram(p *problem, m *meter) *program {
 			t.closeRow(0, 0)
 		}
 		perRoute, spare := p.fleetTime(block)
+		if p.certifying && p.timeCuts == nil {
+			spare = math.Inf(1)
+		}
 		t.add(p.visit(block, 0), -perRoute)
 		t.closeRow(math.Inf(-1), spare+timeSlack*(1+spare))
 	}

@@ -19,6 +19,8 @@ const (
 type Settings struct {
 	Model    Model
 	Families cuts.Family
+	// Certifying keeps to the steps that a certificate can state.
+	Certifying bool
 }
 
 // A Relaxation implements tree.Relaxation for one worker. Between calls its parts all describe the subproblem that it
@@ -28,7 +30,6 @@ type Relaxation struct {
 	settings Settings
 	host     tree.Host
 	meter    *meter
-	checker  *checker
 
 	// These are nil until the first Solve, and are made anew for another problem.
 	program   *program
@@ -46,7 +47,7 @@ type Relaxation struct {
 
 // New returns a relaxation. It does no work until the first Solve.
 func New(net *instance.Network, host tree.Host, settings Settings) *Relaxation {
-	return &Relaxation{net: net, host: host, settings: settings, meter: &meter{host: host}, checker: &checker{host: host}}
+	return &Relaxation{net: net, host: host, settings: settings, meter: &meter{host: host}}
 }
 
 // Solve implements tree.Relaxation.
@@ -66,7 +67,7 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 	}
 
 	loop := cutLoop{
-		program: r.program, pricer: r.pricer, separator: r.separator, host: r.host, meter: r.meter, checker: r.checker,
+		program: r.program, pricer: r.pricer, separator: r.separator, host: r.host, meter: r.meter,
 		root: root, first: root && r.solved == 1 && r.madeProblem, bound: sub.Bound,
 	}
 	optimal := loop.run()
@@ -78,7 +79,7 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 		if root || r.solved%hintEvery == 0 {
 			r.separator.hint()
 		}
-		r.fixer.fixByReducedCost(r.program.cutoff(r.host.Target()) - loop.cost)
+		r.fixer.fixByReducedCost(loop.cost)
 		if !r.fixer.propagate() {
 			out.Bound = math.Inf(-1)
 			return out
@@ -86,13 +87,15 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 		sets := r.brancher.entriesRows(r.separator)
 		r.program.tidy(root)
 		r.program.addRows(sets)
-		if before := r.live.table; root {
+		if root {
+			before := r.live.table
 			r.live.shrink(r.program)
-			r.checker.domain("renumbering the arcs", r.program, r.live)
+			r.program.observeDomain("renumbering the arcs", r.live, nil)
 			r.fixer.shareFixings(before, visits)
 		}
 		loop.settle()
-		if out.Bound, out.Value = loop.bound, loop.value; loop.solved {
+		out.Bound, out.Value = loop.bound, loop.value
+		if loop.solved {
 			out.Candidates, out.Probes = r.brancher.listCandidates(), mostProbes
 		}
 	}
@@ -128,7 +131,6 @@ func (r *Relaxation) Probe(b tree.Branch) (value float64, proven bool) {
 
 // load makes the program that of a subproblem, and reports false if its bounds leave no plan.
 func (r *Relaxation) load(sub tree.Subproblem) bool {
-	r.checker.inside = sub.Debug
 	if s, _ := sub.State.(*state); s == nil {
 		r.begin()
 	} else if s != r.last {
@@ -138,7 +140,7 @@ func (r *Relaxation) load(sub tree.Subproblem) bool {
 		s.restore(r.program, r.live)
 		r.fixer.taken = s.taken
 	}
-	r.checker.domain("taking up the parent's state", r.program, r.live)
+	r.program.observeDomain("taking up the parent's state", r.live, nil)
 	r.last, r.saved = nil, false
 	r.solved++
 	r.fixer.takeFixings()
@@ -147,13 +149,13 @@ func (r *Relaxation) load(sub tree.Subproblem) bool {
 			return false
 		}
 	}
-	r.checker.domain("obeying the branches", r.program, r.live)
+	r.program.observeDomain("obeying the branches", r.live, nil)
 	return r.fixer.propagate()
 }
 
 // begin makes the problem, and the first program of the root.
 func (r *Relaxation) begin() {
-	p := newProblem(r.net, r.settings.Model, r.settings.Families, r.host.Hold(0), r.host.Spend)
+	p := newProblem(r.net, r.settings, r.host.Hold(0), r.host.Spend)
 	r.adopt(p)
 	r.madeProblem = true
 	table := fullTable(p)
@@ -168,8 +170,8 @@ func (r *Relaxation) begin() {
 func (r *Relaxation) adopt(p *problem) {
 	r.program, r.live = newProgram(p, r.meter), &liveArcs{meter: r.meter}
 	r.pricer = &pricer{problem: p, program: r.program, live: r.live, meter: r.meter}
-	r.separator = newSeparator(r.program, r.host, r.checker)
-	r.fixer = &fixer{problem: p, program: r.program, live: r.live, pricer: r.pricer, host: r.host, meter: r.meter, checker: r.checker}
+	r.separator = newSeparator(r.program, r.host)
+	r.fixer = &fixer{problem: p, program: r.program, live: r.live, pricer: r.pricer, host: r.host, meter: r.meter}
 	r.brancher = &brancher{problem: p, program: r.program, live: r.live, meter: r.meter}
 }
 

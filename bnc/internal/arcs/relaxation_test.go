@@ -34,6 +34,7 @@ type testHost struct {
 	cuts           cuts.Family
 	largestPortion int64
 	debug          *tree.DebugSolution
+	worker         *tree.Worker
 	plan           instance.Plan // the best one
 }
 
@@ -57,9 +58,16 @@ func (h *testHost) Offer(plan instance.Plan) bool {
 }
 
 func (h *testHost) Fix(b tree.Branch) {
-	if h.told = append(h.told, b); h.debug.Reaches(h.target) {
-		h.debug.Check(b.Admits(h.debug.Count(b.Variable)), "sharing the fixing %+v", b)
+	if h.told = append(h.told, b); h.worker != nil {
+		h.worker.ObserveFixing(b)
 	}
+}
+
+func (h *testHost) Observer() tree.Observer {
+	if h.worker == nil {
+		return nil
+	}
+	return h.worker.Observer()
 }
 
 func (h *testHost) Target() float64                     { return h.target }
@@ -68,7 +76,6 @@ func (h *testHost) Report(bound, _ float64)             { h.bounds = append(h.bo
 func (h *testHost) Fixed() []tree.Branch                { return h.learnt }
 func (h *testHost) Hold(int64) int64                    { return h.spare }
 func (h *testHost) CountPivots(n int)                   { h.pivots += n }
-func (h *testHost) Debug() *tree.DebugSolution          { return h.debug }
 func (h *testHost) CountCuts(family cuts.Family, _ int) { h.cuts |= family }
 
 // relay passes each subproblem to the next of several relaxations, so that every state is taken up by a stranger.
@@ -84,9 +91,7 @@ func (r *relay) Solve(sub tree.Subproblem) tree.Outcome {
 
 func (r *relay) Probe(b tree.Branch) (float64, bool) { return r.relaxations[r.turn].Probe(b) }
 
-func (r *relay) DebugCount(d *tree.DebugSolution, s tree.State, v tree.Variable) int32 {
-	return r.relaxations[r.turn].DebugCount(d, s, v)
-}
+func (r *relay) Count(v tree.Variable) *tree.Count { return r.relaxations[r.turn].Count(v) }
 
 // watch makes a plan of the instance the debug solution.
 func (h *testHost) watch(plan instance.Plan) {
@@ -105,7 +110,11 @@ func (h *testHost) watch(plan instance.Plan) {
 
 func (h *testHost) search(settings Settings, workers int) *tree.Tree {
 	t := tree.New(h.net, math.Inf(1))
+	if h.debug != nil {
+		t.Observe(h.debug)
+	}
 	w := t.NewWorker()
+	h.worker = w
 	round := func() bool {
 		t.Collect(h.target)
 		t.Deal([]*tree.Worker{w})
@@ -162,6 +171,7 @@ var models = map[string]Model{"small": Small, "compact": Compact, "mixed": Mixed
 func agreeWithBruteForce(t *testing.T, in *instance.Instance, model Model, seed uint64) (nodes int64) {
 	families := append(cuts.All.Split(), cuts.None, cuts.Paper, cuts.All, cuts.All, cuts.All, cuts.All)
 	settings := Settings{Model: model, Families: families[seed%uint64(len(families))]}
+	settings.Certifying = seed%5 == 4 && len(in.Fleet) == 0
 	if len(in.Nodes) > 11 {
 		settings.Families = cuts.All
 	}

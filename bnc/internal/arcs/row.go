@@ -18,9 +18,10 @@ import (
 
 // A row is a cut as the program has it, or a row of the flow model. It never changes, and states share it.
 type row struct {
-	cut   *cuts.Cut
-	extra int32 // the row in the flow model, if cut is nil
-	block int32
+	cut     *cuts.Cut
+	extra   int32 // the row in the flow model, if cut is nil
+	block   int32
+	witness *tree.Cut // for a certificate
 
 	lower, upper float64
 	variable     tree.Variable // of a row that counts the entries of a set

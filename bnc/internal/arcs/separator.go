@@ -14,7 +14,6 @@ type separator struct {
 	program *program
 	host    tree.Host
 	meter   *meter
-	checker *checker
 
 	cuts     [2]*cuts.Separator // for all routes together, and for one
 	current  cuts.Point
@@ -22,8 +21,8 @@ type separator struct {
 	atCentre *cuts.Separator
 }
 
-func newSeparator(g *program, host tree.Host, c *checker) *separator {
-	s := &separator{problem: g.problem, program: g, host: host, meter: g.meter, checker: c}
+func newSeparator(g *program, host tree.Host) *separator {
+	s := &separator{problem: g.problem, program: g, host: host, meter: g.meter}
 	s.cuts[0] = cuts.NewSeparator(g.graph, g.net.Vehicles(), host.Spend)
 	if g.blocks > 1 {
 		s.cuts[1] = cuts.NewSeparator(g.graph, 1, host.Spend)
@@ -102,8 +101,15 @@ func (s *separator) separateAtCentre() []*row {
 
 func (s *separator) cutRows(rows []*row, found []*cuts.Cut, block int32) []*row {
 	for _, cut := range found {
-		rows = append(rows, s.program.newRow(cut, block))
-		s.checker.cut(s.problem, rows[len(rows)-1])
+		r := s.program.newRow(cut, block)
+		if s.certifying {
+			var stated bool
+			if r.witness, stated = s.witness(cut, block); !stated {
+				continue
+			}
+		}
+		rows = append(rows, r)
+		s.program.observeCut(r)
 		s.host.CountCuts(cut.Family, 1)
 		s.meter.spend(0)
 	}

@@ -65,14 +65,12 @@ func someVariable(r *Relaxation, plan instance.Plan, random *rand.Rand) tree.Var
 }
 
 // requireKept checks that a subproblem which was solved still holds a plan.
-func requireKept(t *testing.T, r *Relaxation, plan instance.Plan, profit float64, seed uint64) {
-	r.debug.solution = tree.NewDebugSolution(r.net, plan, profit)
+func requireKept(t *testing.T, r *Relaxation, plan instance.Plan, seed uint64) {
+	keeps := r.report.inGraphs(r.pricer)
 	if r.inspector.pool != nil {
-		r.debug.checkListed(r.inspector.pool, "the subproblem")
-	} else {
-		r.debug.checkAllowed(r.pricer, "the subproblem")
+		keeps = r.report.inPool(r.inspector.pool)
 	}
-	require.NoError(t, r.debug.solution.Err(), "seed %d, %+v", seed, r.branches)
+	require.NoError(t, keeps(plan), "seed %d, %+v", seed, r.branches)
 	requireRowsHold(t, r.master, plan, seed)
 }
 
@@ -106,16 +104,16 @@ func TestASubproblemKeepsEveryPlanThatObeysItsBranches(t *testing.T) {
 		r.assemble(pricing.New(net, r.host))
 		for depth := 0; depth < 4 && len(good) > 0; depth++ {
 			best := good[0]
-			host.debug = tree.NewDebugSolution(net, plans[best], profits[best])
-			host.told, sub.Debug, r.limits = nil, host.debug, newLimits(1)
+			debug := tree.NewDebugSolution(net, plans[best], profits[best])
+			host.told, host.observer, r.limits = nil, debug, newLimits(1)
 			if depth < listFrom {
 				r.limits.listed = 0
 			}
 			out := r.Solve(sub)
-			require.NoError(t, host.debug.Err(), "seed %d, %+v", seed, sub.Branches)
+			require.NoError(t, debug.Err(), "seed %d, %+v", seed, sub.Branches)
 			require.GreaterOrEqual(t, out.Bound, profits[best], "seed %d, %+v", seed, sub.Branches)
 			for _, k := range good[:min(len(good), 40)] {
-				requireKept(t, r, plans[k], profits[k], seed)
+				requireKept(t, r, plans[k], seed)
 			}
 			if depth > 0 {
 				require.Empty(t, host.told, "seed %d: what holds below a branch was told as if it held everywhere", seed)
@@ -126,12 +124,12 @@ func TestASubproblemKeepsEveryPlanThatObeysItsBranches(t *testing.T) {
 
 			other := plans[good[random.IntN(len(good))]]
 			v := someVariable(r, [2]instance.Plan{plans[best], other}[random.IntN(2)], random)
-			now := r.countIn(plans[best], v)
+			now := r.Count(v).In(net, plans[best])
 			branch := tree.Branch{Variable: v, Limit: now - 1}
-			if now == 0 || r.countIn(other, v) > now {
+			if now == 0 || r.Count(v).In(net, other) > now {
 				branch.Up, branch.Limit = true, now+1
 			}
-			good = slices.DeleteFunc(good, func(k int) bool { return !branch.Admits(r.countIn(plans[k], v)) })
+			good = slices.DeleteFunc(good, func(k int) bool { return !branch.Admits(r.Count(v).In(net, plans[k])) })
 			sub = tree.Subproblem{Branches: append(sub.Branches, branch), State: out.State, Bound: out.Bound}
 		}
 	}

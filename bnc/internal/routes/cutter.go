@@ -59,7 +59,7 @@ func (x *cutter) changeCuts(drop []bool, added []*cut) {
 	m.changeCuts(drop, added)
 	x.centre.duals = centre
 	x.centre.loosen()
-	x.debug.checkCuts()
+	x.report.cuts()
 }
 
 // shedCuts drops the half of the subset-row cuts with the lower dual values, when even a state that was handed down has more

@@ -46,13 +46,13 @@ type diveHost struct {
 	profit float64
 }
 
-func (h *diveHost) Target() float64            { return h.Host.Target() - h.profit }
-func (h *diveHost) Report(_, _ float64)        {}
-func (h *diveHost) Fix(tree.Branch)            {}
-func (h *diveHost) Fixed() []tree.Branch       { return nil }
-func (h *diveHost) Seen() ([][]int, int)       { return nil, 0 }
-func (h *diveHost) Overflow() bool             { return false }
-func (h *diveHost) Debug() *tree.DebugSolution { return nil }
+func (h *diveHost) Target() float64         { return h.Host.Target() - h.profit }
+func (h *diveHost) Report(_, _ float64)     {}
+func (h *diveHost) Fix(tree.Branch)         {}
+func (h *diveHost) Fixed() []tree.Branch    { return nil }
+func (h *diveHost) Seen() ([][]int, int)    { return nil, 0 }
+func (h *diveHost) Overflow() bool          { return false }
+func (h *diveHost) Observer() tree.Observer { return nil }
 
 func newDiver(r *Relaxation) *diver {
 	d := &diver{env: r.env, view: &diveHost{Host: r.host}, random: rand.New(rand.NewPCG(uint64(r.host.spent), 0))}

@@ -61,12 +61,14 @@ func (e *eliminator) carryOut(plan boundPlan, proof lagrangian) (done boundRepor
 		p.labeller.Rebalance()
 	}
 	if plan.eliminate {
+		e.report.elimination(p, proof, graphs)
 		e.eliminate(graphs)
 	}
 	if listing != nil {
 		done.listingWork, done.tooMany = listing.spent, listing.ending == pricing.TooLarge
 		if complete && listing.ending == pricing.Complete {
 			done.pool = listing.pool.seal()
+			e.report.enumeration(p, proof, done.pool)
 		}
 	}
 	return done

@@ -47,7 +47,7 @@ func (x *inspector) restrict(branches []tree.Branch, rules *rules) {
 		customers = t.customers
 		return excludesListed(t, branches, rules, end)
 	})
-	x.debug.checkListed(x.pool, "branching on listed routes")
+	x.report.restriction(x.pool)
 }
 
 // excludesListed reports whether a listed route is ruled out. It stands for every order of its customers, so of a branch on
@@ -113,7 +113,7 @@ func (x *inspector) price(duals []float64, most int, least float64) priced {
 	}
 	x.host.Spend(work + int64(150*len(out.finds)))
 	out.sum(m)
-	x.debug.checkPricing(out)
+	x.report.pricing(out, nil)
 	return out
 }
 
@@ -150,7 +150,7 @@ func (x *inspector) fix(proof lagrangian) {
 	gap, p, m := proof.gap(x.host.Target()), x.pool, x.master
 	x.pool = p.without(func(k int32) bool { return x.values[k] < proof.best[p.vehicles[k]]-gap })
 	x.host.Spend(int64(5 * p.count))
-	x.debug.checkListed(x.pool, "fixing listed routes")
+	x.report.fixing(proof, p, x.pool)
 	// The master's own sum may round otherwise. A ban that is wrong by that much only costs its value a little.
 	m.banAll(func(r *route) bool {
 		return m.reducedProfit(r.tour, proof.duals)+proof.duals[m.fleetRow(r.vehicle)] < proof.best[r.vehicle]-gap-leastGain*m.scale

@@ -27,7 +27,7 @@ func (l *lister) list(labeller *pricing.Labeller, graph *pricing.Graph, vehicle 
 		if !fits.Fits(route) {
 			var settled bool
 			if route, settled = l.reorder(fits, route); route == nil {
-				return settled
+				return settled && !l.certifying // The checker's pool would have the route.
 			}
 		}
 		l.pool.add(tour{route, vehicle})

@@ -17,7 +17,6 @@ const inspectedPerRound = 100
 func (r *Relaxation) adoptPool() {
 	m, x := r.master, r.inspector
 	x.pool, r.generator.pool = r.generator.pool, nil
-	r.debug.checkListed(x.pool, "enumeration")
 	rules := r.rulesOf(r.branches)
 	x.restrict(r.branches, rules)
 

@@ -68,7 +68,7 @@ func TestRollingBackKeepsEveryPlanThatReachesTheTarget(t *testing.T) {
 		require.GreaterOrEqual(t, out.Bound, profits[best], "seed %d", seed)
 		for k := range plans {
 			if profits[k] >= host.target {
-				requireKept(t, r, plans[k], profits[k], seed)
+				requireKept(t, r, plans[k], seed)
 			}
 		}
 		rollBacks += r.rollBacks

@@ -83,7 +83,7 @@ func (p *pricer) price(duals []float64, stage int) priced {
 	}
 	p.consultElite(&out)
 	out.sum(p.master)
-	p.debug.checkPricing(out)
+	p.report.pricing(out, p.labeller)
 	if stage == wideStage && p.hasBounds() {
 		p.policy.adaptSlack(p.labeller.Work()-before, p.exactWork)
 	}
@@ -141,7 +141,7 @@ func (p *pricer) allows(t tour) bool {
 
 // banDisallowed holds at zero the master's routes that break the arcs or the ng-memory, after the given step.
 func (p *pricer) banDisallowed(step string) {
-	p.debug.checkAllowed(p, step)
+	p.report.allowed(p, step)
 	p.master.banAll(func(r *route) bool { return !p.allows(r.tour) })
 }
 

@@ -43,6 +43,8 @@ type Settings struct {
 	Nearest int
 	// Families are the cuts on arcs that may be carried over. With none, there are no subset-row cuts either.
 	Families cuts.Family
+	// Certifying keeps to the steps that a certificate can state.
+	Certifying bool
 	// WithoutListing keeps to labelling, which tests could not otherwise reach on small instances.
 	WithoutListing bool
 	// Shrink, if above 1, divides the limits on pricing and listing, so that tests meet them on small instances.
@@ -75,13 +77,14 @@ type Relaxation struct {
 
 // env is what all parts of a relaxation work on.
 type env struct {
-	net    *instance.Network
-	host   *meteredHost
-	master *master
-	centre centre
-	limits limits
-	debug  debugger
-	groups func() *groups // made when the first node branches
+	net        *instance.Network
+	host       *meteredHost
+	master     *master
+	centre     centre
+	limits     limits
+	certifying bool
+	report     reporter
+	groups     func() *groups // made when the first node branches
 	// hold tells the host what the relaxation holds, and returns how much more it may take.
 	hold func() int64
 }
@@ -102,6 +105,7 @@ func New(net *instance.Network, plain Host, settings Settings) *Relaxation {
 	host := &meteredHost{Host: plain}
 	groups := sync.OnceValue(func() *groups { return newGroups(net) })
 	e := &env{net: net, host: host, master: newMaster(net, host), limits: newLimits(settings.Shrink), groups: groups}
+	e.certifying = settings.Certifying
 	if settings.WithoutListing {
 		e.limits.listed = 0
 	}
@@ -117,7 +121,7 @@ func (r *Relaxation) assemble(labeller *pricing.Labeller) {
 	r.generator = &generator{env: r.env, pricer: r.pricer, ng: r.ng, eliminator: r.eliminator}
 	r.cutter = &cutter{env: r.env, families: r.settings.Families}
 	r.packer = &packer{env: r.env}
-	r.debug = debugger{host: r.host, master: r.master}
+	r.report = reporter{host: r.host, master: r.master}
 	r.hold = func() int64 {
 		return r.host.Hold(r.master.bytes() + r.packer.bytes() + r.pricer.bytes() + r.inspector.bytes())
 	}
@@ -136,7 +140,7 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 	if parent == nil {
 		parent = r.rootState()
 	}
-	r.branches, r.parent, r.debug.solution = sub.Branches, parent, sub.Debug
+	r.branches, r.parent = sub.Branches, parent
 	if !r.load(parent, sub.Branches, sub.Bound) {
 		return tree.Outcome{Bound: math.Inf(-1)}
 	}
@@ -177,7 +181,6 @@ func (r *Relaxation) Probe(branch tree.Branch) (value float64, proven bool) {
 	if r.solved.pool != nil {
 		return r.brancher.estimate(branch), false
 	}
-	defer r.narrow(branch)()
 	if !r.load(r.solved, append(slices.Clip(r.branches), branch), math.Inf(1)) {
 		return math.Inf(-1), true
 	}

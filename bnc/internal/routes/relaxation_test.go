@@ -18,10 +18,10 @@ import (
 
 // fixedHost holds the target where it is, so that every plan that reaches it must stay within the relaxation.
 type fixedHost struct {
-	target float64
-	spare  int64
-	told   []tree.Branch
-	debug  *tree.DebugSolution
+	target   float64
+	spare    int64
+	told     []tree.Branch
+	observer tree.Observer
 }
 
 func (h *fixedHost) Spend(int64) bool           { return true }
@@ -34,7 +34,7 @@ func (h *fixedHost) Fix(b tree.Branch)          { h.told = append(h.told, b) }
 func (h *fixedHost) Fixed() []tree.Branch       { return nil }
 func (h *fixedHost) Hold(bytes int64) int64     { return h.spare - bytes }
 func (h *fixedHost) CountPivots(int)            {}
-func (h *fixedHost) Debug() *tree.DebugSolution { return h.debug }
+func (h *fixedHost) Observer() tree.Observer    { return h.observer }
 func (h *fixedHost) CountCuts(cuts.Family, int) {}
 func (h *fixedHost) Best() instance.Plan        { return nil }
 func (h *fixedHost) Seen() ([][]int, int)       { return nil, 0 }
@@ -142,9 +142,7 @@ func TestCutsAndEliminationKeepEveryPlanThatReachesTheTarget(t *testing.T) {
 		for k, plan := range plans {
 			requireRowsHold(t, r.master, plan, seed)
 			if pool := r.inspector.pool; pool != nil && profits[k] >= host.target {
-				r.debug.solution = tree.NewDebugSolution(net, plan, profits[k])
-				r.debug.checkListed(pool, "listing")
-				require.NoError(t, r.debug.solution.Err(), "seed %d", seed)
+				require.NoError(t, r.report.inPool(pool)(plan), "seed %d", seed)
 				listed++
 			}
 			for _, route := range plan {

@@ -109,7 +109,7 @@ func (r *Relaxation) load(s *state, branches []tree.Branch, bound float64) bool 
 		}
 	}
 	p.labeller.SetMemory(s.memory)
-	r.debug.checkAllowed(p, "loading a subproblem")
+	r.report.allowed(p, "loading a subproblem")
 	r.ng.memory, r.ng.maxLegs, r.ng.frozenAt = s.memory, s.maxLegs, s.frozenAt
 	r.eliminator.atRoot, r.flat = len(branches) == 0, s.flat
 	p.policy.attempts, p.policy.triedAt = s.attempts, math.Inf(1)

@@ -27,6 +27,7 @@ type rankedCandidate struct {
 	bound   [2]float64 // proven
 	rank    float64
 	trusted bool
+	sides   [2]Observer // set if a probe has proven a bound
 }
 
 // Branch returns the down branch for side 0, and the up branch for side 1.
@@ -56,7 +57,7 @@ func (w *Worker) split(n *node, out Outcome) []*node {
 			best, bestScore = c, c.score(gap)
 		}
 	}
-	forced := n.path
+	forced, observer := n.path, n.observer
 	probes, stale := out.Probes, 0
 	for i := 0; i < len(w.ranked) && len(w.ranked) > 1 && probes > 0 && stale < lookahead; i++ {
 		c := &w.ranked[i]
@@ -65,23 +66,27 @@ func (w *Worker) split(n *node, out Outcome) []*node {
 		}
 		probes--
 		stale++
-		w.probe(c, out.Value, gap)
-		if n.lower(max(c.bound[0], c.bound[1])); !w.host.Spend(0) || w.settled(n) {
+		w.probe(c, observer, out.Value, gap)
+		n.lower(max(c.bound[0], c.bound[1]))
+		if !w.host.Spend(0) || w.settled(n) {
 			return nil
 		}
 		if closed := slices.IndexFunc(c.bound[:], func(b float64) bool { return b < w.host.Target() }); closed >= 0 {
-			forced = &path{parent: forced, branch: c.Branch(1 - closed)}
+			forced, observer = &path{parent: forced, branch: c.Branch(1 - closed)}, c.sides[1-closed]
 		} else if score := c.score(gap); score > bestScore {
 			best, bestScore, stale = c, score, 0
 		}
 	}
 	if forced != n.path {
-		return []*node{{path: forced, state: out.State, bound: n.bound, estimate: n.estimate, depth: n.depth, epoch: n.epoch}}
+		return []*node{{path: forced, state: out.State, observer: observer, bound: n.bound, estimate: n.estimate, depth: n.depth, epoch: n.epoch}}
 	}
 
+	if best.sides[0] == nil {
+		best.sides = w.observeSplit(n.observer, best.Candidate)
+	}
 	children := make([]*node, 2)
 	for s := range children {
-		children[s] = n.child(best.Branch(s), out.State)
+		children[s] = n.child(best.Branch(s), out.State, best.sides[s])
 		children[s].lower(best.bound[s])
 		children[s].parentValue, children[s].distance = out.Value, best.distance(s)
 	}
@@ -91,9 +96,9 @@ func (w *Worker) split(n *node, out Outcome) []*node {
 	return children
 }
 
-func (n *node) child(branch Branch, state State) *node {
+func (n *node) child(branch Branch, state State, observer Observer) *node {
 	return &node{
-		path: &path{parent: n.path, branch: branch}, state: state,
+		path: &path{parent: n.path, branch: branch}, state: state, observer: observer,
 		bound: n.bound, estimate: n.estimate, depth: n.depth + 1, epoch: n.epoch,
 	}
 }
@@ -116,21 +121,22 @@ func (w *Worker) rank(n *node, candidates []Candidate, gap float64) {
 }
 
 // probe replaces the candidate's expected losses by probed ones. A loss beyond the gap is worth no more than the gap.
-func (w *Worker) probe(c *rankedCandidate, value, gap float64) {
+func (w *Worker) probe(c *rankedCandidate, observer Observer, value, gap float64) {
+	sides := w.observeSplit(observer, c.Candidate)
+	defer func() { w.observer = w.current.observer }()
 	for s := range c.loss {
+		w.observer = sides[s]
 		probed, proven := w.relaxation.Probe(c.Branch(s))
 		if math.IsNaN(probed) {
 			continue
 		}
 		if proven {
-			c.bound[s] = min(c.bound[s], probed)
-			if w.host.Debug() != nil {
-				w.checkBound(w.current.child(c.Branch(s), nil), probed, "the bound of a probe")
-			}
+			c.bound[s], c.sides = min(c.bound[s], probed), sides
+			w.observeBound("the bound of a probe", probed)
 		}
 		c.loss[s] = min(max(value-probed, 0), gap)
 		if distance := c.distance(s); distance > 0 {
-			w.observe(c.Branch(s), distance, c.loss[s])
+			w.recordLoss(c.Branch(s), distance, c.loss[s])
 		}
 	}
 }
@@ -150,7 +156,11 @@ func (w *Worker) splitOnVisit(n *node, state State) []*node {
 			richest = i
 		}
 	}
-	if n.lower(possible.Value()); w.settled(n) {
+	if n.observer != nil {
+		n.observer.Bound(w.step("the sum of the profits"), possible.Value())
+	}
+	n.lower(possible.Value())
+	if w.settled(n) {
 		return nil
 	}
 	if richest == 0 {
@@ -158,7 +168,8 @@ func (w *Worker) splitOnVisit(n *node, state State) []*node {
 		return nil
 	}
 	visit := Candidate{Variable: Variable{Kind: Visit, A: int32(richest)}, Value: 0.5}
-	return []*node{n.child(visit.Branch(1), state), n.child(visit.Branch(0), state)}
+	sides := w.observeSplit(n.observer, visit)
+	return []*node{n.child(visit.Branch(1), state, sides[1]), n.child(visit.Branch(0), state, sides[0])}
 }
 
 // decidedVisits returns the customers whose visit the branches settle, and those of them that are left out. A branch

@@ -20,9 +20,10 @@ func (p *path) appendTo(branches []Branch) []Branch {
 
 // A node is a subproblem that waits to be solved.
 type node struct {
-	path  *path
-	state State
-	bound float64
+	path     *path
+	state    State
+	observer Observer
+	bound    float64
 	// estimate is the relaxation's value here or at the parent. It proves nothing, and may be far below the bound.
 	estimate float64
 	depth    int32 // the number of branchings above it that had two children

@@ -65,9 +65,6 @@ type Subproblem struct {
 	State State
 	// Bound is the best bound known so far.
 	Bound float64
-	// Debug is the host's debug solution if that obeys the branches, and nil if not. While it reaches the target, what
-	// is derived for this subproblem must keep it.
-	Debug *DebugSolution
 }
 
 // An Outcome is what Solve learnt.
@@ -119,6 +116,6 @@ type Host interface {
 	CountPivots(n int)
 	// CountCuts adds to the statistics.
 	CountCuts(family cuts.Family, n int)
-	// Debug returns the debug solution, or nil.
-	Debug() *DebugSolution
+	// Observer returns the observer of the subproblem that is being solved or probed, or nil.
+	Observer() Observer
 }

@@ -32,6 +32,7 @@ type rootRecord struct {
 	solved        bool
 	bound, target float64
 	state         State
+	observer      Observer
 }
 
 // New returns a tree whose root has the given bound.
@@ -162,11 +163,12 @@ func (t *Tree) collectFrom(w *Worker, target float64) {
 	t.solved += r.solved
 	t.closed += r.closed
 	t.abandoned = max(t.abandoned, r.abandoned)
-	for _, o := range r.observations {
+	for _, o := range r.losses {
 		t.costs.add(o)
 	}
 	if r.root != nil {
-		if t.root = *r.root; t.epoch == 0 {
+		t.root = *r.root
+		if t.epoch == 0 {
 			t.rootBound = t.root.bound
 		}
 	}
@@ -212,7 +214,11 @@ func (t *Tree) Restart(bound float64) {
 	t.epoch++
 	t.root.solved = false
 	t.open.nodes, t.bytes, t.closed, t.abandoned = nil, 0, 0, math.Inf(-1)
-	t.push(&node{bound: bound, estimate: bound, state: t.root.state, epoch: t.epoch})
+	root := &node{bound: bound, estimate: bound, state: t.root.state, epoch: t.epoch}
+	if t.root.observer != nil {
+		root.observer = t.root.observer.Again()
+	}
+	t.push(root)
 }
 
 func (t *Tree) highestBound() float64 {

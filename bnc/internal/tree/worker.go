@@ -15,9 +15,10 @@ type Worker struct {
 	relaxation Relaxation
 
 	current   *node
-	local     queue   // the nodes that it was given or has made in this round
-	lastTaken int     // how many nodes it took from its local queue in its last round
-	bestBound float64 // the tree's bound at the start of the round
+	observer  Observer // that of the current node, or of the side that is being probed
+	local     queue    // the nodes that it was given or has made in this round
+	lastTaken int      // how many nodes it took from its local queue in its last round
+	bestBound float64  // the tree's bound at the start of the round
 
 	report report
 	costs  pseudocosts // the observations of this round
@@ -28,12 +29,12 @@ type Worker struct {
 
 // A report is what a worker has to tell the tree after a round.
 type report struct {
-	solved       int64
-	taken        int
-	closed       float64
-	abandoned    float64
-	root         *rootRecord
-	observations []observation
+	solved    int64
+	taken     int
+	closed    float64
+	abandoned float64
+	root      *rootRecord
+	losses    []observation
 }
 
 // NewWorker adds a worker to the tree.
@@ -45,7 +46,7 @@ func (t *Tree) NewWorker() *Worker {
 }
 
 func (w *Worker) resetReport() {
-	w.report = report{abandoned: math.Inf(-1), observations: w.report.observations[:0]}
+	w.report = report{abandoned: math.Inf(-1), losses: w.report.losses[:0]}
 	w.costs.reset()
 }
 
@@ -57,7 +58,7 @@ func (w *Worker) Report(bound, value float64) {
 	if w.current == nil {
 		return
 	}
-	w.checkBound(w.current, bound, "the relaxation's bound")
+	w.observeBound("the relaxation's bound", bound)
 	w.current.lower(bound)
 	if !math.IsNaN(value) {
 		w.current.estimate = value
@@ -114,21 +115,21 @@ func (w *Worker) solve(n *node) (next *node, ok bool) {
 	if w.settled(n) {
 		return nil, true
 	}
-	w.branches = n.path.appendTo(w.branches[:0])
-	out := w.relaxation.Solve(Subproblem{Branches: w.branches, State: n.state, Bound: n.bound, Debug: w.debugAt(n)})
+	w.branches, w.observer = n.path.appendTo(w.branches[:0]), n.observer
+	out := w.relaxation.Solve(Subproblem{Branches: w.branches, State: n.state, Bound: n.bound})
 	if !w.host.Spend(0) {
 		return nil, false
 	}
 	w.Report(out.Bound, out.Value)
 	w.report.solved++
 	if n.path == nil {
-		w.report.root = &rootRecord{solved: true, bound: n.bound, target: w.host.Target(), state: out.State}
+		w.report.root = &rootRecord{solved: true, bound: n.bound, target: w.host.Target(), state: out.State, observer: n.observer}
 	} else if n.distance > 0 {
 		value := out.Value
 		if n.bound < w.host.Target() {
 			value = min(w.host.Target(), n.parentValue)
 		}
-		w.observe(n.path.branch, n.distance, n.parentValue-value)
+		w.recordLoss(n.path.branch, n.distance, n.parentValue-value)
 	}
 	if w.settled(n) {
 		return nil, true
@@ -143,14 +144,14 @@ func (w *Worker) solve(n *node) (next *node, ok bool) {
 	if !w.host.Spend(0) {
 		return nil, false
 	}
-	w.checkChildren(n, children)
+	w.observeChildren(n, children)
 	return w.keep(children), true
 }
 
-func (w *Worker) observe(branch Branch, distance, loss float64) {
+func (w *Worker) recordLoss(branch Branch, distance, loss float64) {
 	if loss = max(loss, 0) / distance; loss < math.Inf(1) {
 		o := observation{variable: branch.Variable, up: branch.Up, loss: loss}
-		w.report.observations = append(w.report.observations, o)
+		w.report.losses = append(w.report.losses, o)
 		w.costs.add(o)
 	}
 }
