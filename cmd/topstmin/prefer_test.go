@@ -96,5 +96,5 @@ func TestVehiclesKeepTheirNumbersWhenOthersFallIdle(t *testing.T) {
 
 	text := succeed(t, slices.Concat([]string{"solve", planCases + "three-neighbours.csv", "--prefer", "driving"}, flags)...).stdout
 	assert.Equal(t, 1, strings.Count(text, "\nRoute "))
-	assert.Regexp(t, `Moved \(\d\):\n  \w: from vehicle \d to \d\n`, text)
+	assert.Regexp(t, `  New: \w at [\d.]+ \(from Route \d\)\n`, text)
 }
