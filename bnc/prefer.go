@@ -50,20 +50,25 @@ func choose(ctx context.Context, in *instance.Instance, net *instance.Network, s
 	if deadline, _ := ctx.Deadline(); result.StopReason == TimeLimit {
 		task.SoonWork = int64(workPerNanosecond * float64(max(time.Until(deadline), 1)))
 	}
-	choice := prefer.Choose(ctx, task)
+	if settings.Progress != nil {
+		task.Report = func(best prefer.Choice, improved bool) {
+			settings.Progress(Progress{Result: withChoice(in, *result, best), Improved: improved})
+		}
+	}
+	*result = withChoice(in, *result, prefer.Choose(ctx, task))
+}
+
+// withChoice returns a result with another plan, of at least its profit.
+func withChoice(in *instance.Instance, result Result, choice prefer.Choice) Result {
 	result.Plan, result.Vehicles = choice.Plan, choice.Vehicles
 	result.Stats.Work += choice.Work / workUnit
-
-	before := result.Profit
 	if result.Profit = in.Profit(result.Plan); result.Profit > result.Bound+max(2*instance.Tolerance, 1e-12*result.Bound) {
 		// This plan refutes the bound, which only rounding errors in the search can explain.
 		result.Status, result.StopReason, result.Bound = Feasible, Numerical, profitOfAll(in)
 	}
 	result.Bound = max(result.Bound, result.Profit)
 	result.Stats.RootBound = max(result.Stats.RootBound, result.Bound)
-	if settings.Progress != nil && result.Profit > before+instance.Tolerance {
-		settings.Progress(Progress{Result: *result, Improved: true})
-	}
+	return result
 }
 
 // driven returns a plan in the form of Result.Plan, and the vehicles of its routes.

@@ -3,128 +3,132 @@
 package heur
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/sisr"
 )
 
-// batchSize is the number of customers that one piece of building tries.
-const batchSize = 24
+const (
+	batchSize      = 24 // the customers that one piece of building tries
+	coloursCounted = 12 // the routes that mostConstrainedFirst looks at
+)
 
-// load makes the solution follow a plan. It skips what is not a customer, repeats, and customers in conflict with a
-// mandatory or earlier one of their route.
-func (e *editor) load(plan instance.Plan) {
-	e.clear()
-	e.count(4 * len(e.stops))
-	for k, customers := range plan {
-		r := int32(k)
-		clear(e.group)
-		for _, c := range customers {
-			if e.Words > 0 && e.Knows(c) && e.Mandatory[c] {
-				e.group.Add(int32(c))
-			}
-		}
-		for _, node := range customers {
-			c := int32(node)
-			if !e.Knows(node) || e.Visits(c) || e.clashes(c, r) || !e.Mandatory[c] && e.ConflictsOf(c).Meets(e.group) {
-				continue
-			}
-			e.put(c, e.stops[e.last(r)].prev)
-		}
-	}
+var overfill = sisr.T("overfill", 2)
+
+// begin loads a plan, makes it feasible if dropping customers can, and lists the others for building.
+func (c *cycle) begin(plan instance.Plan) {
+	c.overfill, c.done, c.mandatoryOnly, c.Trade = c.mandatoryOnly, 0, false, true
+	c.Value, c.Wanted = c.problem.worth, c.problem.earns
+	c.weigh()
+	c.Load(plan)
+	c.overfill = c.overfill || c.Totals().Visited <= int(c.Vehicles())
+	c.weigh()
+	c.replaceMandatory()
+	c.settle()
+	c.listWaiting()
 }
 
-// reweigh sets the rate from the solution, and a penalty that keeps routes in time.
-func (e *editor) reweigh() {
-	length := e.limit / 100
-	for _, route := range e.routes {
-		if route.size > 0 {
-			length += route.length
+// replaceMandatory moves some mandatory customers of infeasible routes to their best places there. Trimming would
+// otherwise drop all the customers around one whose window has moved.
+func (c *cycle) replaceMandatory() {
+	left := 4 * batchSize
+	for _, i := range c.Required {
+		if r := c.RouteOf(i); r != sisr.None && !c.Keeps(r) && left > 0 {
+			left--
+			c.Cut(i)
+			c.ForceOnto(i, r)
+			c.Mend()
+			c.Decide(0)
 		}
 	}
-	// The count of customers stands in for worth where profits are mostly zero, and caps it where a few are huge.
-	count := float64(e.visited + 1)
-	e.rate = min(max(e.profit, count/4), 4*count) / length
-	if e.visited == 0 {
-		e.rate = 1 / e.limit
-	}
-	e.penalty = prohibitive * e.rate
+	c.Count(2 * len(c.Required))
 }
 
-// listWaiting lists the unvisited customers for building.
-func (s *lengthAnnealer) listWaiting(c *cycle) {
-	c.waiting = s.unvisited(c.waiting[:0], s.solution, &s.Random)
-	s.count(3 * costSort * len(c.waiting))
-}
-
-// build tries a batch of the cycle's waiting customers, and leaves the routes in time if it can.
-func (s *lengthAnnealer) build(c *cycle) {
-	s.listed.Reset()
-	batch := c.waiting[:min(batchSize, len(c.waiting))]
-	required := len(batch) > 0 && s.Mandatory[batch[0].id]
-	if k := slices.IndexFunc(batch, func(next candidate) bool { return !s.Mandatory[next.id] }); required && k >= 0 {
-		batch = batch[:k]
-	}
-	for k := range batch {
-		s.mostConstrainedFirst(c.waiting[k:])
-		s.candidates = append(s.candidates, batch[k])
-		if c.overfill {
-			s.recreate(s.rate)
-		} else {
-			s.recreate(s.penalty)
+// listWaiting lists the customers that are wanted and not visited: the mandatory ones first, and then by worth and chance.
+func (c *cycle) listWaiting() {
+	noise, keys := c.Between(0.2, 3), make([]float64, c.End)
+	c.waiting = c.waiting[:0]
+	for i := int32(1); i < c.End; i++ {
+		if keys[i] = c.Value[i] * c.Between(1, 1+noise); c.Mandatory[i] {
+			keys[i] = 1e200 * c.Between(1, 2)
 		}
-		if k%4 == 3 {
-			s.reweigh()
+		if !c.Visits(i) && keys[i] > 0 {
+			c.waiting = append(c.waiting, i)
 		}
 	}
-	c.waiting = c.waiting[len(batch):]
-	s.closeGaps()
-	s.settle(c)
-	switch {
-	case len(c.waiting) > 0 && s.Mandatory[c.waiting[0].id]:
-	case !c.found:
-		// Optional customers would only be in the way, unless the start came with many that are worth keeping.
-		c.waiting, c.penalty = c.waiting[:0], 10*c.rate
-		c.seekFeasible = s.visited-(len(s.Required)-s.missing) <= len(s.routes)
-	case len(c.waiting) == 0:
-		c.penalty = penaltyStart * c.rate
+	slices.SortFunc(c.waiting, func(a, b int32) int { return cmp.Compare(keys[b], keys[a]) })
+	c.Count(5*c.Customers() + 70*len(c.waiting))
+	c.endBatch()
+}
+
+// build tries a batch of the waiting customers.
+func (c *cycle) build() {
+	mandatory := c.Mandatory[c.waiting[0]]
+	for k := 0; k < batchSize && len(c.waiting) > 0 && c.Mandatory[c.waiting[0]] == mandatory; k++ {
+		if mandatory {
+			c.mostConstrainedFirst()
+		}
+		switch i := c.waiting[0]; {
+		case c.Visits(i):
+		case mandatory:
+			c.Force(i)
+		default:
+			c.Enlist(i)
+		}
+		c.waiting = c.waiting[1:]
 	}
+	if c.overfill {
+		c.Recreate(overfill)
+	} else {
+		c.Recreate(0)
+	}
+	c.settle()
+	c.endBatch()
 }
 
-// penaltyStart is the penalty, as a multiple of the rate, with which annealing begins.
-const penaltyStart = 2
-
-// settle shortens the routes, brings them in time if it can, and keeps the result.
-func (s *lengthAnnealer) settle(c *cycle) {
-	s.reweigh()
-	s.twoOpt()
-	s.trim()
-	s.twoOpt()
-	c.weights = s.weights
-	s.keep(c)
-}
-
-// mostConstrainedFirst brings to the front the waiting mandatory customer that conflicts bar from the most routes.
-// This is Brélaz's rule for colouring a graph, which with two colours never fails.
-func (e *editor) mostConstrainedFirst(waiting []candidate) {
-	if e.Words == 0 {
+// endBatch ends the building if the mandatory customers do not fit. Optional ones would only be in the way, unless the
+// start came with many that are worth keeping.
+func (c *cycle) endBatch() {
+	if c.hasBest || len(c.waiting) > 0 && c.Mandatory[c.waiting[0]] {
 		return
 	}
-	most := 0
-	for k := 0; k < len(waiting) && e.Mandatory[waiting[k].id]; k++ {
-		barred := 0
-		for r := range min(e.vehicles(), endsMost) {
-			if e.clashes(waiting[k].id, r) {
-				barred++
+	c.waiting = nil
+	if totals := c.Totals(); totals.Visited-(len(c.Required)-totals.Missing) <= int(c.Vehicles()) {
+		c.ignoreWorth()
+	} else {
+		c.Penalise(5*c.Warp, 5*c.Overload, penaltyLeast/5)
+	}
+}
+
+// settle shortens the routes, makes them feasible if dropping customers can, and keeps the result.
+func (c *cycle) settle() {
+	c.weigh()
+	c.Shorten()
+	c.TrimToFit()
+	if c.Totals().Feasible() && !c.Verify() {
+		c.TrimToFit()
+	}
+	c.Judge()
+	c.Commit()
+}
+
+// mostConstrainedFirst brings to the front the waiting mandatory customer that conflicts keep off the most routes. This
+// is Brélaz's rule for colouring a graph, which with two colours never fails.
+func (c *cycle) mostConstrainedFirst() {
+	waiting, routes := c.waiting, min(c.Vehicles(), coloursCounted)
+	most := int32(0)
+	for k := 0; c.Words > 0 && k < len(waiting) && c.Mandatory[waiting[k]] && most < max(routes-1, 1); k++ {
+		closed := int32(0)
+		for r := range routes {
+			if c.Clashes(waiting[k], r) {
+				closed++
 			}
-			e.count(2 + e.Words/2)
 		}
-		if barred > most {
-			most = barred
+		if c.Count(int(routes) * (2 + c.Words/2)); closed > most {
+			most = closed
 			waiting[0], waiting[k] = waiting[k], waiting[0]
-		}
-		if most >= int(min(e.vehicles(), endsMost))-1 && most > 0 {
-			return
 		}
 	}
 }

@@ -5,9 +5,10 @@ import (
 
 	"github.com/topstmin/topstmin/instance"
 	"github.com/topstmin/topstmin/internal/nearby"
+	"github.com/topstmin/topstmin/internal/sisr"
 )
 
-// findings are what the annealers of a search have found.
+// findings are what the cycles of a search have found.
 type findings struct {
 	*problem
 	best    record
@@ -18,76 +19,77 @@ type findings struct {
 
 // A record is the best plan so far.
 type record struct {
-	plan          instance.Plan
-	found         bool
-	profit, worth float64
-	complete      bool // it leaves out no profit
+	plan     instance.Plan
+	found    bool
+	profit   float64
+	complete bool // it leaves out no profit
 }
 
 func newFindings(p *problem) findings {
 	return findings{problem: p, elite: elite{end: p.End}, listed: nearby.NewMarks(int(p.End))}
 }
 
-// mayImprove reports whether a feasible solution of the given worth may have more profit than the best plan.
-func (f *findings) mayImprove(worth float64) bool {
-	return !f.best.found || worth > f.best.worth*(1-1e-13)
+// mayImprove reports whether a profit, summed in any order, may be more than the best plan's.
+func (f *findings) mayImprove(profit float64) bool {
+	return !f.best.found || profit > f.best.profit*(1-1e-13)
 }
 
-// A visitor is a solution of either annealer.
-type visitor interface {
-	Visits(c int32) bool
-	Plan() instance.Plan
-}
-
-// recordSolution records a feasible solution if it has more profit than the best plan, and returns the work done.
-func (f *findings) recordSolution(s visitor) int {
-	profit := 0.0
+// profitOf sums profits in the order of the nodes, so that two plans with the same customers tie exactly. It also
+// reports whether no profit is left out.
+func (f *findings) profitOf(visits func(int32) bool) (profit float64, complete bool) {
+	complete = true
 	for c := int32(1); c < f.End; c++ {
-		if s.Visits(c) {
+		if visits(c) {
 			profit += f.Net.Profit(int(c))
+		} else if f.earns[c] {
+			complete = false
 		}
 	}
-	if f.best.found && profit <= f.best.profit {
-		return 2 * f.Customers()
-	}
-	f.record(s.Plan())
-	return 500 + 22*f.Customers()
+	return profit, complete
+}
+
+// improvedBy reports whether a solution has more profit than the best plan.
+func (f *findings) improvedBy(s *sisr.Solution) bool {
+	s.Count(3 * f.Customers())
+	profit, _ := f.profitOf(s.Visits)
+	return !f.best.found || profit > f.best.profit
 }
 
 // endCycle takes in the best plan of a cycle, and returns the work done.
 func (f *findings) endCycle(plan instance.Plan, worth float64) int {
-	f.archive.addPlan(plan)
-	return f.elite.admit(plan, worth)
+	return f.archivePlan(plan) + f.elite.admit(plan, worth)
 }
 
-// record makes a plan the best one if it keeps every rule and has more profit. Profits are summed in the order of the
-// nodes, so that two plans with the same customers tie exactly.
-func (f *findings) record(plan instance.Plan) {
-	if plan = f.normal(plan); len(plan) > f.Net.Vehicles() || len(f.Net.Unservable()) > 0 {
-		return
-	}
+// list marks the customers of a plan, and reports whether it holds nothing else, and none twice.
+func (f *findings) list(plan instance.Plan) bool {
 	f.listed.Reset()
 	for _, route := range plan {
 		for _, c := range route {
 			if !f.Knows(c) || f.listed.Has(int32(c)) {
-				return
+				return false
 			}
 			f.listed.Add(int32(c))
 		}
 	}
-	next := record{plan: plan, found: true, complete: true}
-	for c := 1; c < int(f.End); c++ {
-		switch {
-		case f.listed.Has(int32(c)):
-			next.profit += f.Net.Profit(c)
-			next.worth += f.worth[c]
-		case f.Mandatory[c]:
-			return
-		case f.Net.Profit(c) > 0:
-			next.complete = false
-		}
+	return true
+}
+
+// keep makes a feasible plan the best one.
+func (f *findings) keep(plan instance.Plan) {
+	f.list(plan)
+	f.best = record{plan: f.normal(plan), found: true}
+	f.best.profit, f.best.complete = f.profitOf(f.listed.Has)
+	f.archivePlan(f.best.plan)
+}
+
+// consider makes a plan from outside the best one if it keeps every rule and has more profit.
+func (f *findings) consider(plan instance.Plan) {
+	plan = f.normal(plan)
+	if len(plan) > f.Net.Vehicles() || len(f.Net.Unservable()) > 0 || !f.list(plan) ||
+		slices.ContainsFunc(f.Required, func(c int32) bool { return !f.listed.Has(c) }) {
+		return
 	}
-	if f.best.found && next.profit <= f.best.profit {
+	if profit, _ := f.profitOf(f.listed.Has); f.best.found && profit <= f.best.profit {
 		return
 	}
 	for r, route := range plan {
@@ -95,8 +97,9 @@ func (f *findings) record(plan instance.Plan) {
 			return
 		}
 	}
-	f.best = next
-	f.archive.addPlan(plan)
+	if len(f.Model.Links) == 0 || f.Model.BrokenCrew(func(c int) bool { return f.listed.Has(int32(c)) }) == nil && f.Model.Judge.Accepts(plan) {
+		f.keep(plan)
+	}
 }
 
 func clonePlan(plan instance.Plan) instance.Plan {

@@ -77,7 +77,7 @@ func TestRefusesAnOfferOnTheWrongVehicle(t *testing.T) {
 
 	s.Run(budget(millisecond))
 	plan, _, _ := s.Best()
-	assert.Equal(t, instance.Plan{{}, {1}}, plan)
+	assert.Equal(t, instance.Plan{nil, {1}}, plan)
 }
 
 func TestRepairsAPlanUnderEveryRule(t *testing.T) {

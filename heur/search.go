@@ -16,7 +16,7 @@ type Search struct{ driver *driver }
 func NewSearch(net *instance.Network, seed uint64) *Search {
 	p := newProblem(net)
 	s := &driver{starter: newStarter(p, seed), found: newFindings(p)}
-	s.found.record(nil)
+	s.found.consider(nil)
 	return &Search{s}
 }
 
@@ -31,8 +31,6 @@ func (search *Search) Run(spend func(work int64) bool) {
 		s.proceed()
 		if work := s.work - s.reported; work >= spendEvery {
 			s.reported = s.work
-			// Each operation takes longer as the legs outgrow the processor's caches.
-			work += work * int64(400+min(s.Customers(), 3000)) / 1600
 			if spend != nil && !spend(work) {
 				return
 			}
@@ -55,7 +53,7 @@ func (search *Search) Offer(plan instance.Plan) {
 	if !slices.ContainsFunc(plan, isDriven) || s.found.best.found && slices.EqualFunc(plan, s.found.best.plan, slices.Equal) {
 		return
 	}
-	s.found.record(plan)
+	s.found.consider(plan)
 	if len(s.offers) == offersKept {
 		s.offers = slices.Delete(s.offers, 0, 1)
 	}
@@ -63,9 +61,9 @@ func (search *Search) Offer(plan instance.Plan) {
 }
 
 // Guide hands the search a fractional plan, such as the solution of a linear relaxation, to build a start from. It
-// replaces any earlier guide that Run has not come to yet.
+// replaces any earlier one that Run has not come to yet.
 func (search *Search) Guide(arcs []Arc) {
-	search.driver.guide = append(search.driver.guide[:0], arcs...)
+	search.driver.fractional = append(search.driver.fractional[:0], arcs...)
 }
 
 // TakeRoutes returns routes of the good plans that were found since the last call, at most a thousand. Each is

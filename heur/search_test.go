@@ -96,7 +96,8 @@ var busyDay = day{customers: 80, vehicles: 3, duration: 170, mandatory: 0.05, fo
 
 func TestMatchesBruteForce(t *testing.T) {
 	t.Run("the paper's rules", func(t *testing.T) { matchBruteForce(t, brute.Random) })
-	t.Run("every rule", func(t *testing.T) { matchBruteForce(t, brute.Day) })
+	t.Run("windows, loads and fleets", func(t *testing.T) { matchBruteForce(t, brute.Day) })
+	t.Run("breaks, crews and gaps", func(t *testing.T) { matchBruteForce(t, brute.Round) })
 }
 
 func matchBruteForce(t *testing.T, build func(seed uint64) *instance.Instance) {
@@ -248,8 +249,8 @@ func testIgnoresUnits(t *testing.T, original *instance.Instance) {
 	}
 	assert.Equal(t, plan(1, 1), plan(0x1p40, 1))
 	assert.Equal(t, plan(1, 1), plan(0x1p-40, 1))
-	// Only the tolerance does not scale with the times.
-	assert.Equal(t, plan(1, 0x1p20), plan(1, 0x1p30))
+	// The tolerance does not scale with the times, but is lost in the rounding of these.
+	assert.Equal(t, plan(1, 0x1p40), plan(1, 0x1p50))
 }
 
 func TestTakesEachRouteOnce(t *testing.T) {

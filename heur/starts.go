@@ -2,11 +2,13 @@ package heur
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/topstmin/topstmin/instance"
 	"github.com/topstmin/topstmin/internal/bitset"
 	"github.com/topstmin/topstmin/internal/nearby"
+	"github.com/topstmin/topstmin/internal/sisr"
 	"github.com/topstmin/topstmin/internal/splitmix"
 )
 
@@ -96,7 +98,7 @@ func (e *starter) crossover(receiver, donor instance.Plan) instance.Plan {
 	// The routes given are those nearest to one customer, so that they cover one region.
 	centre := customers[e.Below(len(customers))]
 	given := rank(donor, func(route []int) float64 {
-		nearest := unusable
+		nearest := math.Inf(1)
 		for _, c := range route {
 			if nearest = min(nearest, e.Legs[centre][c]); c == centre {
 				return 0
@@ -126,7 +128,7 @@ func (e *starter) crossover(receiver, donor instance.Plan) instance.Plan {
 	used := make([]int, len(e.Net.Types()))
 	for k := range routes {
 		kind := e.Net.TypeOf(routes[k].vehicle)
-		if routes[k].vehicle = none; used[kind] < len(e.Net.Types()[kind].Vehicles()) {
+		if routes[k].vehicle = sisr.None; used[kind] < len(e.Net.Types()[kind].Vehicles()) {
 			routes[k].vehicle = e.Net.Types()[kind].Vehicles()[used[kind]]
 			used[kind]++
 		}
@@ -138,7 +140,7 @@ func (e *starter) crossover(receiver, donor instance.Plan) instance.Plan {
 	e.listed.Reset()
 	for _, route := range routes {
 		for _, c := range route.customers {
-			if route.vehicle != none && !e.listed.Has(int32(c)) {
+			if route.vehicle != sisr.None && !e.listed.Has(int32(c)) {
 				e.listed.Add(int32(c))
 				child[route.vehicle] = append(child[route.vehicle], c)
 			}

@@ -24,17 +24,17 @@ func (p *Paths) Find(t *Table, source, target int32, random *splitmix.Random, fr
 	if p.time == nil {
 		*p = Paths{reached: NewMarks(int(t.End)), time: make([]float64, t.End), parent: make([]int32, t.End)}
 	}
-	patience, work := 6, 0
+	expansions, work := 6, 0
 	if t.Mandatory[source] || t.Mandatory[target] || random.Chance(0.1) {
-		patience = 1 << random.Below(11)
+		expansions = 1 << random.Below(11)
 	}
 	p.reached.Reset()
 	p.open, p.result = p.open[:0], p.result[:0]
 	p.time[source] = 0
 	via, shortest := int32(none), 2*t.Net.Limit()
-	for i := source; i != none && patience > 0 && p.time[i] < shortest; i, patience = p.nearestOpen(), patience-1 {
+	for i := source; i != none && expansions > 0 && p.time[i] < shortest; i, expansions = p.nearestOpen(), expansions-1 {
 		if via != none {
-			patience = min(patience, 2)
+			expansions = min(expansions, 2)
 		}
 		for _, near := range t.Near[i] {
 			j := near.ID

@@ -1,5 +1,5 @@
-// Package nearby holds what a local search looks up about the surroundings of a customer: its nearest neighbours, its
-// conflicts, short paths through other customers, and swaps with its neighbours.
+// Package nearby holds what a local search looks up about the surroundings of a customer: its nearest neighbours, the
+// vehicles that start near it, its conflicts, and short paths through other customers.
 package nearby
 
 import (
@@ -7,12 +7,13 @@ import (
 
 	"github.com/topstmin/topstmin/instance"
 	"github.com/topstmin/topstmin/internal/bitset"
+	"github.com/topstmin/topstmin/internal/route"
 )
 
-// Count is the length of a neighbour list.
-const Count = 48
+// Count is the length of a neighbour list, and HomeCount that of a list of vehicle types.
+const Count, HomeCount = 48, 12
 
-// A Neighbour is a customer, and the travel time to or from it, whichever is less.
+// A Neighbour is a customer, and the travel time to or from it, whichever is less. In Homes it is a type of vehicle.
 type Neighbour struct {
 	ID   int32
 	Time float32
@@ -22,13 +23,16 @@ type Neighbour struct {
 // piece. Once it is Complete it is read-only.
 type Table struct {
 	Net         *instance.Network
+	Model       *route.Model
 	End         int32 // the customers are 1…End-1
 	Legs        [][]float64
 	HalfService []float64
+	Profit      []float64 // of which each member of a crew has an equal share
 	Mandatory   []bool
 	Required    []int32 // the mandatory customers
 
 	Near      [][]Neighbour // nearest first, for the start and each customer listed so far
+	Homes     [][]Neighbour // likewise the types of vehicle that serve it, by the time of a route to it alone
 	Words     int           // the length of a set of customers; 0 if there is no conflict
 	conflicts []uint64      // one set per customer
 }
@@ -37,14 +41,18 @@ type Table struct {
 func NewTable(net *instance.Network) Table {
 	size := net.Size()
 	t := Table{
-		Net: net, End: int32(size - 1), Legs: make([][]float64, size), HalfService: make([]float64, size),
-		Mandatory: make([]bool, size), Near: make([][]Neighbour, 0, size),
+		Net: net, Model: route.Of(net), End: int32(size - 1), Legs: make([][]float64, size), Profit: make([]float64, size),
+		Mandatory: make([]bool, size), Near: make([][]Neighbour, 0, size), Homes: make([][]Neighbour, 0, size),
 	}
+	t.HalfService = t.Model.Half
 	for i := range size {
 		t.Legs[i] = net.Legs(i)
 	}
 	for c := 1; c < size-1; c++ {
-		t.HalfService[c] = net.Service(c) / 2
+		if t.Profit[c] = net.Profit(c); t.Crew(int32(c)) != nil {
+			crew := t.Crew(int32(c))
+			t.Profit[c] = net.Profit(crew[0]) / float64(len(crew))
+		}
 		if t.Mandatory[c] = net.Mandatory(c); t.Mandatory[c] {
 			t.Required = append(t.Required, int32(c))
 		}
@@ -60,6 +68,14 @@ func (t *Table) Customers() int { return int(t.End) - 1 }
 
 // Knows reports whether a number that came from outside is a customer.
 func (t *Table) Knows(c int) bool { return c > 0 && c < int(t.End) }
+
+// Crew returns the nodes that are visited together with c, itself included, or nil if one vehicle serves it.
+func (t *Table) Crew(c int32) []int {
+	if t.Model.CrewOf == nil {
+		return nil
+	}
+	return t.Model.CrewOf[c]
+}
 
 // Complete reports whether every node has its lists.
 func (t *Table) Complete() bool { return len(t.Near) == int(t.End) }
@@ -89,25 +105,37 @@ func (t *Table) Extend() int {
 		if time -= t.HalfService[i] + t.HalfService[j]; time >= radius {
 			continue
 		}
-		if len(near) < cap(near) {
-			near = near[:len(near)+1]
-		}
-		at, entry := len(near)-1, Neighbour{int32(j), float32(time)}
-		for ; at > 0 && near[at-1].Time > entry.Time; at-- {
-			near[at] = near[at-1]
-		}
-		near[at] = entry
-		work += 12 + len(near) - at
+		near, work = insertSorted(near, Neighbour{int32(j), float32(time)}, work)
 		if len(near) == cap(near) {
 			radius = float64(near[len(near)-1].Time)
 		}
 	}
-	t.Near = append(t.Near, near)
+	homes := make([]Neighbour, 0, min(HomeCount, len(t.Model.Types)))
+	for kind, vehicle := range t.Model.Types {
+		time := float32(vehicle.First[i] + vehicle.Last[i])
+		if i > 0 && vehicle.Serves(i) && (len(homes) < cap(homes) || time < homes[len(homes)-1].Time) {
+			homes, work = insertSorted(homes, Neighbour{int32(kind), time}, work)
+		}
+	}
+	t.Near, t.Homes = append(t.Near, near), append(t.Homes, homes)
 
 	for _, j := range t.Net.Conflicts(i) {
 		t.ConflictsOf(int32(i)).Add(j)
 	}
-	return work + 2*len(t.Net.Conflicts(i))
+	return work + 2*len(t.Net.Conflicts(i)) + 8*len(t.Model.Types)
+}
+
+// insertSorted adds an entry to a list, whose last one gives way if it is full, and adds to a count of work.
+func insertSorted(list []Neighbour, entry Neighbour, work int) ([]Neighbour, int) {
+	if len(list) < cap(list) {
+		list = list[:len(list)+1]
+	}
+	at := len(list) - 1
+	for ; at > 0 && list[at-1].Time > entry.Time; at-- {
+		list[at] = list[at-1]
+	}
+	list[at] = entry
+	return list, work + 12 + len(list) - at
 }
 
 // TypicalVisit returns a guess at the travel that an average visit takes, which is that to a near neighbour, and its

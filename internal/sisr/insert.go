@@ -1,172 +1,106 @@
-// Recreating: each queued customer goes to its cheapest place. A route is passed over in constant time where the
-// customer's service alone, in the route's roomiest place, costs too much. Of a long route only the ends and the places
-// beside the customer's neighbours are evaluated.
+// The cheapest place for one customer. Where routes are few, and either short or timed, every place is evaluated.
+// Otherwise only the likely ones are: those beside the customer's nearest neighbours, the ends of the routes that start
+// near it and, if all those add to the penalties, the places of a few routes with time to spare.
 
 package sisr
 
-import (
-	"cmp"
-	"slices"
+import "github.com/topstmin/topstmin/internal/nearby"
+
+var (
+	blinkRate   = T("blink", 0.04) // the chance that a place is overlooked
+	roomyRoutes = int(T("roomy", 4))
 )
 
 const (
-	blinkRate  = 0.03 // the chance that a place is overlooked
-	longAbove  = 60   // customers on a route
-	placesNear = 12   // neighbours on long routes beside which a customer is evaluated
-	// Where a detour can be faster than the direct road, a service time is no bound on it. This is the chance that routes
-	// are not passed over.
+	placesNear = 8  // visited neighbours beside which a customer is evaluated
+	fewVisits  = 24 // up to which evaluating every place is cheaper than choosing
+	shortRoute = 60 // customers, up to which a timed route is evaluated whole
+	manyRoutes = 40 // above which not all are evaluated
+	fewRoutes  = 4  // up to which neighbours are on all of them
+	// Where a detour can be faster than the direct road, a service time is no bound on it. This is the chance that no
+	// route is passed over for lack of time.
 	pThorough = 0.03
 )
 
-// A candidate is a customer that waits to be inserted. The highest key goes first.
-type candidate struct {
-	id  int32
-	key float32
-}
-
-// Enlist puts c in the queue, unless it has been there in this step.
-func (s *Solution) Enlist(c int32) {
-	if !s.listed.Has(c) {
-		s.listed.Add(c)
-		s.queue = append(s.queue, candidate{id: c})
-	}
-}
-
-// Listed reports whether c has been in the queue in this step.
-func (s *Solution) Listed(c int32) bool { return s.listed.Has(c) }
-
-// Queued returns the length of the queue.
-func (s *Solution) Queued() int { return len(s.queue) }
-
-// Candidate returns the customer at index k of the queue.
-func (s *Solution) Candidate(k int) int32 { return s.queue[k].id }
-
-// Withdraw takes the customer at index k out of the queue. The last one takes its place.
-func (s *Solution) Withdraw(k int) {
-	last := len(s.queue) - 1
-	s.queue[k], s.queue = s.queue[last], s.queue[:last]
-}
-
-// EnlistNear queues one of c's nearest neighbours that is not visited, if there is one.
-func (s *Solution) EnlistNear(c int32) {
-	for _, near := range s.Near[c] {
-		s.count(costScan)
-		if !s.Visits(near.ID) && !s.listed.Has(near.ID) && s.Chance(0.6) {
-			s.Enlist(near.ID)
-			return
-		}
-	}
-}
-
-// Order sorts the queue by a key, the highest first.
-func (s *Solution) Order(key func(c int32) float64) {
-	queue := s.queue
-	for k := range queue {
-		queue[k].key = float32(min(key(queue[k].id), 1e30))
-	}
-	s.count(costSort * len(queue))
-	if len(queue) > 64 {
-		slices.SortFunc(queue, func(a, b candidate) int { return cmp.Compare(b.key, a.key) })
-		s.count(2 * costSort * len(queue))
-		return
-	}
-	for k := 1; k < len(queue); k++ {
-		entry, at := queue[k], k
-		for ; at > 0 && queue[at-1].key < entry.key; at-- {
-			queue[at] = queue[at-1]
-		}
-		queue[at] = entry
-	}
-}
-
-// Recreate empties the queue. It passes each of its customers that is not visited to insert.
-func (s *Solution) Recreate(insert func(c int32)) {
-	// Customers that eject each other could go on for ever.
-	most := 2*len(s.queue) + 8
-	for k := 0; k < len(s.queue) && k < most; k++ {
-		if c := s.queue[k].id; !s.Visits(c) {
-			insert(c)
-		}
-	}
-	s.queue = s.queue[:0]
-}
-
-// A place is where a customer could go.
-type place struct {
-	route int32 // None if there is no place
-	after int   // the index of a stop
-	cost  float64
-}
-
 // A bid is the search for the best place of one customer.
 type bid struct {
-	place
-	customer  int32
-	allowance float64 // the most that a place may add to the penalties
-	service   float64 // the least detour that is expected
-	fined     bool    // the place adds to the penalties
+	customer    int32
+	allowance   float64 // the most that a place may add to the penalties
+	leastDetour float64 // that is expected
+	touchedOnly bool
+
+	route     int32 // of the best place so far, or None
+	after     int   // the index of a stop there
+	cost      float64
+	penalised bool // it adds to the penalties
 }
 
-// A longRoute is one whose places are left to scanNear.
-type longRoute struct {
-	wanted      bool
-	fixed, fine float64
-}
-
-// Try inserts c at its cheapest place among those that add no more than the allowance to the penalties for time and
-// load. It reports whether there is one.
-func (s *Solution) Try(c int32, allowance float64) bool {
-	return s.take(c, s.bestPlace(c, allowance, unusable, nil))
-}
-
-// TryTouched is like Try, on the routes that this step has changed.
-func (s *Solution) TryTouched(c int32, allowance float64) bool {
-	return len(s.touched) > 0 && s.take(c, s.bestPlace(c, allowance, unusable, s.touched))
-}
-
-// TryShortcut inserts c if that costs less than its value.
-func (s *Solution) TryShortcut(c int32) bool {
-	return s.take(c, s.bestPlace(c, unusable, s.Value[c]-rounding*s.Leg*s.meanTime, nil))
-}
-
-func (s *Solution) take(c int32, best place) bool {
-	if best.route != None {
-		s.insert(c, best.route, best.after)
+func (s *Solution) newBid(c int32, allowance float64) bid {
+	b := bid{customer: c, allowance: allowance, leastDetour: 2 * s.HalfService[c], route: None, cost: unusable}
+	if s.Chance(pThorough) {
+		b.leastDetour = -s.Net.Limit()
 	}
-	return best.route != None
+	return b
 }
 
-// bestPlace returns the cheapest place for c that costs less than the ceiling, on the given routes or on all.
-func (s *Solution) bestPlace(c int32, allowance, ceiling float64, among []int32) place {
-	b := bid{place: place{route: None, cost: ceiling}, customer: c, allowance: allowance, service: 2 * s.HalfService[c]}
-	if ceiling < unusable || s.Chance(pThorough) {
-		b.service = -s.Net.Limit()
+// begin starts the evaluation of places for a customer.
+func (s *Solution) begin() {
+	s.settle()
+	s.types.Reset()
+	s.scanned.Reset()
+	s.count(costEdit)
+}
+
+// take inserts a bid's customer at its best place, and reports whether there is one.
+func (s *Solution) take(b *bid) bool {
+	if b.route != None {
+		s.insert(b.customer, b.route, b.after)
 	}
-	s.emptyTypes.Reset()
-	anyLong := false
-	if among != nil {
-		for _, r := range among {
-			anyLong = s.consider(&b, r) || anyLong
-		}
-		s.count(costEdit + costScan*len(among))
-	} else {
+	return b.route != None
+}
+
+// search looks for a bid's best place.
+func (s *Solution) search(b *bid) {
+	s.begin()
+	c := b.customer
+	if s.hasWishes() {
+		s.searchWished(b)
+	}
+	if len(s.routes) <= manyRoutes && (s.sum.Visited <= fewVisits || s.timed && s.sum.Visited <= shortRoute*s.sum.Driven) {
 		// Starting near the customer soon gives a cost that rules most routes out.
-		first, vehicles := s.routeBeside(c), s.Vehicles()
-		for r, left := first, vehicles; left > 0; r, left = r+1, left-1 {
-			if r == vehicles {
-				r = 0
-			}
-			// The cheapest of the tests in consider, made here to save the call.
-			if s.Warp*(b.service-s.routes[r].room) <= allowance {
-				anyLong = s.consider(&b, r) || anyLong
-			}
+		s.sweep(b, s.routeBeside(c), len(s.routes), len(s.routes))
+		return
+	}
+	radius := s.searchNear(b)
+	// The ends of routes matter most where the start or the end is as near as a neighbour.
+	if b.route == None || len(s.Model.Types) > 1 || s.Below(2*len(s.routes)) < 3 ||
+		min(s.Net.FromStart(int(c)), s.Net.ToEnd(int(c))) < radius+s.HalfService[c] {
+		s.searchEnds(b)
+	}
+	if (b.route == None || b.penalised) && (s.timed || len(s.routes) > fewRoutes) {
+		wanted := roomyRoutes
+		if s.timed {
+			wanted *= 4
 		}
-		s.count(costEdit + costScan*len(s.routes))
+		s.sweep(b, s.AnyRoute(), min(len(s.routes), 2*manyRoutes), wanted)
 	}
-	if anyLong {
-		s.scanNear(&b)
+}
+
+// searchWished evaluates the routes that the planner wishes for a customer, even if an idle vehicle is like another.
+func (s *Solution) searchWished(b *bid) {
+	wished := [2]int32{None, None}
+	if s.earlier != nil {
+		wished[0] = s.earlier[b.customer].route
 	}
-	return b.place
+	if s.usual != nil {
+		wished[1] = s.usual[b.customer]
+	}
+	for _, r := range wished {
+		if r != None && r < s.Vehicles() {
+			s.scanRoute(b, r)
+			s.types.Reset()
+		}
+	}
 }
 
 // routeBeside returns the route of one of c's nearest neighbours, or else any route.
@@ -176,189 +110,197 @@ func (s *Solution) routeBeside(c int32) int32 {
 			return r
 		}
 	}
-	return int32(s.Below(len(s.routes)))
+	return s.AnyRoute()
 }
 
-// consider evaluates the places of route r, unless it is ruled out. It reports whether some are left to scanNear.
-func (s *Solution) consider(b *bid, r int32) bool {
+// sweep looks at so many routes, from the given one on, and evaluates up to `wanted` that may have the time.
+func (s *Solution) sweep(b *bid, r int32, routes, wanted int) {
+	s.count(costStop * routes)
+	for ; routes > 0 && wanted > 0; routes-- {
+		room := s.routes[r].room
+		if (b.leastDetour <= room || wanted >= routes && s.Warp*(b.leastDetour-room) <= b.allowance) && s.scanRoute(b, r) {
+			wanted--
+		}
+		if r++; r == s.Vehicles() {
+			r = 0
+		}
+	}
+}
+
+// searchNear evaluates the places beside a customer's nearest visited neighbours, and returns how far those are.
+func (s *Solution) searchNear(b *bid) (radius float64) {
+	c, at := b.customer, s.at
+	// Whether a neighbour is visited cannot be predicted, so they are sifted without a branch.
+	var visited [2 * placesNear]int32
+	found, seen, wanted := 0, 0, placesNear
+	if s.timed {
+		wanted = len(visited)
+	}
+	for _, near := range s.Near[c] {
+		visited[found%len(visited)], radius = near.ID, float64(near.Time)
+		found += int(uint32(^at[near.ID].route) >> 31)
+		if seen++; found == wanted {
+			break
+		}
+	}
+	s.count(costStop*seen + 2*costPlace*found)
+
+	// The network's legs are no longer than any vehicle's, so they rule most places out.
+	legs, from, least := s.Legs, s.Legs[c], unusable
+	for _, v := range visited[:found] {
+		r, k := at[v].route, int(at[v].index)
+		route := &s.routes[r]
+		if s.timed {
+			// Under windows the neighbour may be visited at the wrong time of day.
+			if route.size() <= shortRoute {
+				s.scanRoute(b, r)
+			} else {
+				s.scan(b, r, k-1, k)
+			}
+			continue
+		}
+		around := route.stops[k-1 : k+2]
+		detour := legs[v][c] + from[around[2].node] - around[1].out
+		if before := legs[around[0].node][c] + from[v] - around[0].out; before < detour {
+			detour, k = before, k-1
+		}
+		if detour < least {
+			least = detour
+		}
+		penalty := 0.0
+		if detour > route.room {
+			penalty = s.Warp * (detour - route.room)
+		}
+		if penalty <= b.allowance && s.Leg*detour+penalty < b.cost {
+			s.scan(b, r, k, k)
+		}
+	}
+	if least < unusable {
+		s.detour[c] = least
+	}
+	return radius
+}
+
+// searchEnds evaluates, for each type of vehicle that starts near a customer, an idle one and the ends of some routes.
+func (s *Solution) searchEnds(b *bid) {
+	c, homes := b.customer, s.Homes[b.customer]
+	for _, home := range homes {
+		vehicles := s.Model.Types[home.ID].Vehicles
+		k, idle := s.Below(len(vehicles)), s.idle[home.ID] > 0
+		for left := min(len(vehicles), nearby.HomeCount/len(homes)); left > 0 || idle; left-- {
+			r := int32(vehicles[k])
+			if k++; k == len(vehicles) {
+				k = 0
+			}
+			route := &s.routes[r]
+			switch size := route.size(); {
+			case size == 0:
+				s.scanRoute(b, r)
+				idle = false
+			case left > 0:
+				for _, k := range [2]int{0, size} {
+					u := &route.stops[k]
+					detour := s.Legs[u.node][c] + s.Legs[c][route.stops[k+1].node] - u.out
+					if s.Leg*detour < b.cost && s.Warp*(detour-route.room) <= b.allowance {
+						s.scan(b, r, k, k)
+					}
+				}
+				s.count(2 * costPlace)
+			}
+			s.count(costStop)
+		}
+	}
+}
+
+// scanRoute evaluates every place of route r, and reports whether it had to. Idle vehicles of one type are alike.
+func (s *Solution) scanRoute(b *bid, r int32) bool {
+	route := &s.routes[r]
+	if s.scanned.Has(r) {
+		return false
+	}
+	s.scanned.Add(r)
+	if route.size() == 0 {
+		if s.sum.Driven >= s.MostRoutes || s.types.Has(route.kind) {
+			return false
+		}
+		s.types.Add(route.kind)
+	}
+	return s.scan(b, r, 0, route.size())
+}
+
+// scan evaluates the places after the stops first…last of route r, unless the route is ruled out as a whole. It reports
+// whether it did.
+func (s *Solution) scan(b *bid, r int32, first, last int) bool {
 	route, c := &s.routes[r], b.customer
-	// Every place adds the fine for the load and the fixed cost.
-	fine, fixed := s.Overload*(s.chargedOverload(route, route.load+s.demand[c])-route.overload), 0.0
-	least := fine
-	if late := b.service - route.room; late > 0 {
-		least += s.Warp * late
+	stops, vehicle, size := route.stops, route.vehicle, route.size()
+	// Every place adds the penalty for the load, and a fixed cost.
+	loadPenalty, fixed, weight := 0.0, 0.0, s.Leg+2*s.Square*route.length
+	if len(s.perLoad) > 0 {
+		loadPenalty = s.Overload * (s.overloadWith(route, c, 1) - route.overload)
 	}
-	if s.earlier != nil && s.earlier[c].route != None && s.earlier[c].route != r {
-		fixed = s.Moved
+	if s.hasWishes() {
+		fixed = s.fee(c, r)
 	}
-	size := route.size()
 	if size == 0 {
 		fixed += s.Vehicle
 	}
-	s.count(costScan)
-	if least > b.allowance || least+fixed+s.Leg*b.service >= b.cost || !s.admits(r, c) {
+	least := loadPenalty
+	if late := b.leastDetour - route.room; late > 0 && route.gaps == 0 {
+		least += s.Warp * late
+	}
+	s.count(costPlace)
+	if least > b.allowance || least+fixed+weight*b.leastDetour >= b.cost && route.gaps == 0 ||
+		b.touchedOnly && !route.touched || !s.admits(r, c) {
 		return false
 	}
-	if size == 0 {
-		// Idle vehicles of one type are alike, unless one of them had the customer before.
-		if s.sum.Driven >= s.MostRoutes || s.emptyTypes.Has(route.kind) && (s.earlier == nil || s.earlier[c].route != r) {
-			return false
-		}
-		s.emptyTypes.Add(route.kind)
-	}
-	if size <= longAbove {
-		s.scan(b, r, 0, size, fixed, fine)
-		return false
-	}
-	s.scan(b, r, 0, 0, fixed, fine)
-	s.scan(b, r, size, size, fixed, fine)
-	if s.long == nil {
-		s.long = make([]longRoute, len(s.routes))
-	}
-	s.long[r] = longRoute{true, fixed, fine}
-	return true
-}
 
-// scanNear evaluates the places of long routes that are beside the customer's nearest neighbours there.
-func (s *Solution) scanNear(b *bid) {
-	left := placesNear
-	for _, near := range s.Near[b.customer] {
-		s.count(costScan)
-		if at := s.at[near.ID]; at.route != None && s.long[at.route].wanted {
-			s.scan(b, at.route, int(at.index)-1, int(at.index), s.long[at.route].fixed, s.long[at.route].fine)
-			if left--; left == 0 {
-				break
-			}
-		}
+	window := s.window(vehicle, c)
+	if s.linked() {
+		first, last = s.placesInOrder(c, r, first, last)
 	}
-	for r := range s.Vehicles() {
-		// Under windows the neighbours may all be visited at the wrong time of day.
-		if long := s.long[r]; long.wanted && (b.route == None || b.fined) && s.Net.Timed() {
-			s.scan(b, r, 0, s.Size(r), long.fixed, long.fine)
-		}
-	}
-	clear(s.long)
-}
-
-// scan evaluates the places after the stops first…last of route r.
-func (s *Solution) scan(b *bid, r int32, first, last int, fixed, fine float64) {
-	route, c := &s.routes[r], b.customer
-	stops, legs, from := route.stops, s.Legs, s.Legs[c]
-	earliest, latest := route.vehicle.Earliest(int(c)), route.vehicle.Latest(int(c))
-	fine -= s.Warp * route.warp
+	legs, from, base := s.Legs, s.Legs[c], loadPenalty-s.Warp*route.warp
 	k := first
 	for ; k <= last; k++ {
-		u, v := &stops[k], &stops[k+1]
-		if u.time > latest && fine+s.Warp*(u.time-latest) > b.allowance {
-			break
+		if s.timed {
+			if late := route.times[k].head.Time - window.Latest; late > 0 && base+s.Warp*late > b.allowance {
+				break
+			}
+			if early := window.Earliest - route.times[k+1].tail.Time; early > 0 && base+s.Warp*early > b.allowance {
+				continue
+			}
 		}
-		if v.deadline < earliest && fine+s.Warp*(earliest-v.deadline) > b.allowance {
+		u, v := &stops[k], stops[k+1].node
+		in, out := legs[u.node][c], from[v]
+		if k == 0 || k == size || vehicle.Slower > 0 {
+			in, out = route.leg(u.node, c), route.leg(c, v)
+		}
+		detour := in + out - u.out
+		cost := fixed + (weight+s.Square*detour)*detour
+		if !(cost+loadPenalty < b.cost) && !(detour < 0) {
 			continue
 		}
-		in, out := legs[u.node][c], from[v.node]
-		if k == 0 {
-			in = route.vehicle.Leg(0, int(c))
+		warp := route.length + detour - route.limit
+		if s.timed {
+			warp = route.times[k].head.Forward(in, window).Join(out, route.times[k+1].tail)
 		}
-		if k == len(stops)-2 {
-			out = route.vehicle.Leg(int(c), int(s.End))
+		penalty := base + s.Warp*s.chargedWarp(warp)
+		if !vehicle.Simple() && penalty <= b.allowance && cost+penalty < b.cost {
+			warp, _ = s.warpWith(route, k+1, k+1, []int32{c}, unusable)
+			penalty = base + s.Warp*s.chargedWarp(warp)
 		}
-		cost := fixed + s.Leg*(in+out-u.out)
-		if u.gap {
-			cost -= s.Leg * 4 * s.meanTime
-		}
-		if !(cost+fine < b.cost) {
+		if cost += penalty; !(cost < b.cost) || penalty > b.allowance {
 			continue
 		}
-		time, warp := u.time+in, u.warpBefore+v.warpAfter
-		if time < earliest {
-			time = earliest
-		} else if time > latest {
-			time, warp = latest, warp+time-latest
-		}
-		if late := time + out - v.deadline; late > 0 {
-			warp += late
-		}
-		penalty := fine + s.Warp*s.chargedWarp(warp)
-		if cost += penalty; cost >= b.cost || penalty > b.allowance {
-			continue
-		}
-		if s.earlier != nil && s.earlier[c].route == r && s.outOfOrder(c, r, k) {
+		if s.earlier != nil && s.outOfOrder(c, r, k) {
 			cost += s.Reordered
 		}
 		if cost < b.cost && !s.Chance(blinkRate) {
-			b.place, b.fined = place{r, k, cost}, penalty > 0
+			b.route, b.after, b.cost, b.penalised = r, k, cost, penalty > 0
+			if s.timed {
+				s.detour[c] = detour
+			}
 		}
 	}
 	s.count(costRoute + s.Words + costPlace*(k-first))
-}
-
-// Force inserts c whatever it costs, if some vehicle may serve it. If it has no place, it goes over unusable arcs, and
-// ejects the customers in conflict with it into the queue.
-func (s *Solution) Force(c int32) {
-	if s.Try(c, unusable) {
-		return
-	}
-	easiest, least := int32(None), unusable
-	for r := range s.Vehicles() {
-		if !s.mayOpen(r, c) {
-			continue
-		}
-		loss := 1.0
-		if s.clashes(c, r) {
-			for k := 1; k <= s.Size(r); k++ {
-				if u := s.routes[r].stops[k].node; s.ConflictsOf(c).Has(u) {
-					if loss++; s.Mandatory[u] {
-						loss += 20
-					}
-				}
-			}
-		}
-		if loss *= s.Between(1, 2); loss < least {
-			easiest, least = r, loss
-		}
-	}
-	s.count(costScan*s.sum.Visited + costPlace*len(s.routes))
-	if easiest != None {
-		s.ForceOnto(c, easiest)
-	}
-}
-
-// mayOpen reports whether the vehicle of route r may serve c, and is driving or may begin to.
-func (s *Solution) mayOpen(r, c int32) bool {
-	return s.routes[r].vehicle.Serves(int(c)) && (s.Size(r) > 0 || s.sum.Driven < s.MostRoutes)
-}
-
-// ForceOnto is like Force, with the route given. It does nothing if that vehicle may not serve c.
-func (s *Solution) ForceOnto(c, r int32) {
-	if !s.mayOpen(r, c) {
-		return
-	}
-	route := &s.routes[r]
-	for k := route.size(); s.clashes(c, r); k-- {
-		if u := route.stops[k].node; s.ConflictsOf(c).Has(u) {
-			s.remove(r, k, k+1)
-			s.listed.Add(u)
-			s.queue = append(s.queue, candidate{id: u})
-		}
-	}
-	if s.take(c, s.bestPlace(c, unusable, unusable, []int32{r})) {
-		return
-	}
-	after, least := 0, unusable
-	for k := 0; k <= route.size(); k++ {
-		u, v := &route.stops[k], &route.stops[k+1]
-		if detour := s.likelyLeg(route, u.node, c) + s.likelyLeg(route, c, v.node) - u.out; detour < least {
-			after, least = k, detour
-		}
-	}
-	s.count(3 * costPlace * len(route.stops))
-	s.insert(c, r, after)
-}
-
-// likelyLeg returns the leg from node i to node j, or a random guess at the way round if that arc is unusable.
-func (s *Solution) likelyLeg(route *route, i, j int32) float64 {
-	if leg := s.leg(route, i, j); leg != unusable {
-		return leg
-	}
-	return s.Net.Limit() * s.Between(0.1, 0.5)
+	return true
 }

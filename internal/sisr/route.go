@@ -1,262 +1,249 @@
-// Time warp (Nagata, Bräysy and Dullaert 2010): a vehicle that is late for a window travels back in time to its end,
-// and pays for that. Each stop keeps its time and the warp up to it, and its deadline and the warp from it on. A route
-// that joins a head ending at u to a tail beginning at v then has the warp
+// A route is an array of stops, and splice is the one way to change it. What is known of it has three levels, so that a
+// run of changes pays for each only once:
 //
-//	warpBefore(u) + max(0, time(u) + leg(u, v) − deadline(v)) + warpAfter(v),
-//
-// which evaluates an insertion or a removal in constant time.
+//   - Its length and its loads are always up to date.
+//   - settle renews its times, its warp and its overload, before a change is evaluated. That takes constant time where
+//     only the length of a route matters.
+//   - refresh renews its sums, before a step is judged.
 
 package sisr
 
 import (
 	"slices"
 
-	"github.com/topstmin/topstmin/instance"
+	model "github.com/topstmin/topstmin/internal/route"
 )
 
-// rounding is the share of a limit within which sums made here cannot tell whether a route keeps it.
-const rounding = 1e-9
-
-// breachShare is the share of an average visit's time or load that a route is charged for breaking a rule at all. One
-// that breaks it by very little would otherwise pass for a plan.
-const breachShare = 0.2
-
-// A stop is a node on a route. Its times are on the clock of instance.VehicleType.
+// A stop is a node on a route.
 type stop struct {
-	node             int32
-	gap              bool    // the arc to the next stop is unusable
-	out              float64 // the leg to the next stop; across a gap, its service alone
-	earliest, latest float64
-
-	time, warpBefore    float64
-	deadline, warpAfter float64
+	node  int32
+	gap   bool    // the arc to the next stop is unusable
+	out   float64 // the leg to the next stop; across a gap, a guess
+	reach float64 // the legs from the start to here, as of the last refresh
 }
 
-// A route is one vehicle's stops, from its start to its end, and what measure has found.
+// A route is one vehicle's stops, from its start to its end.
 type route struct {
-	vehicle  *instance.VehicleType
-	kind     int32 // the index of that type
-	capacity float64
-	stops    []stop
+	stops  []stop
+	length float64
+	room   float64 // the longest detour that some place takes without further warp
+	limit  float64 // the latest time at the end
 
-	value, service, load, length float64
-	warp, overload               float64 // each with the charge for a breach
-	room                         float64 // the longest detour that some place takes without further warp
-	gaps                         int
-	moved, reordered             int // customers, against the earlier plan
+	vehicle *model.Type
+	kind    int32 // the index of that type
+	gaps    int32
+
+	warp, overload float64 // each with the charge for a breach
+	times          []timing
+	heads, tails   []model.Warped // by stop and number of breaks taken; nil for a simple type
+	load           model.Loads
+	sums           Sums
+
+	touched, unsettled, stale bool // it has changed in this step, since settle and since refresh
+	verified                  bool
 }
 
-func newRoute(vehicle *instance.VehicleType, kind, end int32) route {
-	limit := vehicle.Limit()
-	return route{
-		vehicle: vehicle, kind: kind, capacity: vehicle.Capacity(), room: limit,
-		stops: []stop{{}, {node: end, earliest: min(vehicle.Earliest(int(end)), limit), latest: limit, deadline: limit}},
-	}
+// Sums are those of one route, or of all.
+type Sums struct {
+	Value, Profit  float64
+	Length, Travel float64 // with and without the service
+	Finish         float64 // the time at the end, on the common clock
+	Changes
+}
+
+func (a *Sums) add(b *Sums, sign int) {
+	f := float64(sign)
+	a.Value, a.Profit, a.Finish = a.Value+f*b.Value, a.Profit+f*b.Profit, a.Finish+f*b.Finish
+	a.Length, a.Travel = a.Length+f*b.Length, a.Travel+f*b.Travel
+	a.Changes.add(b.Changes, sign)
 }
 
 func (r *route) size() int { return len(r.stops) - 2 }
 
-func (r *route) customers() []int {
-	customers := make([]int, r.size())
-	for k := range customers {
-		customers[k] = int(r.stops[k+1].node)
-	}
-	return customers
-}
+func (r *route) leg(i, j int32) float64 { return r.vehicle.Leg(int(i), int(j)) }
 
-// appendNodes appends the nodes of the stops from…until-1 to a list.
-func (r *route) appendNodes(list []int32, from, until int) []int32 {
+// splice replaces the stops from…until-1 of route r by some customers. Any of those that are on another route must be
+// spliced out of it next.
+func (s *Solution) splice(r int32, from, until int, nodes []int32) {
+	route := s.open(r)
+	stops, wasDriven := route.stops, route.size() > 0
+	// An unusable arc is taken to be as long as the way that it replaces.
+	way := 0.0
+	for k := from - 1; k < until; k++ {
+		if way += stops[k].out; stops[k].gap {
+			route.gaps--
+		}
+	}
+	route.length -= way
 	for k := from; k < until; k++ {
-		list = append(list, r.stops[k].node)
+		way -= 2 * s.HalfService[stops[k].node]
+		s.leave(r, stops[k].node)
 	}
-	return list
+
+	after, changed := from+len(nodes), from+len(nodes)
+	if after != until {
+		old := stops
+		if changed = len(old) + after - until; changed > cap(old) {
+			stops = slices.Grow(old, after-until)
+		}
+		stops = stops[:changed]
+		copy(stops[after:], old[until:])
+		route.stops = stops
+	}
+	for k, c := range nodes {
+		stops[from+k].node = c
+		s.enter(r, c)
+	}
+	at := s.at
+	for k := from; k < changed; k++ {
+		at[stops[k].node].index = int32(k)
+	}
+
+	for k := from - 1; k < after; k++ {
+		u := &stops[k]
+		u.out = route.leg(u.node, stops[k+1].node)
+		if u.gap = u.out == unusable; u.gap {
+			u.out = max(way, 0)
+			route.gaps++
+		}
+		route.length += u.out
+	}
+	if len(stops) == 2 {
+		stops[0], route.gaps, route.length, route.load = stop{}, 0, 0, model.Loads{}
+	}
+	if isDriven := len(stops) > 2; isDriven != wasDriven {
+		s.countDriven(route, isDriven)
+	}
+	s.noteArcs(stops[from-1].node, stops[from].node, stops[after-1].node)
+	s.count(costEdit + (costPlace+2*len(s.perLoad))*(until-from+2*len(nodes)) + (changed-from)/2)
 }
 
-// leg returns the leg from node i to node j for the vehicle of a route.
-func (s *Solution) leg(route *route, i, j int32) float64 {
-	if i == 0 || j == s.End {
-		return route.vehicle.Leg(int(i), int(j))
+func (s *Solution) countDriven(route *route, driven bool) {
+	change := -1
+	if driven {
+		change = 1
 	}
-	return s.Legs[i][j]
+	s.sum.Driven += change
+	s.idle[route.kind] -= int32(change)
 }
 
-// link renews the arc out of stop k.
-func (s *Solution) link(route *route, k int) {
-	from, to := &route.stops[k], route.stops[k+1].node
-	from.out = s.leg(route, from.node, to)
-	if from.gap = from.out == unusable; from.gap {
-		from.out, from.gap = s.HalfService[from.node]+s.HalfService[to], route.size() > 0
+// enter counts c as a customer of route r.
+func (s *Solution) enter(r, c int32) {
+	if !s.Visits(c) {
+		if s.sum.Visited++; s.Mandatory[c] {
+			s.sum.Missing--
+		}
+		s.noteCrew(c)
 	}
-}
-
-// enter returns the stop of customer c on route r, and counts c as visited.
-func (s *Solution) enter(r, c int32) stop {
 	s.at[c].route = r
-	s.sum.Visited++
-	if s.Mandatory[c] {
-		s.sum.Missing--
-	}
 	if s.Words > 0 {
 		s.membersOf(r).Add(c)
 	}
-	vehicle := s.routes[r].vehicle
-	return stop{node: c, earliest: vehicle.Earliest(int(c)), latest: vehicle.Latest(int(c))}
+	for kind, demand := range s.Model.Demand {
+		s.routes[r].load[kind] += demand[c]
+	}
 }
 
-// leave counts the customers of some stops of route r as not visited.
-func (s *Solution) leave(r int32, stops []stop) {
-	for k := range stops {
-		c := stops[k].node
+// leave counts c as no customer of route r.
+func (s *Solution) leave(r, c int32) {
+	if s.at[c].route == r {
 		s.at[c].route = None
-		if s.Mandatory[c] {
+		if s.sum.Visited--; s.Mandatory[c] {
 			s.sum.Missing++
 		}
-		if s.Words > 0 {
-			s.membersOf(r).Remove(c)
+		if s.linked() {
+			s.noteCrew(c)
+			s.publish(c, always)
 		}
 	}
-	s.sum.Visited -= len(stops)
+	if s.Words > 0 {
+		s.membersOf(r).Remove(c)
+	}
+	for kind, demand := range s.Model.Demand {
+		s.routes[r].load[kind] -= demand[c]
+	}
 }
 
 // insert puts customer c after stop k of route r.
-func (s *Solution) insert(c, r int32, k int) {
-	route := s.open(r)
-	route.stops = slices.Insert(route.stops, k+1, s.enter(r, c))
-	s.link(route, k)
-	s.link(route, k+1)
-	s.measure(r)
+func (s *Solution) insert(c, r int32, k int) { s.splice(r, k+1, k+1, []int32{c}) }
+
+// drop takes the visited customer c off its route.
+func (s *Solution) drop(c int32) {
+	at := s.at[c]
+	before := s.routes[at.route].length
+	s.splice(at.route, int(at.index), int(at.index)+1, nil)
+	s.detour[c] = before - s.routes[at.route].length
 }
 
-// remove takes the stops from…until-1 off route r.
-func (s *Solution) remove(r int32, from, until int) {
-	route := s.open(r)
-	s.leave(r, route.stops[from:until])
-	route.stops = append(route.stops[:from], route.stops[until:]...)
-	s.link(route, from-1)
-	s.measure(r)
+// refresh renews the sums of the routes that have changed, which also rids their lengths and loads of rounding drift.
+func (s *Solution) refresh() {
+	if s.anyStale {
+		s.refreshTouched()
+	}
 }
 
-// fill makes route r visit those of the given customers that are on no other route, and that it admits.
-func (s *Solution) fill(r int32, customers []int32) {
-	route := s.open(r)
-	end := route.stops[len(route.stops)-1]
-	s.leave(r, route.stops[1:len(route.stops)-1])
-	route.stops = route.stops[:1]
-	for _, c := range customers {
-		if !s.Visits(c) && s.admits(r, c) {
-			route.stops = append(route.stops, s.enter(r, c))
+func (s *Solution) refreshTouched() {
+	s.settle()
+	for _, r := range s.touched {
+		if route := &s.routes[r]; route.stale {
+			s.sum.add(&route.sums, -1)
+			s.addUp(r)
+			s.sum.add(&route.sums, 1)
 		}
 	}
-	route.stops = append(route.stops, end)
-	for k := range len(route.stops) - 1 {
-		s.link(route, k)
-	}
-	s.count((2*costMeasure + s.Words) * len(customers))
-	s.measure(r)
+	s.anyStale = false
 }
 
-// tally adds a route to the totals, or with the sign -1 takes it out.
-func (s *Solution) tally(route *route, sign int) {
-	if route.size() > 0 {
-		s.sum.Driven += sign
-	}
-	if route.warp > 0 {
-		s.sum.Late += sign
-	}
-	if route.overload > 0 {
-		s.sum.Heavy += sign
-	}
-}
-
-// measure renews the times and sums of route r after a change that began with open.
-func (s *Solution) measure(r int32) {
+func (s *Solution) addUp(r int32) {
 	route := &s.routes[r]
-	stops := route.stops
-	var time, warp, value, service, load, length float64
-	slack, gaps := unusable, 0
-	for k := 1; k < len(stops); k++ {
-		from, at := &stops[k-1], &stops[k]
-		if from.gap {
-			gaps++
-		}
-		length += from.out
-		if time += from.out; time < at.earliest {
-			time = at.earliest
-		}
-		if left := at.latest - time; left < 0 {
-			warp, time = warp-left, at.latest
-		} else if left < slack {
-			slack = left
-		}
-		at.time, at.warpBefore = time, warp
-		if c := at.node; c < s.End {
-			value, service, load = value+s.Value[c], service+s.HalfService[c], load+s.demand[c]
-			s.at[c].index = int32(k)
-		}
-	}
-	deadline, after, room := stops[len(stops)-1].latest, 0.0, 0.0
-	stops[len(stops)-1].deadline = deadline
-	for k := len(stops) - 2; k >= 0; k-- {
+	stops, values, profits, halves := route.stops, s.Value, s.Profit, s.HalfService
+	var length, value, profit, half float64
+	for k := range stops {
 		at := &stops[k]
-		if deadline -= at.out; deadline-at.time > room {
-			room = deadline - at.time
-		}
-		if deadline > at.latest {
-			deadline = at.latest
-		} else if deadline < at.earliest {
-			after, deadline = after+at.earliest-deadline, at.earliest
-		}
-		at.deadline, at.warpAfter = deadline, after
+		at.reach = length
+		length, value, profit, half = length+at.out, value+values[at.node], profit+profits[at.node], half+halves[at.node]
 	}
-	route.value, route.service, route.load, route.length = value, 2*service, load, length
-	route.room, route.gaps = room, gaps
-	route.warp, route.overload = s.chargedWarp(warp), s.chargedOverload(route, load)
+	for kind, demand := range s.Model.Demand {
+		load := 0.0
+		for k := range stops {
+			load += demand[stops[k].node]
+		}
+		route.load[kind] = load
+	}
+	route.length, route.stale, route.sums = length, false, Sums{}
+	if route.size() > 0 {
+		finish := length
+		if s.timed {
+			finish = route.times[len(stops)-1].head.Time
+		}
+		route.sums = Sums{value, profit, length, length - 2*half, finish + route.vehicle.Leave, s.changesOf(r)}
+	}
+	s.count(costRoute + (costStop+len(s.perLoad))*len(stops))
+}
+
+// lengthCost returns what a route of the given length costs, if it is driven.
+func (s *Solution) lengthCost(length float64) float64 {
+	return (s.Leg+s.Square*length)*length + s.Vehicle
+}
+
+// penalties returns what a route is charged for time warp and overload.
+func (s *Solution) penalties(route *route) float64 {
+	return s.Warp*route.warp + s.Overload*route.overload
+}
+
+// cost returns what a refreshed route costs, less the value of its customers.
+func (s *Solution) cost(route *route) float64 {
 	if route.size() == 0 {
-		route.warp = 0
-	} else if route.warp == 0 && route.overload == 0 && gaps == 0 {
-		s.checkExactly(route, slack)
+		return s.penalties(route)
 	}
-	if s.earlier != nil {
-		s.compare(r)
-	}
-	s.tally(route, 1)
-	s.count(costEdit + costMeasure*len(stops))
+	sums := &route.sums
+	return s.lengthCost(sums.Length) + s.penalties(route) - sums.Value +
+		s.Moved*float64(sums.Moved) + s.Reordered*float64(sums.Reordered) + s.Unusual*float64(sums.Unusual)
 }
 
-// checkExactly applies the problem's own test to a route that is within rounding of a limit.
-func (s *Solution) checkExactly(route *route, slack float64) {
-	if slack > rounding*route.vehicle.Limit() && route.load < (1-rounding)*route.capacity {
-		return
-	}
-	s.count(100 + 4*costMeasure*len(route.stops))
-	if !route.vehicle.Fits(route.customers()) {
-		route.warp = breachShare * s.meanTime
-	}
-}
-
-func (s *Solution) chargedWarp(warp float64) float64 {
-	if warp > 0 {
-		return warp + breachShare*s.meanTime
-	}
-	return 0
-}
-
-// chargedOverload returns what a route is charged for carrying the given load.
-func (s *Solution) chargedOverload(route *route, load float64) float64 {
-	if load > route.capacity {
-		return load - route.capacity + breachShare*s.meanDemand
-	}
-	return 0
-}
-
-// Finish returns the time at which route r is at its end.
-func (s *Solution) Finish(r int32) float64 { return s.routes[r].stops[len(s.routes[r].stops)-1].time }
-
-// EndBy makes route r late if it is not at its end by the given time, or by its vehicle's limit if that is sooner. The
-// step must then be committed.
+// EndBy makes route r late if it is not at its end by the given time on the common clock, or by its limit if that is
+// sooner. The step must then be committed.
 func (s *Solution) EndBy(r int32, time float64) {
 	route := s.open(r)
-	end := &route.stops[len(route.stops)-1]
-	end.latest = min(time, route.vehicle.Limit())
-	s.measure(r)
+	route.limit = min(time-route.vehicle.Leave, route.vehicle.Limit())
 }

@@ -2,10 +2,12 @@ package sisr
 
 import (
 	"math"
+	"slices"
 
 	"github.com/topstmin/topstmin/instance"
 	"github.com/topstmin/topstmin/internal/bitset"
 	"github.com/topstmin/topstmin/internal/nearby"
+	model "github.com/topstmin/topstmin/internal/route"
 	"github.com/topstmin/topstmin/internal/splitmix"
 )
 
@@ -15,111 +17,132 @@ const None = -1
 // unusable is the leg of an arc that no route may take.
 var unusable = math.Inf(1)
 
-// The work of each basic operation, in units of about a nanosecond.
+// rounding is the share of a sum within which it cannot be told from another.
+const rounding = 1e-9
+
+// The work of each basic operation, in units of about a nanosecond. BenchmarkRun in package heur shows how well they fit.
 const (
-	costStep    = 150 // the fixed part of a step
-	costEdit    = 30  // inserting or removing a customer
-	costMeasure = 8   // measuring a stop
-	costSave    = 3   // saving or restoring a stop
-	costScan    = 3   // passing over a neighbour, a customer or a route
-	costRoute   = 25  // beginning to look at the places of a route
-	costPlace   = 6   // evaluating one place for a customer
-	costDraw    = 22  // drawing a swap
-	costJoin    = 26  // evaluating the ends of the runs of a swap
-	costSort    = 30  // ordering one candidate
+	costStep  = 100 // the fixed part of a step
+	costEdit  = 30  // beginning a change to a route
+	costStop  = 2   // passing over a stop, a neighbour, a customer or a route
+	costTime  = 6   // timing a stop, in both directions
+	costBreak = 16  // what breaks or several windows add to that, for each number of breaks taken
+	costRoute = 20  // beginning to evaluate a change to a route
+	costPlace = 5   // evaluating one place for a customer
+	costSort  = 25  // ordering one candidate
 )
 
-// Costs say what a search minimises. They may change between any two moves.
+// Costs say what a search minimises. They may change between any two steps, but Value only with a Load.
 type Costs struct {
 	Value    []float64 // gained by visiting a customer
+	Wanted   []bool    // the others are visited only if they are mandatory, or where that saves time
 	Leg      float64   // a unit of travel or service time
+	Square   float64   // a unit of the square of a route's travel and service time
 	Vehicle  float64   // a route that is driven
 	Warp     float64   // a unit of time warp
-	Overload float64   // a unit of load past the capacity
+	Overload float64   // an average customer's demand, past the capacity
 
 	Moved     float64 // a customer on another vehicle than in the earlier plan
 	Reordered float64 // a customer out of its order in the earlier plan
+	Unusual   float64 // a customer on another vehicle than its usual one
+
+	// MostRoutes is the number of routes from which no further one is opened.
+	MostRoutes int
 }
 
-// A Solution is a plan under construction. Its routes never hold a conflict, nor a customer that their vehicle may not
-// serve. They may be late or overloaded, leave out mandatory customers and, within a step, hold unusable arcs.
+// A Solution is a plan under construction. Its routes never hold a conflict, a customer that their vehicle may not serve,
+// or one that belongs with another route. They may be late or overloaded, and leave out mandatory customers. Within a
+// step they may also hold unusable arcs and parts of crews.
 type Solution struct {
 	*nearby.Table
 	*splitmix.Random
 	Costs
-	// MostRoutes is the number of routes from which no further one is opened.
-	MostRoutes int
-
-	demand               []float64
-	meanTime, meanDemand float64 // of a visit: what a route is charged a share of for breaking a rule at all
-	earlier              []position
 
 	routes  []route
-	members []uint64 // one set of customers per route
-	at      []position
+	members []uint64   // one set of customers per route
+	at      []position // per customer
+	idle    []int32    // per type, its vehicles that are not driven
 	sum     Totals
 
-	touched []int32 // the routes that this step has changed
-	saved   []route // and each as it was
-	isSaved []bool
-	before  Totals
+	timed    bool      // the order of a route matters to more than its length
+	meanTime float64   // of a visit, and positive
+	perLoad  []float64 // per kind, 1 over the average demand
 
-	queue      []candidate
-	listed     nearby.Marks // the customers that are, or were in this step, in the queue
-	emptyTypes nearby.Marks
-	long       []longRoute
-	sequences  [4][]int32
-	tails      []int32
-	paths      nearby.Paths
-	swaps      nearby.Swaps
-	work       int64
+	journal
+	links
+	wishes
+	queue
+	scratch
+	work int64
+}
+
+// scratch holds what single operations use, so that they allocate nothing.
+type scratch struct {
+	nodes     [2][]int32
+	customers []int
+	types     nearby.Marks // those of which an idle vehicle has been evaluated for a customer
+	scanned   nearby.Marks // likewise routes
+	paths     nearby.Paths
+	timetable model.Timetable
 }
 
 // A position is a customer's route, or None, and its index there.
 type position struct{ route, index int32 }
 
-// Totals are counts over all routes.
+// Totals are counts and sums over all routes.
 type Totals struct {
+	Sums
 	Visited, Driven int
 	Missing         int // mandatory customers that are not visited
 	Late, Heavy     int // routes with time warp, and with too much load
 }
 
-// Feasible reports whether the solution keeps every rule.
-func (t Totals) Feasible() bool { return t.Missing == 0 && t.Late == 0 && t.Heavy == 0 }
+// Feasible reports whether the solution seems to keep every rule. [Solution.Verify] makes sure.
+func (t *Totals) Feasible() bool { return t.Missing == 0 && t.Late == 0 && t.Heavy == 0 }
 
 // New returns a solution with empty routes. The table must be complete.
 func New(table *nearby.Table, random *splitmix.Random) *Solution {
-	net, vehicles := table.Net, table.Net.Vehicles()
+	m, vehicles := table.Model, table.Net.Vehicles()
 	s := &Solution{
-		Table: table, Random: random, MostRoutes: vehicles, demand: make([]float64, table.End),
-		routes: make([]route, vehicles), members: make([]uint64, vehicles*table.Words), at: make([]position, table.End),
-		saved: make([]route, vehicles), isSaved: make([]bool, vehicles),
-		listed: nearby.NewMarks(int(table.End)), emptyTypes: nearby.NewMarks(len(net.Types())),
-	}
-	for c := range table.End {
-		s.at[c].route = None
-		if c > 0 {
-			s.demand[c] = net.Demand(int(c))
-			s.meanDemand += s.demand[c] / float64(s.Customers())
-		}
+		Table: table, Random: random, Costs: Costs{MostRoutes: vehicles},
+		routes: make([]route, vehicles), members: make([]uint64, vehicles*table.Words),
+		at: slices.Repeat([]position{{route: None}}, m.Size), idle: make([]int32, len(m.Types)),
+		timed:   table.Net.Timed() || len(m.Links) > 0,
+		journal: journal{saved: make([]route, vehicles)}, links: newLinks(m), queue: newQueue(table),
+		scratch: scratch{types: nearby.NewMarks(len(m.Types)), scanned: nearby.NewMarks(vehicles)},
 	}
 	travel, service := table.TypicalVisit()
 	if s.meanTime = travel + service; s.meanTime == 0 {
-		s.meanTime = net.Limit() / float64(table.End)
+		s.meanTime = table.Net.Limit() / float64(table.End)
+	}
+	for _, demands := range m.Demand {
+		sum := 0.0
+		for _, demand := range demands {
+			sum += demand
+		}
+		s.perLoad = append(s.perLoad, min(float64(s.Customers())/sum, math.MaxFloat64))
 	}
 	for r := range s.routes {
-		kind := net.TypeOf(r)
-		s.routes[r] = newRoute(net.Types()[kind], int32(kind), table.End)
+		kind := table.Net.TypeOf(r)
+		vehicle := m.Types[kind]
+		s.routes[r] = route{vehicle: vehicle, kind: int32(kind), limit: vehicle.Limit(), stops: []stop{{}, {node: s.End}}}
+		s.idle[kind]++
+		s.timed = s.timed || !vehicle.Simple()
+	}
+	for r := range s.Vehicles() {
+		s.retime(r)
 	}
 	s.sum.Missing = len(table.Required)
 	s.before = s.sum
-	s.count(50*len(s.routes) + 10*s.Customers())
+	s.count(100*len(s.routes) + 20*s.Customers())
 	return s
 }
 
-// Typical returns the time and the load of an average visit. The time is positive.
-func (s *Solution) Typical() (time, load float64) { return s.meanTime, s.meanDemand }
+// MeanTime returns the travel and service of an average visit. It is positive.
+func (s *Solution) MeanTime() float64 { return s.meanTime }
+
+// Count adds to the work done.
+func (s *Solution) Count(work int) { s.count(work) }
 
 func (s *Solution) count(work int) { s.work += int64(work) }
 
@@ -127,14 +150,18 @@ func (s *Solution) count(work int) { s.work += int64(work) }
 func (s *Solution) TakeWork() int64 {
 	work := s.work
 	s.work = 0
-	return work
+	// Each operation takes longer as the legs outgrow the processor's caches.
+	return work + work*int64(400+min(s.Customers(), 3000))/1600
 }
 
 // Before returns the totals at the beginning of the step.
-func (s *Solution) Before() Totals { return s.before }
+func (s *Solution) Before() *Totals { return &s.before }
 
-// Totals returns the counts over all routes.
-func (s *Solution) Totals() Totals { return s.sum }
+// Totals returns the totals as they are now. They are valid until the next change.
+func (s *Solution) Totals() *Totals {
+	s.refresh()
+	return &s.sum
+}
 
 // Vehicles returns the number of routes, driven or not.
 func (s *Solution) Vehicles() int32 { return int32(len(s.routes)) }
@@ -145,28 +172,30 @@ func (s *Solution) RouteOf(c int32) int32 { return s.at[c].route }
 // Visits reports whether some route visits c.
 func (s *Solution) Visits(c int32) bool { return s.at[c].route != None }
 
-// AnyCustomer returns a customer at random.
-func (s *Solution) AnyCustomer() int32 { return 1 + int32(s.Below(s.Customers())) }
+// IsFirst reports whether the visited customer c is the first of its route.
+func (s *Solution) IsFirst(c int32) bool { return s.at[c].index == 1 }
+
+func (s *Solution) anyCustomer() int32 { return 1 + int32(s.Below(s.Customers())) }
+
+// AnyRoute returns a route at random.
+func (s *Solution) AnyRoute() int32 { return int32(s.Below(len(s.routes))) }
 
 // Pick returns a customer at random that is, or is not, visited. Where those are rare it may return another.
 func (s *Solution) Pick(visited bool) int32 {
-	c := s.AnyCustomer()
+	c := s.anyCustomer()
 	for tries := 0; tries < 30 && s.Visits(c) != visited; tries++ {
-		c = s.AnyCustomer()
+		c = s.anyCustomer()
 		s.count(costPlace)
 	}
 	return c
 }
 
-// PickMissing returns a mandatory customer that is not visited, or None.
-func (s *Solution) PickMissing() int32 {
-	if s.sum.Missing == 0 {
-		return None
-	}
-	s.count(costScan * len(s.Required))
+// pickMissing returns a mandatory customer that is not visited. There must be one.
+func (s *Solution) pickMissing() int32 {
 	k := s.Below(len(s.Required))
 	for s.Visits(s.Required[k]) {
 		k = (k + 1) % len(s.Required)
+		s.count(costStop)
 	}
 	return s.Required[k]
 }
@@ -174,80 +203,108 @@ func (s *Solution) PickMissing() int32 {
 // Size returns the number of customers of route r.
 func (s *Solution) Size(r int32) int { return s.routes[r].size() }
 
-// Keeps reports whether route r keeps every rule.
-func (s *Solution) Keeps(r int32) bool { return s.routes[r].warp == 0 && s.routes[r].overload == 0 }
-
-// Route returns the customers of route r.
-func (s *Solution) Route(r int32) []int { return s.routes[r].customers() }
-
-// Plan returns all routes, the empty ones too.
-func (s *Solution) Plan() instance.Plan {
-	plan := make(instance.Plan, len(s.routes))
-	for r := range plan {
-		plan[r] = s.routes[r].customers()
-	}
-	s.count(30*len(plan) + costScan*s.sum.Visited)
-	return plan
+// Keeps reports whether route r seems to keep every rule.
+func (s *Solution) Keeps(r int32) bool {
+	s.settle()
+	return s.routes[r].warp == 0 && s.routes[r].overload == 0
 }
 
-// Sums are the value, service and demand of the visited customers, and the length of all legs.
-type Sums struct{ Value, Service, Load, Length float64 }
+// RouteSums returns the sums of route r.
+func (s *Solution) RouteSums(r int32) *Sums {
+	s.refresh()
+	return &s.routes[r].sums
+}
 
-// Sums adds up the routes.
-func (s *Solution) Sums() (sums Sums) {
-	for r := range s.routes {
-		route := &s.routes[r]
-		sums = Sums{sums.Value + route.value, sums.Service + route.service, sums.Load + route.load, sums.Length + route.length}
+// Route returns the customers of route r. They are valid until the next call.
+func (s *Solution) Route(r int32) []int {
+	s.customers = s.appendRoute(s.customers[:0], r)
+	return s.customers
+}
+
+func (s *Solution) appendRoute(list []int, r int32) []int {
+	stops := s.routes[r].stops
+	list = slices.Grow(list, len(stops)-2)
+	for k := 1; k < len(stops)-1; k++ {
+		list = append(list, int(stops[k].node))
 	}
-	s.count(2 * len(s.routes))
-	return sums
+	s.count(costPlace + len(stops))
+	return list
+}
+
+// Plan returns all routes, the empty ones too. It reuses the memory of an old plan, which may be nil.
+func (s *Solution) Plan(old instance.Plan) instance.Plan {
+	if old == nil {
+		old = make(instance.Plan, len(s.routes))
+		s.count(costEdit * s.sum.Driven)
+	}
+	for r := range s.Vehicles() {
+		old[r] = s.appendRoute(old[r][:0], r)
+	}
+	return old
+}
+
+// Load makes route r follow route r of a plan, as far as it can, and commits that. It skips what is not a customer,
+// repeats, parts of crews, and customers that their route does not admit. Of two in conflict, a mandatory one stays.
+func (s *Solution) Load(plan instance.Plan) {
+	for r := range s.Vehicles() {
+		if size := s.Size(r); size > 0 {
+			s.splice(r, 1, size+1, nil)
+		}
+	}
+	for r, customers := range plan[:min(len(plan), len(s.routes))] {
+		nodes := s.nodes[0][:0]
+		for _, c := range customers {
+			if s.Knows(c) && !s.Visits(int32(c)) && !s.listed.Has(int32(c)) && s.routes[r].vehicle.Serves(c) {
+				s.listed.Add(int32(c))
+				nodes = append(nodes, int32(c))
+			}
+		}
+		if s.nodes[0] = nodes; len(nodes) > 0 {
+			s.splice(int32(r), 1, 1, nodes)
+			s.evict(int32(r))
+		}
+	}
+	s.Mend()
+	s.count(2 * costStop * len(s.routes))
+	s.Commit()
+}
+
+// Verify applies the problem's own test to a solution that seems feasible, and reports whether it is. A route that fails
+// counts as late until it next changes. That happens within rounding of a limit, and where the breaks or windows that
+// each route chooses for itself keep a crew or a gap from being met.
+func (s *Solution) Verify() bool {
+	if !s.Totals().Feasible() {
+		return false
+	}
+	for r := range s.Vehicles() {
+		if route := &s.routes[r]; !route.verified && route.size() > 0 {
+			s.count(costEdit + (2*costTime+4*s.breakWork(route))*len(route.stops))
+			if route.verified = route.vehicle.Fits(s.Route(r)); !route.verified {
+				s.markLate(r)
+			}
+		}
+	}
+	s.count(len(s.routes))
+	if s.sum.Late == 0 && s.linked() && !s.keepsLinks() {
+		blamed := s.at[s.Pick(true)].route
+		if len(s.touched) > 0 {
+			blamed = s.touched[0]
+		}
+		s.markLate(max(blamed, 0))
+	}
+	return s.sum.Late == 0
 }
 
 func (s *Solution) membersOf(r int32) bitset.Set {
 	return s.members[int(r)*s.Words : int(r+1)*s.Words]
 }
 
-// clashes reports whether route r holds a customer in conflict with c.
-func (s *Solution) clashes(c, r int32) bool {
+// Clashes reports whether route r holds a customer in conflict with c.
+func (s *Solution) Clashes(c, r int32) bool {
 	return s.Words > 0 && s.ConflictsOf(c).Meets(s.membersOf(r))
 }
 
-// admits reports whether c may join route r, time and load aside.
+// admits reports whether c may be on route r, time and load aside.
 func (s *Solution) admits(r, c int32) bool {
-	return s.routes[r].vehicle.Serves(int(c)) && !s.clashes(c, r)
-}
-
-// Load makes route r follow route r of a plan, as far as it can, and commits that. It skips what is not a customer,
-// repeats, customers that the vehicle may not serve, and those in conflict with a mandatory or an earlier one of their
-// route. Load also takes in a change of Costs.Value.
-func (s *Solution) Load(plan instance.Plan) {
-	for r := range s.Vehicles() {
-		s.fill(r, nil)
-	}
-	for r, nodes := range plan[:min(len(plan), len(s.routes))] {
-		sequence := s.sequences[0][:0]
-		for _, node := range nodes {
-			if s.Knows(node) && !s.displaced(node, nodes) {
-				sequence = append(sequence, int32(node))
-			}
-		}
-		s.fill(int32(r), sequence)
-		s.sequences[0] = sequence
-	}
-	s.CloseGaps()
-	s.Commit()
-}
-
-// displaced reports whether c is optional, and in conflict with a mandatory customer among the given nodes.
-func (s *Solution) displaced(c int, nodes []int) bool {
-	if s.Mandatory[c] || len(s.Net.Conflicts(c)) == 0 {
-		return false
-	}
-	s.count(len(nodes))
-	for _, other := range nodes {
-		if s.Knows(other) && s.Mandatory[other] && s.Net.Conflict(c, other) {
-			return true
-		}
-	}
-	return false
+	return s.routes[r].vehicle.Serves(int(c)) && !s.Clashes(c, r) && (!s.linked() || s.companionOff(c, r) == None)
 }

@@ -1,150 +1,89 @@
-// Swaps of short runs between two routes. Each is evaluated in time proportional to its runs, and before it is made.
+// Swaps between two steps. Where routes are many and full, a step seldom finds the trades by which one route's excess
+// reaches another's slack. A swap costs a few thousandths of a step, and is accepted by the same rule. It brings a
+// customer beside a neighbour, together with a run of those that follow or precede it. The run that is there goes the
+// other way or, for a customer that was not visited, out.
 
 package sisr
 
-import "github.com/topstmin/topstmin/internal/nearby"
+// tail is the length of a run that mostly reaches the end of its route.
+const tail = 16
 
-// A run is the stops from…until-1 of a route.
-type run struct {
-	route       *route
-	from, until int
+// runLengths are the most customers that a swap gives and takes, drawn with equal chances. Measured on the days and
+// fleets suites.
+var runLengths = [16][2]uint8{
+	{1, 1}, {1, 1}, {1, 1}, {1, 1}, {1, 0}, {2, 1}, {2, 1}, {1, 2}, {2, 2}, {3, 2}, {1, 0},
+	{tail, tail}, {tail, tail}, {tail, tail}, {tail, tail}, {tail, tail},
 }
 
-func (r run) stops() []stop { return r.route.stops[r.from:r.until] }
-
-// runFrom returns the run of at most so many customers that follows, or else precedes, stop k of route r.
-func (s *Solution) runFrom(r, k int32, customers int, after bool) run {
-	route := &s.routes[r]
-	if after {
-		return run{route, int(k) + 1, min(int(k)+customers, route.size()) + 1}
-	}
-	return run{route, max(1, int(k)-customers), int(k)}
-}
-
-// Swap draws random swaps and counts them off the tries, until it has made one that raises the cost by less than the
-// threshold. It reports whether it has. With `trade`, an unvisited customer may take the place of optional ones. The
-// costs of vehicles and of changes to an earlier plan are not foreseen.
-func (s *Solution) Swap(tries *int, threshold float64, trade bool) bool {
-	for *tries > 0 {
-		*tries--
-		s.count(costDraw)
-		swap := s.swaps.Draw(s.Table, s.Next())
-		if !s.Visits(swap.Neighbour) {
-			swap.Customer, swap.Neighbour = swap.Neighbour, swap.Customer
+// swap draws random swaps and counts them off the tries, until it has made one that raises the cost by less than the
+// threshold. It reports whether it has. With `trade`, an unvisited customer may take the place of optional ones.
+func (s *Solution) swap(tries *int, threshold float64, trade bool) bool {
+	s.refresh()
+	for c := s.anyCustomer(); *tries > 0; {
+		// Staying with a customer for a few tries finds its lists in the processor's cache.
+		if *tries--; *tries%16 == 0 {
+			c = s.anyCustomer()
 		}
-		switch from, to := s.RouteOf(swap.Customer), s.RouteOf(swap.Neighbour); {
-		case from == to || !s.routes[to].vehicle.Serves(int(swap.Customer)):
-		case from != None && s.trySwap(swap, threshold), from == None && trade && s.tryReplace(swap, threshold):
+		s.count(3 * costPlace)
+		near, bits := s.Near[c], s.Next()
+		if len(near) == 0 {
+			continue
+		}
+		// Near neighbours are the likeliest.
+		mover, host := c, near[(bits&0xff)*(bits>>8&0xff)*uint64(len(near))>>16].ID
+		if !s.Visits(host) {
+			mover, host = host, mover
+		}
+		from, to := s.at[mover], s.at[host]
+		if from.route == to.route || from.route == None && !trade || !s.routes[to.route].vehicle.Serves(int(mover)) {
+			continue
+		}
+		given, taken, after := int(runLengths[bits>>16&15][0]), int(runLengths[bits>>16&15][1]), bits>>20&1 == 0
+		if from.route == None {
+			if s.replace(s.runBeside(to, min(given, taken, 2), after), mover, threshold) {
+				return true
+			}
+			continue
+		}
+		if from.index++; after {
+			from.index -= 2
+		}
+		if s.exchange(s.runBeside(from, given, after), s.runBeside(to, taken, after), false, threshold) {
 			return true
 		}
 	}
 	return false
 }
 
-func (s *Solution) trySwap(swap nearby.Swap, threshold float64) bool {
-	s.count(costJoin)
-	from, to := s.at[swap.Customer], s.at[swap.Neighbour]
-	anchor := from.index + 1
-	if swap.After {
-		anchor = from.index - 1
+// runBeside returns the run of at most so many customers that follows, or else precedes, a position.
+func (s *Solution) runBeside(at position, customers int, after bool) run {
+	if k := int(at.index); after {
+		return run{at.route, k + 1, min(k+customers, s.Size(at.route)) + 1}
 	}
-	one, other := s.runFrom(from.route, anchor, swap.Given, swap.After), s.runFrom(to.route, to.index, swap.Taken, swap.After)
-	given, taken := one.stops(), other.stops()
-	// What the two routes may be fined after the swap.
-	most := threshold + s.fines(one.route) + s.fines(other.route) - s.Leg*(s.joints(one, taken)+s.joints(other, given))
-	if !(most > 0) {
-		return false
-	}
-	if most -= s.finesWith(other, given, most); !(most > 0) || !(s.finesWith(one, taken, most) < most) ||
-		!s.admitsAll(to.route, given) || !s.admitsAll(from.route, taken) {
-		return false
-	}
-	s.sequences[0], s.sequences[1] = one.with(s.sequences[0][:0], taken), other.with(s.sequences[1][:0], given)
-	s.fillTwo(from.route, s.sequences[0], to.route, s.sequences[1])
-	return true
+	return run{at.route, max(1, int(at.index)-customers), int(at.index)}
 }
 
-func (s *Solution) tryReplace(swap nearby.Swap, threshold float64) bool {
-	s.count(costJoin)
-	to, newcomer := s.at[swap.Neighbour], []stop{{node: swap.Customer}}
-	old := s.runFrom(to.route, to.index, swap.Replaced(), swap.After)
-	most := threshold + s.fines(old.route) + s.Value[swap.Customer] - s.Leg*s.joints(old, newcomer)
-	for k := old.from; k < old.until; k++ {
-		at := &old.route.stops[k]
-		if s.Mandatory[at.node] {
-			return false
-		}
-		if most -= s.Value[at.node]; k+1 < old.until {
-			most += s.Leg * at.out
-		}
-	}
-	if !(most > 0) || !(s.finesWith(old, newcomer, most) < most) || !s.admits(to.route, swap.Customer) {
-		return false
-	}
-	s.sequences[0] = old.with(s.sequences[0][:0], newcomer)
-	s.fill(to.route, s.sequences[0])
-	return true
-}
-
-// with appends the customers of the route to a list, with other stops in the place of the run.
-func (r run) with(list []int32, stops []stop) []int32 {
-	list = r.route.appendNodes(list, 1, r.from)
-	for k := range stops {
-		list = append(list, stops[k].node)
-	}
-	return r.route.appendNodes(list, r.until, r.route.size()+1)
-}
-
-func (s *Solution) admitsAll(r int32, stops []stop) bool {
-	for k := range stops {
-		if !s.admits(r, stops[k].node) {
-			return false
-		}
-	}
-	return true
-}
-
-// fines returns what a route is charged for time warp and overload.
-func (s *Solution) fines(route *route) float64 { return s.Warp*route.warp + s.Overload*route.overload }
-
-// joints returns by how much the arcs at the two ends of a run grow if other stops take its place.
-func (s *Solution) joints(old run, stops []stop) float64 {
-	route := old.route
-	u, v := &route.stops[old.from-1], route.stops[old.until].node
-	change := -u.out
-	if old.until > old.from {
-		change -= route.stops[old.until-1].out
-	}
-	if len(stops) == 0 {
-		return change + s.leg(route, u.node, v)
-	}
-	return change + s.leg(route, u.node, stops[0].node) + s.leg(route, stops[len(stops)-1].node, v)
-}
-
-// finesWith returns the fines of a route if other stops take the place of a run, or +Inf once they reach `most`.
-func (s *Solution) finesWith(old run, stops []stop, most float64) float64 {
-	route := old.route
+// replace puts the unvisited customer c in the place of a run of optional ones, if that raises the cost by less than the
+// threshold.
+func (s *Solution) replace(old run, c int32, threshold float64) bool {
+	route := &s.routes[old.route]
 	u, v := &route.stops[old.from-1], &route.stops[old.until]
-	node, time, warp, load := u.node, u.time, u.warpBefore+v.warpAfter, route.load
-	s.count(costJoin)
-	for k := range stops {
-		c := stops[k].node
-		s.count(costMeasure)
-		time += s.leg(route, node, c)
-		if latest := route.vehicle.Latest(int(c)); time > latest {
-			if time, warp = latest, warp+time-latest; !(s.Warp*warp < most) {
-				return unusable
-			}
-		} else {
-			time = max(time, route.vehicle.Earliest(int(c)))
-		}
-		node, load = c, load+s.demand[c]
-	}
-	warp += max(0, time+s.leg(route, node, v.node)-v.deadline)
-	if route.capacity < unusable {
-		for k := old.from; k < old.until; k++ {
-			load -= s.demand[route.stops[k].node]
+	s.count(costRoute)
+	threshold += s.Value[c]
+	for k := old.from; k < old.until; k++ {
+		i := route.stops[k].node
+		if threshold -= s.Value[i]; s.Mandatory[i] || s.Crew(i) != nil {
+			return false
 		}
 	}
-	return s.Warp*s.chargedWarp(warp) + s.Overload*s.chargedOverload(route, load)
+	length := route.length - (v.reach - u.reach) + s.Legs[u.node][c] + s.Legs[c][v.node]
+	if !(s.growth(route, length)+s.Warp*s.chargedWarp(length-route.limit)-s.penalties(route) < threshold) || s.Crew(c) != nil {
+		return false
+	}
+	nodes := []int32{c}
+	if !(s.evaluate(old, nodes, threshold) < threshold) || !s.admitsAll(old, nodes) {
+		return false
+	}
+	s.splice(old.route, old.from, old.until, nodes)
+	return true
 }

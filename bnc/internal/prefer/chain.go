@@ -1,7 +1,8 @@
 // A chain minimises travel. The other goals reach it as constraints or as costs. Every other round for Vehicles or
 // Balance forbids the best plan's number of routes or its longest duration, and so looks for any feasible plan with
-// less; the rounds between allow just that much. For Initial, a stop that is moved, dropped or reordered costs more
-// than any travel, and every other round is hot enough to trade those.
+// less; the rounds between allow just that much. For Balance, the squares of the routes' lengths take the place of travel.
+// A stop that is moved, dropped, reordered or off its usual vehicle costs more than any travel, and every other round is
+// hot enough to trade those.
 
 package prefer
 
@@ -11,55 +12,49 @@ import (
 
 	"github.com/topstmin/topstmin/instance"
 	"github.com/topstmin/topstmin/internal/sisr"
-	"github.com/topstmin/topstmin/internal/splitmix"
+)
+
+var (
+	// The temperatures of a round, in the travel of an average arc. Measured on the roomy suite.
+	firstTemperature, lastTemperature = sisr.T("first", 0.7), sisr.T("last", 0.03)
 )
 
 const (
-	// The temperatures of a round, in the travel of an average arc. Measured on the roomy suite.
-	firstTemperature, lastTemperature = 0.7, 0.03
-	// The swaps that follow a step, and their share of its temperature.
-	swapsPerRoute, swapsMost, swapHeat = 20, 1000, 0.5
-	// The share of steps after which the solution should keep the rule of a penalty.
-	feasibleShare = 0.5
-	// The ratio between the costs of a move, a drop and a change of order.
+	// The ratio between the costs of a move, a drop, a change of order and an unusual vehicle.
 	changeRatio = 4
-	// prohibitive is a penalty, as a multiple of the first one, that nothing outweighs.
-	prohibitive = 1e7
-	// neighboursTried is the number of neighbours to which the descent tries to join a customer.
-	neighboursTried = 10
 	// stepsBetweenChecks is how often the context is looked at.
 	stepsBetweenChecks = 32
 )
 
 // A chain is one thread's annealing.
 type chain struct {
-	*sisr.Solution
+	*sisr.Annealer
 	problem *problem
-	random  splitmix.Random
 	clocks  []clock
 
 	// Set for each round.
 	best    rated
+	ownPlan bool // best.plan is the chain's own, and may change in place
 	work    int64
 	allowed float64
 	stopped func() bool
 
-	tighten        bool    // the best plan itself is forbidden
-	surplus        float64 // the solution's profit less the best plan's
-	arc            float64 // the travel of an average arc
-	warp, overload sisr.Penalty
-	steps          int
+	tighten bool    // the best plan itself is forbidden
+	arc     float64 // the travel of an average arc
+	steps   int
 }
 
 func newChain(p *problem, seed uint64) *chain {
-	c := &chain{problem: p, random: splitmix.New(seed)}
-	c.Solution = sisr.New(&p.Table, &c.random)
-	c.Leg, c.Value = 1, make([]float64, p.End)
-	switch p.goal {
-	case Balance:
+	c := &chain{problem: p}
+	c.Annealer = sisr.NewAnnealer(&p.Table, seed, c)
+	c.Leg, c.Value, c.Wanted = 1, make([]float64, p.End+1), p.needed
+	if p.goal == Initial {
+		c.Wish(p.earlier, p.usual)
+	} else {
+		c.Wish(nil, p.usual)
+	}
+	if p.goal == Balance {
 		c.clocks = p.clocks()
-	case Initial:
-		c.Remember(p.earlier)
 	}
 	return c
 }
@@ -73,40 +68,58 @@ func (c *chain) goesOn() bool {
 	return float64(c.work) < c.allowed
 }
 
+// rateBest rates the best plan.
+func (c *chain) rateBest() {
+	c.penalise(1)
+	c.Load(c.best.plan)
+	c.best.rating = c.rating()
+	c.work += c.TakeWork()
+}
+
 // begin sets the costs for a round, and loads a plan.
 func (c *chain) begin(plan instance.Plan, tighten bool) {
-	time, _ := c.Typical()
+	p, best := c.problem, &c.best
 	c.tighten = tighten
-	c.arc = max(c.best.travel/float64(c.best.stops+c.best.driven+1), 1e-6*time)
+	c.arc = max(best.Travel/float64(best.Visited+best.Driven+1), 1e-6*c.MeanTime())
 	c.Vehicle = 1e-4 * c.arc
-	dropped := 0.0
-	if c.problem.goal == Initial {
-		c.Reordered = min(c.best.travel, 2*c.Net.Limit()) + time
-		dropped = changeRatio * c.Reordered
-		c.Moved = changeRatio * dropped
+	wish, dropped := min(best.Travel, 2*c.Net.Limit())+c.MeanTime(), 0.0
+	if p.goal == Balance {
+		// A unit more on an average route costs 1.
+		c.Leg, c.Square, wish = 1e-3, float64(best.Driven)/(2*best.Length+c.MeanTime()), 1e-3*c.arc
 	}
-	// The legs hold the service too, which is no travel.
-	for i := range c.Value {
-		c.Value[i] = 2*c.HalfService[i] + dropped*c.problem.promised[i]
+	if p.usual != nil {
+		c.Unusual, wish = wish, changeRatio*wish
 	}
-	c.penalise(2*c.arc + c.Moved)
+	if p.goal == Initial {
+		c.Reordered, dropped, c.Moved = wish, changeRatio*wish, changeRatio*changeRatio*wish
+	}
+	for i := int32(1); i < c.End; i++ {
+		// The legs hold the service too, which is no travel.
+		if c.Value[i] = 2 * c.Leg * c.HalfService[i]; p.usual != nil && p.usual[i] != sisr.None {
+			c.Value[i] += c.Unusual
+		}
+	}
+	for _, i := range slices.Concat(p.earlier...) {
+		if p.needed[i] {
+			c.Value[i] += dropped
+		}
+	}
+	c.penalise(2*c.arc + c.Moved + c.Unusual)
 	c.Load(plan)
-	c.surplus = c.problem.task.In.Profit(c.Net.Plan(c.Plan())) - c.best.profit
 	c.constrain()
-	c.work += int64(30 * c.Customers())
+	c.Count(10 * c.Customers())
 }
 
 // constrain applies the limits that the best plan sets.
 func (c *chain) constrain() {
 	switch c.problem.goal {
 	case Vehicles:
-		if c.MostRoutes = c.best.driven; c.tighten && c.best.driven > 1 {
+		if c.MostRoutes = c.best.Driven; c.tighten && c.best.Driven > 1 {
 			c.MostRoutes--
 		}
 		if c.Totals().Driven > c.MostRoutes {
 			c.CutRoute(c.smallRoute())
-			c.reinsert()
-			c.surplus += c.Gain(c.problem.profit)
+			c.Reinsert()
 		}
 	case Balance:
 		longest := c.best.longest + c.problem.timeRounding/2
@@ -132,26 +145,12 @@ func (c *chain) smallRoute() int32 {
 }
 
 // penalise sets the penalties so that an average visit's time or load, past the limit, costs the given amount.
-func (c *chain) penalise(cost float64) {
-	time, load := c.Typical()
-	most := prohibitive * (c.arc + c.Moved)
-	c.warp = sisr.Penalty{Weight: cost / time, Least: c.arc / time / 10, Most: most / time}
-	if load > 0 {
-		c.overload = sisr.Penalty{Weight: cost / load, Least: c.arc / load / 10, Most: most / load}
-	}
-	c.Warp, c.Overload = c.warp.Weight, c.overload.Weight
-}
+func (c *chain) penalise(cost float64) { c.Penalise(cost/c.MeanTime(), cost, c.arc/cost/10) }
 
-// countChanges completes the rating of the best plan.
-func (c *chain) countChanges() {
-	c.begin(c.best.plan, false)
-	c.best.rating = c.rating()
-}
-
-// descend moves single customers, reverses parts of routes and swaps their tails, until none of that gains.
+// descend moves single customers, reverses routes or parts of them and swaps their tails, until none of that gains.
 func (c *chain) descend() {
 	c.begin(c.best.plan, false)
-	c.penalise(prohibitive * (c.arc + c.Moved))
+	c.penalise(1e7 * (c.arc + c.Moved + c.Unusual))
 	for gained := true; gained; {
 		gained = false
 		for i := int32(1); i < c.End; i++ {
@@ -164,61 +163,45 @@ func (c *chain) descend() {
 }
 
 func (c *chain) descendAt(i int32) bool {
-	gains := func() bool {
-		c.reinsert()
-		return c.decide(-c.problem.timeRounding - 1e-9*(c.arc+c.Moved))
+	gain := -c.Leg*c.problem.timeRounding - 1e-9*(c.arc+c.Moved+c.Unusual)
+	if c.ShortenAt(i) && c.Decide(gain) {
+		return true
 	}
-	for _, ahead := range [2]bool{true, false} {
-		if c.ExchangeEnd(i, ahead) && gains() {
+	// Of two directions that drive the same, one may wait less.
+	if r := c.RouteOf(i); c.Net.Timed() && c.IsFirst(i) {
+		c.ReverseRoute(r)
+		if c.Mend(); c.Decide(gain) {
 			return true
-		}
-		for _, near := range c.Near[i][:min(neighboursTried, len(c.Near[i]))] {
-			if c.Visits(near.ID) && c.Exchange(i, near.ID, ahead) && gains() {
-				return true
-			}
 		}
 	}
 	c.Cut(i)
-	return gains()
+	c.Reinsert()
+	return c.Decide(gain)
 }
 
 // anneal runs the round of the given number, and ends it with a descent if it found a better plan.
 func (c *chain) anneal(number int) {
-	before, special := c.best.rating, number%2 == 0
-	hot := special && c.problem.goal == Initial && before.moved+before.dropped+before.reordered > 0
-	if hot && (number == 0 || c.Chance(0.5)) {
+	p, before, special := c.problem, c.best.rating, number%2 == 0
+	changed := p.goal == Initial && before.changed(p.promised)
+	if special && changed && (number == 0 || c.Chance(0.5)) {
 		c.beginFromEarlier()
 	} else {
-		c.begin(c.best.plan, special && (c.problem.goal == Vehicles || c.problem.goal == Balance))
+		c.begin(c.best.plan, special && (p.goal == Vehicles || p.goal == Balance))
 	}
-	first, last := firstTemperature*c.arc, lastTemperature*c.arc
-	if hot {
-		first, last = c.Moved/2, c.Reordered/20
+	switch {
+	case special && changed:
+		c.Heat(c.Moved/2, c.Reordered/20)
+	case special && before.Unusual > 0 && p.goal != Balance:
+		c.Heat(c.Unusual/2, lastTemperature*c.arc)
+	default:
+		c.Heat(firstTemperature*c.arc, lastTemperature*c.arc)
 	}
-	for temperature := first; c.goesOn(); {
-		if c.steps%8 == 0 {
-			temperature = first * math.Pow(last/first, float64(c.work)/c.allowed)
-		}
-		c.step()
-		c.decide(temperature * c.Exponential())
-		c.trySwaps(swapHeat * temperature)
-		totals := c.Totals()
-		c.warp.Adapt(float64(min(totals.Late, 1)) - (1 - feasibleShare))
-		c.overload.Adapt(float64(min(totals.Heavy, 1)) - (1 - feasibleShare))
-		c.Warp, c.Overload = c.warp.Weight, c.overload.Weight
+	for c.goesOn() {
+		c.Advance(float64(c.work) / c.allowed)
 	}
 	if c.best.rating != before && !c.stopped() {
 		c.allowed += float64(c.work) / 4
 		c.descend()
-	}
-}
-
-// trySwaps makes those of some random swaps between routes that annealing accepts.
-func (c *chain) trySwaps(temperature float64) {
-	for tries := min(swapsPerRoute*(c.Totals().Driven-1), swapsMost); tries > 0; {
-		if threshold := temperature * c.Exponential(); c.Swap(&tries, threshold, false) {
-			c.decide(threshold)
-		}
 	}
 }
 
@@ -238,80 +221,66 @@ func (c *chain) beginFromEarlier() {
 			c.Enlist(i)
 		}
 	}
-	c.reinsert()
-	c.surplus += c.Gain(c.problem.profit)
-	if !c.note() {
-		c.Commit()
-	}
-}
-
-// decide ends a step. It keeps the step, and says so, if that leads to a better plan than the best, regains profit, or
-// loses no profit and raises the cost by at most the threshold.
-func (c *chain) decide(threshold float64) bool {
-	rounding := c.problem.profitRounding
-	before, missing := c.surplus, c.Before().Missing
-	c.surplus += c.Gain(c.problem.profit)
-	if c.note() {
-		return true
-	}
-	var keep bool
-	switch now := c.Totals().Missing; {
-	case now != missing:
-		keep = now < missing
-	case c.surplus < min(before, 0)-rounding:
-	default:
-		keep = before < -rounding && c.surplus > before+rounding || c.Change() <= threshold
-	}
-	if keep {
-		c.Commit()
-	} else {
-		c.Undo()
-		c.surplus = before
-	}
-	return keep
-}
-
-// note makes the solution the best plan if it is feasible and better. It then commits the step, and reports true.
-func (c *chain) note() bool {
-	if !c.Totals().Feasible() || c.surplus < -c.problem.profitRounding {
-		return false
-	}
-	now := c.rating()
-	if !c.problem.better(&now, &c.best.rating) {
-		return false
-	}
-	// The instance's own sums and tests have the last word.
-	plan, in := c.Plan(), c.problem.task.In
-	c.work += int64(40 * (c.Customers() + len(plan)))
-	if now.profit = in.Profit(c.Net.Plan(plan)); now.profit < c.problem.floor || !c.problem.better(&now, &c.best.rating) {
-		return false
-	}
-	for r, route := range plan {
-		if !slices.Equal(route, c.best.plan[r]) && !c.problem.vehicle(r).Fits(route) {
-			return false
-		}
-	}
-	c.best, c.surplus = rated{now, plan}, 0
+	c.Reinsert()
+	c.Judge()
 	c.Commit()
-	c.constrain()
+}
+
+// Judge keeps a change that leads to a better plan than the best or regains profit, and rejects one that loses profit.
+func (c *chain) Judge() sisr.Verdict {
+	rounding := c.problem.profitRounding
+	before, now := c.Before().Profit-c.best.Profit, c.Totals().Profit-c.best.Profit
+	switch {
+	case now < min(before, 0)-rounding:
+		return sisr.Reject
+	case now >= -rounding && c.record(), before < -rounding && now > before+rounding:
+		return sisr.Keep
+	}
+	return sisr.ByCost
+}
+
+// record makes the solution the best plan if it is feasible and better. It then commits the step, and reports true.
+func (c *chain) record() bool {
+	if !c.Totals().Feasible() {
+		return false
+	}
+	now, old := c.rating(), c.best.rating
+	if !c.problem.better(&now, &old) || !c.keepsProfit() || !c.Verify() {
+		return false
+	}
+	if !c.ownPlan {
+		c.best.plan, c.ownPlan = nil, true
+	}
+	c.best = rated{now, c.Plan(c.best.plan)}
+	if c.Commit(); c.tighten || now.Driven != old.Driven || now.longest != old.longest {
+		c.constrain()
+	}
 	return true
 }
 
-// rating rates the solution, which is feasible.
-func (c *chain) rating() rating {
-	totals, sums := c.Totals(), c.Sums()
-	r := rating{profit: c.best.profit + c.surplus, travel: sums.Length - sums.Service, stops: totals.Visited, driven: totals.Driven}
-	switch c.problem.goal {
-	case Balance:
-		for v := range c.Vehicles() {
-			if c.Size(v) > 0 {
-				r.longest = max(r.longest, c.clocks[v].duration(c.Finish(v)))
-			}
+// keepsProfit reports whether the solution has the task's profit by the instance's own sum, which has the last word.
+func (c *chain) keepsProfit() bool {
+	c.Count(2 * c.Customers())
+	for _, route := range c.best.plan {
+		if slices.ContainsFunc(route, func(i int) bool { return !c.Visits(int32(i)) && c.Profit[i] > 0 }) {
+			c.Count(20 * c.Customers())
+			return c.problem.task.In.Profit(c.Net.Plan(c.Plan(nil))) >= c.problem.floor
 		}
-	case Initial:
-		// The value beyond the service is that of the promised customers.
-		r.moved, r.reordered = c.Changes()
-		r.dropped = c.problem.promises - int(math.Round((sums.Value-sums.Service)/(changeRatio*c.Reordered)))
 	}
+	return true
+}
+
+// rating rates the solution.
+func (c *chain) rating() rating {
+	r := rating{Totals: *c.Totals()}
+	for v, clock := range c.clocks {
+		if c.Size(int32(v)) > 0 {
+			sums := c.RouteSums(int32(v))
+			work := sums.Length + clock.service
+			r.longest, r.spread = max(r.longest, clock.duration(sums.Finish)), r.spread+work*work
+		}
+	}
+	c.Count(20 + 5*len(c.clocks))
+	r.spread = math.Sqrt(r.spread)
 	return r
 }

@@ -7,6 +7,7 @@ package prefer
 
 import (
 	"context"
+	"slices"
 	"sync"
 
 	"github.com/topstmin/topstmin/instance"
@@ -56,6 +57,8 @@ type Task struct {
 	SearchWork, MostWork int64
 	// SoonWork, if not 0, is the work that one thread can expect to do before the context ends.
 	SoonWork int64
+	// Report, if not nil, is called after each round that is long or finds a better plan, with the best one so far.
+	Report func(best Choice, improved bool)
 }
 
 // A Choice is a feasible plan with at least the profit of the task's, in the form of bnc.Result.
@@ -69,11 +72,17 @@ type Choice struct {
 func Choose(ctx context.Context, task Task) Choice {
 	p := newProblem(task)
 	s := search{problem: p, ctx: ctx, random: splitmix.New(task.Seed)}
-	s.best = p.rate(p.match(p.withoutIdleStops(p.start)))
-	if task.Goal != None && s.best.driven > 0 && s.prepare() {
+	s.best.plan = p.tidy(p.start)
+	if task.Goal != None && slices.ContainsFunc(s.best.plan, isDriven) && s.prepare() {
 		s.run()
 	}
-	plan, vehicles := p.result(p.match(p.withoutIdleStops(s.best.plan)))
+	return s.choice()
+}
+
+func (p *problem) tidy(plan instance.Plan) instance.Plan { return p.match(p.withoutIdleStops(plan)) }
+
+func (s *search) choice() Choice {
+	plan, vehicles := s.result(s.tidy(s.best.plan))
 	return Choice{plan, vehicles, s.work}
 }
 
@@ -100,11 +109,9 @@ func (s *search) prepare() bool {
 }
 
 func (s *search) run() {
+	s.round(1, 0, (*chain).rateBest)
 	first := s.best
-	if s.goal == Initial {
-		s.round(1, 0, (*chain).countChanges)
-	}
-	s.round(1, descentWork*float64(s.best.stops), (*chain).descend)
+	s.round(1, descentWork*float64(s.best.Visited), (*chain).descend)
 	threads := min(s.task.Threads, mostChains)
 	for spent, number := 0.0, 0; !s.stopped(); number++ {
 		budget := min(s.budget(first), float64(s.task.MostWork)/float64(threads))
@@ -127,18 +134,18 @@ func (s *search) run() {
 
 // budget returns the work for all rounds, given the plan that the search began with.
 func (s *search) budget(first rated) float64 {
-	stops := float64(s.best.stops)
+	stops := float64(s.best.Visited)
 	full := min(cubeWork*stops*stops*stops, mostWork)
 	least := leastWork + min(searchShare*float64(s.task.SearchWork)/float64(s.task.Threads), full)
 	switch {
-	case s.goal == Vehicles, s.goal == Balance, s.best.moved+s.best.dropped+s.best.reordered > 0:
+	case s.goal == Vehicles, s.goal == Balance, s.best.Unusual > 0, s.goal == Initial && s.best.changed(s.promised):
 		return 4*least + full
 	case s.goal == Initial:
 		return least
-	case s.best.stops >= s.wanted:
+	case s.best.Visited >= s.wanted:
 		return least + full
-	case s.best.travel < first.travel:
-		gain := (first.travel - s.best.travel) / first.travel / muchGain
+	case s.best.Travel < first.Travel:
+		gain := (first.Travel - s.best.Travel) / first.Travel / muchGain
 		return least + full*min(gain*gain, 1)
 	}
 	return least
@@ -150,7 +157,7 @@ func (s *search) round(chains int, work float64, do func(*chain)) {
 		s.chains = append(s.chains, newChain(s.problem, s.random.Next()))
 	}
 	run := func(c *chain) {
-		c.best, c.work, c.allowed = s.best, 0, min(work, float64(s.task.MostWork-s.work))
+		c.best, c.ownPlan, c.work, c.allowed = s.best, false, 0, min(work, float64(s.task.MostWork-s.work))
 		c.stopped = func() bool { return s.work+c.work > graceWork && s.ctx.Err() != nil }
 		do(c)
 	}
@@ -160,9 +167,13 @@ func (s *search) round(chains int, work float64, do func(*chain)) {
 	}
 	run(s.chains[0])
 	others.Wait()
+	improved := false
 	for _, c := range s.chains[:chains] {
 		if s.work += c.work; c == s.chains[0] || s.better(&c.best.rating, &s.best.rating) {
-			s.best = c.best
+			s.best, improved = c.best, improved || c.ownPlan
 		}
+	}
+	if s.task.Report != nil && (improved || work >= sharedFrom) {
+		s.task.Report(s.choice(), improved)
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/topstmin/topstmin/instance"
 	"github.com/topstmin/topstmin/internal/nearby"
+	"github.com/topstmin/topstmin/internal/route"
 	"github.com/topstmin/topstmin/internal/sisr"
 )
 
@@ -17,40 +18,40 @@ type problem struct {
 	goal Goal
 
 	start, earlier instance.Plan
-	numbers        []int     // per route, the vehicle that it is reported under
-	home           []int32   // per customer, its route in the earlier plan, or None
-	promised       []float64 // per customer, 1 if the earlier plan visits it for profit, on whichever vehicle
-	promises       int       // their number
+	numbers        []int   // per route, the vehicle that it is reported under
+	home           []int32 // per customer, its route in the earlier plan, or None
+	usual          []int32 // likewise the route of its usual vehicle; nil if no customer has one
+	promised       int     // the needed customers of the earlier plan
 
 	floor    float64 // the profit of the task's plan
-	profit   []float64
+	needed   []bool  // per customer, whether it earns something or is mandatory
 	byProfit []int32 // the optional customers that earn something, the least profitable first
-	wanted   int     // the customers that earn something or are mandatory
+	wanted   int     // the number of those needed
 	// Sums of profits, and of times, that differ by no more are taken to be equal.
 	profitRounding, timeRounding float64
 }
 
 func newProblem(task Task) *problem {
 	net := task.Net
-	p := &problem{Table: nearby.NewTable(net), task: task, goal: task.Goal, profit: make([]float64, net.Size())}
+	p := &problem{Table: nearby.NewTable(net), task: task, goal: task.Goal, needed: make([]bool, net.Size())}
 	for c := int32(1); c < p.End; c++ {
-		p.profit[c] = net.Profit(int(c))
-		if !p.isIdle(c) {
+		if p.needed[c] = p.Profit[c] > 0 || p.Mandatory[c]; p.needed[c] {
 			p.wanted++
 		}
-		if p.profit[c] > 0 && !p.Mandatory[c] {
+		if p.tradable(c) {
 			p.byProfit = append(p.byProfit, c)
 		}
 	}
-	slices.SortStableFunc(p.byProfit, func(a, b int32) int { return cmp.Compare(p.profit[a], p.profit[b]) })
+	slices.SortStableFunc(p.byProfit, func(a, b int32) int { return cmp.Compare(p.Profit[a], p.Profit[b]) })
 
-	p.floor, p.start = task.In.Profit(task.Plan), p.toNetwork(task.Plan)
+	p.floor, p.start = task.In.Profit(task.Plan), p.Model.Nodes(task.Plan)
 	p.start = append(p.start, make(instance.Plan, net.Vehicles()-len(p.start))...)
 	p.profitRounding = 1e-13 * p.floor
 	for r, route := range p.start {
-		p.timeRounding += 1e-11 * task.In.ScheduleOf(r, p.originals(route)).Duration
+		p.timeRounding += 1e-11 * (p.length(r, route) + p.vehicle(r).OffClock*float64(min(len(route), 1)))
 	}
-	p.seat(p.toNetwork(task.Earlier))
+	p.number(p.Model.Nodes(task.Earlier))
+	p.findUsual()
 	if p.goal == Initial && !slices.ContainsFunc(task.Earlier, isDriven) {
 		p.goal = Driving
 	}
@@ -59,42 +60,48 @@ func newProblem(task Task) *problem {
 
 func isDriven(route []int) bool { return len(route) > 0 }
 
-// isIdle reports whether c is optional and earns nothing.
-func (p *problem) isIdle(c int32) bool { return p.profit[c] == 0 && !p.Mandatory[c] }
+// tradable reports whether c is optional, earns something and needs one vehicle.
+func (p *problem) tradable(c int32) bool {
+	return p.Profit[c] > 0 && !p.Mandatory[c] && p.Crew(c) == nil
+}
 
 func (p *problem) hasFleet() bool { return len(p.task.In.Fleet) > 0 }
 
-func (p *problem) vehicle(r int) *instance.VehicleType { return p.Net.Types()[p.Net.TypeOf(r)] }
+func (p *problem) vehicle(r int) *route.Type { return p.Model.Types[p.Net.TypeOf(r)] }
 
-// toNetwork renumbers a plan's nodes, and drops repeated visits and nodes that are no customers of the network.
-func (p *problem) toNetwork(plan instance.Plan) instance.Plan {
-	number := make([]int, len(p.task.In.Nodes))
-	for c := 1; c < int(p.End); c++ {
-		number[p.Net.Original(c)] = c
+// length returns the travel and service time of route r.
+func (p *problem) length(r int, customers []int) (length float64) {
+	at := 0
+	for _, c := range customers {
+		length, at = length+p.vehicle(r).Leg(at, c), c
 	}
-	renumbered := make(instance.Plan, len(plan))
-	for r, route := range plan {
-		for _, i := range route {
-			if number[i] != 0 {
-				renumbered[r], number[i] = append(renumbered[r], number[i]), 0
+	if at > 0 {
+		length += p.vehicle(r).Leg(at, int(p.End))
+	}
+	return length
+}
+
+// findUsual lists the usual vehicles.
+func (p *problem) findUsual() {
+	in, routes := p.task.In, map[string]int32{}
+	for v := range in.Fleet {
+		routes[in.VehicleID(v).String()] = int32(v)
+	}
+	for c := 1; c < int(p.End); c++ {
+		id := in.Nodes[p.Net.Original(c)].UsualVehicle
+		if r, ok := routes[id.String()]; ok && id != (instance.ID{}) {
+			if p.usual == nil {
+				p.usual = slices.Repeat([]int32{sisr.None}, int(p.End))
 			}
+			p.usual[c] = r
 		}
 	}
-	return renumbered
 }
 
-func (p *problem) originals(route []int) []int {
-	nodes := make([]int, len(route))
-	for k, c := range route {
-		nodes[k] = p.Net.Original(c)
-	}
-	return nodes
-}
-
-// seat gives each route of the earlier plan a route of the network. With a fleet that is its vehicle's. With none, the
-// network may have fewer vehicles than the instance, so the numbers in use are seated first. A route whose number is
-// past the last vehicle takes one that is left.
-func (p *problem) seat(earlier instance.Plan) {
+// number gives each route of the earlier plan a route of the network. With a fleet that is its vehicle's. With none, the
+// network may have fewer vehicles than the instance, so the numbers in use come first. A route whose number is past the
+// last vehicle takes one that is left, or else stays beyond the network's routes.
+func (p *problem) number(earlier instance.Plan) {
 	vehicles := p.Net.Vehicles()
 	inUse := func(v int) bool { return v < len(earlier) && isDriven(earlier[v]) }
 	for v := range min(len(earlier), p.task.In.FleetSize()) {
@@ -125,16 +132,16 @@ func (p *problem) seat(earlier instance.Plan) {
 		}
 	}
 
-	p.home, p.promised = slices.Repeat([]int32{sisr.None}, int(p.End)), make([]float64, p.End)
+	p.home = slices.Repeat([]int32{sisr.None}, int(p.End))
 	for r, route := range p.earlier {
 		for _, c := range route {
 			p.home[c] = int32(r)
 		}
 	}
+	p.earlier = append(p.earlier, earlier[min(spare, len(earlier)):]...)
 	for _, c := range slices.Concat(earlier...) {
-		if !p.isIdle(int32(c)) {
-			p.promised[c] = 1
-			p.promises++
+		if p.needed[c] {
+			p.promised++
 		}
 	}
 }
@@ -151,8 +158,12 @@ func (p *problem) result(plan instance.Plan) (instance.Plan, []int) {
 }
 
 // match hands the routes of a plan to other vehicles of the same type, greedily, if more customers then stay with their
-// earlier vehicle. The routes that have none of those go to the first vehicles that are left.
+// earlier vehicle. The routes that have none of those go to the first vehicles that are left. Where customers
+// have usual vehicles, the search has weighed all that.
 func (p *problem) match(plan instance.Plan) instance.Plan {
+	if p.usual != nil {
+		return plan
+	}
 	type pair struct{ route, vehicle, shared int }
 	var pairs []pair
 	shared, staying := make([]int, len(plan)), 0
@@ -182,7 +193,7 @@ func (p *problem) match(plan instance.Plan) instance.Plan {
 	next := make([]int, len(p.Net.Types()))
 	for r, route := range plan {
 		if kind := p.Net.TypeOf(r); isDriven(route) && !placed[r] {
-			vehicles := p.vehicle(r).Vehicles()
+			vehicles := p.vehicle(r).Vehicles
 			for isDriven(matched[vehicles[next[kind]]]) {
 				next[kind]++
 			}
@@ -190,48 +201,4 @@ func (p *problem) match(plan instance.Plan) instance.Plan {
 		}
 	}
 	return matched
-}
-
-// withoutIdleStops drops the optional customers that earn nothing, where the route is then feasible and no longer.
-func (p *problem) withoutIdleStops(plan instance.Plan) instance.Plan {
-	plan = slices.Clone(plan)
-	for r := range plan {
-		for shorter := plan[r]; shorter != nil; shorter = p.withoutIdleRun(r, plan[r]) {
-			plan[r] = shorter
-		}
-	}
-	return plan
-}
-
-// withoutIdleRun returns a route less some runs of idle customers that it can do without, or nil if there is none.
-func (p *problem) withoutIdleRun(r int, route []int) (shorter []int) {
-	vehicle := p.vehicle(r)
-	node := func(k int) int {
-		switch {
-		case k < 0:
-			return 0
-		case k == len(route):
-			return int(p.End)
-		}
-		return route[k]
-	}
-	for from := 0; from < len(route); from++ {
-		until, legs := from, vehicle.Leg(node(from-1), node(from))
-		for ; until < len(route) && p.isIdle(int32(route[until])); until++ {
-			legs += vehicle.Leg(node(until), node(until+1)) - p.Net.Service(node(until))
-		}
-		for ; until > from; until-- {
-			if until-from == len(route) {
-				return []int{}
-			}
-			if vehicle.Leg(node(from-1), node(until)) <= legs+p.timeRounding {
-				if rest := slices.Concat(route[:from], route[until:]); vehicle.Fits(rest) {
-					route, shorter = rest, rest
-					break
-				}
-			}
-			legs -= vehicle.Leg(node(until-1), node(until)) - p.Net.Service(node(until-1))
-		}
-	}
-	return shorter
 }

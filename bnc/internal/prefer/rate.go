@@ -4,13 +4,13 @@ import (
 	"math"
 
 	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/sisr"
 )
 
-// A rating is what the goals look at. The changes against the earlier plan count only for the goal Initial.
+// A rating is what the goals look at.
 type rating struct {
-	profit, travel, longest   float64
-	stops, driven             int
-	moved, dropped, reordered int
+	sisr.Totals
+	longest, spread float64 // for Balance: the longest duration, and the root of the sum of each route's work squared
 }
 
 // A rated plan is feasible, and never changes in place.
@@ -19,55 +19,42 @@ type rated struct {
 	plan instance.Plan
 }
 
-// rate rates a feasible plan by the instance's own arithmetic, but for its changes, which a chain counts.
-func (p *problem) rate(plan instance.Plan) rated {
-	in := p.task.In
-	r := rated{plan: plan, rating: rating{profit: in.Profit(p.Net.Plan(plan))}}
-	for v, route := range plan {
-		if isDriven(route) {
-			schedule := in.ScheduleOf(v, p.originals(route))
-			r.travel, r.longest = r.travel+schedule.Travel, max(r.longest, schedule.Duration)
-			r.stops, r.driven = r.stops+len(route), r.driven+1
-		}
-	}
-	return r
-}
+// changed reports whether a plan differs from the earlier one, which has so many needed customers.
+func (r *rating) changed(promised int) bool { return r.Moved+r.Reordered > 0 || r.Kept < promised }
 
 // better reports whether a is to be preferred to b.
 func (p *problem) better(a, b *rating) bool {
-	if math.Abs(a.profit-b.profit) > p.profitRounding {
-		return a.profit > b.profit
+	if math.Abs(a.Profit-b.Profit) > p.profitRounding {
+		return a.Profit > b.Profit
 	}
 	x, y := p.criteria(a), p.criteria(b)
 	for k := range x {
-		if math.Abs(x[k].value-y[k].value) > x[k].rounding {
-			return x[k].value < y[k].value
+		if math.Abs(x[k]-y[k]) > min(p.timeRounding, 0.5) {
+			return x[k] < y[k]
 		}
 	}
 	return false
 }
 
-type criterion struct{ value, rounding float64 }
-
-// criteria returns what the goal minimises, the weightiest first.
-func (p *problem) criteria(r *rating) [5]criterion {
-	count := func(n int) criterion { return criterion{value: float64(n)} }
-	travel := criterion{r.travel, p.timeRounding}
+// criteria returns the counts and times that the goal minimises, the weightiest first.
+func (p *problem) criteria(r *rating) [7]float64 {
+	unusual, driven := -float64(r.Usual), float64(r.Driven)
 	switch p.goal {
 	case Vehicles:
-		return [5]criterion{count(r.driven), travel}
+		return [7]float64{driven, unusual, r.Travel, r.Finish}
 	case Balance:
-		return [5]criterion{{r.longest, p.timeRounding}, travel, count(r.driven)}
+		return [7]float64{r.longest, r.spread, unusual, r.Travel, driven, r.Finish}
 	case Initial:
-		return [5]criterion{count(r.moved), count(r.dropped), count(r.reordered), travel, count(r.driven)}
+		return [7]float64{float64(r.Moved), -float64(r.Kept), float64(r.Reordered), unusual, r.Travel, driven, r.Finish}
 	}
-	return [5]criterion{travel, count(r.driven)}
+	return [7]float64{unusual, r.Travel, driven, r.Finish}
 }
 
-// A clock turns the time at which a route is at its end, as its vehicle's type counts it, into the route's duration.
+// A clock turns the time at which a route is at its end, on the common clock, into the route's duration.
 type clock struct {
-	offset float64 // the time before leaving the start, and the service at the end
-	opens  float64 // when the end opens
+	offset  float64 // the service at the end, less the start of the shift
+	opens   float64 // when the end opens
+	service float64 // at the start and the end
 }
 
 func (p *problem) clocks() []clock {
@@ -76,11 +63,12 @@ func (p *problem) clocks() []clock {
 	for v := range clocks {
 		shift := in.Shift(v)
 		start := &in.Nodes[shift.Start]
-		leaves := max(shift.From, start.Earliest) + start.Service
-		clocks[v].offset = leaves - shift.From
+		// The model's common clock may differ from the user's by a constant.
+		ahead := max(shift.From, start.Earliest) + start.Service - p.vehicle(v).Leave
+		clocks[v] = clock{offset: ahead - shift.From, opens: math.Inf(-1), service: start.Service}
 		if shift.End != instance.OpenEnd {
-			clocks[v].offset += in.Nodes[shift.End].Service
-			clocks[v].opens = in.Nodes[shift.End].Earliest - leaves
+			end := &in.Nodes[shift.End]
+			clocks[v] = clock{clocks[v].offset + end.Service, end.Earliest - ahead, start.Service + end.Service}
 		}
 	}
 	return clocks
@@ -88,10 +76,10 @@ func (p *problem) clocks() []clock {
 
 func (c clock) duration(finish float64) float64 { return c.offset + max(finish, c.opens) }
 
-// deadline returns the latest finish that gives at most a duration. It is negative if none does.
+// deadline returns the latest finish that gives at most a duration, or one far too early if none does.
 func (c clock) deadline(duration float64) float64 {
-	if c.duration(0) > duration {
-		return -c.duration(0)
+	if c.duration(c.opens) > duration {
+		return -c.offset
 	}
 	return duration - c.offset
 }

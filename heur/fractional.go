@@ -1,6 +1,12 @@
 package heur
 
-import "github.com/topstmin/topstmin/instance"
+import (
+	"math"
+	"slices"
+
+	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/route"
+)
 
 // An Arc carries part of a fractional plan. In a symmetric network it may stand for both its directions.
 type Arc struct {
@@ -22,7 +28,7 @@ func (e *starter) follow(arcs []Arc) instance.Plan {
 		if (arc.From == 0 || e.Knows(arc.From)) && e.Knows(arc.To) {
 			out[arc.From] = append(out[arc.From], arc)
 		}
-		if e.symmetric && e.Knows(arc.To) && e.Knows(arc.From) {
+		if e.Net.Symmetric() && e.Knows(arc.To) && e.Knows(arc.From) {
 			out[arc.To] = append(out[arc.To], Arc{arc.To, arc.From, arc.Flow / 2})
 		}
 	}
@@ -40,7 +46,7 @@ func (e *starter) follow(arcs []Arc) instance.Plan {
 				flow := arc.Flow * e.Between(0.3, 1)
 				// A route may run a little late, because trimming it drops better-chosen customers than its last.
 				if flow > strongest && !e.listed.Has(c) && !e.ConflictsOf(c).Meets(e.group) &&
-					length+e.Legs[at][c]+e.Net.ToEnd(arc.To) <= 1.1*e.limit {
+					length+e.Legs[at][c]+e.Net.ToEnd(arc.To) <= 1.1*e.Net.Limit() {
 					next, strongest = arc.To, flow
 				}
 			}
@@ -62,7 +68,7 @@ func (e *starter) follow(arcs []Arc) instance.Plan {
 	return e.assign(plan)
 }
 
-// vehiclesTried is the most idle vehicles among which a route of a guide chooses.
+// vehiclesTried is the most idle vehicles among which a route of a fractional plan chooses.
 const vehiclesTried = 32
 
 // assign gives each route the idle vehicle that could serve most of it, and be done soonest.
@@ -77,12 +83,12 @@ func (e *starter) assign(routes instance.Plan) instance.Plan {
 		idle[r], idle[k] = idle[k], r
 	}
 	for _, route := range routes {
-		best, most := 0, -unusable
+		best, most := 0, math.Inf(-1)
 		for k, r := range idle[:min(len(idle), vehiclesTried)] {
 			if fit := e.fitness(e.vehicle(r), route); fit > most {
 				best, most = k, fit
 			}
-			e.count(2 * costPlace * len(route))
+			e.count(20 * len(route))
 		}
 		plan[idle[best]], idle[best] = route, idle[len(idle)-1]
 		idle = idle[:len(idle)-1]
@@ -92,13 +98,12 @@ func (e *starter) assign(routes instance.Plan) instance.Plan {
 
 // fitness returns the number of a route's customers that a vehicle serves if it skips those for which it is late or
 // full, less the share of its shift that this takes.
-func (e *starter) fitness(vehicle *instance.VehicleType, route []int) float64 {
-	served, at, time, load := 0.0, 0, 0.0, 0.0
-	for _, c := range route {
-		next := max(time+vehicle.Leg(at, c), vehicle.Earliest(c))
-		if next <= vehicle.Latest(c) && load+e.Net.Demand(c) <= vehicle.Capacity() {
-			served, at, time, load = served+1, c, next, load+e.Net.Demand(c)
+func (e *starter) fitness(vehicle *route.Type, customers []int) float64 {
+	served, head := 0.0, vehicle.Head()
+	for _, c := range customers {
+		if next := head; vehicle.Extend(&next, c) {
+			served, head = served+1, next
 		}
 	}
-	return served - time/e.limit
+	return served - slices.Min(head.Times[:len(vehicle.Breaks)+1])/e.Net.Limit()
 }

@@ -2,6 +2,7 @@ package heur
 
 import (
 	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/sisr"
 )
 
 const (
@@ -9,6 +10,8 @@ const (
 	externalShare = 5      // starts from outside get at most one part in so many of the work
 	offersKept    = 4      // offers that wait to be used as starts; the oldest give way
 )
+
+var finalTemperature = sisr.T("final", 0.03)
 
 const (
 	// A cycle has a share, growth, of the steps made so far, up to cycleSteps for each customer. From then on it grows
@@ -29,22 +32,12 @@ type driver struct {
 	found    findings
 	reported int64 // the work that has been passed to spend
 
-	own, external annealer // for starts of the search's choosing, and for offers and guides
-	steps         int64    // of all its own cycles
+	own, external *cycle // for starts of the search's choosing, and for offers and fractional plans
+	steps         int64  // of all its own cycles
 	externalWork  int64
 
-	offers []instance.Plan
-	guide  []Arc
-}
-
-// An annealer runs one cycle after another, in small pieces, and notes what it finds. Both of its methods that do work
-// return that work.
-type annealer interface {
-	// start begins a cycle from a plan, which has no more routes than there are vehicles, but
-	// may be partial and may break any other rule.
-	start(plan instance.Plan, cooling schedule) int64
-	advance() int64
-	running() bool
+	offers     []instance.Plan
+	fractional []Arc
 }
 
 // proceed does one small piece of work.
@@ -54,46 +47,46 @@ func (s *driver) proceed() {
 		s.count(s.Extend())
 	case s.externalIsDue():
 		before := s.work
-		if isRunning(s.external) {
-			s.work += s.external.advance()
+		if s.external.running() {
+			s.advance(s.external)
 		} else {
 			s.startExternal()
 		}
 		s.externalWork += s.work - before
-	case isRunning(s.own):
-		s.work += s.own.advance()
+	case s.own.running():
+		s.advance(s.own)
 	default:
 		s.startOwn()
 	}
 }
 
-func isRunning(a annealer) bool { return a != nil && a.running() }
+func (s *driver) advance(c *cycle) {
+	c.advance()
+	s.work += c.TakeWork()
+}
 
 // start begins a cycle, and makes its annealer if this is the first.
-func (s *driver) start(a *annealer, plan instance.Plan, steps int, temperature float64) {
-	switch {
-	case *a != nil:
-	case len(s.Net.Rules()) > 0:
-		*a = newWarpAnnealer(&s.found, s.Next())
-	default:
-		*a = newLengthAnnealer(&s.found, s.Next())
+func (s *driver) start(c **cycle, plan instance.Plan, steps int, temperature float64) {
+	if *c == nil {
+		*c = newCycle(&s.found, s.Next())
 	}
 	scale := 1.0
 	if travel, service := s.TypicalVisit(); service > 0 {
 		scale = min(max(2*travel/(travel+service), leastScale), 1)
 	}
-	s.count(costScan * s.Customers())
-	s.work += (*a).start(plan, newSchedule(steps, scale*temperature, scale*finalTemperature))
+	s.count(2 * s.Customers())
+	(*c).start(plan, steps, scale*temperature, scale*finalTemperature)
+	s.work += (*c).TakeWork()
 }
 
 func (s *driver) externalIsDue() bool {
-	if !isRunning(s.external) && len(s.offers) == 0 && len(s.guide) == 0 {
+	if !s.external.running() && len(s.offers) == 0 && len(s.fractional) == 0 {
 		// A share that is not used is not saved up for long.
 		s.externalWork = max(s.externalWork, s.work/externalShare-100*spendEvery)
 		return false
 	}
 	// An offer that came before the first cycle is repaired in full first, so that a plan as good does not replace it.
-	return s.externalWork*externalShare <= s.work || s.steps == 0 && isRunning(s.external)
+	return s.externalWork*externalShare <= s.work || s.steps == 0 && s.external.running()
 }
 
 func (s *driver) startExternal() {
@@ -101,7 +94,7 @@ func (s *driver) startExternal() {
 	if last := len(s.offers) - 1; last >= 0 {
 		plan, s.offers = s.withinFleet(s.offers[last]), s.offers[:last]
 	} else {
-		plan, s.guide = s.follow(s.guide), s.guide[:0]
+		plan, s.fractional = s.follow(s.fractional), s.fractional[:0]
 	}
 	s.start(&s.external, plan, 20+s.Customers(), externalTemperature)
 }
@@ -110,7 +103,7 @@ func (s *driver) startExternal() {
 func (s *driver) startOwn() {
 	grown, focusTemperature := growth*float64(s.steps), freshTemperature
 	// Many routes take long to settle, so their cycles grow faster, and short ones stay cool. Measured on 400-stop days.
-	if s.Net.Vehicles() > fewRoutes {
+	if s.Net.Vehicles() > 4 {
 		grown, focusTemperature = 2*grown, childTemperature
 	}
 	full := cycleSteps * float64(s.Customers())

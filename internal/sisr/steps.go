@@ -1,0 +1,186 @@
+// The two steps. In one, unvisited customers compete with those that are cut for the room. The other puts back what it cuts.
+
+package sisr
+
+import "github.com/topstmin/topstmin/internal/nearby"
+
+// The chances that a step
+var (
+	pForce      = T("pforce", 0.45) // centres on a customer that is not visited, and forces it in
+	pEject      = T("peject", 0.3)  // puts that customer on a route of its neighbours or on any, whatever it meets there
+	pMove       = T("pmove", 0.1)   // does so with its visited centre
+	pStay       = T("pstay", 0.9)   // stays near the last centre, on a large network
+	pBan        = T("pban", 0.03)   // keeps the customers that it cuts out
+	pCutRoute   = T("pcutroute", 0.02)
+	fillLow     = T("filllow", 0.55)
+	fillHigh    = T("fillhigh", 1)
+	newShare    = T("newshare", 0.6)
+	newBase     = T("newbase", 3)
+	pNoCut      = T("pnocut", 0.3)
+	timedOpt    = T("timedopt", 0)
+	keepStrings = int(T("keepstrings", 3))
+	keepLonger  = int(T("keeplonger", 2))
+	pAnywhere   = T("panywhere", 0)
+)
+
+const (
+	newcomersMost   = 30
+	cachedCustomers = 300 // the most whose legs stay in the processor's cache
+)
+
+// pickCentre returns the customer to ruin around: often a mandatory one that is missing, and else one that is or is not
+// visited.
+func (a *Annealer) pickCentre(visited bool) int32 {
+	if a.sum.Missing > 0 && a.Chance(0.7) {
+		return a.pickMissing()
+	}
+	// Steps that stay in one area for a while find its legs in the processor's cache.
+	if near := a.Near[a.centre]; a.Customers() > cachedCustomers && len(near) > 0 && a.Chance(pStay) {
+		for range 4 {
+			if a.centre = near[a.Below(len(near))].ID; a.Visits(a.centre) == visited {
+				return a.centre
+			}
+		}
+	}
+	a.centre = a.Pick(visited)
+	if other := a.anyCustomer(); !visited && !a.Visits(other) && a.Value[other] > a.Value[a.centre] {
+		a.centre = other
+	}
+	return a.centre
+}
+
+// Compete ruins the solution, recreates it with a little more than fits, shortens its routes and trims them.
+func (a *Annealer) Compete() {
+	fill := a.Between(fillLow, fillHigh)
+	a.Warp, a.Overload = fill*a.warp.weight, fill*a.overload.weight
+	centre := a.pickCentre(!a.Chance(pForce))
+	forced := !a.Visits(centre)
+	if !forced || !a.Chance(pNoCut) {
+		a.ruin(centre, 1+a.Below(mostStrings), 0)
+	}
+	cut := a.Queued()
+	if !a.Visits(centre) && (forced || a.Chance(pMove)) {
+		a.listed.Add(centre)
+		if a.Chance(pEject) {
+			a.ForceOnto(centre, a.routeNear(centre))
+		} else {
+			a.Force(centre)
+		}
+	}
+	a.enlistNewcomers(centre, cut)
+	if a.Chance(pBan) {
+		for k := cut - 1; k >= 0; k-- {
+			if !a.Mandatory[a.Candidate(k)] {
+				a.Withdraw(k)
+			}
+		}
+	}
+	a.order(true)
+	a.Recreate(1)
+	// With many routes the swaps do most of the shortening, and at less cost.
+	if !a.timed && a.Below(len(a.routes)) < fewRoutes {
+		a.Shorten()
+	}
+	a.Warp, a.Overload = a.warp.weight, a.overload.weight
+	a.Trim()
+	a.TopUp()
+	if !a.timed || timedOpt > 0 {
+		a.Shorten()
+	}
+}
+
+// Ruin cuts strings near one customer, and returns that. The step goes on with [Annealer.Rearrange] or [Annealer.Refill].
+func (a *Annealer) Ruin() int32 {
+	centre := a.pickCentre(true)
+	if r := a.RouteOf(centre); r != None && a.Chance(pCutRoute) && a.Size(r) <= shortRoute {
+		a.CutRoute(r)
+	}
+	a.ruin(centre, 1+a.Below(keepStrings), keepLonger)
+	if a.Mandatory[centre] && !a.Visits(centre) {
+		a.Enlist(centre)
+	}
+	return centre
+}
+
+// Rearrange puts the wanted customers of the queue back, whatever that costs, and shortens the routes.
+func (a *Annealer) Rearrange() {
+	// A first customer on an idle vehicle seldom pays by itself.
+	if a.Queued() > 0 && a.Chance(pMove/2) {
+		if c := a.Candidate(a.Below(a.Queued())); !a.Visits(c) {
+			a.ForceOnto(c, a.otherVehicle(c))
+		}
+	}
+	a.Reinsert()
+	if !a.timed && a.earlier == nil {
+		a.Shorten()
+	}
+}
+
+// Refill lets unvisited customers near the centre compete with the queue, for the places that add to no penalty.
+func (a *Annealer) Refill(centre int32) {
+	cut := a.Queued()
+	a.enlistNewcomers(centre, cut)
+	a.enlistNewcomers(a.anyCustomer(), cut)
+	a.order(false)
+	a.Recreate(0)
+}
+
+// routeNear returns the route of one of c's neighbours, or at times any route.
+func (s *Solution) routeNear(c int32) int32 {
+	if s.Chance(0.7) {
+		for _, near := range s.Near[c] {
+			if s.Visits(near.ID) && s.Chance(0.3) {
+				return s.at[near.ID].route
+			}
+		}
+	}
+	return s.AnyRoute()
+}
+
+// enlistNewcomers queues unvisited customers: those near the centre, those near or in conflict with the first `cut`
+// candidates, and one from anywhere.
+func (s *Solution) enlistNewcomers(centre int32, cut int) {
+	size := float64(s.sum.Visited) / float64(max(s.sum.Driven, 1))
+	wanted := 1 + s.Below(min(newcomersMost, int(newBase+newShare*size)))
+	s.enlistNear(centre, (wanted+1)/2, nearby.Count)
+	for range min(wanted/2, 2*cut) {
+		c := s.Candidate(s.Below(cut))
+		if s.Chance(pAnywhere) {
+			if c = s.Pick(false); !s.Visits(c) {
+				s.Enlist(c)
+			}
+			continue
+		}
+		s.enlistNear(c, 1, nearby.Count/3)
+		if conflicts := s.Net.Conflicts(int(c)); len(conflicts) > 0 {
+			if other := conflicts[s.Below(len(conflicts))]; !s.Visits(other) {
+				s.Enlist(other)
+			}
+		}
+	}
+	if c := s.anyCustomer(); !s.Visits(c) {
+		s.Enlist(c)
+	}
+}
+
+// enlistNear queues up to `wanted` unvisited customers among c's nearest `reach`. Most are admitted by a changed route.
+func (s *Solution) enlistNear(c int32, wanted, reach int) {
+	for _, near := range s.Near[c][:min(reach, len(s.Near[c]))] {
+		s.count(costStop)
+		if !s.Visits(near.ID) && !s.listed.Has(near.ID) && s.Chance(0.75) && (s.admissible(near.ID) || s.Chance(0.1)) {
+			s.Enlist(near.ID)
+			if wanted--; wanted == 0 {
+				return
+			}
+		}
+	}
+}
+
+func (s *Solution) admissible(c int32) bool {
+	for _, r := range s.touched {
+		if s.count(costPlace + s.Words/2); s.admits(r, c) {
+			return true
+		}
+	}
+	return len(s.touched) == 0
+}
