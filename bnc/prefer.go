@@ -58,10 +58,14 @@ func choose(ctx context.Context, in *instance.Instance, net *instance.Network, s
 	*result = withChoice(in, *result, prefer.Choose(ctx, task))
 }
 
-// withChoice returns a result with another plan, of at least its profit.
+// withChoice returns a result with the chosen plan, if the instance's own check finds that feasible and no less profitable.
 func withChoice(in *instance.Instance, result Result, choice prefer.Choice) Result {
-	result.Plan, result.Vehicles = choice.Plan, choice.Vehicles
 	result.Stats.Work += choice.Work / workUnit
+	if in.Profit(choice.Plan) < in.Profit(result.Plan) || len(in.Check(choice.Plan)) > 0 {
+		result.Plan, result.Vehicles = driven(in, result.Plan)
+		return result
+	}
+	result.Plan, result.Vehicles = choice.Plan, choice.Vehicles
 	if result.Profit = in.Profit(result.Plan); result.Profit > result.Bound+max(2*instance.Tolerance, 1e-12*result.Bound) {
 		// This plan refutes the bound, which only rounding errors in the search can explain.
 		result.Status, result.StopReason, result.Bound = Feasible, Numerical, profitOfAll(in)
