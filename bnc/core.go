@@ -7,8 +7,10 @@ import (
 	"context"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/route"
 )
 
 const (
@@ -22,14 +24,15 @@ const (
 
 // A core is an instance with only the terminals and the mandatory customers of a network. Its travel times are the
 // shortest over the optional customers, so every plan of the network leaves a plan of the core when those are left out.
-// That also holds if only some of the customers are mandatory in both.
+// It is made from the network alone, which is a relaxation under every rule. So a rule that the core does not know can
+// only cost it a proof.
 type core struct {
 	in    *instance.Instance
 	nodes []int // in the network, for each of its own up to the end
 }
 
 // newCore returns nil if the context ends.
-func newCore(ctx context.Context, original *instance.Instance, net *instance.Network) *core {
+func newCore(ctx context.Context, _ *instance.Instance, net *instance.Network) *core {
 	nodes := slices.Concat([]int{0}, mandatoryCustomers(net), []int{net.Size() - 1})
 	in := &instance.Instance{
 		Vehicles: max(net.Vehicles(), 1), MaxDuration: max(net.Limit(), 0) * (1 + coreSlack), Coordinates: instance.NoCoordinates,
@@ -57,26 +60,39 @@ func newCore(ctx context.Context, original *instance.Instance, net *instance.Net
 	}
 	c := &core{in: in, nodes: nodes}
 	if len(net.Rules()) > 0 {
-		c.addRules(original, net)
+		c.addTypes(net)
 	}
 	return c
 }
 
-// addRules gives the core the windows, loads and vehicles of the original. Its clock is the original's, and a visit
-// is the middle of the service. Each type gets a home of its own after the other nodes, but for the first two, which
-// take the places of the start and the end.
-func (c *core) addRules(original *instance.Instance, net *instance.Network) {
-	in, types := c.in, net.Types()
+// addTypes gives the core the vehicles of a network, with their windows and one kind of load. It is on the route model's
+// common clock, where a visit is the middle of the service. Each type gets a home of its own after the other nodes, but
+// for the first two, which take the places of the start and the end.
+func (c *core) addTypes(net *instance.Network) {
+	in, types := c.in, route.Of(net).Types
 	widen := func(limit float64) *float64 { return new(min(limit*(1+coreSlack), math.MaxFloat64)) }
+	// The customers that the same types serve need one skill, which just those types have.
+	skillOf, skills := map[string]string{}, make([][]string, len(types))
 	for _, a := range c.customers() {
-		from, to := &original.Nodes[net.Original(c.nodes[a])], &in.Nodes[a]
-		to.Earliest, to.Demand = from.Earliest+from.Service/2, from.Demand
-		if len(original.Fleet) > 0 {
-			to.Skills, to.Vehicle = from.Skills, from.Vehicle
+		i, serving := c.nodes[a], make([]byte, len(types))
+		earliest, latest := math.MaxFloat64, 0.0
+		for k, t := range types {
+			if t.Serves(i) {
+				serving[k], earliest, latest = 1, min(earliest, t.Leave+t.Earliest[i]), max(latest, t.Leave+t.Latest[i])
+			}
 		}
-		if from.Latest != nil {
-			to.Latest = widen(*from.Latest + instance.Tolerance + from.Service/2)
+		skill, known := skillOf[string(serving)]
+		if !known {
+			skill = strconv.Itoa(len(skillOf))
+			skillOf[string(serving)] = skill
+			for k := range types {
+				if serving[k] == 1 {
+					skills[k] = append(skills[k], skill)
+				}
+			}
 		}
+		node := &in.Nodes[a]
+		node.Earliest, node.Latest, node.Demand, node.Skills = min(earliest, latest), widen(latest), net.Demand(i), []string{skill}
 	}
 	homes := []int{in.Start, in.End}
 	for len(homes) < len(types) {
@@ -93,18 +109,14 @@ func (c *core) addRules(original *instance.Instance, net *instance.Network) {
 		}
 		for _, a := range c.customers() {
 			// No route is at a customer before its Earliest, or after its Latest. Both legs are +Inf if it is not served.
-			in.TravelTimes[start][a], in.TravelTimes[a][end] = t.Earliest(c.nodes[a]), max(0, t.Limit()-t.Latest(c.nodes[a]))
+			in.TravelTimes[start][a], in.TravelTimes[a][end] = t.Earliest[c.nodes[a]], max(0, t.Limit()-t.Latest[c.nodes[a]])
 		}
-		shift := original.Shift(t.Vehicles()[0])
-		leave := max(shift.From, original.Nodes[shift.Start].Earliest) + original.Nodes[shift.Start].Service
-		for _, v := range t.Vehicles() {
-			in.Fleet[v] = instance.Vehicle{ID: original.VehicleID(v), Start: &start, End: &end, ShiftStart: &leave, ShiftEnd: widen(leave + t.Limit())}
-			if !math.IsInf(t.Capacity(), 1) {
-				in.Fleet[v].Capacity = new(t.Capacity())
-			}
-			if len(original.Fleet) > 0 {
-				in.Fleet[v].Skills = original.Fleet[v].Skills
-			}
+		vehicle := instance.Vehicle{Start: &start, End: &end, ShiftStart: new(t.Leave), ShiftEnd: widen(t.Leave + t.Limit()), Skills: skills[k]}
+		if capacity := net.Types()[k].Capacity(); !math.IsInf(capacity, 1) {
+			vehicle.Capacity = &capacity
+		}
+		for _, v := range t.Vehicles {
+			in.Fleet[v] = vehicle
 		}
 	}
 }

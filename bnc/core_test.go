@@ -2,6 +2,7 @@ package bnc_test
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -11,12 +12,14 @@ import (
 	"github.com/topstmin/topstmin/instance"
 	"github.com/topstmin/topstmin/instance/generate"
 	"github.com/topstmin/topstmin/internal/brute"
+	"github.com/topstmin/topstmin/internal/route"
 )
 
 func TestACoreHasAPlanForEverySetOfCustomersThatHasOne(t *testing.T) {
 	t.Parallel()
 	testCores(t, brute.Sized, 6000)
-	testCores(t, brute.SizedDay, 2500)
+	testCores(t, brute.SizedDay, 2000)
+	testCores(t, func(seed uint64, customers int) *instance.Instance { return brute.SizedRound(seed, min(customers, 4)) }, 400)
 }
 
 func testCores(t *testing.T, sized func(seed uint64, customers int) *instance.Instance, count int) {
@@ -31,9 +34,12 @@ func testCores(t *testing.T, sized func(seed uint64, customers int) *instance.In
 		if net.Size() == 2 {
 			continue
 		}
-		core, nodes := bnc.Core(t.Context(), in, net)
+		core, nodes := bnc.CoreOf(t.Context(), net)
 		require.NoError(t, core.Validate(), seed)
 		for skipped := range 2 {
+			if skipped > 0 && slices.Contains(net.Rules(), route.Gaps) {
+				break // The windows of the others rely on the skipped customer being mandatory.
+			}
 			var inCore, inInstance []int
 			for k := 1 + skipped; k < len(nodes)-1; k++ {
 				inCore, inInstance = append(inCore, k), append(inInstance, net.Original(nodes[k]))

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/route"
 )
 
 // Each trial of a smaller set of mandatory customers may take as much work as the proof did, or minTrialWork if that is
@@ -32,27 +33,33 @@ func explain(
 		trial.left = min(trial.left, settings.WorkLimit-work)
 	}
 	customers := mandatoryCustomers(net)
-	originals := func(customers []int) []int { return net.Plan(instance.Plan{customers})[0] }
+	originals := func(customers []int) []int { return slices.Compact(net.Plan(instance.Plan{customers})[0]) }
+	var clash []int
 	switch {
 	case uncolourable(net, customers):
-		clashing := shrink(ctx, customers, func(subset []int) bool { return uncolourable(net, subset) })
-		if customers = originals(clashing); onlyConflictsPart(net, clashing) {
+		clash = shrink(ctx, customers, func(subset []int) bool { return uncolourable(net, subset) })
+		if onlyConflictsPart(net, clash) {
 			const reason = "These %d mandatory customers have too many conflicts for the fleet: %s cannot keep them apart."
-			return &Infeasibility{Reason: fmt.Sprintf(reason, len(customers), fleet(in)), Customers: customers}
+			return &Infeasibility{Reason: fmt.Sprintf(reason, len(clash), fleet(in)), Customers: originals(clash)}
 		}
 	case refuted != nil:
-		customers = shrink(ctx, refuted.customers(), func(subset []int) bool { return trial.infeasible(ctx, refuted.in, subset) })
-		customers = originals(refuted.inNetwork(customers))
-	default:
+		clash = refuted.inNetwork(shrink(ctx, refuted.customers(), func(subset []int) bool { return trial.infeasible(ctx, refuted.in, subset) }))
+	}
+	// Across a gap, a mandatory customer narrows the window of another. It may so be part of a clash that does not name it.
+	if clash != nil && (!slices.Contains(net.Rules(), route.Gaps) || trial.infeasible(ctx, in, originals(clash))) {
+		customers = originals(clash)
+	} else {
 		customers = shrink(ctx, originals(customers), func(subset []int) bool { return trial.infeasible(ctx, in, subset) })
 	}
 	return &Infeasibility{Reason: trial.reason(ctx, customers), Customers: customers}
 }
 
-// onlyConflictsPart reports whether every vehicle serves all the customers, and only conflicts keep any apart.
+// onlyConflictsPart reports whether every vehicle serves all the customers, each alone, and only conflicts keep any apart.
 func onlyConflictsPart(net *instance.Network, customers []int) bool {
+	crews := route.Of(net).CrewOf
 	return !slices.ContainsFunc(customers, func(i int) bool {
-		return slices.ContainsFunc(net.Types(), func(t *instance.VehicleType) bool { return !t.Serves(i) }) ||
+		return crews != nil && crews[i] != nil ||
+			slices.ContainsFunc(net.Types(), func(t *instance.VehicleType) bool { return !t.Serves(i) }) ||
 			slices.ContainsFunc(customers, func(j int) bool { return net.Apart(i, j) != net.Conflict(i, j) })
 	})
 }

@@ -1,6 +1,7 @@
 package bnc
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -20,7 +21,15 @@ func outOfReach(in *instance.Instance, customers []int) string {
 			cause = "no vehicle that may visit it has the skills that it needs"
 		case obstacle.Rule == instance.OverCapacity:
 			cause = "no vehicle that may visit it has the capacity for its demand"
-		case obstacle.Rule == instance.TooLate || node.Earliest > 0 || node.Latest != nil:
+		case obstacle.Rule == instance.TooManyStops:
+			cause = "no vehicle that may visit it may make any stop"
+		case obstacle.Rule == instance.BreakMissed:
+			cause = "a break fits nowhere on a route that serves it"
+		case obstacle.Rule == instance.CrewIncomplete:
+			cause = "fewer vehicles can serve it than its crew needs"
+		case obstacle.Rule == instance.CrewApart:
+			cause = "its crew cannot meet there"
+		case obstacle.Rule == instance.TooLate || node.Earliest > 0 || node.Latest != nil || len(node.Windows) > 0:
 			cause = "no route can serve it within the time windows and the shift"
 		}
 		if !slices.Contains(causes, cause) {
@@ -49,7 +58,7 @@ var (
 		}
 		return true
 	}}
-	// The order is that in which rules are excused. Where either of two is enough to blame, the later one is named.
+	// The order is that in which rules are lifted. Where either of two is enough to blame, the later one is named.
 	rules = []rule{
 		{"the forbidden arcs", func(in *instance.Instance) bool { return remove(&in.ForbiddenArcs, len(in.ForbiddenArcs) > 0) }},
 		{"the conflicts", func(in *instance.Instance) bool {
@@ -61,11 +70,33 @@ var (
 			return len(in.Fleet) > 0 && fromNodes(in, func(n *instance.Node) bool { return remove(&n.Skills, len(n.Skills) > 0) })
 		}},
 		{"the named vehicles", func(in *instance.Instance) bool {
-			return len(in.Fleet) > 0 && fromNodes(in, func(n *instance.Node) bool { return remove(&n.Vehicle, n.Vehicle != instance.ID{}) })
+			return len(in.Fleet) > 0 && fromNodes(in, func(n *instance.Node) bool {
+				listed := remove(&n.Vehicles, len(n.Vehicles) > 0)
+				return remove(&n.Vehicle, n.Vehicle != instance.ID{}) || listed
+			})
+		}},
+		{"the speeds of the slower vehicles", func(in *instance.Instance) bool {
+			fastest := 0.0
+			for _, v := range in.Fleet {
+				fastest = max(fastest, cmp.Or(v.SpeedFactor, 1))
+			}
+			return fromFleet(in, func(v *instance.Vehicle) bool {
+				slower := cmp.Or(v.SpeedFactor, 1) < fastest
+				v.SpeedFactor = fastest
+				return slower
+			})
 		}},
 		{"the capacity", func(in *instance.Instance) bool {
-			limited := in.Capacity != nil || slices.ContainsFunc(in.Fleet, func(v instance.Vehicle) bool { return v.Capacity != nil })
-			return limited && fromNodes(in, func(n *instance.Node) bool { return remove(&n.Demand, n.Demand > 0) })
+			limited := in.Capacity != nil || len(in.Capacities) > 0 ||
+				slices.ContainsFunc(in.Fleet, func(v instance.Vehicle) bool { return v.Capacity != nil || len(v.Capacities) > 0 })
+			return limited && fromNodes(in, func(n *instance.Node) bool {
+				kinds := remove(&n.Demands, len(n.Demands) > 0)
+				return remove(&n.Demand, n.Demand > 0) || kinds
+			})
+		}},
+		{"the limit on stops", func(in *instance.Instance) bool {
+			had := remove(&in.MaxStops, in.MaxStops != nil)
+			return fromFleet(in, func(v *instance.Vehicle) bool { return remove(&v.MaxStops, v.MaxStops != nil) }) || had
 		}},
 		{"the time windows", func(in *instance.Instance) bool {
 			// The opening of a start may be when a shift begins, and to move that would move its end too.
@@ -77,7 +108,35 @@ var (
 			}
 			return fromNodes(in, func(n *instance.Node) bool {
 				closes := remove(&n.Latest, n.Latest != nil)
-				return remove(&n.Earliest, n.Earliest > 0) || closes
+				several := remove(&n.Windows, len(n.Windows) > 0)
+				return remove(&n.Earliest, n.Earliest > 0) || closes || several
+			})
+		}},
+		{"a break that fits nowhere", func(in *instance.Instance) bool {
+			had := remove(&in.Breaks, len(in.Breaks) > 0)
+			return fromFleet(in, func(v *instance.Vehicle) bool { return remove(&v.Breaks, len(v.Breaks) > 0) }) || had
+		}},
+		{"a crew that cannot meet", func(in *instance.Instance) bool {
+			return fromNodes(in, func(n *instance.Node) bool { return remove(&n.Crew, n.Crew > 1) })
+		}},
+		{"visits that must share a vehicle", func(in *instance.Instance) bool {
+			return fromNodes(in, func(n *instance.Node) bool {
+				if n.After == nil {
+					return false
+				}
+				n.After = new(*n.After)
+				return remove(&n.After.SameVehicle, n.After.SameVehicle)
+			})
+		}},
+		{"a gap between visits that cannot be kept", func(in *instance.Instance) bool {
+			// Visits that must share a vehicle keep their order, which cannot be lifted apart from that.
+			return fromNodes(in, func(n *instance.Node) bool {
+				if n.After == nil || !n.After.SameVehicle {
+					return remove(&n.After, n.After != nil)
+				}
+				had := n.After.MinGap > 0 || n.After.MaxGap != nil
+				n.After = &instance.After{Node: n.After.Node, SameVehicle: true}
+				return had
 			})
 		}},
 	}
@@ -92,6 +151,13 @@ func remove[T any](value *T, there bool) bool {
 func fromNodes(in *instance.Instance, remove func(*instance.Node) bool) (some bool) {
 	for i := range in.Nodes {
 		some = remove(&in.Nodes[i]) || some
+	}
+	return some
+}
+
+func fromFleet(in *instance.Instance, remove func(*instance.Vehicle) bool) (some bool) {
+	for v := range in.Fleet {
+		some = remove(&in.Fleet[v]) || some
 	}
 	return some
 }
@@ -112,8 +178,8 @@ func hasOnlyShifts(in *instance.Instance) bool {
 	})
 }
 
-// reason says why the customers cannot all be served. It lifts one rule after another, and names those that it could
-// not prove innocent: they alone leave no plan.
+// reason says why the customers cannot all be served. It lifts one rule after another, and names those without
+// which it could not prove that there is no plan. They alone leave none.
 func (t *trial) reason(ctx context.Context, customers []int) string {
 	subject := fmt.Sprintf("all of these %d mandatory customers", len(customers))
 	switch len(customers) {

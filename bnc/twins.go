@@ -11,10 +11,12 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 
 	"github.com/topstmin/topstmin/bnc/internal/profit"
 	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/route"
 )
 
 // twins holds the sets of twins of an instance, as its indices. The first of each stands for the set: it is mandatory if
@@ -25,14 +27,42 @@ type twins struct {
 	setOf map[int]int
 }
 
+// rulesThatSpareTwins are those under which a further visit at the same time and place, with no demand and no link, costs
+// nothing. Any other rule turns twins off, as a limit on stops must.
+var rulesThatSpareTwins = []string{route.SeveralWindows, route.SeveralKinds, route.Breaks, route.Speeds, route.Crews, route.Gaps}
+
+// mayHaveTwins reports whether a customer has only fields that decide nothing, or that twinKey compares. A field that is
+// not named here, such as a service time or one that is new, must be zero.
+func mayHaveTwins(node instance.Node) bool {
+	return reflect.DeepEqual(node, instance.Node{
+		ID: node.ID, Profit: node.Profit, Mandatory: node.Mandatory, UsualVehicle: node.UsualVehicle, Notes: node.Notes, Metadata: node.Metadata,
+		X: node.X, Y: node.Y, Lat: node.Lat, Lon: node.Lon, Group: node.Group, Earliest: node.Earliest, Latest: node.Latest, Windows: node.Windows,
+		Skills: node.Skills, Vehicle: node.Vehicle, Vehicles: node.Vehicles, Crew: min(node.Crew, 1), Demands: ifNothing(node.Demands),
+	})
+}
+
+// ifNothing returns the demands if they are all 0, and else nil.
+func ifNothing(demands map[string]float64) map[string]float64 {
+	for _, demand := range demands {
+		if demand != 0 {
+			return nil
+		}
+	}
+	return demands
+}
+
 // findTwins may miss some if ctx ends.
 func findTwins(ctx context.Context, in *instance.Instance, net *instance.Network) twins {
 	t := twins{in: in, setOf: map[int]int{}}
+	if slices.ContainsFunc(route.BeyondTypes(net.Rules()), func(rule string) bool { return !slices.Contains(rulesThatSpareTwins, rule) }) {
+		return t
+	}
+	links := route.Of(net).LinksAt
 	var forbidden [][]int // by node: the heads of its forbidden arcs, and the complements of their tails
 	numbers := map[[sha256.Size]byte]int{}
 	for i := 1; i < net.Size()-1 && ctx.Err() == nil; i++ {
 		index := net.Original(i)
-		if node := &in.Nodes[index]; node.Service != 0 || node.Demand != 0 || !slices.Contains(net.Legs(i)[:net.Size()-1], 0) {
+		if net.Service(i) != 0 || links != nil && links[i] != nil || !slices.Contains(net.Legs(i)[:net.Size()-1], 0) || !mayHaveTwins(in.Nodes[index]) {
 			continue
 		}
 		if forbidden == nil {
@@ -77,7 +107,8 @@ func twinKey(in *instance.Instance, i int, forbidden []int, conflicts []int32) [
 	if node.Latest != nil {
 		latest = *node.Latest
 	}
-	key := fmt.Appendf(nil, "%v %v %q %q %v", node.Earliest, latest, slices.Sorted(slices.Values(node.Skills)), node.Vehicle, forbidden)
+	key := fmt.Appendf(nil, "%v %v %v %q %q %q %v",
+		node.Earliest, latest, node.Windows, slices.Sorted(slices.Values(node.Skills)), node.Vehicle, node.Vehicles, forbidden)
 	key = binary.AppendUvarint(key, uint64(len(conflicts)))
 	for _, j := range conflicts {
 		key = binary.AppendUvarint(key, uint64(j))

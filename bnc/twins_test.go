@@ -15,7 +15,7 @@ import (
 
 // withTwin gives a customer a twin, and at times then spoils the likeness in one respect.
 func withTwin(in *instance.Instance, i int, random *rand.Rand) {
-	in.Nodes[i].Service, in.Nodes[i].Demand = 0, 0
+	in.Nodes[i].Service, in.Nodes[i].Demand, in.Nodes[i].Demands = 0, 0, nil
 	j, twin := len(in.Nodes), in.Nodes[i]
 	twin.ID, twin.Profit, twin.Mandatory = instance.ID{}, float64(random.IntN(4)), random.IntN(6) == 0
 	in.Nodes = append(in.Nodes, twin)
@@ -49,6 +49,12 @@ func withTwin(in *instance.Instance, i int, random *rand.Rand) {
 		in.Nodes[j].Demand = 3
 	case 6:
 		in.Nodes[j].Group = "other"
+	case 8:
+		in.Nodes[j].Vehicle, in.Nodes[j].Vehicles = instance.ID{}, []instance.ID{in.VehicleID(0)}
+	case 9:
+		in.Nodes[j].Earliest, in.Nodes[j].Latest, in.Nodes[j].Windows = 0, nil, []instance.Window{{Latest: 1}, {Earliest: 9, Latest: 9}}
+	case 10:
+		in.Nodes[j].Demands = map[string]float64{"kg": 4}
 	case 7:
 		if in.TravelTimes != nil {
 			in.TravelTimes[j][other] = math.Inf(1)
@@ -90,6 +96,39 @@ func TestTwinsLeaveTheOptimumAsItIs(t *testing.T) {
 		}
 	}
 	assert.Greater(t, merged, int(seeds/4))
+}
+
+func TestTwinsOfARoundLeaveTheOptimumAsItIs(t *testing.T) {
+	merged, seeds := 0, uint64(500)
+	if testing.Short() {
+		seeds /= 5
+	}
+	for seed := range seeds {
+		in, random := brute.SizedRound(seed, 2+int(seed%2)), rand.New(rand.NewPCG(seed, 0))
+		for range 2 {
+			if i := random.IntN(len(in.Nodes)); in.IsCustomer(i) {
+				withTwin(in, i, random)
+			}
+		}
+		net, err := instance.Preprocess(t.Context(), in)
+		if err != nil {
+			continue
+		}
+		twins := findTwins(t.Context(), in, net)
+		if len(twins.sets) == 0 {
+			continue
+		}
+		merged++
+		searched, _, _ := twins.merge(t.Context(), net, Settings{})
+		want, _, feasible := brute.Solve(in)
+		_, plan, found := brute.Solve(searched)
+		require.Equal(t, feasible, found, "seed %d", seed)
+		if got := twins.expand(Result{Status: Optimal, Plan: plan}); feasible {
+			require.Empty(t, in.Check(got.Plan), "seed %d", seed)
+			require.InDelta(t, want, got.Profit, max(1e-6, 1e-14*want), "seed %d", seed)
+		}
+	}
+	assert.Greater(t, merged, int(seeds/10))
 }
 
 func TestManyCustomersAtOneAddressAreProvenAtOnce(t *testing.T) {

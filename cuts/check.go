@@ -43,10 +43,11 @@ func (s *Separator) Check(p Point) (instance.Plan, []*Cut) {
 		}
 	}
 	if len(s.net.Types()) > 1 {
-		plan, unmatched := s.assign(plan)
-		return plan, append(found, unmatched...)
+		var unmatched []*Cut
+		plan, unmatched = s.assign(plan)
+		found = append(found, unmatched...)
 	}
-	return plan, found
+	return s.checkLinks(plan, found)
 }
 
 // follow lists the customers from first on, and returns the depot that they lead to, or -1 in a cycle.

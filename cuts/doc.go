@@ -5,7 +5,7 @@
 // goroutine has its own [Separator], which turns a [Point] into [Cut] values of the chosen [Family] set, and checks a
 // whole-numbered point against the problem itself.
 //
-// Every family is valid under time windows, loads and a fleet of unlike vehicles, and the check tests them all.
+// Every family is valid under every rule of an instance, and the check tests them all.
 //
 // In the comments, x(E(S)) sums the arcs with both ends in S, and r(S) = y(S) − x(E(S)) counts how often routes enter
 // a set S of customers. The package knows nothing of linear programs or of the search tree.

@@ -68,3 +68,25 @@ func TestCheckGivesEachRouteItsOwnVehicle(t *testing.T) {
 	require.Len(t, found, 1)
 	assert.InDelta(t, 1, excess(g, found[0], point), 0)
 }
+
+func TestCheckKeepsCrewsAndGaps(t *testing.T) {
+	in := twoVehicles()
+	in.Nodes[1].Crew, in.Nodes[2].Crew = 2, 2 // The nodes 1 to 4 of the network.
+	in.Nodes[4].After = &instance.After{Node: 3, MinGap: 400}
+	in.Fleet[0].ShiftStart = new(100.0)
+	g := NewGraph(network(t, in), Directed, nil)
+	s := NewSeparator(g, 2, nil)
+
+	plan, found := s.Check(planPoint(g, instance.Plan{{5}, {6}}))
+	assert.Empty(t, found)
+	assert.Equal(t, instance.Plan{{6}, {5}}, plan, "only the later shift can keep the gap")
+	_, found = s.Check(planPoint(g, instance.Plan{{1, 3}, {2, 4}}))
+	assert.Empty(t, found)
+
+	for _, broken := range []instance.Plan{{{1, 3}, {4, 2}}, {{1, 3}, {2}}} {
+		point := planPoint(g, broken)
+		_, found = s.Check(point)
+		require.Len(t, found, 1)
+		assert.InDelta(t, 1, excess(g, found[0], point), 0)
+	}
+}

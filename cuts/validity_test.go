@@ -10,6 +10,7 @@ import (
 
 	"github.com/topstmin/topstmin/instance"
 	"github.com/topstmin/topstmin/internal/brute"
+	"github.com/topstmin/topstmin/internal/route"
 )
 
 func seeds(full uint64) uint64 {
@@ -65,6 +66,9 @@ func TestNoCutRemovesAPlanOfADayWithEveryRule(t *testing.T) {
 	counts, plansChecked := map[Family]int{}, 0
 	for seed := range seeds(1500) {
 		in := brute.SizedDay(seed, 3+int(seed%3))
+		if seed%4 == 0 {
+			in = brute.SizedRound(seed, 2+int(seed/4%2))
+		}
 		for i := range in.Nodes {
 			in.Nodes[i].Mandatory = false
 		}
@@ -76,7 +80,7 @@ func TestNoCutRemovesAPlanOfADayWithEveryRule(t *testing.T) {
 		g := NewGraph(net, Symmetry(seed%3), nil)
 		var plans []Point
 		for plan := range brute.Plans(in) {
-			plans = append(plans, planPoint(g, inNetwork(net, plan)))
+			plans = append(plans, planPoint(g, route.Of(net).Nodes(plan)))
 		}
 		s, lp := NewSeparator(g, net.Vehicles(), nil), randomLP(t, g, net.Vehicles(), random)
 		for range 6 {

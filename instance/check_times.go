@@ -34,12 +34,17 @@ func (d *driver) firstMissedBreak(customers []int) Break {
 }
 
 func (c *checker) late(r, i int, time float64) {
-	in, latest, which := c.in, c.in.latest(i), "window"
-	if len(in.Nodes[i].Windows) > 1 {
-		which = "last window"
-	}
+	in, latest, which := c.in, c.in.latest(i), c.in.Nodes[i].lastWindow()
 	c.add(Violation{Rule: TooLate, Route: r, Nodes: []int{i}, Amount: time - latest},
 		"%s is at %s at %s, which is %.6g after its %s closes at %s", c.route(r), c.name(i), in.timeText(time), time-latest, which, in.timeText(latest))
+}
+
+// lastWindow is what a message calls the window that closes last.
+func (node *Node) lastWindow() string {
+	if len(node.Windows) > 1 {
+		return "last window"
+	}
+	return "window"
 }
 
 // over checks the time at which a route is over.

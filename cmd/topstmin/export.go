@@ -15,6 +15,9 @@ import (
 
 func init() { register(newExportCommand) }
 
+// takenForInfinite is the size from which general solvers treat a number as infinite.
+const takenForInfinite = 1e20
+
 // exportCommand holds the flags of export.
 type exportCommand struct {
 	source                 instanceFlags
@@ -28,7 +31,9 @@ func newExportCommand() *cobra.Command {
 		Short: "Write the instance as a model for a general MIP solver",
 		Long: `Export writes the compact or the mixed model of the paper, with its corrections.
 HiGHS, CBC and GLPK read both formats. Only the mixed model states time windows,
-capacities, skills, named vehicles and a fleet of unlike vehicles.
+capacities, skills, named vehicles and a fleet of unlike vehicles. Neither states
+breaks, crews, visits after others, several windows or kinds of load, max_stops or
+vehicles of different speeds: an instance with one of these is refused.
 
 An LP file maximises the profit. An MPS file is in free format (glpsol --freemps)
 and minimises minus the profit. Customers appear by their position in the
@@ -83,12 +88,16 @@ func (e *exportCommand) run(cmd *cobra.Command, path string) error {
 	}
 	model, err := formulation.Build(cmd.Context(), net, formulation.Settings{Mixed: e.method == string(bnc.Mixed), Ordering: true})
 	switch {
-	case errors.Is(err, formulation.ErrTooLarge):
+	case errors.Is(err, formulation.ErrTooLarge), errors.Is(err, formulation.ErrNoModel):
 		return badInput(fmt.Errorf("%s: %w", inputName(path), err))
 	case errors.Is(err, formulation.ErrRules):
 		return usagef("%s: %w: use --method mixed", inputName(path), err)
 	case err != nil:
 		return err
+	}
+	if largest := model.Largest(); largest >= takenForInfinite {
+		warnf(cmd, "%s: the model holds the number %g, and solvers such as HiGHS take %g or more for infinite: state profits, times and loads in larger units",
+			inputName(path), largest, takenForInfinite)
 	}
 	return writeOutput(cmd, e.output, func(w io.Writer) error {
 		if format == "mps" {

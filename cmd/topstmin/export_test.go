@@ -2,6 +2,7 @@ package main
 
 import (
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -39,4 +40,21 @@ func TestExport(t *testing.T) {
 		"cannot tell the format":                                   {"export", day, "-o", model + ".json"},
 		"does not agree":                                           {"export", day, "-o", model, "--format", "lp"},
 	})
+}
+
+func TestExportRefusesByNameWhatNoModelStates(t *testing.T) {
+	for file, rule := range map[string]string{
+		"break-on-the-road": "breaks", "a-crew-waits": "crews", "a-gap-between-calls": "visits after others", "the-second-window": "several windows",
+		"weight-and-volume": "several kinds of load", "a-bicycle": "max_stops, vehicles of different speeds",
+	} {
+		for _, method := range []string{"compact", "mixed"} {
+			refused(t, map[string][]string{"no exported model states " + rule + "\n": {"export", "../../testdata/cases/rules/" + file + ".json", "--method", method}})
+		}
+	}
+}
+
+func TestExportWarnsOfNumbersThatPassForInfinite(t *testing.T) {
+	day := tempFile(t, "day.txt", strings.Replace(chaoText, "3 4 7", "3 4 1e21", 1))
+	assert.Contains(t, succeed(t, "export", day).stderr, "the model holds the number 1e+21")
+	assert.NotContains(t, succeed(t, "export", tempFile(t, "day.txt", chaoText)).stderr, "infinite")
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/route"
 )
 
 // Settings chooses a model. The zero value is the compact model in the paper's form.
@@ -25,8 +26,11 @@ type Settings struct {
 // ErrTooLarge is wrapped by the error of Build when a model would exceed MaxArcs.
 var ErrTooLarge = errors.New("the model is too large")
 
-// ErrRules is wrapped by the error of Build when the model cannot state a rule of the instance. The error names it.
+// ErrRules is wrapped by the error of Build when only the other model can state a rule of the instance. The error names it.
 var ErrRules = errors.New("only the mixed model states")
+
+// ErrNoModel is wrapped by the error of Build when neither model can state a rule. The error names it.
+var ErrNoModel = errors.New("no exported model states")
 
 var errTooLarge = fmt.Errorf("%w: it would have more than %d variables for arcs and conflicts", ErrTooLarge, MaxArcs)
 
@@ -49,6 +53,9 @@ const (
 // Build states the network as a program. It fails if the model is too large or cannot state a rule, or if ctx is done.
 func Build(ctx context.Context, net *instance.Network, settings Settings) (*Model, error) {
 	b := builder{Model: &Model{net: net, settings: settings, Copies: 1}, ctx: ctx}
+	if beyond := route.BeyondTypes(net.Rules()); len(beyond) > 0 {
+		return nil, fmt.Errorf("%w %s", ErrNoModel, strings.Join(beyond, ", "))
+	}
 	if b.typed = len(net.Rules()) > 0; b.typed && (!settings.Mixed || settings.Shifted) {
 		return nil, fmt.Errorf("%w %s", ErrRules, strings.Join(net.Rules(), ", "))
 	}

@@ -1,6 +1,10 @@
 package formulation
 
-import "github.com/topstmin/topstmin/instance"
+import (
+	"math"
+
+	"github.com/topstmin/topstmin/instance"
+)
 
 // Absent stands for a column that the model does not have.
 const Absent = -1
@@ -140,4 +144,24 @@ func (m *Model) Plan(values []float64) (instance.Plan, bool) {
 		driven -= len(route) + 1
 	}
 	return plan, driven == 0
+}
+
+// Largest returns the greatest magnitude of a finite number in the model.
+func (m *Model) Largest() float64 {
+	largest := m.net.BaseProfit()
+	see := func(values ...float64) {
+		for _, v := range values {
+			if !math.IsInf(v, 0) {
+				largest = max(largest, math.Abs(v))
+			}
+		}
+	}
+	for _, c := range m.Columns {
+		see(c.Profit, c.Upper)
+	}
+	for _, r := range m.Rows {
+		see(r.Lower, r.Upper)
+		see(r.Value...)
+	}
+	return largest
 }
