@@ -12,7 +12,7 @@ import (
 	"github.com/topstmin/topstmin/instance"
 )
 
-func route(weight float64, nodes ...int) trail { return trail{weight: weight, nodes: nodes} }
+func weighted(weight float64, nodes ...int) trail { return trail{weight: weight, nodes: nodes} }
 func cycle(weight float64, nodes ...int) trail { return trail{weight, nodes, true} }
 
 func withConflicts(in *instance.Instance, pairs ...[2]int) *instance.Instance {
@@ -44,24 +44,24 @@ func TestEachFamilyCutsOffAFractionalPoint(t *testing.T) {
 		in     *instance.Instance
 		trails []trail
 	}{
-		{"route", Route, roads(6, 2, 1, 3), []trail{route(0.5, 1, 2, 3), route(0.5, 4)}},
-		{"set", Set, roads(6, 2, 1, 3), []trail{route(0.5, 1, 2, 3), route(0.5, 2, 1, 3)}},
-		{"subpath", Subpath, roads(7, 2, 1, 3), []trail{route(0.3, 3, 1, 2, 4), route(0.3, 5, 1, 2, 3)}},
-		{"subtour", Subtour, roads(6, 1, 1, 9), []trail{route(0.5, 1, 2, 3, 4), cycle(0.5, 2, 3, 4)}},
-		{"logical", Logical, withConflicts(roads(6, 2, 1, 9), [2]int{1, 3}), []trail{route(0.5, 1, 2, 3), route(0.5, 4)}},
+		{"route", Route, roads(6, 2, 1, 3), []trail{weighted(0.5, 1, 2, 3), weighted(0.5, 4)}},
+		{"set", Set, roads(6, 2, 1, 3), []trail{weighted(0.5, 1, 2, 3), weighted(0.5, 2, 1, 3)}},
+		{"subpath", Subpath, roads(7, 2, 1, 3), []trail{weighted(0.3, 3, 1, 2, 4), weighted(0.3, 5, 1, 2, 3)}},
+		{"subtour", Subtour, roads(6, 1, 1, 9), []trail{weighted(0.5, 1, 2, 3, 4), cycle(0.5, 2, 3, 4)}},
+		{"logical", Logical, withConflicts(roads(6, 2, 1, 9), [2]int{1, 3}), []trail{weighted(0.5, 1, 2, 3), weighted(0.5, 4)}},
 		{
 			"clique", Clique, withConflicts(roads(7, 3, 1, 9), [2]int{1, 2}, [2]int{1, 3}, [2]int{2, 3}),
-			[]trail{route(0.5, 1, 4, 2), route(0.5, 2, 5, 3), route(0.5, 3, 4, 1)},
+			[]trail{weighted(0.5, 1, 4, 2), weighted(0.5, 2, 5, 3), weighted(0.5, 3, 4, 1)},
 		},
 		{
 			"colour by a clique", Colour, withConflicts(roads(5, 2, 1, 9), [2]int{1, 2}, [2]int{1, 3}, [2]int{2, 3}),
-			[]trail{route(0.8, 1), route(0.8, 2), route(0.8, 3)},
+			[]trail{weighted(0.8, 1), weighted(0.8, 2), weighted(0.8, 3)},
 		},
 		{
 			"colour by an odd cycle", Colour, withConflicts(roads(7, 2, 1, 9), pentagon...),
-			[]trail{route(0.9, 1, 3, 5), route(0.9, 2, 4)},
+			[]trail{weighted(0.9, 1, 3, 5), weighted(0.9, 2, 4)},
 		},
-		{"duration", Duration, roads(7, 2, 1, 4), []trail{route(0.5, 1, 2, 3, 4), route(1, 5)}},
+		{"duration", Duration, roads(7, 2, 1, 4), []trail{weighted(0.5, 1, 2, 3, 4), weighted(1, 5)}},
 	}
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
@@ -88,16 +88,16 @@ func TestBlossomCutsOffTwoOddCycles(t *testing.T) {
 func TestRouteWithinTheToleranceIsNotCut(t *testing.T) {
 	in := roads(5, 1, 1, 6-5e-7)
 	in.Nodes[0].Service, in.Nodes[4].Service = 1, 1
-	assert.Empty(t, separateAndVerify(t, in, Directed, All, route(1, 1, 2, 3)))
+	assert.Empty(t, separateAndVerify(t, in, Directed, All, weighted(1, 1, 2, 3)))
 	in.MaxDuration = 6 - 2e-6
-	assert.NotEmpty(t, separateAndVerify(t, in, Directed, All, route(1, 1, 2, 3)))
+	assert.NotEmpty(t, separateAndVerify(t, in, Directed, All, weighted(1, 1, 2, 3)))
 }
 
 func TestLeastTimesAllowForDetours(t *testing.T) {
 	// The direct roads to 2, and from 3 to the end, are slow; the detours through 1 and 4 are not.
 	in := roads(6, 1, 1, 5)
 	in.TravelTimes[0][2], in.TravelTimes[3][5] = 50, 50
-	assert.Empty(t, separateAndVerify(t, in, Directed, All, route(1, 1, 2, 3, 4)))
+	assert.Empty(t, separateAndVerify(t, in, Directed, All, weighted(1, 1, 2, 3, 4)))
 
 	// Customers 1 and 3 are far from each other, but not by way of 2.
 	in = roads(5, 1, 1, 4)
@@ -107,7 +107,7 @@ func TestLeastTimesAllowForDetours(t *testing.T) {
 
 func TestSubpathMayGoOnToADepot(t *testing.T) {
 	var arcs []Arc
-	for _, cut := range separateAndVerify(t, roads(6, 1, 1, 3), Directed, Subpath, route(0.5, 1, 2, 3, 4)) {
+	for _, cut := range separateAndVerify(t, roads(6, 1, 1, 3), Directed, Subpath, weighted(0.5, 1, 2, 3, 4)) {
 		arcs = append(arcs, cut.Arcs...)
 	}
 	assert.Contains(t, arcs, Arc{2, 5, -1}, "after the path 1, 2")
@@ -118,7 +118,7 @@ func TestSetNeedsTwoCustomers(t *testing.T) {
 	// Customer 1 alone takes too long by the direct roads, but can be served between 2 and 3.
 	in := roads(5, 1, 1, 4)
 	in.TravelTimes[0][1], in.TravelTimes[1][4] = 3, 3
-	assert.Empty(t, separateAndVerify(t, in, Directed, Set, route(1, 1)))
+	assert.Empty(t, separateAndVerify(t, in, Directed, Set, weighted(1, 1)))
 }
 
 func TestSetBoundsAPathOnAsymmetricTimes(t *testing.T) {
@@ -130,22 +130,22 @@ func TestSetBoundsAPathOnAsymmetricTimes(t *testing.T) {
 	for i := 1; i <= 3; i++ {
 		in.Nodes[i].Service = 1
 	}
-	assert.Empty(t, separateAndVerify(t, in, Directed, Set, route(1, 1, 2, 3)))
+	assert.Empty(t, separateAndVerify(t, in, Directed, Set, weighted(1, 1, 2, 3)))
 	in.MaxDuration = 6.9
-	assert.NotEmpty(t, separateAndVerify(t, in, Directed, Set, route(1, 1, 2, 3)))
+	assert.NotEmpty(t, separateAndVerify(t, in, Directed, Set, weighted(1, 1, 2, 3)))
 }
 
 func TestLogicalNeedsAConflictBetweenTheEnds(t *testing.T) {
 	in := withConflicts(roads(7, 2, 1, 9), [2]int{2, 4})
-	found := separateAndVerify(t, in, Directed, Logical, route(1, 1, 2, 3, 4, 5))
+	found := separateAndVerify(t, in, Directed, Logical, weighted(1, 1, 2, 3, 4, 5))
 	require.Len(t, found, 1)
 	assert.Equal(t, []int32{2, 3, 4}, found[0].Set)
-	assert.Empty(t, separateAndVerify(t, in, Directed, Logical, route(1, 1, 2, 3), route(1, 4, 5)))
+	assert.Empty(t, separateAndVerify(t, in, Directed, Logical, weighted(1, 1, 2, 3), weighted(1, 4, 5)))
 }
 
 func TestSubtourFindsASetThatIsNoCycle(t *testing.T) {
 	// Two cycles share customer 1. Each is entered once, from the other or from the start; together they are not.
-	found := separateAndVerify(t, roads(7, 1, 1, 99), Directed, Subtour, route(0.2, 1), cycle(0.4, 1, 2, 3), cycle(0.4, 1, 4, 5))
+	found := separateAndVerify(t, roads(7, 1, 1, 99), Directed, Subtour, weighted(0.2, 1), cycle(0.4, 1, 2, 3), cycle(0.4, 1, 4, 5))
 	require.NotEmpty(t, found)
 	assert.Equal(t, []int32{1, 2, 3, 4, 5}, found[0].Set)
 }
@@ -187,7 +187,7 @@ func TestSubtourSeparationIsExact(t *testing.T) {
 func TestCheckCutsOffACycleOfZeroTime(t *testing.T) {
 	for _, symmetry := range []Symmetry{Directed, Undirected, Reversible} {
 		g := NewGraph(network(t, roads(6, 1, 0, 0)), symmetry, nil)
-		plan, found := NewSeparator(g, 1, nil).Check(pointOf(g, route(1, 1), cycle(1, 2, 3, 4)))
+		plan, found := NewSeparator(g, 1, nil).Check(pointOf(g, weighted(1, 1), cycle(1, 2, 3, 4)))
 		assert.Equal(t, instance.Plan{{1}}, plan)
 		require.Len(t, found, 1)
 		assert.Equal(t, []int32{2, 3, 4}, found[0].Set)
@@ -231,7 +231,7 @@ func TestPoolDropsDuplicatesAndForgets(t *testing.T) {
 	in := withConflicts(roads(6, 2, 1, 9), [2]int{1, 3})
 	g := NewGraph(network(t, in), Directed, nil)
 	s := NewSeparator(g, 2, nil)
-	bad, good := pointOf(g, route(1, 1, 2, 3)), pointOf(g, route(1, 1, 2))
+	bad, good := pointOf(g, weighted(1, 1, 2, 3)), pointOf(g, weighted(1, 1, 2))
 
 	first := s.Separate(bad, Clique, 10)
 	require.Len(t, first, 1)
