@@ -168,18 +168,18 @@ func (v *vehicle) member(homeAt map[int]int) instance.Vehicle {
 	if v.pace != hundredths {
 		member.SpeedFactor = hundredths / float64(v.pace)
 	}
-	// VROOM's vehicles take every break, and ours only those that close while the route lasts. In their fitted windows
-	// the others can follow the route, so the two rules agree. The exception is a break that closes as the shift starts.
-	from := v.shift.from
-	for b, fitted := range v.fittedBreaks() {
-		if service := v.breaks[b].service; fitted.until == from {
-			from += service
-		} else {
-			member.Breaks = append(member.Breaks, instance.Break{Duration: float64(service), Earliest: float64(fitted.from), Latest: float64(fitted.until)})
-		}
-	}
+	from := float64(v.shift.from)
 	if from > 0 {
-		member.ShiftStart = new(float64(from))
+		member.ShiftStart = &from
+	}
+	// VROOM's vehicles take every break, and ours only those that close while the route lasts. In their fitted windows
+	// the others can follow the route, so the two rules agree. One that closes just as the shift starts is owed only if it
+	// stays open a little longer, which is too short for any other time of VROOM's to fall in.
+	const moment = 0.5 / hundredths
+	for b, fitted := range v.fittedBreaks() {
+		member.Breaks = append(member.Breaks, instance.Break{
+			Duration: float64(v.breaks[b].service), Earliest: float64(fitted.from), Latest: max(float64(fitted.until), from+moment),
+		})
 	}
 	return member
 }
