@@ -5,6 +5,7 @@ import (
 
 	"github.com/topstmin/topstmin/bnc/internal/profit"
 	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/route"
 )
 
 // A judge checks and values plans. It is read-only.
@@ -67,22 +68,5 @@ func copyPlan(in *instance.Instance, plan instance.Plan) instance.Plan {
 
 // toNetwork renumbers a plan for the network. It drops repeated visits and nodes that are no customers there.
 func (j *judge) toNetwork(plan instance.Plan) instance.Plan {
-	unused := make(map[int]int, j.net.Size())
-	for i := 1; i < j.net.Size()-1; i++ {
-		unused[j.net.Original(i)] = i
-	}
-	var renumbered instance.Plan
-	for _, route := range plan {
-		var kept []int
-		for _, node := range route {
-			if i, ok := unused[node]; ok {
-				kept = append(kept, i)
-				delete(unused, node)
-			}
-		}
-		if len(kept) > 0 || len(j.in.Fleet) > 0 {
-			renumbered = append(renumbered, kept)
-		}
-	}
-	return renumbered
+	return copyPlan(j.in, route.Of(j.net).Nodes(plan))
 }

@@ -1,6 +1,9 @@
 package pricing
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // BoundCompletions grows the labels of a Complete search, under the same objective, over the whole horizon, as far as they
 // lie on routes worth at least the floor. Their bounds go into the history, for searches with at most the given slack. Once the work
@@ -50,14 +53,14 @@ func (l *Labeller) growRest(ceiling int64) Ending {
 func (l *Labeller) UsefulArcs(floor float64) *Graph {
 	defer l.settle()
 	g, ceiling := l.graph, l.ceilingFor(floor)
-	// earliest[d][a] is the least time that a good route takes on side d of arc a, or -1 if none uses it.
+	// earliest[d][a] is the least time that a good route takes on side d of arc a, or unreached if none uses it.
 	var earliest [2][]int64
 	for d := range l.directions() {
-		earliest[d] = make([]int64, len(g.arcs))
+		earliest[d] = slices.Repeat([]int64{unreached}, len(g.arcs))
 		more := l.shareAll(l.all, func(w *worker, i int) {
 			for k := range l.sides[d].nodes[i].links {
-				if link := &l.sides[d].nodes[i].links[k]; d == forward || earliest[forward][link.arc] >= 0 {
-					earliest[d][link.arc] = w.earliestUse(d, i, link, ceiling)
+				if link := &l.sides[d].nodes[i].links[k]; d == forward || earliest[forward][link.arc] < unreached {
+					earliest[d][link.arc] = min(earliest[d][link.arc], w.earliestUse(d, i, link, ceiling))
 				}
 			}
 		})
@@ -75,7 +78,7 @@ func (l *Labeller) UsefulArcs(floor float64) *Graph {
 	var kept []Arc
 	for a, arc := range g.arcs {
 		before, after := earliest[forward][a], earliest[backward][a]
-		if before < 0 || after < 0 {
+		if max(before, after) == unreached {
 			continue
 		}
 		left := horizon - g.leg(int(arc.From), int(arc.To))
@@ -86,11 +89,11 @@ func (l *Labeller) UsefulArcs(floor float64) *Graph {
 	return g.with(kept)
 }
 
-// earliestUse returns the least time of a label that crosses the link into node i on a route below the ceiling, or -1.
+// earliestUse returns the least time of a label that crosses the link into node i on a route below the ceiling, or unreached.
 func (w *worker) earliestUse(d, i int, link *link, ceiling int64) int64 {
 	other, penalties := w.opposite(d, i), &w.penalties[i]
 	source := w.sides[d].nodes[link.source].labels
-	earliest, latest := int64(-1), int64(link.latest)
+	earliest, latest := int64(unreached), int64(link.latest)
 	for p := range source {
 		a := &source[p]
 		time := int64(a.time)

@@ -4,13 +4,15 @@ package pricing
 // route worth at least a floor visits can be listed. Elementary paths grow from the start, one customer at a time, for as
 // long as a backward label completes them to the floor.
 //
-// Two paths through the same customers to the same node are merged into one that has the order and the time of the faster,
-// and the cost and the unpaired visits of whichever has less. It can go wherever either can, at no more cost.
+// Two paths through the same customers to the same node, which owe the same breaks, are merged into one that has the order
+// and the time of the faster, and the cost and the unpaired visits of whichever has less.
+// It can go wherever either can, at no more cost.
 
 import (
 	"slices"
 
 	"github.com/topstmin/topstmin/internal/bitset"
+	"github.com/topstmin/topstmin/internal/route"
 )
 
 // A level holds the paths of one length.
@@ -31,11 +33,17 @@ type step struct {
 // pathBytes is the memory of a path in a level, apart from its set, with the room that the lists keep to grow.
 const pathBytes = 100
 
+// An exit is a link whose source is its head, with its move in the model's own numbers.
+type exit struct {
+	link
+	move route.Move
+}
+
 type enumeration struct {
 	*worker
 	ceiling   int64
 	words     int
-	out       [][]link // by tail; source is the head
+	out       [][]exit // by tail
 	conflicts []uint64 // by node, in words of a bitset
 	steps     [][]step // by length
 	stepCount int
@@ -44,11 +52,11 @@ type enumeration struct {
 // Enumerate follows BoundCompletions, for a floor no lower and a part of the same graph. For each set of customers that
 // an elementary route without conflicts visits, at a value of at least the floor, it calls list with the fastest order
 // that it met, in a slice that it will use again. It ends as TooLarge if list returns false.
-func (l *Labeller) Enumerate(graph *Graph, floor float64, limits Limits, list func(route []int) bool) Ending {
+func (l *Labeller) Enumerate(graph *Graph, floor float64, limits Limits, list func(customers []int) bool) Ending {
 	defer l.settle()
 	l.begin(limits)
 	e := l.newEnumeration(graph, floor)
-	paths, next := &level{labels: []label{{parent: -1}}, times: []float64{0}, hashes: []uint64{0}, sets: make([]uint64, e.words)}, new(level)
+	paths, next := &level{labels: []label{graph.origin(forward)}, times: []float64{0}, hashes: []uint64{0}, sets: make([]uint64, e.words)}, new(level)
 	perPath := int64(pathBytes + 12*e.words)
 	growth := forecast{pathBytes: float64(perPath)}
 	for len(paths.labels) > 0 {
@@ -79,11 +87,16 @@ func (l *Labeller) Enumerate(graph *Graph, floor float64, limits Limits, list fu
 }
 
 func (l *Labeller) newEnumeration(graph *Graph, floor float64) *enumeration {
-	e := &enumeration{worker: l.workers[0], ceiling: l.ceilingFor(floor), words: bitset.Words(l.size), out: make([][]link, l.size)}
+	e := &enumeration{worker: l.workers[0], ceiling: l.ceilingFor(floor), words: bitset.Words(l.size), out: make([][]exit, l.size)}
 	for _, arc := range graph.arcs {
-		made, head := l.linkOf(forward, arc)
-		made.source = int32(head)
-		e.out[arc.From] = append(e.out[arc.From], made)
+		l.moves = graph.vehicle.Moves(l.moves[:0], int(arc.From), int(arc.To), int(arc.To))
+		for _, move := range l.moves {
+			if made, possible := graph.moveLink(forward, arc, move); possible {
+				l.value(&made, arc)
+				made.source = int32(arc.To)
+				e.out[arc.From] = append(e.out[arc.From], exit{made, move})
+			}
+		}
 	}
 	e.conflicts = make([]uint64, l.size*e.words)
 	for i := range l.size {
@@ -111,30 +124,25 @@ func (e *enumeration) extend(paths *level, p int, next *level) {
 	links := e.out[a.from]
 	e.work += int64(20 + 4*len(links))
 	for k := range links {
-		link := &links[k]
+		link, move := &links[k].link, &links[k].move
 		j := int(link.source)
 		other, penalties, mark := e.opposite(forward, j), &e.penalties[j], e.marks[j]
-		time, load := int64(a.time)+int64(link.leg), int64(a.load)+e.graph.demand[j]
+		time := int64(a.time) + int64(link.leg)
 		if a.time > link.latest || a.cost+link.cost+other.index.cheapestBy(horizon-time) >= e.ceiling ||
-			load > horizon || set.Meets(e.conflicts[j*e.words:][:e.words]) {
+			paths.times[p] > move.Deadline || !e.graph.roomFor(a.load, e.graph.demand[j]) || set.Meets(e.conflicts[j*e.words:][:e.words]) {
 			continue
 		}
 		if _, partner := e.bestPartner(a, link, other, penalties, e.ceiling, true); partner < 0 {
-			continue
-		}
-		vehicle := e.graph.vehicle
-		exact := max(paths.times[p]+vehicle.Leg(int(a.from), j), vehicle.Earliest(j))
-		if exact > vehicle.Latest(j) {
 			continue
 		}
 		unpaired := a.unpaired & link.carried
 		e.work += 90
 		next.add(label{
 			cost: a.cost + link.cost + penalties.sum(unpaired&penalties.member),
-			time: uint32(max(time, e.graph.opens[forward][j])), load: uint32(load),
+			time: max(uint32(time), link.opens), load: a.load + e.graph.demand[j],
 			visited: a.visited&link.remembered | mark.visited, forbidden: a.forbidden&link.remembered | mark.forbidden,
 			unpaired: unpaired ^ penalties.member, parent: int32(p), from: uint16(j),
-		}, exact, paths.hashes[p]+scramble(uint64(j)), set)
+		}, max(paths.times[p]+move.Leg, move.Release), paths.hashes[p]+scramble(uint64(j)), set, e.graph.breaks)
 	}
 }
 
@@ -187,7 +195,7 @@ func (v *level) home(hash uint64, node uint16) int {
 }
 
 // add enters a path whose customers are those of the set and its last node, or merges it into its like.
-func (v *level) add(b label, time float64, hash uint64, before bitset.Set) {
+func (v *level) add(b label, time float64, hash uint64, before bitset.Set, breaks uint64) {
 	words := len(before)
 	v.sets = append(v.sets, before...)
 	set := bitset.Set(v.sets[len(v.sets)-words:])
@@ -195,7 +203,8 @@ func (v *level) add(b label, time float64, hash uint64, before bitset.Set) {
 	at := v.home(hash, b.from)
 	for ; v.table[at] != 0; at = (at + 1) & (len(v.table) - 1) {
 		p := int(v.table[at] - 1)
-		if a := &v.labels[p]; v.hashes[p] == hash && a.from == b.from && slices.Equal(v.sets[p*words:][:words], set) {
+		if a := &v.labels[p]; v.hashes[p] == hash && a.from == b.from && (a.forbidden^b.forbidden)&breaks == 0 &&
+			slices.Equal(v.sets[p*words:][:words], set) {
 			if time < v.times[p] {
 				v.times[p], a.parent = time, b.parent
 			}

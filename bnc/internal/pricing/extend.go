@@ -62,8 +62,16 @@ func (l *Labeller) resetSide(d int) {
 		s.nodes[i].front.reset()
 	}
 	origin := &s.nodes[d*(l.size-1)]
-	origin.labels, origin.heads = append(origin.labels, label{parent: -1}), append(origin.heads, head{})
+	origin.labels, origin.heads = append(origin.labels, l.graph.origin(d)), append(origin.heads, head{})
 	s.count, s.stride = 0, l.graph.stride
+}
+
+// origin returns the first label of a direction, which owes every break.
+func (r *resources) origin(d int) label {
+	if d == backward {
+		return label{parent: -1, visited: r.breaks}
+	}
+	return label{parent: -1, forbidden: r.breaks}
 }
 
 const (

@@ -48,7 +48,7 @@ func (f *front) merge(fresh []label, places []int32) int64 {
 }
 
 // dominator returns one of the labels that dominates b, or nil, and the work done.
-func (f *front) dominator(labels []label, b *label, penalties *nodePenalties) (a *label, work int64) {
+func (f *front) dominator(labels []label, b *label, penalties *nodePenalties, guard uint32) (a *label, work int64) {
 	// Most labels fail on their memory, so a block is first filtered on its keys alone, four to a word.
 	const block, ones, high = 16, 0x0001000100010001, 0x8000800080008000
 	unwanted := uint64(^keyOf(b.forbidden)) * ones
@@ -65,13 +65,13 @@ func (f *front) dominator(labels []label, b *label, penalties *nodePenalties) (a
 		for work += block / 2; passed != 0; passed &= passed - 1 {
 			work += 6
 			bit := bits.TrailingZeros64(passed)
-			if a = &labels[entries[k-block+4*(bit&3)+bit>>4].label]; a.dominates(b, penalties) {
+			if a = &labels[entries[k-block+4*(bit&3)+bit>>4].label]; a.dominates(b, penalties, guard) {
 				return a, work
 			}
 		}
 	}
 	for k--; k >= 0 && entries[k].cost <= cost; k-- {
-		if a = &labels[entries[k].label]; a.dominates(b, penalties) {
+		if a = &labels[entries[k].label]; a.dominates(b, penalties, guard) {
 			return a, work
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/topstmin/topstmin/instance"
 	"github.com/topstmin/topstmin/internal/bitset"
+	"github.com/topstmin/topstmin/internal/route"
 )
 
 // windowShift turns ticks into the coarser unit in which arcs keep their windows.
@@ -29,11 +30,13 @@ type Graph struct {
 	has      bitset.Set // by pair of nodes
 	live     [2][]int   // by direction: the customers that some arc leads to, in the resources' order
 	mirrored bool
+	narrowed bool // its windows are narrower than the type's own
 }
 
 // NewGraph returns all the arcs that a vehicle type can drive.
-func NewGraph(net *instance.Network, vehicle *instance.VehicleType) *Graph {
-	r, end := newResources(net, vehicle), net.Size()-1
+func NewGraph(net *instance.Network, vehicle *route.Type) *Graph {
+	windowed := net.Timed() || len(vehicle.Types) > 1 || !vehicle.Simple() || len(vehicle.Links) > 0
+	r, end := newResources(vehicle, windowed), vehicle.End
 	// What a route takes at least before each node and after it.
 	before, after := make([]int64, r.size), make([]int64, r.size)
 	for _, i := range r.order[forward] {
@@ -46,7 +49,8 @@ func NewGraph(net *instance.Network, vehicle *instance.VehicleType) *Graph {
 	var arcs []Arc
 	for i := range end {
 		for j := 1; j <= end && served(i); j++ {
-			if !served(j) || math.IsInf(net.Leg(i, j), 1) || math.IsInf(vehicle.Leg(i, j), 1) || r.demand[i]+r.demand[j] > horizon {
+			if !served(j) || math.IsInf(net.Leg(i, j), 1) || vehicle.Earliest[i]+vehicle.Leg(i, j) > vehicle.Latest[j] ||
+				!r.roomFor(r.demand[i], r.demand[j]) {
 				continue
 			}
 			if left := horizon - r.leg(i, j); before[i]+after[j] <= left {
@@ -54,13 +58,13 @@ func NewGraph(net *instance.Network, vehicle *instance.VehicleType) *Graph {
 			}
 		}
 	}
-	g := &Graph{resources: r, mirrored: net.Reversible()}
+	g := &Graph{resources: r, mirrored: net.Reversible() && !windowed}
 	return g.with(arcs)
 }
 
 // with returns the graph of some of g's arcs.
 func (g *Graph) with(arcs []Arc) *Graph {
-	smaller := &Graph{resources: g.resources, arcs: slices.Clip(arcs), has: bitset.New(g.size * g.size)}
+	smaller := &Graph{resources: g.resources, arcs: slices.Clip(arcs), has: bitset.New(g.size * g.size), narrowed: g.narrowed}
 	reached := make([]bool, g.size)
 	for _, arc := range arcs {
 		smaller.has.Add(int32(int(arc.From)*g.size + int(arc.To)))
@@ -81,25 +85,41 @@ func (g *Graph) Without(forbidden func(Arc) bool) *Graph {
 	return g.with(slices.Clone(slices.DeleteFunc(slices.Clone(g.arcs), forbidden)))
 }
 
+// Within returns the graph with its visits held to some spans of the common clock, which is g itself if it keeps to them.
+// Only a network with links can be narrowed.
+func (g *Graph) Within(spans []route.Window) *Graph {
+	t := g.vehicle.Within(spans)
+	if t == g.vehicle {
+		return g
+	}
+	narrow := &Graph{resources: new(*g.resources), narrowed: true}
+	narrow.vehicle = t
+	narrow.setWindows()
+	return narrow.with(slices.DeleteFunc(slices.Clone(g.arcs), func(arc Arc) bool {
+		i, j := int(arc.From), int(arc.To)
+		return !t.Serves(i) || !t.Serves(j) || narrow.opens[forward][i]+g.leg(i, j)+narrow.opens[backward][j] > horizon
+	}))
+}
+
 // Arcs returns the arcs, which are read-only.
 func (g *Graph) Arcs() []Arc { return g.arcs }
 
 // Bytes returns the memory that the graph holds beyond what it shares with others of its type.
-func (g *Graph) Bytes() int64 { return int64(8*len(g.arcs) + 8*len(g.has) + 16*g.size) }
+func (g *Graph) Bytes() int64 { return int64(8*len(g.arcs) + 8*len(g.has) + 48*g.size) }
 
 // Has reports whether routes may drive from i to j.
 func (g *Graph) Has(i, j int) bool { return g.has.Has(int32(i*g.size + j)) }
 
-// Holds reports whether a route keeps to the arcs.
-func (g *Graph) Holds(route []int) bool {
+// Holds reports whether a route keeps to the arcs and, where Within has narrowed them, to the windows.
+func (g *Graph) Holds(customers []int) bool {
 	last := 0
-	for _, i := range route {
+	for _, i := range customers {
 		if !g.Has(last, i) {
 			return false
 		}
 		last = i
 	}
-	return g.Has(last, g.size-1)
+	return g.Has(last, g.size-1) && (!g.narrowed || g.follows(forward, customers))
 }
 
 // Mirrored reports whether every route may be driven in reverse. One direction's labels then serve for both.
@@ -150,26 +170,55 @@ func (g *Graph) arcsAreMirrored() bool {
 }
 
 // InWindows reports whether labels of both directions can follow a route that keeps to the arcs.
-func (g *Graph) InWindows(route []int) bool {
-	nodes := slices.Concat([]int{0}, route, []int{g.size - 1})
-	for d := range g.opens {
-		var time, load int64
-		for k, next := range nodes[1:] {
-			i, j := nodes[k], next
-			if d == backward {
-				i, j = j, i
-			}
-			a, _ := slices.BinarySearchFunc(g.arcs, i*g.size+j, func(arc Arc, pair int) int {
-				return cmp.Compare(int(arc.From)*g.size+int(arc.To), pair)
-			})
-			if load += g.demand[next]; load > horizon || time > g.latest(d, g.arcs[a], next, g.leg(i, j)) {
-				return false
-			}
-			time = max(time+g.leg(i, j), g.opens[d][next])
+func (g *Graph) InWindows(customers []int) bool {
+	var load uint32
+	for _, i := range customers {
+		if !g.roomFor(load, g.demand[i]) {
+			return false
 		}
-		slices.Reverse(nodes)
+		load += g.demand[i]
 	}
-	return true
+	return g.follows(forward, customers) && g.follows(backward, customers)
+}
+
+// follows reports whether a label of direction d can cross all arcs of a route in time.
+func (g *Graph) follows(d int, customers []int) bool {
+	// The least time, by the breaks that are owed.
+	type times [1 << route.MaxBreaks]int64
+	var none times
+	for owed := range none {
+		none[owed] = horizon + 1
+	}
+	now := none
+	now[g.breaks>>breakShift] = 0
+	var links []link
+	var moves []route.Move
+	for step := range len(customers) + 1 {
+		k, i, j := step, 0, g.size-1
+		if d == backward {
+			k = len(customers) - step
+		}
+		if k > 0 {
+			i = customers[k-1]
+		}
+		if k < len(customers) {
+			j = customers[k]
+		}
+		a, _ := slices.BinarySearchFunc(g.arcs, i*g.size+j, func(arc Arc, pair int) int {
+			return cmp.Compare(int(arc.From)*g.size+int(arc.To), pair)
+		})
+		links = g.appendLinks(links[:0], d, g.arcs[a], &moves)
+		next := none
+		for _, link := range links {
+			for owed, time := range now[:g.breaks>>breakShift+1] {
+				if left := owed & int(link.remembered>>breakShift); time <= int64(link.latest) {
+					next[left] = min(next[left], max(time+int64(link.leg), int64(link.opens)))
+				}
+			}
+		}
+		now = next
+	}
+	return now[0] <= horizon
 }
 
 // latest returns the most time with which a label of direction d may cross an arc, of the given leg, to its head.

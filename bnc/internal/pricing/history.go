@@ -55,13 +55,21 @@ func (l *Labeller) record(slack float64) {
 				least = min(least, index.best[s&(timeSlots-1)]+after[(slots-s)&(timeSlots-1)])
 			}
 			if least+link.cost <= ceiling {
-				g.arcs = append(g.arcs, l.graph.arcs[link.arc])
-				g.loss = append(g.loss, float32(l.best+float64(least+link.cost)*l.unit))
+				g.keep(l.graph.arcs[link.arc], float32(l.best+float64(least+link.cost)*l.unit))
 			}
 			l.work += 4 + max(slots-index.firstSlot, 0)
 		}
 	}
 	l.work += int64(4 * timeSlots * l.size)
+}
+
+// keep adds an arc, once for all its links.
+func (g *History) keep(arc Arc, loss float32) {
+	if last := len(g.arcs) - 1; last >= 0 && g.arcs[last] == arc {
+		g.loss[last] = min(g.loss[last], loss)
+		return
+	}
+	g.arcs, g.loss = append(g.arcs, arc), append(g.loss, loss)
 }
 
 // promisingArcs returns the arcs of the graph that lose at most the slack.

@@ -58,7 +58,7 @@ func (l *Labeller) buildIndex(d int) {
 // bestPartner returns the cheapest label of the other side that completes a over the link at a cost below the ceiling,
 // or the first that it meets if any will do. The index is -1 if there is none.
 func (w *worker) bestPartner(a *label, link *link, other *node, penalties *nodePenalties, ceiling int64, anyWillDo bool) (cost int64, partner int) {
-	left, spare := horizon-a.time-link.leg, horizon-a.load
+	left, spare, guard := horizon-max(a.time+link.leg, link.opens), w.graph.full-a.load, w.graph.guard
 	base := a.cost + link.cost
 	visited, forbidden, unpaired := a.visited&link.remembered, a.forbidden&link.remembered, a.unpaired&link.carried
 	room := ceiling - base
@@ -67,7 +67,7 @@ func (w *worker) bestPartner(a *label, link *link, other *node, penalties *nodeP
 	k := first
 	for ; k >= 0 && other.index.cheapest[k] < room; k-- {
 		b := &other.labels[k]
-		if b.cost >= room || b.time > left || b.load > spare || forbidden&b.visited|visited&b.forbidden != 0 {
+		if b.cost >= room || b.time > left || !atMost(b.load, spare, guard) || forbidden&b.visited|visited&b.forbidden != 0 {
 			continue
 		}
 		if cost := b.cost + penalties.sum(unpaired&b.unpaired); cost < room {
@@ -149,7 +149,7 @@ func (l *Labeller) growHalves(floor float64) Ending {
 			over.ceiling = l.pruneByHistory(d, floor, slack)
 		} else if l.limits.Beam > 0 {
 			over.ceiling = unreached - 1
-			l.prorate(d, floor-float64(price)*horizon*l.unit)
+			l.prorate(d, floor-float64(price)*float64(l.graph.full)*l.unit)
 		}
 		if ending := l.grow(d, over); ending != Complete {
 			return ending
@@ -186,14 +186,13 @@ const perNode = 3
 func (w *worker) bestAcross(i int, ceiling int64) []Route {
 	nodes := w.sides[forward].nodes
 	other, penalties := w.opposite(forward, i), &w.penalties[i]
-	middle := w.reach(forward)
-	if i == w.size-1 || w.graph.opens[forward][i] > middle {
-		middle = -1
-	}
 	best := make([]junction, 0, 8)
 	for k := range nodes[i].links {
 		link := &nodes[i].links[k]
-		source := &nodes[link.source]
+		source, middle := &nodes[link.source], w.reach(forward)
+		if i == w.size-1 || int64(link.opens) > middle {
+			middle = -1
+		}
 		p := int(source.index.first[slotOf(max(middle-int64(link.leg), 0))])
 		w.work += int64(3*(len(source.labels)-p) + 8)
 		found := junction{cost: ceiling, from: int(link.source)}

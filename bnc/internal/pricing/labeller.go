@@ -4,6 +4,7 @@ import (
 	"sync/atomic"
 
 	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/route"
 )
 
 // unreached is a cost above that of any route, which can still be added to one.
@@ -65,6 +66,7 @@ type Labeller struct {
 	job        atomic.Pointer[job] // the latest
 	all        []int               // every node
 	chosen     []Arc               // the arcs of a pruned search
+	moves      []route.Move        // scratch space
 	completion [][timeSlots]int64  // by node: the costs by which the current search prunes
 
 	meter
@@ -107,7 +109,11 @@ func (l *Labeller) opposite(d, i int) *node {
 // for each vehicle type.
 func FixedBytes(net *instance.Network) int64 {
 	n := int64(net.Size())
-	return n * ((160+8*int64(len(net.Types())))*n + 12288)
+	links := int64(1)
+	for _, t := range route.Of(net).Types {
+		links = max(links, 1+int64(len(t.Breaks)))
+	}
+	return n * ((64+96*links+8*int64(len(net.Types())))*n + 12288)
 }
 
 // Bytes estimates the memory that the labels take, with the room that earlier ones left behind.

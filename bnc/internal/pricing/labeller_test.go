@@ -10,6 +10,7 @@ import (
 
 	"github.com/topstmin/topstmin/instance"
 	"github.com/topstmin/topstmin/internal/brute"
+	"github.com/topstmin/topstmin/internal/route"
 )
 
 var unlimited = Limits{Work: 1 << 50, Bytes: 1 << 40}
@@ -39,8 +40,14 @@ func eachTrial(t *testing.T, count uint64, do func(*trial)) {
 	}
 	for seed := range count {
 		in := brute.Sized(seed, 3+int(seed%5))
-		if seed%3 == 0 {
+		switch seed % 3 {
+		case 0:
 			in = brute.SizedDay(seed, 3+int(seed%5))
+		case 1:
+			in = brute.SizedRound(seed, 3+int(seed%4))
+			for i := range in.Nodes {
+				in.Nodes[i].Crew, in.Nodes[i].After = 0, nil // they are none of pricing's business
+			}
 		}
 		net, err := instance.Preprocess(t.Context(), in)
 		require.NoError(t, err)
@@ -60,7 +67,7 @@ func eachTrial(t *testing.T, count uint64, do func(*trial)) {
 			c.routes = append(c.routes, route)
 		}
 		c.SetMemory(NewMemory(net, int(seed/5%4)))
-		c.arcs = NewGraph(net, net.Types()[net.TypeOf(vehicle)])
+		c.arcs = NewGraph(net, route.Of(net).Types[net.TypeOf(vehicle)])
 		do(c)
 	}
 }
@@ -291,7 +298,7 @@ func onALattice(t *testing.T, c clock) (*Labeller, *Graph) {
 		visits[i] = 1 + float64(i%7)/10
 	}
 	l.SetObjective(Objective{Visits: visits})
-	return l, NewGraph(net, net.Types()[0])
+	return l, NewGraph(net, route.Of(net).Types[0])
 }
 
 func TestThreadsChangeNothing(t *testing.T) {

@@ -17,20 +17,21 @@ func (g *History) watchLoad(graph *Graph, routes []Route) {
 	}
 	var load int64
 	for _, i := range routes[0].Customers {
-		load += graph.demand[i]
+		load += int64(graph.demand[i])
 	}
-	if g.loadPrice++; float64(load) < fullShare*horizon {
+	g.loadPrice++
+	if float64(load) <= fullShare*float64(graph.full) {
 		g.loadPrice = 0
 	}
 }
 
 // loadPrice returns the cost of a tick of load in the current search.
 func (l *Labeller) loadPrice(floor float64) int64 {
-	if !l.limits.Coarse || floor <= 0 {
+	if !l.limits.Coarse || floor <= 0 || l.graph.full == 0 {
 		return 0
 	}
 	const most = unreached / horizon / 4
-	return int64(min(loadPriceShares[l.history.loadPrice%len(loadPriceShares)]*floor/l.unit/horizon, most))
+	return int64(min(loadPriceShares[l.history.loadPrice%len(loadPriceShares)]*floor/l.unit/float64(l.graph.full), most))
 }
 
 // chargeLinks adds the price of each node's demand to the links that lead there.
@@ -39,7 +40,7 @@ func (l *Labeller) chargeLinks(price int64) {
 		for i := range l.sides[d].nodes {
 			links := l.sides[d].nodes[i].links
 			for k := range links {
-				links[k].cost += price * l.graph.demand[i]
+				links[k].cost += price * int64(l.graph.demand[i])
 			}
 			l.work += int64(len(links))
 		}

@@ -18,6 +18,7 @@ import (
 	"slices"
 
 	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/route"
 )
 
 // A Memory holds the region of each customer. It does not change: Grown returns a new one.
@@ -116,7 +117,11 @@ func (l *Labeller) SetMemory(m *Memory) {
 		order[i] = i
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(len(m.regions[b]), len(m.regions[a])) })
-	taken := make([]uint64, l.size)
+	var breaks uint64
+	for _, t := range route.Of(l.net).Types {
+		breaks |= (1<<len(t.Breaks) - 1) << breakShift
+	}
+	taken := slices.Repeat([]uint64{breaks}, l.size)
 	for _, h := range order {
 		region := m.regions[h]
 		slot := TakeSlot(taken, region)

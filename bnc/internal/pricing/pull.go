@@ -42,15 +42,16 @@ func (n *node) lowerThresholds(from, end, cost int64) {
 // pull fills w.fresh with the labels that reach node i by the end of a step and are not dominated.
 func (w *worker) pull(d, i int, end int64, over interval) {
 	nodes := w.sides[d].nodes
-	here, opens := &nodes[i], w.graph.opens[d][i]
+	here := &nodes[i]
 	w.fresh = w.fresh[:0]
-	if opens > end {
+	if w.graph.opens[d][i] > end {
 		return
 	}
 	here.lowerThresholds(here.nextBucket, end, here.plainCost)
 	x := extension{
 		worker: w, d: d, i: i, here: here, end: end, over: over, ceiling: over.ceiling, lastDominator: label{cost: unreached},
 		mark: w.marks[i], penalties: &w.penalties[i], demand: w.graph.demand[i],
+		spare: w.graph.full - w.graph.demand[i], guard: w.graph.guard, breaks: w.graph.breaks,
 	}
 	// Labels that came over very short legs are out of order, so the last step looks at all.
 	last, thresholds := end == over.until, &here.thresholds
@@ -58,7 +59,7 @@ func (w *worker) pull(d, i int, end int64, over interval) {
 	for k := range here.links {
 		link := &here.links[k]
 		heads := nodes[link.source].heads
-		p, leg, cost := int(link.next), int64(link.leg), link.cost
+		p, leg, opens, cost := int(link.next), int64(link.leg), int64(link.opens), link.cost
 		for ; p < len(heads); p++ {
 			time := max(heads[p].time+leg, opens)
 			if time > end {
@@ -84,14 +85,15 @@ func (w *worker) pull(d, i int, end int64, over interval) {
 // An extension is what pull knows of its node.
 type extension struct {
 	*worker
-	d, i      int
-	here      *node
-	end       int64
-	over      interval
-	mark      marks
-	penalties *nodePenalties
-	demand    int64
-	ceiling   int64 // that of the interval, or what a label must beat to enter a full beam
+	d, i                 int
+	here                 *node
+	end                  int64
+	over                 interval
+	mark                 marks
+	penalties            *nodePenalties
+	demand, spare, guard uint32 // spare is the most load with which a label may come
+	breaks               uint64
+	ceiling              int64 // that of the interval, or what a label must beat to enter a full beam
 	// Labels that follow each other over one link tend to lose to the same label, so that one is tried first.
 	lastDominator label
 }
@@ -104,16 +106,19 @@ func (x *extension) extend(link *link, p int, time int64) {
 	if parent.time > link.latest || beam > 0 && cost+x.completion[x.i][slotOf(horizon-time)] >= x.ceiling {
 		return
 	}
-	visited, forbidden, load := parent.visited&link.remembered, parent.forbidden&link.remembered, int64(parent.load)+x.demand
-	if forbidden&x.mark.visited|visited&x.mark.forbidden != 0 || load > horizon {
+	visited, forbidden := parent.visited&link.remembered, parent.forbidden&link.remembered
+	if forbidden&x.mark.visited|visited&x.mark.forbidden != 0 || !atMost(parent.load, x.spare, x.guard) {
+		return
+	}
+	if owed := (visited | forbidden) & x.breaks; owed != 0 && x.graph.overdue(x.d, x.i, time, owed) {
 		return
 	}
 	unpaired := parent.unpaired & link.carried
 	var next label
-	next.cost, next.time, next.load = cost+penalties.sum(unpaired&penalties.member), uint32(time), uint32(load)
+	next.cost, next.time, next.load = cost+penalties.sum(unpaired&penalties.member), uint32(time), parent.load+x.demand
 	next.visited, next.forbidden, next.unpaired = visited|x.mark.visited, forbidden|x.mark.forbidden, unpaired^penalties.member
 	x.work += 5
-	if x.lastDominator.dominates(&next, penalties) {
+	if x.lastDominator.dominates(&next, penalties, x.guard) {
 		return
 	}
 	if winner := x.dominator(x.here, &next, penalties); winner != nil {
@@ -131,7 +136,7 @@ func (x *extension) extend(link *link, p int, time int64) {
 	if x.limits.Coarse {
 		x.here.plainCost = min(x.here.plainCost, next.cost)
 		x.here.lowerThresholds(time>>bucketShift, x.end, next.cost)
-	} else if next.visited == x.mark.visited && next.forbidden == x.mark.forbidden && load == x.demand {
+	} else if next.visited == x.mark.visited && next.forbidden == x.mark.forbidden && parent.load == 0 {
 		plain := next.cost + penalties.sum(next.unpaired&^penalties.member)
 		x.here.plainCost = min(x.here.plainCost, plain)
 		x.here.lowerThresholds(time>>bucketShift+1, x.end, plain)
@@ -141,8 +146,8 @@ func (x *extension) extend(link *link, p int, time int64) {
 	}
 }
 
-func (a *label) dominates(b *label, penalties *nodePenalties) bool {
-	if a.cost > b.cost || a.visited&^b.visited|a.forbidden&^b.forbidden != 0 || a.time > b.time || a.load > b.load {
+func (a *label) dominates(b *label, penalties *nodePenalties, guard uint32) bool {
+	if a.cost > b.cost || a.visited&^b.visited|a.forbidden&^b.forbidden != 0 || a.time > b.time || !atMost(a.load, b.load, guard) {
 		return false
 	}
 	return penalties.within(a.unpaired&^b.unpaired, b.cost-a.cost)
@@ -160,7 +165,7 @@ func (t *nodePenalties) within(slots uint64, slack int64) bool {
 
 // dominator returns a label of the node's front or of w.fresh that dominates b, or nil.
 func (w *worker) dominator(here *node, b *label, penalties *nodePenalties) *label {
-	winner, work := here.front.dominator(here.labels, b, penalties)
+	winner, work := here.front.dominator(here.labels, b, penalties, w.graph.guard)
 	if w.work += work; winner != nil {
 		return winner
 	}
@@ -171,7 +176,7 @@ func (w *worker) dominator(here *node, b *label, penalties *nodePenalties) *labe
 			break
 		}
 		w.work += 2
-		if a.visited&notVisited|a.forbidden&notForbidden == 0 && a.time <= b.time && a.load <= b.load &&
+		if a.visited&notVisited|a.forbidden&notForbidden == 0 && a.time <= b.time && atMost(a.load, b.load, w.graph.guard) &&
 			penalties.within(a.unpaired&^b.unpaired, cost-a.cost) {
 			return a
 		}
@@ -188,7 +193,7 @@ func (w *worker) enter(a *label, penalties *nodePenalties) {
 	w.work += int64(5*(len(w.fresh)-at) + 20)
 	kept := at
 	for k := at; k < len(w.fresh); k++ {
-		if !a.dominates(&w.fresh[k], penalties) {
+		if !a.dominates(&w.fresh[k], penalties, w.graph.guard) {
 			if kept != k {
 				w.fresh[kept] = w.fresh[k]
 			}

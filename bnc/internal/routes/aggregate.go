@@ -14,7 +14,7 @@ import (
 
 // isAggregate reports whether a variable counts in a group: the customers from place A up to, but without, place B in the order
 // of its kind.
-func isAggregate(v tree.Variable) bool { return v.Kind >= visitsByService }
+func isAggregate(v tree.Variable) bool { return v.Kind >= visitsByService && v.Kind <= entriesInto }
 
 // groups holds the orders of the customers, and the groups worth a branch. It depends on the network alone.
 type groups struct {

@@ -11,7 +11,7 @@ import (
 
 // Candidates are first ranked by a few pivots on the routes at hand, and the best then probed by rounds of pricing.
 const (
-	visitsRanked, linksRanked = 8, 16
+	visitsRanked, pairsRanked = 8, 16
 	// Of each kind of aggregate so many are ranked, if they are at least leastFraction from a whole number.
 	aggregatesRanked, leastFraction = 6, 0.02
 	rankPivots                      = 50
@@ -64,18 +64,18 @@ func (e *env) arcFlows(shares []share) *flows {
 // found it, but adds rows, so the master must be loaded anew for anything but estimates.
 type brancher struct {
 	*env
-	rules  *rules
-	value  float64
-	depth  int
-	listed bool
-	trial  []tree.Variable // the aggregates that have a free row, after the master's own
+	rules    *rules
+	branches []tree.Branch
+	value    float64
+	listed   bool
+	trial    []tree.Variable // the aggregates that have a free row, after the master's own
 }
 
 // candidates returns the variables to branch on, the best first, or false if the branches already force a route that
 // is not feasible.
 func (b *brancher) candidates() (list []tree.Candidate, possible bool) {
 	shares := b.master.support()
-	list = slices.Concat(b.aggregates(shares), b.visits(shares), b.links(shares))
+	list = slices.Concat(b.aggregates(shares), b.visits(shares), b.pairs(shares), b.linked(shares))
 	b.master.lp.Save()
 	switch {
 	case b.listed:
@@ -84,23 +84,42 @@ func (b *brancher) candidates() (list []tree.Candidate, possible bool) {
 		return b.rank(list), true
 	}
 
-	// A whole solution that was not accepted has a route that is too long by a hair, or that the memory has no room to
-	// forbid. Branching on its arcs and its type either avoids it or forces it.
+	// A whole solution that was not accepted has a route that breaks a rule which pricing relaxes, or routes that
+	// contradict each other.
+	shares = slices.DeleteFunc(shares, func(s share) bool { return s.weight < 1-integrality })
 	for _, s := range shares {
-		if s.weight < 1-integrality || s.proper && b.net.Types()[s.vehicle].Fits(s.customers) {
-			continue
+		if !s.proper || !b.model.Types[s.vehicle].Fits(s.customers) {
+			return b.exclude([]share{s})
 		}
-		var variables []tree.Variable
+	}
+	if shares = b.contradiction(shares); shares == nil {
+		return nil, true
+	}
+	if list = b.delay(shares); len(list) > 0 {
+		return list, true
+	}
+	return b.exclude(shares)
+}
+
+// exclude returns a candidate that avoids some routes, which no plan holds together, or else forces more of them: an arc, or
+// the type of one. It returns false if they are forced already.
+func (b *brancher) exclude(shares []share) (list []tree.Candidate, possible bool) {
+	var variables []tree.Variable
+	for _, s := range shares {
 		s.eachArc(b.net.Size()-1, func(i, j int) { variables = append(variables, variable(tree.Arc, i, j)) })
 		if len(b.net.Types()) > 1 {
 			variables = append(variables, variable(servedBy, s.customers[0], s.vehicle))
 		}
-		if variables = slices.DeleteFunc(variables, b.rules.forces); len(variables) == 0 {
-			return nil, false
-		}
-		return []tree.Candidate{{Variable: variables[0], Value: 0.5}}, true
 	}
-	return nil, true
+	if variables = slices.DeleteFunc(variables, b.rules.forces); len(variables) == 0 {
+		return nil, false
+	}
+	return []tree.Candidate{{Variable: variables[0], Value: 0.5}}, true
+}
+
+// leads reports whether i is the first node of its crew, or has none.
+func (e *env) leads(i int) bool {
+	return e.model.CrewOf == nil || e.model.CrewOf[i] == nil || e.model.CrewOf[i][0] == i
 }
 
 // aggregates returns the best candidates on groups, and gives each a free row.
@@ -148,7 +167,7 @@ func (b *brancher) visits(shares []share) []tree.Candidate {
 	var visits, types flows
 	for _, s := range shares {
 		for _, i := range s.customers {
-			if !b.master.required[i] {
+			if !b.master.required[i] && b.leads(i) {
 				visits.add(tree.Visit, i, 0, s.weight)
 			}
 			if len(b.net.Types()) > 1 {
@@ -158,12 +177,12 @@ func (b *brancher) visits(shares []share) []tree.Candidate {
 		b.host.Spend(int64(40 * len(s.customers)))
 	}
 	types.list = slices.DeleteFunc(types.list, func(c tree.Candidate) bool { return b.rules.forces(c.Variable) })
-	profit := func(c tree.Candidate) float64 { return b.net.Profit(int(c.A)) + leastGain*b.master.scale }
+	profit := func(c tree.Candidate) float64 { return b.master.profits[c.A] + leastGain*b.master.scale }
 	return slices.Concat(visits.fractional(visitsRanked, profit), types.fractional(visitsRanked, profit))
 }
 
-// links returns the best candidates on two customers: that they share a listed route, or else an edge or an arc.
-func (b *brancher) links(shares []share) []tree.Candidate {
+// pairs returns the best candidates on two customers: that they share a listed route, or else an edge or an arc.
+func (b *brancher) pairs(shares []share) []tree.Candidate {
 	var pairs flows
 	for _, s := range shares {
 		for k, i := range s.customers {
@@ -181,17 +200,17 @@ func (b *brancher) links(shares []share) []tree.Candidate {
 		b.host.Spend(int64(40 * len(s.customers)))
 	}
 	if b.listed {
-		return pairs.fractional(linksRanked, func(c tree.Candidate) float64 {
+		return pairs.fractional(pairsRanked, func(c tree.Candidate) float64 {
 			return b.net.Profit(int(c.A)) + b.net.Profit(int(c.B)) + leastGain*b.master.scale
 		})
 	}
 	length := func(c tree.Candidate) float64 { return b.net.Leg(int(c.A), int(c.B)) + leastGain*b.net.Limit() }
-	if edges := pairs.fractional(linksRanked, length); len(edges) > 0 {
+	if edges := pairs.fractional(pairsRanked, length); len(edges) > 0 {
 		return edges
 	}
 	arcs := b.arcFlows(shares)
 	arcs.list = slices.DeleteFunc(arcs.list, func(c tree.Candidate) bool { return b.rules.forces(c.Variable) })
-	return arcs.fractional(linksRanked, length)
+	return arcs.fractional(pairsRanked, length)
 }
 
 // rank orders candidates by what their branches cost the program with the routes that it has, and keeps the best few.
@@ -227,8 +246,18 @@ func (b *brancher) estimate(branch tree.Branch) float64 {
 			_ = m.lp.SetRowBounds(i, 1, 1)
 		}
 	}
+	var linked *rules
+	if len(b.model.Links) > 0 {
+		linked = b.rulesOf(append(slices.Clip(b.branches), branch))
+		for i, required := range linked.required[:end] {
+			if required && i > 0 {
+				_ = m.lp.SetRowBounds(i, 1, 1)
+			}
+		}
+		b.host.Spend(int64(len(m.routes) * 300))
+	}
 	for k, route := range m.routes {
-		if route.breaks(branch, end) {
+		if route.breaks(branch, end) || linked != nil && !linked.admits(route.tour) {
 			_ = m.lp.SetBounds(m.artificials()+k, 0, 0)
 		}
 	}
@@ -243,5 +272,5 @@ func (b *brancher) probes() int {
 	if b.listed {
 		return listedProbes
 	}
-	return max(rootProbes-b.depth/3, 1)
+	return max(rootProbes-len(b.branches)/3, 1)
 }

@@ -12,8 +12,8 @@ type tour struct {
 	vehicle   int // an index into the network's types
 }
 
-// A route is a tour that pricing allows, as a column. It does not change, so states can share it.
-type route struct {
+// A column is a tour that pricing allows. It does not change, so states can share it.
+type column struct {
 	tour
 	profit float64 // a repeated customer counts each time
 	hash   uint64
@@ -42,11 +42,11 @@ func (t tour) setKey() uint64 {
 	return hash
 }
 
-func (m *master) newRoute(t tour) *route {
+func (m *master) newRoute(t tour) *column {
 	net, seen, customers := m.net, m.seen, t.customers
-	r := &route{tour: t, hash: t.key(), proper: true}
+	r := &column{tour: t, hash: t.key(), proper: true}
 	for _, i := range customers {
-		r.profit += net.Profit(i)
+		r.profit += m.profits[i]
 		r.proper = r.proper && !seen[i]
 		seen[i] = true
 	}
@@ -63,7 +63,7 @@ func (m *master) newRoute(t tour) *route {
 	return r
 }
 
-func (r *route) bytes() int64 { return int64(72 + 8*len(r.customers)) }
+func (r *column) bytes() int64 { return int64(72 + 8*len(r.customers)) }
 
 // eachArc calls do for every arc of the route, those of the start and the end included.
 func (t tour) eachArc(end int, do func(from, to int)) {

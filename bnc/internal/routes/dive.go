@@ -150,7 +150,7 @@ func (d *diver) descend(from *state, taken []tour, discrepancies int) {
 	d.view.profit = 0
 	for _, t := range taken {
 		for _, i := range t.customers {
-			d.view.profit += d.net.Profit(i)
+			d.view.profit += d.master.profits[i]
 		}
 	}
 	r.master.take(taken)
@@ -190,7 +190,7 @@ func (d *diver) converge() bool {
 	}
 	g, m := r.generator, r.master
 	g.probing = true
-	m.banAll(func(r *route) bool { return !r.proper })
+	m.banAll(func(r *column) bool { return !r.proper })
 	if g.generate(quickStage, quickDiveRounds) != converged || g.generate(wideStage, wideDiveRounds) != converged {
 		return false
 	}

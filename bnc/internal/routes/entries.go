@@ -112,7 +112,7 @@ func (m *master) reducedProfit(t tour, duals []float64) float64 {
 // gain is reducedProfit without the count of work.
 func (m *master) gain(t tour, duals []float64) (profit float64) {
 	for _, i := range t.customers {
-		profit += m.net.Profit(i)
+		profit += m.profits[i]
 	}
 	index, value := m.entries(t)
 	for k, row := range index {

@@ -36,7 +36,7 @@ func (g *env) firstDuals() (duals []float64, charge float64) {
 		if net.Mandatory(i) {
 			return math.Inf(1)
 		}
-		return net.Profit(i) / max(times[i]+extra, math.SmallestNonzeroFloat32)
+		return m.profits[i] / max(times[i]+extra, math.SmallestNonzeroFloat32)
 	}
 	slices.SortStableFunc(customers, func(a, b int) int { return cmp.Compare(rate(b), rate(a)) })
 	last := 0.0
@@ -51,7 +51,7 @@ func (g *env) firstDuals() (duals []float64, charge float64) {
 	duals = make([]float64, m.rows())
 	for _, i := range customers {
 		charge += last * (times[i] + extra) / float64(len(customers))
-		if duals[i] = net.Profit(i) - last*(times[i]+extra); !m.required[i] {
+		if duals[i] = m.profits[i] - last*(times[i]+extra); !m.required[i] {
 			duals[i] = max(duals[i], 0)
 		}
 	}

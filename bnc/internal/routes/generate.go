@@ -168,7 +168,7 @@ func (g *generator) useLabels(proof lagrangian, settled bool) {
 }
 
 // add gives the master new routes, and makes room for them.
-func (g *generator) add(routes []*route) {
+func (g *generator) add(routes []*column) {
 	m := g.master
 	if len(m.routes) > m.mostRoutes() && g.value != g.trimmedAt {
 		m.trim(m.mostRoutes() / 2)
@@ -238,8 +238,8 @@ func (g *generator) solveMaster() bool {
 }
 
 // improving returns the best of the found routes that would raise the program's value.
-func (g *generator) improving(finds []find) []*route {
-	var routes []*route
+func (g *generator) improving(finds []find) []*column {
+	var routes []*column
 	uses := make([]int, g.net.Size())
 	for _, f := range finds {
 		if len(routes) >= routesPerRound {

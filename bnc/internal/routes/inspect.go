@@ -152,7 +152,7 @@ func (x *inspector) fix(proof lagrangian) {
 	x.host.Spend(int64(5 * p.count))
 	x.report.fixing(proof, p, x.pool)
 	// The master's own sum may round otherwise. A ban that is wrong by that much only costs its value a little.
-	m.banAll(func(r *route) bool {
+	m.banAll(func(r *column) bool {
 		return m.reducedProfit(r.tour, proof.duals)+proof.duals[m.fleetRow(r.vehicle)] < proof.best[r.vehicle]-gap-leastGain*m.scale
 	})
 }

@@ -48,12 +48,12 @@ func (m *master) objective(duals []float64) (o pricing.Objective, worth float64)
 	o.Visits = make([]float64, m.net.Size())
 	magnitude := 0.0
 	for i := 1; i < m.net.Size()-1; i++ {
-		if math.Abs(m.net.Profit(i)-duals[i]) <= noise && duals[i] > 0 {
-			duals[i] = m.net.Profit(i)
+		if math.Abs(m.profits[i]-duals[i]) <= noise && duals[i] > 0 {
+			duals[i] = m.profits[i]
 		}
-		o.Visits[i] = m.net.Profit(i) - duals[i]
+		o.Visits[i] = m.profits[i] - duals[i]
 		worth += duals[i]
-		magnitude += m.net.Profit(i) + math.Abs(duals[i])
+		magnitude += m.profits[i] + math.Abs(duals[i])
 	}
 	for k, row := range m.demanded {
 		dual := duals[m.firstBranchRow()+k]

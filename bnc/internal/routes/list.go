@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/topstmin/topstmin/bnc/internal/pricing"
-	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/route"
 )
 
 // reorderingSteps caps the search for another order of a route that is late by a rounding error.
@@ -20,7 +20,7 @@ type lister struct {
 
 // list adds the routes of a type that are worth at least the floor. The labeller must hold the type's completion bounds.
 func (l *lister) list(labeller *pricing.Labeller, graph *pricing.Graph, vehicle int, floor float64) {
-	fits, before := l.net.Types()[vehicle], labeller.Work()
+	fits, before := l.model.Types[vehicle], labeller.Work()
 	room := l.hold()
 	l.ending = labeller.Enumerate(graph, floor, pricing.Limits{Work: l.allowed - l.spent, Bytes: room * 2 / 3}, func(route []int) bool {
 		l.host.Spend(int64(40 + 10*len(route)))
@@ -36,27 +36,30 @@ func (l *lister) list(labeller *pricing.Labeller, graph *pricing.Graph, vehicle 
 	l.spent += labeller.Work() - before
 }
 
-// reorder handles a route that labelling admits and the exact test does not. Another order of its customers may round
-// the other way, so it returns one that fits, or nil. It is settled unless the search had to be given up.
-func (l *lister) reorder(vehicle *instance.VehicleType, route []int) (fitting []int, settled bool) {
-	order, steps, end := slices.Clone(route), 0, l.net.Size()-1
-	var extend func(placed, last int, time float64) bool
-	extend = func(placed, last int, time float64) bool {
+// reorder handles a route that labelling admits and the exact test does not. Unless it is overloaded, another order of its
+// customers may fit, and is returned. It is settled unless the search had to be given up.
+func (l *lister) reorder(vehicle *route.Type, customers []int) (fitting []int, settled bool) {
+	var loads route.Loads
+	if slices.ContainsFunc(customers, func(i int) bool { return !vehicle.Carry(&loads, i) }) {
+		return nil, true
+	}
+	order, steps := slices.Clone(customers), 0
+	var extend func(placed int, head route.Head) bool
+	extend = func(placed int, head route.Head) bool {
 		if placed == len(order) {
-			return time+vehicle.Leg(last, end) <= vehicle.Limit() && vehicle.Fits(order)
+			return vehicle.Fits(order)
 		}
 		for k := placed; k < len(order) && steps < reorderingSteps; k++ {
 			steps++
 			order[placed], order[k] = order[k], order[placed]
-			next := order[placed]
-			if at := max(time+vehicle.Leg(last, next), vehicle.Earliest(next)); at <= vehicle.Latest(next) && extend(placed+1, next, at) {
+			if next := head; vehicle.Extend(&next, order[placed]) && extend(placed+1, next) {
 				return true
 			}
 			order[placed], order[k] = order[k], order[placed]
 		}
 		return false
 	}
-	found := extend(0, 0, 0)
+	found := extend(0, vehicle.Head())
 	l.spent += int64(10 * steps)
 	l.host.Spend(int64(10 * steps))
 	if found {

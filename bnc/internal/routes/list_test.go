@@ -26,7 +26,7 @@ func TestReorderingFindsAnOrderThatFitsIfThereIsOne(t *testing.T) {
 			feasible[set] = true
 		}
 		l := &lister{env: New(net, &fixedHost{}, Settings{}).env, allowed: unlimited}
-		vehicle := net.Types()[0]
+		vehicle := l.model.Types[0]
 		for subset := 1; subset < 1<<(net.Size()-2); subset++ {
 			var route []int
 			var set uint

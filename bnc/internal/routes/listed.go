@@ -34,7 +34,7 @@ func (r *Relaxation) adoptPool() {
 	}
 	m.reset(rules.required, rules.unordered(), lifted, m.penalty)
 	r.centre.duals = duals
-	var routes []*route
+	var routes []*column
 	for _, f := range x.price(duals, m.mostRoutes(), math.Inf(-1)).finds {
 		routes = append(routes, m.newRoute(f.tour))
 	}
@@ -78,7 +78,7 @@ func (r *Relaxation) convergeListed() verdict {
 			return closed
 		}
 		r.host.Report(g.bound, math.NaN())
-		var added []*route
+		var added []*column
 		for _, f := range found.finds {
 			if !m.has(f.tour) {
 				added = append(added, m.newRoute(f.tour))

@@ -15,10 +15,11 @@ import (
 // cuts. Its columns are an artificial variable for each row but the first and the cuts, a surplus variable for each
 // customer (see box.go), then the routes. It minimises the negated profit, divided by scale.
 type master struct {
-	net   *instance.Network
-	host  Host
-	lp    simplex.Solver
-	scale float64
+	net     *instance.Network
+	host    Host
+	lp      simplex.Solver
+	scale   float64
+	profits []float64 // by node
 
 	taken    []tour    // by a dive
 	left     []float64 // by type: the vehicles that those leave
@@ -30,7 +31,7 @@ type master struct {
 	terms    int      // a measure of the work that both cause
 	penalty  float64  // the cost of an artificial variable
 
-	routes []*route
+	routes []*column
 	banned []bool // the route is held at zero until it can be dropped
 	known  map[uint64]struct{}
 
@@ -44,6 +45,7 @@ type master struct {
 
 func newMaster(net *instance.Network, host Host) *master {
 	m := &master{net: net, host: host, known: map[uint64]struct{}{}, cutsOf: make([][]part, net.Size()), termsOf: make([][]term, net.Size())}
+	m.profits = sharedProfits(net)
 	m.take(nil)
 	m.seen = make([]bool, net.Size())
 	largest := math.SmallestNonzeroFloat32
@@ -147,7 +149,7 @@ func (m *master) has(t tour) bool {
 }
 
 // add appends routes that the program does not have.
-func (m *master) add(routes []*route) {
+func (m *master) add(routes []*column) {
 	columns := make([]simplex.Column, len(routes))
 	var indices []int32
 	var values []float64
@@ -183,7 +185,7 @@ func (m *master) ban(k int) {
 }
 
 // banAll holds at zero the routes that are forbidden.
-func (m *master) banAll(forbidden func(*route) bool) {
+func (m *master) banAll(forbidden func(*column) bool) {
 	var work int64
 	for k, route := range m.routes {
 		if !m.banned[k] && forbidden(route) {
@@ -290,7 +292,7 @@ func (m *master) duals(into []float64) []float64 {
 
 // A share is a route with its weight in a solution.
 type share struct {
-	*route
+	*column
 	weight float64
 }
 

@@ -34,6 +34,8 @@ func (r *Relaxation) Count(v tree.Variable) *tree.Count {
 		return &tree.Count{Variable: v, Kind: tree.Visits, Nodes: []int32{v.A}, Class: v.B + 1}
 	case v.Kind == together:
 		return &tree.Count{Variable: v, Kind: tree.Together, Nodes: []int32{v.A, v.B}}
+	case v.Kind == visitedAfter:
+		return &tree.Count{Variable: v, Kind: tree.Other, Value: func(plan instance.Plan) int32 { return r.countAfter(plan, v) }}
 	case v.Kind == entriesInto:
 		return &tree.Count{Variable: v, Kind: tree.Entries, Nodes: r.groups().row(tree.Branch{Variable: v}).set}
 	case isAggregate(v):

@@ -22,7 +22,7 @@ type packer struct {
 }
 
 type item struct {
-	*route
+	*column
 	set  []uint64
 	loss float64
 }
@@ -39,7 +39,7 @@ func (p *packer) forget() {
 	p.items, p.credit = p.items[:0], max(p.credit, 0)
 }
 
-func (p *packer) collect(t tour, known *route) {
+func (p *packer) collect(t tour, known *column) {
 	hash := t.setKey()
 	if _, has := p.known[hash]; has {
 		return
@@ -55,7 +55,7 @@ func (p *packer) collect(t tour, known *route) {
 	for _, i := range t.customers {
 		set[i/64] |= 1 << (i % 64)
 	}
-	p.items = append(p.items, item{route: known, set: set})
+	p.items = append(p.items, item{column: known, set: set})
 }
 
 // pack looks for a better plan, given the master's value and dual values.
@@ -154,21 +154,17 @@ func disjoint(a, b []uint64) bool {
 // offer hands a plan to the host, with a route reversed where only that is in time. It returns the work done.
 func (p *packer) offer(tours []tour) int64 {
 	tours = slices.Concat(p.master.taken, tours)
-	missing := 0
-	for i := range p.net.Size() {
-		if p.net.Mandatory(i) {
-			missing++
-		}
-	}
+	visited := make([]bool, p.net.Size())
 	for _, t := range tours {
 		for _, i := range t.customers {
-			if p.net.Mandatory(i) {
-				missing--
-			}
+			visited[i] = true
 		}
 	}
-	plan, enough := planOf(p.net, tours)
-	if missing > 0 || !enough {
+	plan, possible := planOf(p.net, tours)
+	for i := range visited {
+		possible = possible && (visited[i] || !p.net.Mandatory(i))
+	}
+	if !possible || p.model.BrokenCrew(func(i int) bool { return visited[i] }) != nil {
 		return int64(4 * p.net.Size())
 	}
 	for vehicle, route := range plan {

@@ -142,7 +142,7 @@ func (p *pricer) allows(t tour) bool {
 // banDisallowed holds at zero the master's routes that break the arcs or the ng-memory, after the given step.
 func (p *pricer) banDisallowed(step string) {
 	p.report.allowed(p, step)
-	p.master.banAll(func(r *route) bool { return !p.allows(r.tour) })
+	p.master.banAll(func(r *column) bool { return !p.allows(r.tour) })
 }
 
 // consultElite keeps the best routes of a complete search, and adds those kept to the result of any other. Without

@@ -9,6 +9,7 @@ import (
 	"github.com/topstmin/topstmin/bnc/internal/tree"
 	"github.com/topstmin/topstmin/cuts"
 	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/route"
 )
 
 const (
@@ -78,6 +79,8 @@ type Relaxation struct {
 // env is what all parts of a relaxation work on.
 type env struct {
 	net        *instance.Network
+	model      *route.Model
+	dial       dial
 	host       *meteredHost
 	master     *master
 	centre     centre
@@ -105,8 +108,9 @@ func New(net *instance.Network, plain Host, settings Settings) *Relaxation {
 	host := &meteredHost{Host: plain}
 	groups := sync.OnceValue(func() *groups { return newGroups(net) })
 	e := &env{net: net, host: host, master: newMaster(net, host), limits: newLimits(settings.Shrink), groups: groups}
-	e.certifying = settings.Certifying
-	if settings.WithoutListing {
+	e.model, e.dial, e.certifying = route.Of(net), newDial(route.Of(net)), settings.Certifying
+	// A list holds one order of each set of customers, and linked visits may need another.
+	if settings.WithoutListing || len(e.model.Links) > 0 {
 		e.limits.listed = 0
 	}
 	return &Relaxation{env: e, settings: settings}
@@ -161,7 +165,7 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 			r.master.setPenalty(r.master.penalty)
 			r.master.solve(0)
 		}
-		r.brancher = brancher{env: r.env, rules: r.rulesOf(r.branches), value: out.Value, depth: len(r.branches), listed: r.solved.pool != nil}
+		r.brancher = brancher{env: r.env, rules: r.rulesOf(r.branches), value: out.Value, branches: r.branches, listed: r.solved.pool != nil}
 		out.State, out.Probes = r.solved, r.brancher.probes()
 		var possible bool
 		out.Candidates, possible = r.brancher.candidates()
@@ -197,7 +201,7 @@ func (r *Relaxation) Probe(branch tree.Branch) (value float64, proven bool) {
 
 // addBestPlan gives the program the routes of the best plan, as far as the subproblem allows them.
 func (r *Relaxation) addBestPlan() {
-	var routes []*route
+	var routes []*column
 	for _, t := range toursOf(r.net, r.host.Best()) {
 		if r.pricer.allows(t) && !r.master.has(t) {
 			routes = append(routes, r.master.newRoute(t))

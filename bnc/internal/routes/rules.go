@@ -1,11 +1,13 @@
 package routes
 
 import (
+	"math"
 	"slices"
 
 	"github.com/topstmin/topstmin/bnc/internal/pricing"
 	"github.com/topstmin/topstmin/bnc/internal/tree"
 	"github.com/topstmin/topstmin/internal/bitset"
+	"github.com/topstmin/topstmin/internal/route"
 )
 
 // The variables that only this relaxation branches on.
@@ -16,7 +18,10 @@ const (
 	// The aggregates of aggregate.go.
 	visitsByService
 	visitsByProfit
-	entriesInto    // only until routes are listed
+	entriesInto // only until routes are listed
+
+	visitedAfter // customer A is visited, after time B of the dial
+
 	aggregateKinds = entriesInto - visitsByService + 1
 )
 
@@ -55,7 +60,7 @@ func customersOf(v tree.Variable, end int) (a, b int) {
 	if isAggregate(v) {
 		return 0, 0
 	}
-	if a, b = int(v.A), int(v.B); v.Kind == tree.Visit || v.Kind == servedBy || b == end {
+	if a, b = int(v.A), int(v.B); v.Kind == tree.Visit || v.Kind == servedBy || v.Kind == visitedAfter || b == end {
 		b = 0
 	}
 	return a, b
@@ -63,7 +68,7 @@ func customersOf(v tree.Variable, end int) (a, b int) {
 
 // breaks reports whether no plan that obeys a branch can hold a tour.
 func (t tour) breaks(branch tree.Branch, end int) bool {
-	if isAggregate(branch.Variable) {
+	if isAggregate(branch.Variable) || branch.Kind == visitedAfter {
 		return false
 	}
 	if counts := t.count(branch.Variable, end) > 0; counts || !branch.Up {
@@ -84,22 +89,28 @@ type rules struct {
 	unserved           []tree.Variable
 	rows               []*branchRow
 	impossible         bool
+
+	linkRules
+	dial  dial
+	types []*route.Type // within the spans, once asked for
 }
 
 func (e *env) rulesOf(branches []tree.Branch) *rules {
 	n := e.net.Size()
 	u := &rules{
 		size: n, required: make([]bool, n), excluded: make([]bool, n), successor: make([]int, n), predecessor: make([]int, n),
-		closed: bitset.New(n * n), vehicle: make([]int, n),
+		closed: bitset.New(n * n), vehicle: make([]int, n), linkRules: newLinkRules(e.model), dial: e.dial,
 	}
 	for i := range n {
 		u.required[i] = e.net.Mandatory(i)
 	}
+	taken := make([]bool, n)
 	for _, t := range e.master.taken {
 		for _, i := range t.customers {
-			u.required[i], u.excluded[i] = false, true
+			u.required[i], u.excluded[i], taken[i] = false, true, true
 		}
 	}
+	u.keepTimes(e.master.taken)
 	for _, b := range branches {
 		if isAggregate(b.Variable) {
 			u.rows = append(u.rows, e.groups().row(b))
@@ -113,10 +124,11 @@ func (e *env) rulesOf(branches []tree.Branch) *rules {
 			u.apply(b)
 		}
 	}
+	u.propagate(taken)
 	for i := 1; i < n-1; i++ {
 		u.impossible = u.impossible || u.required[i] && u.excluded[i]
 	}
-	e.host.Spend(int64(20*n + 5*len(fixed)))
+	e.host.Spend(int64(20*n + 5*len(fixed) + len(u.spans)*(50+3*len(e.model.Types))))
 	return u
 }
 
@@ -128,6 +140,10 @@ func (u *rules) apply(b tree.Branch) {
 	switch {
 	case b.Kind == tree.Visit && !b.Up:
 		u.excluded[i] = true
+	case b.Kind == visitedAfter && b.Up:
+		u.narrow(i, u.dial.time(b.Variable), math.Inf(1))
+	case b.Kind == visitedAfter:
+		u.narrow(i, math.Inf(-1), u.dial.time(b.Variable))
 	case b.Kind == servedBy && b.Up:
 		u.impossible = u.impossible || u.vehicle[i] != 0 && u.vehicle[i] != j+1
 		u.vehicle[i] = j + 1
@@ -168,6 +184,9 @@ func (u *rules) restrict(graph *pricing.Graph, vehicle int) *pricing.Graph {
 	for _, v := range u.unserved {
 		forbidden[v.A] = forbidden[v.A] || int(v.B) == vehicle
 	}
+	if u.spans != nil {
+		graph = graph.Within(u.spans)
+	}
 	return graph.Without(func(arc pricing.Arc) bool {
 		i, j := int(arc.From), int(arc.To)
 		return forbidden[i] || forbidden[j] || u.successor[i] != 0 && u.successor[i] != j ||
@@ -175,8 +194,11 @@ func (u *rules) restrict(graph *pricing.Graph, vehicle int) *pricing.Graph {
 	})
 }
 
-// forces reports whether the rules hold an arc, an edge, or the type that serves a customer, at 1.
+// forces reports whether the rules hold an arc, an edge, a late visit or the type that serves a customer at 1.
 func (u *rules) forces(v tree.Variable) bool {
+	if v.Kind == visitedAfter {
+		return u.required[v.A] && u.spans[v.A].Earliest >= u.dial.time(v)-u.dial.step
+	}
 	if v.Kind == tree.Edge {
 		return slices.ContainsFunc(u.rows, func(row *branchRow) bool { return row.variable == v })
 	}

@@ -21,7 +21,7 @@ type state struct {
 	depth int // the branches that the pool already obeys
 
 	cuts              []*cut
-	routes            []*route
+	routes            []*column
 	penalty           float64
 	centre, cutCentre []float64
 	width             float64
@@ -45,7 +45,7 @@ func (r *Relaxation) rootState() *state {
 		maxLegs: firstMaxLegs, attempts: attempts{eliminatedAt: math.Inf(1), unlistedAt: math.Inf(1)},
 	}
 	r.host.Spend(80 * int64(r.net.Size()*r.net.Size()))
-	for _, vehicle := range r.net.Types() {
+	for _, vehicle := range r.model.Types {
 		s.graphs = append(s.graphs, pricing.NewGraph(r.net, vehicle))
 		r.host.Spend(20 * int64(r.net.Size()*r.net.Size()))
 	}
@@ -139,14 +139,14 @@ func (r *Relaxation) loadMaster(s *state, rules *rules, rows []*branchRow, allow
 		Rows:    append(padded(s.rows, m.firstCutRow(), simplex.Basic), s.cutStatus...),
 	}
 	// A basic route stays even if it is forbidden now, so that the dual simplex can start from the parent's basis.
-	var routes []*route
+	var routes []*column
 	for k, route := range s.routes {
 		if s.routeStatus[k] == simplex.Basic || allows(route.tour) {
 			routes, basis.Columns = append(routes, route), append(basis.Columns, s.routeStatus[k])
 		}
 	}
 	m.add(routes)
-	m.banAll(func(route *route) bool { return !allows(route.tour) })
+	m.banAll(func(route *column) bool { return !allows(route.tour) })
 	_ = m.lp.SetBasis(basis)
 }
 

@@ -1,0 +1,205 @@
+package routes
+
+// Rules between routes. The program leaves out crews and gaps, and branching brings them in (after Rasmussen, Justesen,
+// Dohn and Larsen, 2012). A crew's nodes share its profit, and a branch on one visit holds for all of them. A branch on
+// the time of a visit splits its window, and with it those of the visits that are linked to it. Routes stay independent,
+// so pricing only sees narrower windows.
+
+import (
+	"math"
+	"slices"
+
+	"github.com/topstmin/topstmin/bnc/internal/tree"
+	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/route"
+)
+
+// sharedProfits returns the profit of each node, with a crew's split about evenly and exactly.
+func sharedProfits(net *instance.Network) []float64 {
+	profits := make([]float64, net.Size())
+	for i := range profits {
+		profits[i] = net.Profit(i)
+	}
+	for _, crew := range route.Of(net).Crews {
+		// A part with few digits leaves a difference that needs no rounding.
+		fraction, exponent := math.Frexp(profits[crew[0]])
+		part := math.Ldexp(math.Floor(math.Ldexp(fraction/float64(len(crew)), 24)), exponent-24)
+		for _, i := range crew[1:] {
+			profits[crew[0]], profits[i] = profits[crew[0]]-part, part
+		}
+	}
+	return profits
+}
+
+// A dial numbers the times of the common clock, for the variables of kind visitedAfter.
+type dial struct{ origin, step float64 }
+
+const dialSteps = 1 << 30
+
+func newDial(m *route.Model) dial {
+	first, last := math.Inf(1), math.Inf(-1)
+	for _, t := range m.Types {
+		first, last = min(first, t.Leave), max(last, t.Leave+t.Limit())
+	}
+	return dial{first, (last - first) / dialSteps}
+}
+
+func (d dial) time(v tree.Variable) float64 { return d.origin + float64(float64(v.B)*d.step) }
+
+// after returns the variable for a visit to i after about that time.
+func (d dial) after(i int, time float64) tree.Variable {
+	return variable(visitedAfter, i, int((time-d.origin)/d.step))
+}
+
+// linkRules are the part of some rules that only a network with links has.
+type linkRules struct {
+	model *route.Model
+	spans []route.Window // by node: when it may be visited, on the common clock
+}
+
+func newLinkRules(m *route.Model) linkRules {
+	if len(m.Links) == 0 {
+		return linkRules{model: m}
+	}
+	spans := slices.Repeat([]route.Window{{Earliest: math.Inf(1), Latest: math.Inf(-1)}}, m.Size)
+	for _, t := range m.Types {
+		for i := range spans {
+			spans[i] = route.Window{Earliest: min(spans[i].Earliest, t.Earliest[i]+t.Leave), Latest: max(spans[i].Latest, t.Latest[i]+t.Leave)}
+		}
+	}
+	for i := range spans {
+		spans[i] = widened(m, spans[i])
+	}
+	return linkRules{m, spans}
+}
+
+// widened allows for the rounding of a change of clocks.
+func widened(m *route.Model, w route.Window) route.Window {
+	if w.Earliest > w.Latest {
+		return w
+	}
+	return route.Window{Earliest: w.Earliest - m.Rounding*math.Abs(w.Earliest), Latest: w.Latest + m.Rounding*math.Abs(w.Latest)}
+}
+
+// narrow holds a visit, if it is made, to a span. It reports whether that is news.
+func (u *linkRules) narrow(i int, earliest, latest float64) bool {
+	old, to := u.spans[i], widened(u.model, route.Window{Earliest: earliest, Latest: latest})
+	u.spans[i] = route.Window{Earliest: max(old.Earliest, to.Earliest), Latest: min(old.Latest, to.Latest)}
+	return u.spans[i] != old
+}
+
+// propagate draws the consequences of the links, from each visit that is certain to the other end. taken marks those
+// that a dive has already made.
+func (u *rules) propagate(taken []bool) {
+	m := u.model
+	u.joinCrews(taken)
+	// The links form a forest, and a bound that returns over a link is no news, so this ends.
+	for changed := len(m.Links) > 0; changed; {
+		changed = false
+		for _, link := range m.Links {
+			crew := m.CrewOf[link.To] != nil && m.CrewOf[link.To][0] == link.From
+			follow := func(i, j int, least, most float64) {
+				if span := u.spans[i]; span.Earliest <= span.Latest && (crew || u.required[i] || taken[i]) {
+					changed = u.narrow(j, span.Earliest+least, span.Latest+most) || changed
+				}
+			}
+			follow(link.From, link.To, link.Min, link.Max)
+			follow(link.To, link.From, -link.Max, -link.Min)
+		}
+	}
+	for i := 1; i < len(u.spans)-1; i++ {
+		if u.spans[i].Earliest > u.spans[i].Latest {
+			u.excluded[i], u.impossible = true, u.impossible || taken[i]
+		}
+	}
+	u.joinCrews(taken)
+	for _, link := range m.Links {
+		if link.SameVehicle {
+			u.shareVehicle(link.From, link.To)
+			u.shareVehicle(link.To, link.From)
+		}
+	}
+}
+
+// joinCrews requires all nodes of a crew if one is visited, and excludes all if one cannot be.
+func (u *rules) joinCrews(taken []bool) {
+	for _, crew := range u.model.Crews {
+		made := slices.ContainsFunc(crew, func(i int) bool { return u.required[i] || taken[i] })
+		dropped := slices.ContainsFunc(crew, func(i int) bool { return u.excluded[i] && !taken[i] })
+		for _, i := range crew {
+			u.required[i], u.excluded[i] = made && !taken[i], dropped || taken[i]
+		}
+	}
+}
+
+// keepTimes holds the visits of a dive's routes to the times at which those can make them.
+func (u *rules) keepTimes(taken []tour) {
+	if u.spans == nil {
+		return
+	}
+	for _, t := range taken {
+		spans, _ := u.model.Types[t.vehicle].Spans(nil, t.customers)
+		for k, span := range spans {
+			u.narrow(t.customers[k], span.Earliest, span.Latest)
+		}
+	}
+}
+
+// narrowed returns a vehicle type within the spans.
+func (u *rules) narrowed(vehicle int) *route.Type {
+	if u.types == nil {
+		u.types = make([]*route.Type, len(u.model.Types))
+	}
+	if u.types[vehicle] == nil {
+		u.types[vehicle] = u.model.Types[vehicle].Within(u.spans)
+	}
+	return u.types[vehicle]
+}
+
+// admits reports whether a tour makes only visits that the rules allow it, and in time.
+func (u *rules) admits(t tour) bool {
+	vehicle := u.narrowed(t.vehicle)
+	times, last := route.Setout(), 0
+	for _, i := range t.customers {
+		if u.excluded[i] || !vehicle.Forward(&times, last, i, vehicle.Leg(last, i)) || slices.Contains(u.unserved, variable(servedBy, i, t.vehicle)) {
+			return false
+		}
+		last = i
+	}
+	return vehicle.Forward(&times, last, vehicle.End, vehicle.Leg(last, vehicle.End))
+}
+
+// shareVehicle keeps j off the types that cannot serve i, if i is visited.
+func (u *rules) shareVehicle(i, j int) {
+	if !u.required[i] {
+		return
+	}
+	for vehicle, t := range u.model.Types {
+		if !t.Serves(i) || u.vehicle[i] != 0 && u.vehicle[i] != vehicle+1 || slices.Contains(u.unserved, variable(servedBy, i, vehicle)) {
+			u.unserved = append(u.unserved, variable(servedBy, j, vehicle))
+		}
+	}
+}
+
+// timetable times some routes together, and counts the work.
+func (e *env) timetable(tours []tour) (route.Timetable, route.Verdict, int64) {
+	const mostWork = 1e9
+	table := e.model.NewTimetable()
+	for r, t := range tours {
+		table.Set(r, e.model.Types[t.vehicle], t.customers)
+	}
+	verdict, work := table.Solve(mostWork)
+	return table, verdict, work
+}
+
+// countAfter returns the value of a variable of kind visitedAfter in a feasible plan, under its earliest times.
+func (e *env) countAfter(plan instance.Plan, v tree.Variable) int32 {
+	tours := toursOf(e.net, plan)
+	table, _, _ := e.timetable(tours)
+	for r, t := range tours {
+		if k := slices.Index(t.customers, int(v.A)); k >= 0 && table.Time(r, k) > e.dial.time(v) {
+			return 1
+		}
+	}
+	return 0
+}
