@@ -189,7 +189,7 @@ func (d *Day) newRoute(route result.Route, position int, indices map[string]int)
 	}
 	breaks := route.Breaks
 	for s, stop := range route.Stops {
-		v := &Visit{Stop: stop, Index: Gone, Node: &instance.Node{}, Status: Visited, Route: r, Number: s}
+		v := &Visit{Stop: stop, Index: Gone, Node: &instance.Node{Profit: stop.Profit}, Status: Visited, Route: r, Number: s}
 		if i, known := indices[stop.ID.String()]; known {
 			v.Index, v.Node = i, &d.In.Nodes[i]
 		}

@@ -60,15 +60,16 @@ func (d *Day) Frame(nodes ...int) Frame {
 	return f
 }
 
-// Tangled reports whether one map of all routes would be hard to follow: there are more than a few, and they cross each
-// other more often than they have legs. Appointments do that to a plan, where routes with none lie side by side.
+// Tangled reports whether one map of all routes would be hard to follow: there are more than a few, and for every third
+// leg they cross each other or meet at a customer's place. Appointments do that, where routes with none lie side by side.
 func (d *Day) Tangled() bool {
-	const few = 3
+	const few, legsPerMeeting = 4, 3
 	if len(d.Routes) <= few || d.In.Coordinates == instance.NoCoordinates {
 		return false
 	}
 	var legs []segment
-	crossings, total := 0, len(d.Visits())-len(d.Left)-len(d.Routes)
+	called := map[[2]float64]*Route{}
+	meetings, most := 0, (len(d.Visits())-len(d.Left)-len(d.Routes))/legsPerMeeting
 	for _, r := range d.Routes {
 		others, path := legs, r.Path()
 		for k := 1; k < len(path); k++ {
@@ -77,13 +78,17 @@ func (d *Day) Tangled() bool {
 			leg.x1, leg.y1 = d.Position(path[k])
 			for _, other := range others {
 				if leg.parts(other) && other.parts(leg) {
-					crossings++
+					meetings++
 				}
 			}
-			if crossings > total {
+			end := [2]float64{leg.x1, leg.y1}
+			if earlier := called[end]; earlier != nil && earlier != r && d.Roles[path[k]] == 0 {
+				meetings++
+			}
+			if meetings > most {
 				return true
 			}
-			legs = append(legs, leg)
+			legs, called[end] = append(legs, leg), r
 		}
 	}
 	return false

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
 	"github.com/topstmin/topstmin/instance"
 )
 
@@ -128,18 +129,27 @@ func (d *Day) WaitText(step Step) string {
 
 // Departure tells a driver when to leave, and from where.
 func (d *Day) Departure(r *Route) string {
-	start := r.Visits[0].ID.String()
+	verb := "Leave "
 	if len(r.Visits) > 1 && r.Visits[1].Done {
-		return "Left " + start + " by " + d.Time(d.Deadline(r.Leave))
+		verb = "Left "
 	}
-	return "Leave " + start + " by " + d.Time(d.Deadline(r.Leave))
+	return verb + r.Visits[0].ID.String() + " by " + d.Moment(d.Deadline(r.Leave))
+}
+
+// Outline tells a driver how much there is to do.
+func (d *Day) Outline(r *Route) string {
+	outline := plain.Count(len(r.Customers()), "visit") + ", finished at " + d.Moment(r.Over())
+	if d.Off(r.Driver) {
+		return outline + ", and then off"
+	}
+	return outline
 }
 
 // Occasion says which day, and which of its plans, a sheet belongs to.
 func (d *Day) Occasion() string {
 	parts := []string{d.File.Instance}
 	if d.File.Now != nil {
-		parts = append(parts, "re-planned at "+d.Time(*d.File.Now))
+		parts = append(parts, "re-planned at "+d.Moment(*d.File.Now))
 	}
 	return strings.Join(slices.DeleteFunc(parts, func(s string) bool { return s == "" }), ", ")
 }

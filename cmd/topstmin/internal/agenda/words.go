@@ -58,7 +58,7 @@ func (d *Day) Proviso() string {
 	}
 	f := d.File
 	if f.Now != nil {
-		add(true, "keep what was done by "+d.Time(*f.Now))
+		add(true, "keep what was done by "+d.Moment(*f.Now))
 	}
 	add(f.Keep, "leave visits on their vehicles")
 	for _, id := range f.Off {
@@ -68,7 +68,7 @@ func (d *Day) Proviso() string {
 	if len(kept) == 0 {
 		return ""
 	}
-	return "Among the plans that " + inWords(kept)
+	return "Re-planned among the plans that " + inWords(kept)
 }
 
 // inWords lists items as in "a, b and c".
@@ -84,12 +84,26 @@ func (d *Day) Minutes() bool {
 	return d.In.ClockTimes || d.In.Coordinates == instance.Geographic && d.In.TravelTimes == nil
 }
 
-// Time writes a point in time: to the minute on a clock, and else to two decimals.
+// Time writes a point in time: to the minute where that is the unit, and else to two decimals.
 func (d *Day) Time(t float64) string {
-	if d.In.ClockTimes {
+	switch {
+	case d.In.ClockTimes:
 		return clock.Format(t)
+	case d.Minutes():
+		return rounded(math.Round(t))
 	}
 	return rounded(t)
+}
+
+// Moment is Time for a sentence, where a bare number would puzzle.
+func (d *Day) Moment(t float64) string {
+	switch {
+	case d.In.ClockTimes:
+		return d.Time(t)
+	case d.Minutes():
+		return "minute " + d.Time(t)
+	}
+	return "time " + d.Time(t)
 }
 
 func rounded(x float64) string {
@@ -227,7 +241,7 @@ func (d *Day) Why(v *Visit) string {
 	case v.Node.Profit == 0:
 		return "It earns nothing."
 	case d.File.Status == bnc.Optimal && d.Proviso() != "":
-		return "No plan that keeps to the re-plan's terms earns more by making room for it."
+		return "With what the re-plan keeps, no plan earns more by making room for it."
 	case d.File.Status == bnc.Optimal:
 		return "No plan earns more by making room for it."
 	}

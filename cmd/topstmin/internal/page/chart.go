@@ -74,10 +74,10 @@ type scale struct {
 	Width, Label string
 }
 
-// newChart returns an empty chart of the area around some nodes, or all. It is at least so wide for its height.
-func newChart(d *agenda.Day, leastAspect float64, nodes ...int) *chart {
+// newChart returns an empty chart of the area around some nodes, or all. Its shape follows the area within limits.
+func newChart(d *agenda.Day, leastAspect, mostAspect float64, nodes ...int) *chart {
 	f := d.Frame(nodes...)
-	aspect := min(max(f.Width/f.Height, leastAspect), 1.8)
+	aspect := min(max(f.Width/f.Height, leastAspect), mostAspect)
 	f.Height = max(f.Height, f.Width/aspect) / (1 - 2*chartBorder)
 	f.Width = f.Height * aspect
 	c := &chart{Aspect: math.Round(1000*aspect) / 1000, day: d, frame: f}
@@ -110,7 +110,7 @@ func (b *board) Chart() *chart {
 	if b.In.Coordinates == instance.NoCoordinates || len(b.places) == 0 {
 		return nil
 	}
-	c := newChart(b.Day, 1)
+	c := newChart(b.Day, 1, 1.2)
 	c.Crowded = len(b.places) > crowd
 	for _, r := range b.Routes {
 		c.addLine(r, c.at)
@@ -139,7 +139,7 @@ func (b *board) routeChart(r *agenda.Route) *chart {
 	if b.In.Coordinates == instance.NoCoordinates || len(r.Path()) == 0 {
 		return nil
 	}
-	c := newChart(b.Day, 1.25, r.Path()...)
+	c := newChart(b.Day, 1.25, 1.8, r.Path()...)
 	pinOf := map[int]int{}
 	for _, v := range r.Visits {
 		place := b.PlaceOf(v)

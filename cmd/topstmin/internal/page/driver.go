@@ -20,9 +20,9 @@ type step struct {
 	agenda.Step
 	Place        int
 	Time, Length string
-	// Way is how the time since the step before is spent, and Facts are the visit's window and load.
-	Way, Facts string
-	Remarks    []remark
+	// Facts are the visit's window and load, and Then is how the time until the next step is spent.
+	Facts, Then string
+	Remarks     []remark
 }
 
 // Handouts returns one for each route.
@@ -30,7 +30,10 @@ func (b *board) Handouts() []handout {
 	handouts := make([]handout, len(b.Routes))
 	for k, r := range b.Routes {
 		h := handout{Route: r, Chart: b.routeChart(r)}
-		for _, s := range b.Steps(r) {
+		for n, s := range b.Steps(r) {
+			if n > 0 {
+				h.Steps[n-1].Then = joined(labelled("travel ", b.Length(s.Drive), s.Drive > 0), b.WaitText(s))
+			}
 			h.Steps = append(h.Steps, b.step(s))
 		}
 		h.paper = h.fit()
@@ -45,7 +48,6 @@ func (b *board) step(s agenda.Step) step {
 	if s.Until > s.From {
 		shown.Length = b.Length(s.Until - s.From)
 	}
-	shown.Way = joined(labelled("travel ", b.Length(s.Drive), s.Drive > 0), b.WaitText(s))
 	if s.Activity == agenda.Resting {
 		return shown
 	}
@@ -67,7 +69,7 @@ func labelled(label, text string, shown bool) string {
 
 func joined(a, b string) string {
 	if a != "" && b != "" {
-		return a + " · " + b
+		return a + ", " + b
 	}
 	return a + b
 }
@@ -118,14 +120,14 @@ func (h *handout) height(points float64, columns int) float64 {
 	// The time, the number and the length take 12 ems, and the visit and its remarks share the rest.
 	rest, steps := whole/float64(columns)-12, 0.0
 	for _, s := range h.Steps {
-		name, remarks, width := s.Visit.ID.String()+" with "+s.Visit.Company()+s.Visit.Change, 0.0, rest
+		name, remarks, width := s.Visit.ID.String()+" with "+s.Visit.Company()+s.Visit.Change+s.Facts, 0.0, rest
 		if len(s.Remarks) > 0 {
 			width = rest / 2
 		}
 		for _, r := range s.Remarks {
-			remarks += lines(r.Heading+" "+r.Text, width)
+			remarks += lines(r.Heading+": "+r.Text, width)
 		}
-		steps += leading*max(lines(name, width)+lines(joined(s.Facts, s.Way), width/0.85), remarks) + 0.6
+		steps += leading*max(lines(name, width)+lines(labelled("then ", s.Then, s.Then != ""), width/0.85), remarks) + 0.6
 	}
 	return points * (changes + steps/float64(columns))
 }

@@ -35,7 +35,7 @@ var layout = sync.OnceValue(func() *template.Template {
 		lines[k] = strings.TrimSpace(lines[k])
 	}
 	return template.Must(template.New("page").Funcs(template.FuncMap{
-		"text": func(value any) string { return plain.Lines(fmt.Sprint(value)) }, "number": plain.Number, "count": plain.Count,
+		"text": func(value any) string { return plain.Lines(fmt.Sprint(value)) }, "number": plain.Number,
 		"anchor": anchor, "changeCounts": agenda.ChangeCounts, "beforeAndAfter": agenda.BeforeAndAfter,
 	}).Parse(strings.Join(lines, "\n")))
 })

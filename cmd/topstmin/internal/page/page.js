@@ -87,7 +87,7 @@ function light(items, vehicles, driver) {
   if (!shown.length) return zoomTo(1, 0.5, 0.5);
   const [xs, ys] = [shown.map((p) => p.x), shown.map((p) => p.y)];
   const [left, right, top, bottom] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
-  zoomTo(0.8 / Math.max(right - left, bottom - top, 0.1), (left + right) / 2, (top + bottom) / 2);
+  zoomTo(0.8 / Math.max(right - left, bottom - top, 0.04), (left + right) / 2, (top + bottom) / 2);
 }
 
 /** @type {(pin: HTMLElement) => {x: number, y: number}} */

@@ -40,7 +40,7 @@ func (t *timeline) Ticks() []float64 {
 	}
 	var ticks []float64
 	for k := range most + 1 {
-		if tick := step * (math.Ceil(t.first/step) + float64(k)); t.share(tick) < 97 {
+		if tick := step * (math.Ceil(t.first/step) + float64(k)); t.share(tick) < 94 {
 			ticks = append(ticks, tick)
 		}
 	}

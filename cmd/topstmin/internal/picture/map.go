@@ -134,13 +134,14 @@ func distance(a, b vg.Point) vg.Length {
 	return vg.Length(math.Hypot(float64(b.X-a.X), float64(b.Y-a.Y)))
 }
 
-// arrowhead shows the direction of a leg, at its middle.
+// arrowhead shows the direction of a leg, just past its middle, so that those of a leg there and back stay apart.
 func arrowhead(c draw.Canvas, colour color.Color, from, to vg.Point) {
 	length := distance(from, to)
 	if length < shortestArrowLeg {
 		return
 	}
-	middle, along := from.Add(to).Scale(0.5), to.Sub(from).Scale(4/length)
+	along := to.Sub(from).Scale(4 / length)
+	middle := from.Add(to).Scale(0.5).Add(along.Scale(1.5))
 	across := vg.Point{X: -along.Y, Y: along.X}.Scale(0.8)
 	c.FillPolygon(colour, []vg.Point{middle.Add(along), middle.Sub(along).Add(across), middle.Sub(along).Sub(across)})
 }

@@ -162,12 +162,9 @@ func (row timelineRow) bar(from, until float64, height vg.Length) vg.Rectangle {
 }
 
 func (s *scene) plotRoute(row timelineRow, route *agenda.Route) {
-	names := nameLines{offsets: [2]vg.Length{barHeight + 1, -barHeight}, ends: [2]vg.Length{row.Min.X, row.Min.X}}
-	if s.windows {
-		names.offsets[1] = 2 * barHeight
-	}
-	for _, span := range s.Spans(route) {
-		v, bar, label := span.Visit, row.bar(span.From, span.Until, barHeight), ""
+	spans := s.Spans(route)
+	for _, span := range spans {
+		v, bar := span.Visit, row.bar(span.From, span.Until, barHeight)
 		switch {
 		case span.Activity == agenda.Driving:
 			row.StrokeLine2(row.line, bar.Min.X, row.y, row.x(span.Until), row.y)
@@ -175,16 +172,14 @@ func (s *scene) plotRoute(row timelineRow, route *agenda.Route) {
 			row.StrokeLine2(waitingLine, bar.Min.X, row.y, row.x(span.Until), row.y)
 		case span.Activity == agenda.Resting:
 			row.box(bar, paper, draw.LineStyle{Color: row.line.Color, Width: 0.9})
-			label = "break"
 		case !v.Customer():
 			fillRectangle(row.Canvas, faint, bar)
 		default:
 			s.plotVisit(row, v, bar)
-			label = s.visitLabel(v)
 		}
-		if s.namedRows() && label != "" {
-			names.write(row, (bar.Min.X+bar.Max.X)/2, label)
-		}
+	}
+	if s.namedRows() {
+		s.nameSpans(row, spans)
 	}
 }
 
@@ -199,7 +194,7 @@ func (s *scene) plotVisit(row timelineRow, v *agenda.Visit, bar vg.Rectangle) {
 	if v.Node.Mandatory {
 		row.box(bar, fillOf(v), draw.LineStyle{Color: ink, Width: 1.3})
 	} else {
-		fillRectangle(row.Canvas, fillOf(v), bar)
+		row.box(bar, fillOf(v), draw.LineStyle{Color: paper, Width: 0.5})
 	}
 	// A stripe on top for each vehicle that is met there.
 	const stripe = 2.5
@@ -210,23 +205,6 @@ func (s *scene) plotVisit(row timelineRow, v *agenda.Visit, bar vg.Rectangle) {
 	if s.tangled && bar.Size().X > 9 {
 		numeral(row.Canvas, vg.Point{X: (bar.Min.X + bar.Max.X) / 2, Y: row.y}, v)
 	}
-}
-
-// visitLabel is the id, with what a bar cannot tell.
-func (s *scene) visitLabel(v *agenda.Visit) string {
-	label := shorten(v.ID.String(), 24)
-	switch cause := s.WaitsFor(v); {
-	case len(v.With) > 0 && cause == v.Company():
-		label += ", waits for " + shorten(cause, 24)
-	case cause != "" && cause != agenda.TheWindow:
-		label += ", waits for " + shorten(cause, 32)
-	case len(v.With) > 0:
-		label += ", with " + shorten(v.Company(), 24)
-	}
-	if v.Change != "" {
-		label += " (" + shorten(v.Change, 24) + ")"
-	}
-	return label
 }
 
 // window draws a bracket over the times at which service may begin, and ties it to the time at which it does.
@@ -242,25 +220,6 @@ func (row timelineRow) window(v *agenda.Visit) {
 	for _, t := range []float64{w.Earliest, w.Latest} {
 		if x := row.x(t); x > row.Min.X && x < row.Max.X {
 			row.StrokeLine2(style, x, y-tick, x, y+tick)
-		}
-	}
-}
-
-// nameLines are the two lines of names along a route's bars. The second is used where the first is taken.
-type nameLines struct {
-	offsets, ends [2]vg.Length
-}
-
-// write leaves out a name that has no room.
-func (n *nameLines) write(row timelineRow, x vg.Length, name string) {
-	style := lettering(8, ink)
-	width := style.Width(name)
-	left := min(max(x-width/2, row.Min.X+3), row.Max.X-width)
-	for k, offset := range n.offsets {
-		if left >= n.ends[k] {
-			row.FillText(style, vg.Point{X: left, Y: row.y + offset}, name)
-			n.ends[k] = left + width + 4
-			return
 		}
 	}
 }

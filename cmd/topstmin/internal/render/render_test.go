@@ -97,7 +97,7 @@ func TestWorkbookHasAnOverviewAndASheetForEachRoute(t *testing.T) {
 	}
 	assert.Equal(t, secondSheet, shown(names[1]))
 	assert.Contains(t, shown(names[0]), "overview,1,1,10.00,23:00,23:10,10.00,23:00\nidle,0\nTotal,2,3,29.20\n")
-	assert.Contains(t, shown(names[0]), "left,not_selected,1,4 Mill Road\n")
+	assert.Contains(t, shown(names[0]), "left,not_selected,1,4 Mill Road,No plan earns more")
 	formula, err := book.GetCellFormula(names[1], "B6")
 	require.NoError(t, err)
 	assert.Empty(t, formula)

@@ -7,7 +7,8 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf16"
-	"unicode/utf8"
+
+	"golang.org/x/text/width"
 
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
 )
@@ -15,16 +16,17 @@ import (
 // Widths are in characters.
 const (
 	// A column is as wide as its cells within these limits, and wraps what is longer.
-	narrowest, widest = 5, 32
+	narrowest, widest = 5, 28
+	padding           = 2
 	// leastWidth is that of a sheet as a whole, which leaves room for its heading.
 	leastWidth = 64
 	// portraitWidth is the most that prints legibly across an upright page.
-	portraitWidth = 125
+	portraitWidth = 115
 	// mostHandoutRows print legibly on one page.
 	mostHandoutRows = 70
 )
 
-// A rowKind chooses the look of a row. Those up to lineRow hold one text, across the whole sheet.
+// A rowKind chooses the look of a row.
 type rowKind int
 
 const (
@@ -41,6 +43,12 @@ const (
 type row struct {
 	kind  rowKind
 	cells []any
+}
+
+// spills reports whether cell x is a sentence that takes the rest of the row: the last of one that is short of cells.
+func (r row) spills(x, columns int) bool {
+	_, text := r.cells[x].(string)
+	return text && x == len(r.cells)-1 && x < columns-1
 }
 
 // A sheet is lines of text and tables, one below the other.
@@ -77,24 +85,74 @@ func (s *sheet) addTable(table []row, kept int) {
 
 // widths returns that of each column, and their sum.
 func (s *sheet) widths() (widths []int, total int) {
-	const padding = 2
-	widths = []int{narrowest + padding}
+	columns := 2
 	for _, r := range s.rows {
-		for x := 0; x < len(r.cells) && r.kind > lineRow; x++ {
-			if x == len(widths) {
-				widths = append(widths, narrowest+padding)
+		columns = max(columns, len(r.cells))
+	}
+	widths = slices.Repeat([]int{narrowest + padding}, columns)
+	for _, r := range s.rows {
+		for x, cell := range r.cells {
+			if !r.spills(x, columns) {
+				widths[x] = max(widths[x], min(cellWidth(cell), widest)+padding)
 			}
-			widths[x] = max(widths[x], min(cellWidth(r.cells[x]), widest)+padding)
 		}
 	}
 	for _, width := range widths {
 		total += width
 	}
 	if lacking := leastWidth - total; lacking > 0 {
-		widths[min(1, len(widths)-1)] += lacking
+		widths[1] += lacking
 		total = leastWidth
 	}
 	return widths, total
+}
+
+// height returns that of a row, in points. Spreadsheets fit none to merged cells, and some fit none at all.
+func (r row) height(widths []int) int {
+	const mostPoints = 409
+	points, lines := 13, 1
+	if r.kind == titleRow {
+		points = 23
+	}
+	for x, cell := range r.cells {
+		width := widths[x]
+		for k := x + 1; k < len(widths) && r.spills(x, len(widths)); k++ {
+			width += widths[k]
+		}
+		if text, ok := cell.(string); ok {
+			lines = max(lines, wrappedLines(text, (width-padding)*13/points))
+		}
+	}
+	return min(points*lines+4, mostPoints)
+}
+
+// wrappedLines counts the lines of a text that is broken between words.
+func wrappedLines(text string, width int) int {
+	lines := 0
+	for line := range strings.SplitSeq(text, "\n") {
+		used := 0
+		for word := range strings.FieldsSeq(line) {
+			length := textWidth(word)
+			if used > 0 && used+length > width {
+				lines, used = lines+1, 0
+			}
+			lines, used = lines+(used+length-1)/width, (used+length-1)%width+2
+		}
+		lines++
+	}
+	return lines
+}
+
+// textWidth counts characters, and those of East Asian scripts twice.
+func textWidth(text string) int {
+	count := 0
+	for _, r := range text {
+		count++
+		if width.LookupRune(r).Kind() == width.EastAsianWide {
+			count++
+		}
+	}
+	return count
 }
 
 func cellWidth(cell any) int {
@@ -102,11 +160,11 @@ func cellWidth(cell any) int {
 	case measure:
 		return len(fmt.Sprintf("%.2f", float64(cell)))
 	case string:
-		width := 0
+		longest := 0
 		for line := range strings.SplitSeq(cell, "\n") {
-			width = max(width, utf8.RuneCountInString(line))
+			longest = max(longest, textWidth(line))
 		}
-		return width
+		return longest
 	}
 	return len(field(cell))
 }

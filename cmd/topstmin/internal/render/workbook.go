@@ -8,7 +8,6 @@ import (
 
 	"github.com/topstmin/topstmin/bnc/result"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/agenda"
-	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
 	"github.com/topstmin/topstmin/instance"
 )
 
@@ -36,10 +35,7 @@ func driverSheet(d *agenda.Day, r *agenda.Route, notes []agenda.Note) *sheet {
 	if occasion := d.Occasion(); occasion != "" {
 		s.add(lineRow, occasion)
 	}
-	s.add(leadRow, d.Departure(r)+". "+plain.Count(len(r.Customers()), "visit")+", finished at "+d.Time(r.Over())+".")
-	if d.Off(r.Driver) {
-		s.add(leadRow, "Off: no visits after those that are done.")
-	}
+	s.add(leadRow, d.Departure(r)+". "+d.Outline(r)+".")
 	for _, change := range r.Changes {
 		s.add(lineRow, change.String())
 	}
@@ -162,7 +158,7 @@ func leftTable(d *agenda.Day) []row {
 		for _, note := range notes {
 			cells = append(cells, note.Of(v))
 		}
-		table = append(table, row{bodyRow, append(cells, v.Detail)})
+		table = append(table, row{bodyRow, append(cells, d.Why(v))})
 	}
 	return table
 }

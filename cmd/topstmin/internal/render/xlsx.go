@@ -11,7 +11,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -106,7 +105,7 @@ const (
 
 func styles() string {
 	font := func(size int, more string) string {
-		return fmt.Sprintf(`<font>%s<sz val="%d"/><name val="Calibri"/><family val="2"/></font>`, more, size)
+		return fmt.Sprintf(`<font>%s<sz val="%d"/><name val="Arial"/><family val="2"/></font>`, more, size)
 	}
 	fill := func(colour string) string {
 		return `<fill><patternFill patternType="solid"><fgColor rgb="` + colour + `"/></patternFill></fill>`
@@ -124,7 +123,7 @@ func styles() string {
 	}
 	const unstyled = `<xf numFmtId="0" fontId="0" fillId="0" borderId="0"/>`
 	return `<numFmts><numFmt numFmtId="164" formatCode="[hh]:mm"/></numFmts>` +
-		`<fonts>` + font(11, "") + font(11, "<b/>") + font(18, "<b/>") + font(11, "<i/>") + `</fonts>` +
+		`<fonts>` + font(10, "") + font(10, "<b/>") + font(18, "<b/>") + font(10, "<i/>") + `</fonts>` +
 		`<fills><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill>` +
 		fill("FFE2E6EA") + fill("FFF3F4F6") + `</fills>` +
 		`<borders><border><left/><right/><top/><bottom/></border>` +
@@ -147,23 +146,16 @@ func (b *book) worksheet(s *sheet) []byte {
 	out.WriteString(`</cols><sheetData>`)
 	var merged []string
 	for y, r := range s.rows {
-		height := ""
-		if r.kind <= lineRow && slices.ContainsFunc(r.cells, func(cell any) bool { return !empty(cell) }) {
-			// Spreadsheets fit the height of a row to its cells, but not to merged ones.
-			points := 15
-			if r.kind == titleRow {
-				points = 26
-			}
-			height = fmt.Sprintf(` ht="%d" customHeight="1"`, min(points*(1+cellWidth(r.cells[0])*points/15/width), 400))
-			merged = append(merged, fmt.Sprintf(`<mergeCell ref="A%d:%s"/>`, y+1, cellName(len(widths)-1, y)))
-		}
-		fmt.Fprintf(out, `<row r="%d"%s>`, y+1, height)
+		fmt.Fprintf(out, `<row r="%d" ht="%d" customHeight="1">`, y+1, r.height(widths))
 		for x, cell := range r.cells {
 			b.cell(out, cellName(x, y), r.kind, cell)
+			if r.spills(x, len(widths)) {
+				merged = append(merged, fmt.Sprintf(`<mergeCell ref="%s:%s"/>`, cellName(x, y), cellName(len(widths)-1, y)))
+			}
 		}
 		out.WriteString(`</row>`)
 	}
-	if len(merged) > 0 && len(widths) > 1 {
+	if len(merged) > 0 {
 		merges = `<mergeCells>` + strings.Join(merged, "") + `</mergeCells>`
 	}
 	orientation, pages := "portrait", 0
