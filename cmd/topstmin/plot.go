@@ -3,12 +3,14 @@ package main
 import (
 	"io"
 	"math"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/topstmin/topstmin/bnc"
 	"github.com/topstmin/topstmin/bnc/result"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/agenda"
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/page"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/picture"
 	"github.com/topstmin/topstmin/instance"
 )
@@ -24,7 +26,8 @@ func newPlotCommand() *cobra.Command {
 		Use:   "plot INSTANCE [RESULT] -o FILE",
 		Short: "Draw an instance, or a plan for it",
 		Long: `Plot draws a map of the stops and, given a result, its routes and a timeline for
-each vehicle. An instance with no coordinates gets the timeline alone.`,
+each vehicle. An instance with no coordinates gets the timeline alone. A name that
+ends in .html gets the page that solve -o writes.`,
 		Example: `  topstmin plot day.json -o stops.png
   topstmin plot day.json plan.json -o plan.pdf`,
 		Args: arguments(1, "INSTANCE", "RESULT"),
@@ -43,6 +46,9 @@ each vehicle. An instance with no coordinates gets the timeline alone.`,
 			if file != nil {
 				return drawResult(cmd, output, in, file, inputName(resultPath))
 			}
+			if pictureFormat(output) == ".html" {
+				return usagef("a page shows a plan: name a RESULT after %s, or draw the stops as .svg, .png or .pdf", inputName(path))
+			}
 			if in.Coordinates == instance.NoCoordinates {
 				return usagef("%s has no coordinates to map: name a RESULT to draw its timeline", inputName(path))
 			}
@@ -51,7 +57,7 @@ each vehicle. An instance with no coordinates gets the timeline alone.`,
 			return drawDay(cmd, output, stops)
 		},
 	}
-	cmd.Flags().StringVarP(&output, "output", "o", "", "the `file` to draw in: .svg, .png or .pdf; - prints SVG")
+	cmd.Flags().StringVarP(&output, "output", "o", "", "the `file` to draw in: .svg, .png, .pdf or .html; - prints SVG")
 	source.add(cmd)
 	return cmd
 }
@@ -68,8 +74,8 @@ func checkPicture(path string, inputs ...string) error {
 	if path == "" {
 		return usagef("the picture needs a name: expected -o and a file that ends in .svg, .png or .pdf")
 	}
-	if !picture.Supports(pictureFormat(path)) {
-		return usagef("cannot draw %s: expected a name that ends in .svg, .png or .pdf", path)
+	if format := pictureFormat(path); format != ".html" && !picture.Supports(format) {
+		return usagef("cannot draw %s: expected a name that ends in .svg, .png or .pdf, or in .html for a page", path)
 	}
 	return checkOutput(path, inputs...)
 }
@@ -86,9 +92,11 @@ func drawResult(cmd *cobra.Command, path string, in *instance.Instance, file *re
 		warnf(cmd, "%s", fault)
 	}
 	shown := result.New(in, &bnc.Result{Status: bnc.Feasible, Plan: plan}, bnc.Settings{})
-	if len(faults) == 0 && len(file.Stale(in)) == 0 && file.Travel != nil {
+	whole := file.Travel != nil && !slices.ContainsFunc(file.Routes, func(r result.Route) bool { return len(r.Stops) == 0 })
+	if whole && len(faults) == 0 && len(file.Stale(in)) == 0 {
 		// Its own times hold, and with them what it says is done and has changed.
 		shown.Routes, shown.Unvisited, shown.Now, shown.Changes = file.Routes, file.Unvisited, file.Now, file.Changes
+		shown.Travel, shown.Off, shown.Keep = file.Travel, file.Off, file.Keep
 	}
 	for _, route := range shown.Routes {
 		if math.IsInf(route.Duration, 1) {
@@ -104,16 +112,15 @@ func drawResult(cmd *cobra.Command, path string, in *instance.Instance, file *re
 }
 
 func drawDay(cmd *cobra.Command, path string, day *agenda.Day) error {
-	return writeOutput(cmd, path, func(w io.Writer) error { return picture.Draw(w, pictureFormat(path), day) })
+	return writeOutput(cmd, path, func(w io.Writer) error {
+		if pictureFormat(path) == ".html" {
+			return page.Write(w, day)
+		}
+		return picture.Draw(w, pictureFormat(path), day)
+	})
 }
 
 // drawFile draws a result that solve has just made.
 func drawFile(cmd *cobra.Command, path string, in *instance.Instance, file *result.File) error {
 	return drawDay(cmd, path, agenda.New(in, file))
-}
-
-func drawPlan(cmd *cobra.Command, path string, in *instance.Instance, plan instance.Plan, title string) error {
-	day := agenda.New(in, result.New(in, &bnc.Result{Status: bnc.Feasible, Plan: plan}, bnc.Settings{}))
-	day.File.Instance, day.Verdict = "", title
-	return drawDay(cmd, path, day)
 }

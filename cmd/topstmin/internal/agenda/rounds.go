@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/topstmin/topstmin/bnc/result"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/plain"
 	"github.com/topstmin/topstmin/instance"
 )
@@ -29,30 +30,35 @@ type Span struct {
 
 // Spans returns a route in the order of time, as its driver lives it: one who leaves no sooner than need be.
 func (d *Day) Spans(r *Route) []Span {
-	start := r.Visits[0]
-	length, begin := start.Departure-start.Begin(), start.Begin()
-	if len(r.Visits) > 1 && !start.Done {
-		// Work at the start is put off too, as far as the start's window and the first break allow.
-		begin = r.Leave - length
-		if w, ok := start.Window(); ok && length > 0 {
-			begin = min(begin, w.Latest)
-		}
-		if breaks := r.Visits[1].Breaks; len(breaks) > 0 && length > 0 {
-			begin = min(begin, breaks[0].Begin-length)
-		}
-	}
-	spans := []Span{{Serving, begin, begin + length, start}}
-	for k, v := range r.Visits[1:] {
-		leave := r.Visits[k].Departure
-		if k == 0 {
-			leave = r.Leave
-		}
+	first, leave := startOf(r)
+	spans := []Span{first}
+	for _, v := range r.Visits[1:] {
 		spans = append(spans, d.leg(v, leave)...)
-		spans = append(spans, Span{Serving, v.Begin(), v.Departure, v})
+		spans, leave = append(spans, Span{Serving, v.Begin(), v.Departure, v}), v.Departure
 	}
 	// A break may come before the departure.
 	slices.SortStableFunc(spans, func(a, b Span) int { return cmp.Compare(a.From, b.From) })
 	return spans
+}
+
+// startOf returns the work at a route's start and the departure, both put off as far as its window and the breaks allow.
+func startOf(r *Route) (work Span, leave float64) {
+	start, leave := r.Visits[0], r.Leave
+	length := start.Departure - start.Begin()
+	var breaks []result.Break
+	if len(r.Visits) > 1 {
+		breaks = r.Visits[1].Breaks
+	}
+	for _, b := range slices.Backward(breaks) {
+		if b.Begin < leave && leave <= b.End+length+instance.Tolerance {
+			leave = max(b.Begin, start.Departure)
+		}
+	}
+	begin := leave - length
+	if w, ok := start.Window(); ok && length > 0 && begin > w.Latest {
+		begin = start.Begin()
+	}
+	return Span{Serving, begin, begin + length, start}, leave
 }
 
 // leg returns what happens between a departure and the beginning of a visit. The vehicle drives as soon as it may.

@@ -91,7 +91,7 @@ func TestInChromium(t *testing.T) {
 		long := strings.Repeat("W", 90)
 		b.open(t, written(agendatest.Round(t, "Asha", attack, "Birch", attack+long, "monday", attack, "Address", attack, "kg", attack, "keys", attack)), "", phone)
 		assert.Equal(t, attack, b.shown(t, "h1")[0])
-		assert.EqualValues(t, 1, b.eval(t, `$$("img, script").length`))
+		assert.EqualValues(t, 2, b.eval(t, `$$("img, script").length`))
 		for _, link := range []string{`[href="#places"]`, `[href="#changes"]`, `[href="#left-out"]`, `[href="#timeline"]`, ".row a", `[href="#drivers"]`, "#drivers a"} {
 			b.click(t, link)
 			assert.Equal(t, true, b.eval(t, "document.documentElement.scrollWidth <= innerWidth"), link)

@@ -55,15 +55,20 @@ func Write(w io.Writer, d *agenda.Day) error {
 	return layout().Execute(w, b)
 }
 
-// lineFeeds undoes what a checkout on Windows does to the script. Browsers hash it without carriage returns.
-func lineFeeds(text string) string { return strings.ReplaceAll(text, "\r", "") }
-
-func (b *board) Script() template.JS { return template.JS(lineFeeds(script)) }
+// Scripts returns one for the head, which spares the browser laying out what the other hides. A checkout on Windows
+// adds carriage returns, which browsers would not hash.
+func (b *board) Scripts() [2]template.JS {
+	return [2]template.JS{`document.documentElement.classList.add("js")`, template.JS(strings.ReplaceAll(script, "\r", ""))}
+}
 
 // Policy lets the page load nothing, and run no script but its own.
 func (b *board) Policy() string {
-	hash := sha256.Sum256([]byte(b.Script()))
-	return "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-" + base64.StdEncoding.EncodeToString(hash[:]) + "'"
+	policy := "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src"
+	for _, text := range b.Scripts() {
+		hash := sha256.Sum256([]byte(text))
+		policy += " 'sha256-" + base64.StdEncoding.EncodeToString(hash[:]) + "'"
+	}
+	return policy
 }
 
 // Style ends in a class for each colour that the page uses.

@@ -169,7 +169,6 @@ function listenToMap() {
   }
 }
 
-document.documentElement.classList.add("js");
 body.classList.toggle("many", all(".row").length > 15);
 // A vehicle's name leads to its driver's page when scripts are off, and else to its place on the board.
 for (const link of all("a[data-vehicle]")) link.setAttribute("href", "#vehicle-" + link.dataset.vehicle);

@@ -11,9 +11,8 @@ import (
 	"github.com/stretchr/testify/require"
 	"gonum.org/v1/plot/vg"
 
-	"github.com/topstmin/topstmin/bnc"
-	"github.com/topstmin/topstmin/bnc/result"
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/agenda"
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/agenda/agendatest"
 	"github.com/topstmin/topstmin/instance"
 )
 
@@ -27,7 +26,7 @@ func smallDay() *instance.Instance {
 }
 
 func dayOf(in *instance.Instance, plan instance.Plan) *agenda.Day {
-	day := agenda.New(in, result.New(in, &bnc.Result{Status: bnc.Feasible, Plan: plan}, bnc.Settings{}))
+	day := agenda.New(in, agendatest.Solved(in, plan))
 	day.Verdict = "title"
 	return day
 }
@@ -47,6 +46,30 @@ func TestMapLegendAndTimeline(t *testing.T) {
 	}
 	assert.Equal(t, 2, strings.Count(svg, ">Café<"), "on the map and in the timeline")
 	assert.True(t, strings.Contains(svg, "sans-serif"))
+}
+
+func svgOf(t *testing.T, day *agenda.Day) string {
+	t.Helper()
+	var out strings.Builder
+	require.NoError(t, Draw(&out, ".svg", day))
+	return out.String()
+}
+
+func TestBreaksCrewsWaitsAndChanges(t *testing.T) {
+	svg := svgOf(t, agenda.New(agendatest.Round(t)))
+	for _, text := range []string{"break", "Birch, waits for Ben (new)", "Birch, with Asha (new)", "Cédar (from Chloe)", "now 08:50", "Done (1)",
+		"Ash lunch, waits for the gap after Ash morning (was 11:45)", "12 of 100 kg, 0.5 m3", "Visited (4)", "Dale"} {
+		assert.True(t, strings.Contains(svg, ">"+text+"<"), text)
+	}
+	assert.True(t, strings.Contains(svg, "#56B4E9"), "Ben has the fifth colour, as the result says")
+	assert.False(t, strings.Contains(svg, "#E69F00"))
+}
+
+func TestCrossingRoutesGetAMapEach(t *testing.T) {
+	svg := svgOf(t, agenda.New(agendatest.Town(12, 4)))
+	assert.Equal(t, 12, strings.Count(svg, ": 4 visits, profit 4<"))
+	assert.Equal(t, 2*12, strings.Count(svg, ">4<"), "each last visit has its number on its map and in the timeline")
+	assert.False(t, strings.Contains(svgOf(t, agenda.New(agendatest.Town(2, 4))), " visits, "))
 }
 
 func TestTimelineAloneWithoutCoordinates(t *testing.T) {

@@ -19,17 +19,13 @@ import (
 	"github.com/stretchr/testify/require"
 	"github.com/xuri/excelize/v2"
 
-	"github.com/topstmin/topstmin/bnc"
 	"github.com/topstmin/topstmin/bnc/result"
+	"github.com/topstmin/topstmin/cmd/topstmin/internal/agenda/agendatest"
 	"github.com/topstmin/topstmin/instance"
 	"github.com/topstmin/topstmin/internal/brute"
 )
 
 var libreOffice = flag.String("libreoffice", "", "the program with which TestWorkbookOpensInLibreOffice opens a workbook")
-
-func fileOf(in *instance.Instance, plan instance.Plan) *result.File {
-	return result.New(in, &bnc.Result{Status: bnc.Optimal, Plan: plan, Profit: in.Profit(plan), Bound: in.Profit(plan)}, bnc.Settings{})
-}
 
 // notedDay has text that a spreadsheet would compute, convert or refuse.
 func notedDay() (*instance.Instance, *result.File) {
@@ -47,7 +43,7 @@ func notedDay() (*instance.Instance, *result.File) {
 			{ID: id("left"), X: 7, Profit: 1, Notes: notes("4 Mill Road", "", "")},
 		},
 	}
-	return in, fileOf(in, instance.Plan{nil, {1}, {2}})
+	return in, agendatest.Solved(in, instance.Plan{nil, {1}, {2}})
 }
 
 func TestItineraryCarriesOtherColumns(t *testing.T) {
@@ -82,22 +78,25 @@ func notedWorkbook(t *testing.T) []byte {
 	return out.Bytes()
 }
 
+// shown returns a sheet as CSV.
+func shown(t *testing.T, book *excelize.File, sheet string) string {
+	t.Helper()
+	rows, err := book.GetRows(sheet)
+	require.NoError(t, err)
+	var text strings.Builder
+	require.NoError(t, csv.NewWriter(&text).WriteAll(rows))
+	return text.String()
+}
+
 func TestWorkbookHasAnOverviewAndASheetForEachRoute(t *testing.T) {
 	book, err := excelize.OpenReader(bytes.NewReader(notedWorkbook(t)))
 	require.NoError(t, err)
 	defer book.Close()
 	names := book.GetSheetList()
 	require.Equal(t, []string{"Overview", "North-East- the long way round", "overview (2)"}, names)
-	shown := func(sheet string) string {
-		rows, err := book.GetRows(sheet)
-		require.NoError(t, err)
-		var text strings.Builder
-		require.NoError(t, csv.NewWriter(&text).WriteAll(rows))
-		return text.String()
-	}
-	assert.Equal(t, secondSheet, shown(names[1]))
-	assert.Contains(t, shown(names[0]), "overview,1,1,10.00,23:00,23:10,10.00,23:00\nidle,0\nTotal,2,3,29.20\n")
-	assert.Contains(t, shown(names[0]), "left,not_selected,1,4 Mill Road,No plan earns more")
+	assert.Equal(t, secondSheet, shown(t, book, names[1]))
+	assert.Contains(t, shown(t, book, names[0]), "overview,1,1,10.00,23:00,23:10,10.00,23:00\nidle,0\nTotal,2,3,29.20\n")
+	assert.Contains(t, shown(t, book, names[0]), "left,not_selected,1,4 Mill Road,No plan earns more")
 	formula, err := book.GetCellFormula(names[1], "B6")
 	require.NoError(t, err)
 	assert.Empty(t, formula)
@@ -118,19 +117,22 @@ func TestWorkbookOpensInLibreOffice(t *testing.T) {
 	paths, err := filepath.Glob(filepath.Join(folder, "*.csv"))
 	require.NoError(t, err)
 	require.Len(t, paths, 1, string(out))
-	shown, err := os.ReadFile(paths[0])
+	converted, err := os.ReadFile(paths[0])
 	require.NoError(t, err)
-	assert.Equal(t, secondSheet, regexp.MustCompile(`,*\r?\n`).ReplaceAllString(string(shown), "\n"))
+	assert.Equal(t, secondSheet, regexp.MustCompile(`,*\r?\n`).ReplaceAllString(string(converted), "\n"))
 }
 
 func TestEveryFormatTakesAwkwardDays(t *testing.T) {
-	for seed := range uint64(60) {
+	for seed := range uint64(80) {
 		in := brute.Day(seed)
+		if seed%2 == 1 {
+			in = brute.Round(seed)
+		}
 		_, plan, feasible := brute.Solve(in)
 		if !feasible {
 			continue
 		}
-		file := fileOf(in, plan)
+		file := agendatest.Solved(in, plan)
 		require.Empty(t, file.Verify(in), in.Name)
 		require.Empty(t, file.Stale(in), in.Name)
 		var text, itinerary, geo, workbook bytes.Buffer
