@@ -217,16 +217,19 @@ func (d *Day) WaitsFor(v *Visit) string {
 	return "the planned time"
 }
 
-// nextCall names the visit whose greatest gap holds this one back.
+// nextCall names the visit whose greatest gap after this one leaves the least to spare.
 func (d *Day) nextCall(v *Visit) string {
+	name, least := "the next call", math.Inf(1)
 	for i, calls := range d.Calls {
 		after := d.In.Nodes[i].After
-		if after != nil && after.Node == v.Index && after.MaxGap != nil && len(calls) > 0 &&
-			calls[0].Begin() >= v.Departure+*after.MaxGap-2*instance.Tolerance {
-			return d.In.ID(i).String()
+		if after == nil || after.Node != v.Index || after.MaxGap == nil || len(calls) == 0 || calls[0].Route == nil {
+			continue
+		}
+		if spare := v.Departure + *after.MaxGap - calls[0].Begin(); spare < least {
+			name, least = d.In.ID(i).String(), spare
 		}
 	}
-	return "the next call"
+	return name
 }
 
 // Why says in a sentence why a customer is left out.
