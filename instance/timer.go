@@ -346,17 +346,13 @@ func (t *timer) lastChoice(r, upTo int) int {
 	return -1
 }
 
-// branch tries the fewest possible breaks before call k of route r, and more than that, the earlier of the two first.
+// branch tries the fewest possible breaks before call k of route r, which is the earliest way there, and then more.
 func (t *timer) branch(r, k int) route.Verdict {
 	tr := &t.routes[r]
 	c := &tr.calls[k]
 	was, changes, unfinished := *c, len(t.trail), len(t.queue) > 0
 	fewest, _ := c.choices()
-	children := [2][2]int{{fewest, fewest}, {fewest + 1, c.most}}
-	if c.at[fewest] > c.at.soonest() {
-		slices.Reverse(children[:])
-	}
-	for _, child := range children {
+	for _, child := range [][2]int{{fewest, fewest}, {fewest + 1, c.most}} {
 		c.fewest, c.most, tr.onFloors = child[0], child[1], false
 		if t.enqueue(r); unfinished {
 			t.queueAll()

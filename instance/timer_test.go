@@ -93,10 +93,13 @@ func TestCrewsThatCrossAreFoundOutAtOnce(t *testing.T) {
 // until they are so late that the break can come before both.
 func TestABreakThatMakesACycleMovesOutOfIt(t *testing.T) {
 	in := &instance.Instance{
-		Vehicles: 1, MaxDuration: 1e9, Breaks: []instance.Break{{Duration: 1000, Latest: 900}},
-		Nodes: []instance.Node{{}, {}, {Service: 901, After: &instance.After{Node: 1, MaxGap: new(1000 - 1.001e-6)}}},
+		Vehicles: 1, MaxDuration: 1e9, Breaks: []instance.Break{{Duration: 1000, Earliest: 500, Latest: 2000}},
+		Nodes: []instance.Node{{}, {Service: 500}, {Service: 2001, After: &instance.After{Node: 1, MaxGap: new(1000 - 1.001e-6)}}},
 	}
-	assert.Equal(t, []instance.TakenBreak{{Begin: 0, End: 1000, Before: 1}}, in.Timetable(instance.Plan{{1, 2}})[0].Breaks)
+	assert.Equal(t, []instance.TakenBreak{{Begin: 500, End: 1500, Before: 1}}, in.Timetable(instance.Plan{{1, 2}})[0].Breaks)
+	assert.Empty(t, in.Check(instance.Plan{{1, 2}}))
+	in.Nodes[1].Latest = new(1499.0)
+	assert.Contains(t, fmt.Sprint(in.Check(instance.Plan{{1, 2}})), "the gap before 3 cannot be kept")
 }
 
 // A is earliest if the break comes after it, and B if the break fills the wait for A. No timetable has both at their

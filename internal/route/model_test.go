@@ -24,10 +24,57 @@ func eachRound(t *testing.T, change func(*instance.Instance), test func(*instanc
 	}
 	for seed := range count {
 		in := brute.SizedRound(seed, 1+int(seed%4))
-		change(in)
+		if change(in); seed%5 == 0 {
+			magnify(in, 1e11+1.0/3)
+		}
 		net, err := instance.Preprocess(t.Context(), in)
 		require.NoError(t, err)
 		test(in, net)
+	}
+}
+
+// magnify scales all times until rounding outweighs the tolerance.
+func magnify(in *instance.Instance, factor float64) {
+	scale := func(values ...*float64) {
+		for _, v := range values {
+			*v *= factor
+		}
+	}
+	replace := func(values ...**float64) {
+		for _, p := range values {
+			if *p != nil {
+				*p = new(**p * factor)
+			}
+		}
+	}
+	breaks := func(list *[]instance.Break) {
+		*list = slices.Clone(*list)
+		for k := range *list {
+			scale(&(*list)[k].Duration, &(*list)[k].Earliest, &(*list)[k].Latest)
+		}
+	}
+	scale(&in.MaxDuration)
+	replace(&in.ShiftStart, &in.ShiftEnd)
+	breaks(&in.Breaks)
+	in.Speed /= factor
+	for k := range in.Fleet {
+		replace(&in.Fleet[k].ShiftStart, &in.Fleet[k].ShiftEnd, &in.Fleet[k].MaxDuration)
+		breaks(&in.Fleet[k].Breaks)
+	}
+	for i := range in.Nodes {
+		node := &in.Nodes[i]
+		scale(&node.X, &node.Y, &node.Service, &node.Earliest)
+		replace(&node.Latest)
+		for k := range node.Windows {
+			scale(&node.Windows[k].Earliest, &node.Windows[k].Latest)
+		}
+		if node.After != nil {
+			scale(&node.After.MinGap)
+			replace(&node.After.MaxGap)
+		}
+		for j := 0; in.TravelTimes != nil && j < len(in.Nodes); j++ {
+			scale(&in.TravelTimes[i][j])
+		}
 	}
 }
 
@@ -83,7 +130,7 @@ func TestHeadsAndTailsMakeTheFeasibleRoutes(t *testing.T) {
 		}
 	})
 	assert.Greater(t, routes, 200)
-	assert.LessOrEqual(t, nearMisses, routes/2000)
+	assert.LessOrEqual(t, nearMisses, routes/200)
 }
 
 // The windows, the arcs and the pairs that preprocessing has narrowed or removed, and the links, all leave every plan.
@@ -116,7 +163,7 @@ func TestFeasiblePlansKeepTheModel(t *testing.T) {
 				}
 				for k, i := range customers {
 					times[i], profit = table.Time(r, k), profit+net.Profit(i)
-					require.InDelta(t, times[i]-kind.Leave, kind.Open(i, times[i]-kind.Leave), 1e-9, "%s: %v", in.Name, original)
+					require.InDelta(t, times[i]-kind.Leave, kind.Open(i, times[i]-kind.Leave), 1e-12*(times[i]+kind.Limit()), "%s: %v", in.Name, original)
 				}
 			}
 			require.InDelta(t, in.Profit(original), profit, 1e-12*profit, in.Name)
