@@ -15,6 +15,7 @@ import (
 // prices are the multipliers of a bound, in units of 2^unit.
 type prices struct {
 	unit    int
+	mostGap int64 // that the step claims
 	rows    []pricedRow
 	worth   int64
 	profits []int64 // rounded up
@@ -40,7 +41,7 @@ func (c *checker) bound(s *subproblem, word string, groups [][]int64) {
 		k.keepArcs(func(int, arc) bool { return true })
 		c.work(len(k.arcs) + int(c.last))
 	}
-	p := c.readPrices(s, word, groups[0][0], groups[1])
+	p := c.readPrices(s, word, groups[0], groups[1])
 	switch word {
 	case "arcs":
 		c.boundByArcs(s, p, groups[2:])
@@ -53,8 +54,8 @@ func (c *checker) bound(s *subproblem, word string, groups [][]int64) {
 	}
 }
 
-func (c *checker) readPrices(s *subproblem, word string, unit int64, multipliers []int64) *prices {
-	p := &prices{unit: int(within("U", unit, -1100, 1100)), profits: make([]int64, c.last+1)}
+func (c *checker) readPrices(s *subproblem, word string, head, multipliers []int64) *prices {
+	p := &prices{unit: int(within("U", head[0], -1100, 1100)), mostGap: head[1], profits: make([]int64, c.last+1)}
 	for _, i := range c.served {
 		if count, _ := s.holders(i); count > 0 && c.at(i).Profit > 0 {
 			units := math.Ceil(math.Ldexp(c.at(i).Profit, -p.unit))
@@ -117,7 +118,11 @@ func (r pricedRow) worth() int64 {
 		return times(r.multiplier, r.right)
 	}
 	product := new(big.Int).Mul(big.NewInt(r.multiplier), r.spare)
-	return small(ceiling(new(big.Rat).SetInt(product), 58))
+	worth := ceiling(new(big.Rat).SetInt(product), 58)
+	if !worth.IsInt64() {
+		overflow()
+	}
+	return bounded(worth.Int64())
 }
 
 // gap returns how far a total lies above the least that a better plan earns. If it is below, the case is closed.
@@ -127,7 +132,15 @@ func (c *checker) gap(s *subproblem, p *prices, total int64) int64 {
 		s.close()
 		return 0
 	}
-	return small(gap)
+	if gap.Cmp(big.NewInt(p.mostGap)) > 0 {
+		goal, _ := c.goal.Float64()
+		if p.mostGap < 0 {
+			fail("the bound of %.10g does not close the case: a better plan needs to earn only %.10g", math.Ldexp(float64(total), p.unit), goal)
+		}
+		fail("the bound of %.10g is more than the claimed %.6g above the goal of %.10g",
+			math.Ldexp(float64(total), p.unit), math.Ldexp(float64(p.mostGap), p.unit), goal)
+	}
+	return gap.Int64()
 }
 
 // ceiling returns ⌈x / 2^exponent⌉.
@@ -135,13 +148,6 @@ func ceiling(x *big.Rat, exponent int) *big.Int {
 	above := new(big.Int).Lsh(x.Num(), uint(max(0, -exponent)))
 	below := new(big.Int).Lsh(x.Denom(), uint(max(0, exponent)))
 	return above.Neg(above.Div(above.Neg(above), below))
-}
-
-func small(x *big.Int) int64 {
-	if !x.IsInt64() {
-		overflow()
-	}
-	return bounded(x.Int64())
 }
 
 // gains are the amounts that the linear rows leave to the nodes and the arcs of one class.

@@ -25,7 +25,7 @@ var shapes = map[string][]int{
 	"reach": {2, list, list}, "clique": {2, list}, "cycle": {2, list}, "blossom": {2, list, pairs},
 	"tour": {2, list}, "path": {3, list}, "duration": {2, list}, "time": {3},
 	"pairs": {2, list, pairs}, "rank": {2, pairs}, "region": {2, list, list},
-	"arcs": {1, pairs}, "routes": {1, pairs, pairs, list}, "list": {1, pairs, pairs}, "pool": {1, pairs, pairs},
+	"arcs": {2, pairs}, "routes": {2, pairs, pairs, list}, "list": {2, pairs, pairs}, "pool": {2, pairs, pairs},
 }
 
 // newScanner returns a scanner of lines with their endings.

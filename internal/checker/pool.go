@@ -97,6 +97,10 @@ func (c *checker) lengthen(l *labelling, level []bundle) (longer []bundle) {
 		edges := l.forward.sites[b.last].edges
 		for n := range edges {
 			e := &edges[n]
+			conflicts := c.conflicts[e.head]
+			if slices.ContainsFunc(b.customers, func(i node) bool { return i == e.head || conflicts[i] }) {
+				continue
+			}
 			for k := range b.paths {
 				from := &b.paths[k]
 				if from.time > e.last {
@@ -106,7 +110,7 @@ func (c *checker) lengthen(l *labelling, level []bundle) (longer []bundle) {
 					continue
 				}
 				path, allowed := l.forward.follow(from, e)
-				if !allowed || slices.ContainsFunc(b.customers, func(i node) bool { return i == e.head || c.conflicts[e.head][i] }) {
+				if !allowed {
 					continue
 				}
 				customers = append(customers[:0], b.customers...)
@@ -127,7 +131,7 @@ func (c *checker) lengthen(l *labelling, level []bundle) (longer []bundle) {
 				}
 				before := cap(longer[place].paths)
 				l.forward.sites[e.head].insert(&longer[place].paths, &path)
-				c.borrow(56 * int64(cap(longer[place].paths)-before))
+				c.borrow(labelSize * int64(cap(longer[place].paths)-before))
 			}
 		}
 	}

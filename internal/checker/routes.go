@@ -111,6 +111,23 @@ func sharedRegions(a, b *slots) (shared uint64) {
 	return shared
 }
 
+// listedPairs returns, for each arc, the slots of the pairs rows that list it.
+func (c *checker) listedPairs(g *gains, p *prices) []uint64 {
+	listed := make([]uint64, len(g.arcs))
+	for _, r := range p.rows {
+		if r.word != "pairs" {
+			continue
+		}
+		for _, term := range r.arcs {
+			if index, found := g.find(term.arc); found {
+				listed[index] |= 1 << r.parameter
+			}
+		}
+		c.work(10 * len(r.arcs))
+	}
+	return listed
+}
+
 // readCharges returns π for each node, and the worth plus the most that the visits of a plan can be charged.
 func (c *checker) readCharges(s *subproblem, p *prices, numbers []int64) (charges []int64, total int64) {
 	charges, total = make([]int64, c.last+1), p.worth
@@ -174,18 +191,20 @@ func (c *checker) boundByRoutes(s *subproblem, p *prices, charges, narrowed []in
 func (l *labelling) narrow() {
 	l.forward.finish()
 	l.backward.finish()
-	k := l.class
-	used := make([]bool, len(k.arcs))
-	for i := range l.forward.sites {
-		for e, first := range l.forward.firstGood(node(i), func(int32) bool { return true }) {
-			used[e.arc] = true
-			k.windows[e.arc].from = max(k.windows[e.arc].from, first.time)
+	windows, used := l.class.windows, make([]bool, len(l.class.arcs))
+	for _, at := range l.forward.sites {
+		for _, e := range at.edges {
+			if first := l.forward.firstGood(&at, &e); first != nil {
+				used[e.arc], windows[e.arc].from = true, max(windows[e.arc].from, first.time)
+			}
 		}
 	}
-	for j := range l.backward.sites {
-		for e, first := range l.backward.firstGood(node(j), func(arc int32) bool { return used[arc] }) {
-			k.windows[e.arc].until = l.limit - e.arrival(first)
+	for _, at := range l.backward.sites {
+		for _, e := range at.edges {
+			if used[e.arc] { // The good route that the forward side found is found from here too.
+				windows[e.arc].until = l.limit - e.arrival(l.backward.firstGood(&at, &e))
+			}
 		}
 	}
-	k.keepArcs(func(index int, _ arc) bool { return used[index] })
+	l.class.keepArcs(func(index int, _ arc) bool { return used[index] })
 }
