@@ -88,10 +88,11 @@ func (l *Labeller) Enumerate(graph *Graph, floor float64, limits Limits, list fu
 
 func (l *Labeller) newEnumeration(graph *Graph, floor float64) *enumeration {
 	e := &enumeration{worker: l.workers[0], ceiling: l.ceilingFor(floor), words: bitset.Words(l.size), out: make([][]exit, l.size)}
+	var moves []route.Move
 	for _, arc := range graph.arcs {
-		l.moves = graph.vehicle.Moves(l.moves[:0], int(arc.From), int(arc.To), int(arc.To))
-		for _, move := range l.moves {
-			if made, possible := graph.moveLink(forward, arc, move); possible {
+		moves = graph.vehicle.Moves(moves[:0], int(arc.From), int(arc.To), int(arc.To))
+		for _, move := range moves {
+			if made, possible := graph.moveLink(forward, arc, graph.inTicks(forward, move)); possible {
 				l.value(&made, arc)
 				made.source = int32(arc.To)
 				e.out[arc.From] = append(e.out[arc.From], exit{made, move})

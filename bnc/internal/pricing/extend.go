@@ -66,12 +66,12 @@ func (l *Labeller) resetSide(d int) {
 	s.count, s.stride = 0, l.graph.stride
 }
 
-// origin returns the first label of a direction, which owes every break.
-func (r *resources) origin(d int) label {
+// origin returns the first label of a direction, which owes every break and has met no need.
+func (g *Graph) origin(d int) label {
 	if d == backward {
-		return label{parent: -1, visited: r.breaks}
+		return label{parent: -1, visited: g.breaks}
 	}
-	return label{parent: -1, forbidden: r.breaks}
+	return label{parent: -1, forbidden: g.breaks | g.needs.slots}
 }
 
 const (

@@ -18,6 +18,7 @@ type Arc struct {
 	From, To uint16
 	// latest[d] is the most time that a label of direction d may have when it sets out over the arc.
 	latest [2]uint16
+	id     uint32 // its place among all arcs of the vehicle type
 }
 
 func window(ticks int64) uint16 { return uint16(max(ticks, 0) >> windowShift) }
@@ -31,6 +32,7 @@ type Graph struct {
 	live     [2][]int   // by direction: the customers that some arc leads to, in the resources' order
 	mirrored bool
 	narrowed bool // its windows are narrower than the type's own
+	needs    needs
 }
 
 // NewGraph returns all the arcs that a vehicle type can drive.
@@ -54,17 +56,19 @@ func NewGraph(net *instance.Network, vehicle *route.Type) *Graph {
 				continue
 			}
 			if left := horizon - r.leg(i, j); before[i]+after[j] <= left {
-				arcs = append(arcs, Arc{From: uint16(i), To: uint16(j), latest: [2]uint16{window(left - after[j]), window(left - before[i])}})
+				latest := [2]uint16{window(left - after[j]), window(left - before[i])}
+				arcs = append(arcs, Arc{From: uint16(i), To: uint16(j), latest: latest, id: uint32(len(arcs))})
 			}
 		}
 	}
+	r.setMoves(arcs)
 	g := &Graph{resources: r, mirrored: net.Reversible() && !windowed}
 	return g.with(arcs)
 }
 
 // with returns the graph of some of g's arcs.
 func (g *Graph) with(arcs []Arc) *Graph {
-	smaller := &Graph{resources: g.resources, arcs: slices.Clip(arcs), has: bitset.New(g.size * g.size), narrowed: g.narrowed}
+	smaller := &Graph{resources: g.resources, arcs: slices.Clip(arcs), has: bitset.New(g.size * g.size), narrowed: g.narrowed, needs: g.needs}
 	reached := make([]bool, g.size)
 	for _, arc := range arcs {
 		smaller.has.Add(int32(int(arc.From)*g.size + int(arc.To)))
@@ -92,7 +96,7 @@ func (g *Graph) Within(spans []route.Window) *Graph {
 	if t == g.vehicle {
 		return g
 	}
-	narrow := &Graph{resources: new(*g.resources), narrowed: true}
+	narrow := &Graph{resources: new(*g.resources), narrowed: true, needs: g.needs}
 	narrow.vehicle = t
 	narrow.setWindows()
 	return narrow.with(slices.DeleteFunc(slices.Clone(g.arcs), func(arc Arc) bool {
@@ -105,12 +109,12 @@ func (g *Graph) Within(spans []route.Window) *Graph {
 func (g *Graph) Arcs() []Arc { return g.arcs }
 
 // Bytes returns the memory that the graph holds beyond what it shares with others of its type.
-func (g *Graph) Bytes() int64 { return int64(8*len(g.arcs) + 8*len(g.has) + 48*g.size) }
+func (g *Graph) Bytes() int64 { return int64(12*len(g.arcs) + 8*len(g.has) + 48*g.size) }
 
 // Has reports whether routes may drive from i to j.
 func (g *Graph) Has(i, j int) bool { return g.has.Has(int32(i*g.size + j)) }
 
-// Holds reports whether a route keeps to the arcs and, where Within has narrowed them, to the windows.
+// Holds reports whether a route keeps to the arcs, and to what Within and Needing have added.
 func (g *Graph) Holds(customers []int) bool {
 	last := 0
 	for _, i := range customers {
@@ -119,7 +123,7 @@ func (g *Graph) Holds(customers []int) bool {
 		}
 		last = i
 	}
-	return g.Has(last, g.size-1) && (!g.narrowed || g.follows(forward, customers))
+	return g.Has(last, g.size-1) && g.needs.met(customers) && (!g.narrowed || g.follows(forward, customers))
 }
 
 // Mirrored reports whether every route may be driven in reverse. One direction's labels then serve for both.
@@ -192,7 +196,6 @@ func (g *Graph) follows(d int, customers []int) bool {
 	now := none
 	now[g.breaks>>breakShift] = 0
 	var links []link
-	var moves []route.Move
 	for step := range len(customers) + 1 {
 		k, i, j := step, 0, g.size-1
 		if d == backward {
@@ -207,7 +210,7 @@ func (g *Graph) follows(d int, customers []int) bool {
 		a, _ := slices.BinarySearchFunc(g.arcs, i*g.size+j, func(arc Arc, pair int) int {
 			return cmp.Compare(int(arc.From)*g.size+int(arc.To), pair)
 		})
-		links = g.appendLinks(links[:0], d, g.arcs[a], &moves)
+		links = g.appendLinks(links[:0], d, g.arcs[a])
 		next := none
 		for _, link := range links {
 			for owed, time := range now[:g.breaks>>breakShift+1] {

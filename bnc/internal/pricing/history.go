@@ -23,9 +23,9 @@ func (g *History) HasBounds() bool { return g.completion[forward] != nil }
 
 // Bytes returns the memory that the history holds.
 func (g *History) Bytes() int64 {
-	bytes := 8*timeSlots*len(g.completion[forward]) + 12*cap(g.arcs)
+	bytes := 8*timeSlots*len(g.completion[forward]) + 16*cap(g.arcs)
 	for _, near := range g.near {
-		bytes += 8 * cap(near.arcs)
+		bytes += 12 * cap(near.arcs)
 	}
 	return int64(bytes)
 }

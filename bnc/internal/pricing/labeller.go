@@ -66,7 +66,6 @@ type Labeller struct {
 	job        atomic.Pointer[job] // the latest
 	all        []int               // every node
 	chosen     []Arc               // the arcs of a pruned search
-	moves      []route.Move        // scratch space
 	completion [][timeSlots]int64  // by node: the costs by which the current search prunes
 
 	meter
@@ -109,11 +108,14 @@ func (l *Labeller) opposite(d, i int) *node {
 // for each vehicle type.
 func FixedBytes(net *instance.Network) int64 {
 	n := int64(net.Size())
-	links := int64(1)
+	links, graphs := int64(1), int64(0)
 	for _, t := range route.Of(net).Types {
-		links = max(links, 1+int64(len(t.Breaks)))
+		links, graphs = max(links, 1+int64(len(t.Breaks))), graphs+10
+		if !t.Simple() {
+			graphs += 10 // windows leave few arcs, but each has its moves
+		}
 	}
-	return n * ((64+96*links+8*int64(len(net.Types())))*n + 12288)
+	return n * ((64+96*links+graphs)*n + 12288)
 }
 
 // Bytes estimates the memory that the labels take, with the room that earlier ones left behind.

@@ -40,29 +40,56 @@ func (g *Graph) plainLink(d int, arc Arc) link {
 	return link{source: int32(source), leg: uint32(leg), latest: uint32(max(g.latest(d, arc, head, leg), 0)), opens: uint32(g.opens[d][head])}
 }
 
-// moveLink returns the times of a move along an arc, and the breaks that stay owed. It returns false if no label can make it.
-func (g *Graph) moveLink(d int, arc Arc, move route.Move) (link, bool) {
-	source, head := arc.ends(d)
-	leg, opens, latest := g.clock.ticks(move.Leg), g.clock.ticks(move.Release), g.clock.ticksUp(move.Deadline)
+// A move is a route.Move in the ticks of one direction.
+type move struct {
+	leg, opens, latest uint32
+	breaks             uint8
+}
+
+func (r *resources) inTicks(d int, m route.Move) move {
+	opens, latest := r.clock.ticks(m.Release), r.clock.ticksUp(m.Deadline)
 	if d == backward {
 		opens, latest = horizon-latest, horizon-opens
 	}
-	opens, latest = max(opens, g.opens[d][head]), min(latest, g.latest(d, arc, head, leg))
-	return link{
-		source: int32(source), leg: uint32(leg), latest: uint32(latest), opens: uint32(opens),
-		remembered: g.breaks &^ (uint64(move.Breaks) << breakShift),
-	}, latest >= 0 && opens+g.opens[1-d][head] <= horizon
+	return move{uint32(r.clock.ticks(m.Leg)), uint32(opens), uint32(latest), m.Breaks}
 }
 
-// appendLinks appends the links of an arc, with their times alone. moves is scratch space.
-func (g *Graph) appendLinks(links []link, d int, arc Arc, moves *[]route.Move) []link {
+func (r *resources) setMoves(arcs []Arc) {
+	if r.simple {
+		return
+	}
+	var moves []route.Move
+	r.firstMove = make([]uint32, 1, 2*len(arcs)+1)
+	for _, arc := range arcs {
+		for d := range r.opens {
+			_, head := arc.ends(d)
+			moves = r.vehicle.Moves(moves[:0], int(arc.From), int(arc.To), head)
+			for _, m := range moves {
+				r.moves = append(r.moves, r.inTicks(d, m))
+			}
+			r.firstMove = append(r.firstMove, uint32(len(r.moves)))
+		}
+	}
+}
+
+// moveLink returns the times of a move along an arc, and the breaks that stay owed. It returns false if no label can make it.
+func (g *Graph) moveLink(d int, arc Arc, m move) (link, bool) {
+	source, head := arc.ends(d)
+	opens, latest := max(int64(m.opens), g.opens[d][head]), min(int64(m.latest), g.latest(d, arc, head, int64(m.leg)))
+	return link{
+		source: int32(source), leg: m.leg, latest: uint32(latest), opens: uint32(opens),
+		remembered: g.breaks &^ (uint64(m.breaks) << breakShift),
+	}, latest >= g.opens[d][source] && opens+g.opens[1-d][head] <= horizon
+}
+
+// appendLinks appends the links of an arc, with their times alone.
+func (g *Graph) appendLinks(links []link, d int, arc Arc) []link {
 	if g.simple {
 		return append(links, g.plainLink(d, arc))
 	}
-	_, head := arc.ends(d)
-	*moves = g.vehicle.Moves((*moves)[:0], int(arc.From), int(arc.To), head)
-	for _, move := range *moves {
-		if made, possible := g.moveLink(d, arc, move); possible {
+	at := 2*int(arc.id) + d
+	for _, m := range g.moves[g.firstMove[at]:g.firstMove[at+1]] {
+		if made, possible := g.moveLink(d, arc, m); possible {
 			links = append(links, made)
 		}
 	}
@@ -78,7 +105,7 @@ func (l *Labeller) value(made *link, arc Arc) {
 
 // linkArcs gives the nodes of each direction their links. Those of one arc follow each other.
 func (l *Labeller) linkArcs(arcs []Arc) {
-	const plainWork, movesWork = 10, 70
+	g := l.graph
 	for d := range l.directions() {
 		nodes := l.sides[d].nodes
 		for i := range nodes {
@@ -87,17 +114,13 @@ func (l *Labeller) linkArcs(arcs []Arc) {
 		for a, arc := range arcs {
 			_, head := arc.ends(d)
 			first := len(nodes[head].links)
-			links := l.graph.appendLinks(nodes[head].links, d, arc, &l.moves)
+			links := g.appendLinks(nodes[head].links, d, arc)
 			for k := first; k < len(links); k++ {
-				links[k].arc = int32(a)
+				links[k].arc, links[k].remembered = int32(a), links[k].remembered|g.needs.survive(d, arc)
 				l.value(&links[k], arc)
 			}
 			nodes[head].links = links
-		}
-		if l.graph.simple {
-			l.work += int64(plainWork * len(arcs))
-		} else {
-			l.work += int64(movesWork * len(arcs))
+			l.work += int64(10 * (len(links) - first))
 		}
 	}
 }

@@ -117,11 +117,11 @@ func (l *Labeller) SetMemory(m *Memory) {
 		order[i] = i
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(len(m.regions[b]), len(m.regions[a])) })
-	var breaks uint64
+	reserved := needSlots(route.Of(l.net))
 	for _, t := range route.Of(l.net).Types {
-		breaks |= (1<<len(t.Breaks) - 1) << breakShift
+		reserved |= (1<<len(t.Breaks) - 1) << breakShift
 	}
-	taken := slices.Repeat([]uint64{breaks}, l.size)
+	taken := slices.Repeat([]uint64{reserved}, l.size)
 	for _, h := range order {
 		region := m.regions[h]
 		slot := TakeSlot(taken, region)

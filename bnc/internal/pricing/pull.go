@@ -53,6 +53,9 @@ func (w *worker) pull(d, i int, end int64, over interval) {
 		mark: w.marks[i], penalties: &w.penalties[i], demand: w.graph.demand[i],
 		spare: w.graph.full - w.graph.demand[i], guard: w.graph.guard, breaks: w.graph.breaks,
 	}
+	if needs := &w.graph.needs; needs.slots != 0 {
+		x.mark.visited |= needs.of[i]
+	}
 	// Labels that came over very short legs are out of order, so the last step looks at all.
 	last, thresholds := end == over.until, &here.thresholds
 	work := 30 + 3*len(here.links)

@@ -60,6 +60,9 @@ type resources struct {
 	simple   bool       // each arc is one link
 	loads
 
+	moves     []move   // unless it is simple: by arc, and then by direction
+	firstMove []uint32 // by twice the id of an arc plus the direction
+
 	breaks uint64                      // their slots
 	due    [2][][route.MaxBreaks]int64 // by direction, node and break: the most time of a label that still owes it
 

@@ -17,10 +17,10 @@ const knapsackSlack = 1e-9
 
 // A knapsack is one resource of the whole fleet.
 type knapsack struct {
-	net    *instance.Network
-	weight []float64 // by node
-	room   float64
-	visits float64 // the most that the fleet can make
+	net            *instance.Network
+	profit, weight []float64 // by node
+	room           float64
+	visits         float64 // the most that the fleet can make
 }
 
 // Bound returns a bound on the profit of any plan, in time quadratic in the size of the network. It is -Inf if the
@@ -30,6 +30,8 @@ func Bound(net *instance.Network) float64 {
 	for i := range load.weight {
 		load.weight[i] = net.Demand(i)
 	}
+	time.profit = Shared(net)
+	load.profit = time.profit
 	byTime, byLoad := time.lightestFirst(), load.lightestFirst()
 	for _, vehicle := range net.Types() {
 		count := float64(len(vehicle.Vehicles()))
@@ -113,9 +115,9 @@ func (k *knapsack) bound() float64 {
 			if k.room, k.visits = k.room-k.weight[i], k.visits-1; k.room < 0 || k.visits < 0 {
 				return math.Inf(-1)
 			}
-			mandatory.Add(k.net.Profit(i))
-		case k.net.Profit(i) > 0 && !math.IsInf(k.weight[i], 1):
-			optional, richest = append(optional, i), max(richest, k.net.Profit(i))
+			mandatory.Add(k.profit[i])
+		case k.profit[i] > 0 && !math.IsInf(k.weight[i], 1):
+			optional, richest = append(optional, i), max(richest, k.profit[i])
 		}
 	}
 	bound, visits := k.fill(mandatory, optional, 0)
@@ -138,7 +140,7 @@ func (k *knapsack) bound() float64 {
 
 // fill solves the fractional knapsack in which each visit pays the multiplier. It returns the bound, and the visits made.
 func (k *knapsack) fill(sum Sum, optional []int, multiplier float64) (bound, visits float64) {
-	gain := func(i int) float64 { return k.net.Profit(i) - multiplier }
+	gain := func(i int) float64 { return k.profit[i] - multiplier }
 	optional = slices.DeleteFunc(slices.Clone(optional), func(i int) bool { return gain(i) <= 0 })
 	slices.SortStableFunc(optional, func(a, b int) int { return cmp.Compare(k.weight[a]/gain(a), k.weight[b]/gain(b)) })
 	sum.Add(multiplier * k.visits)

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/route"
 )
 
 const (
@@ -48,6 +49,24 @@ func Of(net *instance.Network, plan instance.Plan) float64 {
 		}
 	}
 	return sum.Value()
+}
+
+// Shared returns the profit of each node, with a crew's split about evenly and exactly. As a crew is visited whole, a plan
+// earns the same.
+func Shared(net *instance.Network) []float64 {
+	profits := make([]float64, net.Size())
+	for i := range profits {
+		profits[i] = net.Profit(i)
+	}
+	for _, crew := range route.Of(net).Crews {
+		// A part with few digits leaves a difference that needs no rounding.
+		fraction, exponent := math.Frexp(profits[crew[0]])
+		part := math.Ldexp(math.Floor(math.Ldexp(fraction/float64(len(crew)), 24)), exponent-24)
+		for _, i := range crew[1:] {
+			profits[crew[0]], profits[i] = profits[crew[0]]-part, part
+		}
+	}
+	return profits
 }
 
 // A Lattice is the set of values that the profit of a plan can take: multiples of divisor/scale, give or take drift.

@@ -76,6 +76,11 @@ type brancher struct {
 func (b *brancher) candidates() (list []tree.Candidate, possible bool) {
 	shares := b.master.support()
 	list = slices.Concat(b.aggregates(shares), b.visits(shares), b.pairs(shares), b.linked(shares))
+	seen := map[tree.Variable]bool{}
+	list = slices.DeleteFunc(list, func(c tree.Candidate) (again bool) {
+		again, seen[c.Variable] = seen[c.Variable], true
+		return again
+	})
 	b.master.lp.Save()
 	switch {
 	case b.listed:

@@ -85,8 +85,8 @@ func (b *brancher) linked(shares []share) (list []tree.Candidate) {
 		}
 	}
 	for _, link := range b.model.Links {
-		if link.SameVehicle {
-			list = append(list, b.apart(shares, link.From, link.To)...)
+		if link.SameVehicle && !b.rules.required[link.From] && apart(shares, link.From, link.To) > 1+leastFraction {
+			list = append(list, tree.Candidate{Variable: variable(tree.Visit, link.From, 0), Value: 0.5})
 		}
 	}
 
@@ -102,20 +102,14 @@ func (b *brancher) linked(shares []share) (list []tree.Candidate) {
 	return append(list, splits[:min(len(splits), splitsRanked)]...)
 }
 
-// apart returns a candidate on the type that serves i, if that type's visits to i and the others' to j exceed one.
-func (b *brancher) apart(shares []share, i, j int) []tree.Candidate {
-	for vehicle := range b.model.Types {
-		weight := 0.0
-		for _, s := range shares {
-			if s.vehicle == vehicle && slices.Contains(s.customers, i) || s.vehicle != vehicle && slices.Contains(s.customers, j) {
-				weight += s.weight
-			}
-		}
-		if v := variable(servedBy, i, vehicle); weight > 1+leastFraction && !b.rules.forces(v) {
-			return []tree.Candidate{{Variable: v, Value: 0.5}}
+// apart returns the weight of the shares that visit one of two customers and not the other.
+func apart(shares []share, i, j int) (weight float64) {
+	for _, s := range shares {
+		if slices.Contains(s.customers, i) != slices.Contains(s.customers, j) {
+			weight += s.weight
 		}
 	}
-	return nil
+	return weight
 }
 
 // bestSplit returns the split of the first visit of a precedence that rules out most: below it the routes that cannot make

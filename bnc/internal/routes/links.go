@@ -14,23 +14,6 @@ import (
 	"github.com/topstmin/topstmin/internal/route"
 )
 
-// sharedProfits returns the profit of each node, with a crew's split about evenly and exactly.
-func sharedProfits(net *instance.Network) []float64 {
-	profits := make([]float64, net.Size())
-	for i := range profits {
-		profits[i] = net.Profit(i)
-	}
-	for _, crew := range route.Of(net).Crews {
-		// A part with few digits leaves a difference that needs no rounding.
-		fraction, exponent := math.Frexp(profits[crew[0]])
-		part := math.Ldexp(math.Floor(math.Ldexp(fraction/float64(len(crew)), 24)), exponent-24)
-		for _, i := range crew[1:] {
-			profits[crew[0]], profits[i] = profits[crew[0]]-part, part
-		}
-	}
-	return profits
-}
-
 // A dial numbers the times of the common clock, for the variables of kind visitedAfter.
 type dial struct{ origin, step float64 }
 
@@ -55,6 +38,7 @@ func (d dial) after(i int, time float64) tree.Variable {
 type linkRules struct {
 	model *route.Model
 	spans []route.Window // by node: when it may be visited, on the common clock
+	needs [][2]int       // a visit that is certain, and one that must follow it on its vehicle or not be made
 }
 
 func newLinkRules(m *route.Model) linkRules {
@@ -70,7 +54,7 @@ func newLinkRules(m *route.Model) linkRules {
 	for i := range spans {
 		spans[i] = widened(m, spans[i])
 	}
-	return linkRules{m, spans}
+	return linkRules{model: m, spans: spans}
 }
 
 // widened allows for the rounding of a change of clocks.
@@ -114,9 +98,13 @@ func (u *rules) propagate(taken []bool) {
 	}
 	u.joinCrews(taken)
 	for _, link := range m.Links {
-		if link.SameVehicle {
-			u.shareVehicle(link.From, link.To)
-			u.shareVehicle(link.To, link.From)
+		// Two visits that take no time can be made in either order.
+		ordered := link.Min+m.Half[link.From]+m.Half[link.To] > 0
+		if link.SameVehicle && ordered && (u.required[link.From] || taken[link.From]) {
+			u.needs = append(u.needs, [2]int{link.From, link.To})
+		}
+		if link.SameVehicle && taken[link.To] && !taken[link.From] {
+			u.excluded[link.From] = true
 		}
 	}
 }
@@ -158,27 +146,20 @@ func (u *rules) narrowed(vehicle int) *route.Type {
 
 // admits reports whether a tour makes only visits that the rules allow it, and in time.
 func (u *rules) admits(t tour) bool {
+	for _, pair := range u.needs {
+		if at := slices.Index(t.customers, pair[1]); at >= 0 && !slices.Contains(t.customers[:at], pair[0]) {
+			return false
+		}
+	}
 	vehicle := u.narrowed(t.vehicle)
 	times, last := route.Setout(), 0
 	for _, i := range t.customers {
-		if u.excluded[i] || !vehicle.Forward(&times, last, i, vehicle.Leg(last, i)) || slices.Contains(u.unserved, variable(servedBy, i, t.vehicle)) {
+		if u.excluded[i] || !vehicle.Forward(&times, last, i, vehicle.Leg(last, i)) {
 			return false
 		}
 		last = i
 	}
 	return vehicle.Forward(&times, last, vehicle.End, vehicle.Leg(last, vehicle.End))
-}
-
-// shareVehicle keeps j off the types that cannot serve i, if i is visited.
-func (u *rules) shareVehicle(i, j int) {
-	if !u.required[i] {
-		return
-	}
-	for vehicle, t := range u.model.Types {
-		if !t.Serves(i) || u.vehicle[i] != 0 && u.vehicle[i] != vehicle+1 || slices.Contains(u.unserved, variable(servedBy, i, vehicle)) {
-			u.unserved = append(u.unserved, variable(servedBy, j, vehicle))
-		}
-	}
 }
 
 // timetable times some routes together, and counts the work.

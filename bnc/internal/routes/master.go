@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/topstmin/topstmin/bnc/internal/profit"
 	"github.com/topstmin/topstmin/instance"
 	"github.com/topstmin/topstmin/simplex"
 )
@@ -45,7 +46,7 @@ type master struct {
 
 func newMaster(net *instance.Network, host Host) *master {
 	m := &master{net: net, host: host, known: map[uint64]struct{}{}, cutsOf: make([][]part, net.Size()), termsOf: make([][]term, net.Size())}
-	m.profits = sharedProfits(net)
+	m.profits = profit.Shared(net)
 	m.take(nil)
 	m.seen = make([]bool, net.Size())
 	largest := math.SmallestNonzeroFloat32

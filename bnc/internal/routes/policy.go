@@ -34,10 +34,9 @@ type status struct {
 	mayRaise   bool    // their penalty is below its limit
 	exhausted  bool    // exact pricing has found no route at the master's own dual values
 
-	stale       bool // the completion bounds are too old to prune with
-	trusted     bool // they are recent, so heuristic pricing misses little
-	eliminating bool // the gap has shrunk enough for arc elimination to pay
-	farBelow    bool // exact pricing is dear, and the value is further below the target than pruning explains
+	stale    bool // the completion bounds are too old to prune with
+	trusted  bool // they are recent, so heuristic pricing misses little
+	farBelow bool // exact pricing is dear, and the value is further below the target than pruning explains
 }
 
 // next chooses a step.
@@ -81,9 +80,9 @@ func (s status) done() bool {
 		return true
 	case s.atRoot && s.exacts > 0 && !tight:
 		return s.exacts >= mostRootExacts
-	case s.final || s.eliminating:
+	case s.final:
 		// Where the value has hardly moved, the parent's bound is as good as a new one.
-		return s.exacts >= mostExacts || tight && (s.exacts > 0 || trusted && !s.eliminating)
+		return s.exacts >= mostExacts || tight && (s.exacts > 0 || trusted)
 	}
 	return s.exacts > 0 || trusted
 }
@@ -132,8 +131,8 @@ func (t *tailingOff) record(value, target float64) {
 	t.rounds, t.value = t.rounds+1, value
 }
 
-// reached reports whether another round is not worth trying.
-func (t *tailingOff) reached() bool { return t.slow >= slowRounds }
+// reached reports whether another round is not worth trying. Below a flat root, one slow round says so.
+func (t *tailingOff) reached(flat bool) bool { return t.slow >= slowRounds || flat && t.slow > 0 }
 
 // flat reports whether rounds have been slow, and all of them together have closed little of the gap.
 func (t *tailingOff) flat(target float64) bool {

@@ -30,8 +30,7 @@ type boundPolicy struct {
 	slack, mostSlack float64
 	// The work from which an exact pricing is followed by new bounds, and at which one is run for that alone.
 	staleAt, renewBy int64
-	wasted           int64   // on listings that failed
-	triedAt          float64 // the gap at which a tight bound was last sought in this subproblem
+	wasted           int64 // on listings that failed
 	attempts
 }
 
@@ -60,15 +59,9 @@ func (b *boundPolicy) adaptSlack(work, exactWork int64) {
 	}
 }
 
-func (b *boundPolicy) worthEliminating(gap, share float64) bool {
+func (b *boundPolicy) worthEliminating(gap float64) bool {
 	shift := eliminationShift * b.mostSlack
-	return gap+shift <= share*(b.eliminatedAt+shift) && gap <= eliminationSlacks*b.mostSlack
-}
-
-// worthPricing reports whether the value's gap has shrunk enough to price exactly for the sake of elimination,
-// given that the bound's gap will be larger.
-func (b *boundPolicy) worthPricing(gap float64) bool {
-	return b.worthEliminating(gap/0.6, 0.7) && gap < b.triedAt/2
+	return gap+shift <= eliminationShare*(b.eliminatedAt+shift) && gap <= eliminationSlacks*b.mostSlack
 }
 
 // A completePricing is what the policy needs to know of one.
@@ -96,7 +89,7 @@ func (b *boundPolicy) plan(p completePricing, limits limits) boundPlan {
 		(p.gap < retryShare*b.unlistedAt || allowed/4 > b.unlistedWork) {
 		plan.listingWork = allowed
 	}
-	plan.eliminate = plan.listingWork > 0 || b.worthEliminating(p.gap, eliminationShare)
+	plan.eliminate = plan.listingWork > 0 || b.worthEliminating(p.gap)
 	renew := p.missed && (p.labelled > b.renewBy || p.settled && p.labelled > b.staleAt)
 	switch {
 	case plan.eliminate && (p.settled || renew):

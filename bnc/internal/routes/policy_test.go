@@ -28,7 +28,6 @@ func TestTheNextStep(t *testing.T) {
 		"but not under stale bounds":         {status{gap: 1, stale: true, taken: after()}, priceExactly},
 		"recent bounds save exact pricing":   {status{gap: 1, trusted: true, taken: after(separate)}, stop},
 		"unless the memory was widened":      {status{gap: 1, trusted: true, widened: true, taken: after(separate)}, priceExactly},
-		"or arcs are to be eliminated":       {status{gap: 1, trusted: true, eliminating: true, taken: after(separate)}, priceExactly},
 		"below the target a proof is tried":  {status{gap: -1, trusted: true, exacts: 9, taken: after()}, priceExactly},
 		"far below it, coarse pricing first": {status{gap: -1, farBelow: true, taken: after()}, priceCoarsely},
 		"a loose bound will do in the tree":  {status{gap: 1, looseness: 5, exacts: 1, taken: after(separate)}, stop},

@@ -185,7 +185,7 @@ func (u *rules) restrict(graph *pricing.Graph, vehicle int) *pricing.Graph {
 		forbidden[v.A] = forbidden[v.A] || int(v.B) == vehicle
 	}
 	if u.spans != nil {
-		graph = graph.Within(u.spans)
+		graph = graph.Within(u.spans).Needing(u.needs)
 	}
 	return graph.Without(func(arc pricing.Arc) bool {
 		i, j := int(arc.From), int(arc.To)

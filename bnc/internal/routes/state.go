@@ -48,6 +48,9 @@ func (r *Relaxation) rootState() *state {
 	for _, vehicle := range r.model.Types {
 		s.graphs = append(s.graphs, pricing.NewGraph(r.net, vehicle))
 		r.host.Spend(20 * int64(r.net.Size()*r.net.Size()))
+		if !vehicle.Simple() {
+			r.host.Spend(150 * int64(len(s.graphs[len(s.graphs)-1].Arcs())))
+		}
 	}
 	return s
 }
@@ -112,7 +115,7 @@ func (r *Relaxation) load(s *state, branches []tree.Branch, bound float64) bool 
 	r.report.allowed(p, "loading a subproblem")
 	r.ng.memory, r.ng.maxLegs, r.ng.frozenAt = s.memory, s.maxLegs, s.frozenAt
 	r.eliminator.atRoot, r.flat = len(branches) == 0, s.flat
-	p.policy.attempts, p.policy.triedAt = s.attempts, math.Inf(1)
+	p.policy.attempts = s.attempts
 	r.loadMaster(s, rules, rules.rows, p.allows)
 	return true
 }

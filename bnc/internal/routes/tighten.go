@@ -75,7 +75,7 @@ func (r *Relaxation) strengthen(t *tightening, shares []share, target float64) {
 		if len(r.branches) == 0 {
 			r.flat = t.tailing.flat(target)
 		}
-		t.cutting = t.cutting && !t.tailing.reached() && p.exactWork <= r.limits.cut
+		t.cutting = t.cutting && !t.tailing.reached(r.flat && len(r.branches) > 0) && p.exactWork <= r.limits.cut
 		t.final = !t.cutting || r.cutter.separateSubsetRows(shares, g.duals) == 0
 	}
 	if !t.final {
@@ -119,9 +119,6 @@ func (r *Relaxation) converge(s status) verdict {
 		r.survey(&s)
 		next := s.next()
 		if next == stop {
-			if s.final || s.eliminating {
-				bounds.triedAt = s.gap
-			}
 			return converged
 		}
 		if v := r.take(next, &s); v != converged {
@@ -137,7 +134,6 @@ func (r *Relaxation) survey(s *status) {
 	s.artificial, s.mayRaise = m.artificial(), m.penalty < maxPenalty*m.scale
 	s.trusted = p.labeller.Work() < p.policy.renewBy
 	s.stale = p.hasBounds() && p.labeller.Work() > p.policy.renewBy
-	s.eliminating = p.policy.worthPricing(s.gap)
 	s.farBelow = p.hasBounds() && s.gap < -p.policy.slack && p.exactWork > r.limits.dear
 }
 
