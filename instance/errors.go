@@ -43,7 +43,7 @@ func (e *InputError) at(p scan.Position) *InputError {
 func inFile(file string, err error) error {
 	var lexical *scan.Error
 	if errors.As(err, &lexical) {
-		err = (&InputError{Key: lexical.Key, Message: lexical.Message}).at(lexical.Position)
+		err = (&InputError{File: lexical.File, Key: lexical.Key, Message: lexical.Message}).at(lexical.Position)
 	}
 	var fault *InputError
 	if errors.As(err, &fault) && fault.File == "" {

@@ -98,11 +98,15 @@ func TestChosenColumns(t *testing.T) {
 
 func TestTwoKeysInOneColumn(t *testing.T) {
 	options := withColumns(map[string]string{"earliest": "Slot", "latest": "Slot"})
-	for cell, want := range map[string][2]float64{"9:00-11:00": {540, 660}, "11 am – 1:30 pm": {660, 810}, "20 to 40,5": {20, 40.5}} {
+	for cell, want := range map[string][2]float64{
+		"9:00-11:00": {540, 660}, "11 am – 1:30 pm": {660, 810}, "20 to 40,5": {20, 40.5},
+		"1-3 pm": {780, 900}, "2:00-4:00 PM": {840, 960}, "11-1pm": {660, 780}, "12-2 pm": {720, 840}, "9-11h": {540, 660}, "13:00-4 pm": {780, 960},
+		"2026-03-17 9:00-11:00": {540, 660}, "2026-03-17T23:00:00 - 2026-03-18T01:00:00": {1380, 1500},
+	} {
 		node := mustRead(t, withColumn("Slot", cell), options).Nodes[1]
 		assert.Equal(t, want, [2]float64{node.Earliest, *node.Latest}, cell)
 	}
-	for _, cell := range []string{"1-3 pm", "1:00-3:00 pm", "9-11:00", "9:00-", "9:00-10:00, 14:00-15:00"} {
+	for _, cell := range []string{"9-11:00", "9:00-", "9:00-10:00, 14:00-15:00"} {
 		_, _, err := read(withColumn("Slot", cell), options)
 		assertFault(t, err, "in:3: earliest: found")
 	}
@@ -113,7 +117,7 @@ func TestTwoKeysInOneColumn(t *testing.T) {
 	options = withColumns(map[string]string{"lat": "GPS", "lon": "GPS"})
 	options.Speed = 30
 	sheet := func(cell string) string { return "id\tGPS\nD\t" + cell + "\n" }
-	for _, cell := range []string{"52.4, -1.1", "52.4,-1.1", "(52,4; -1,1)", "52.4° N, 1.1° W", "52.4°, -1.1°"} {
+	for _, cell := range []string{"52.4, -1.1", "52.4,-1.1", "(52,4; -1,1)", "52.4° N, 1.1° W", "52.4°, -1.1°", "52.4 -1.1", "52.4° N 1.1° W", "[52.4, -1.1]"} {
 		node := mustRead(t, sheet(cell), options).Nodes[0]
 		assert.Equal(t, [2]float64{52.4, -1.1}, [2]float64{node.Lat, node.Lon}, cell)
 	}

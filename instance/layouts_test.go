@@ -268,7 +268,7 @@ func TestTablesThatNeedAWord(t *testing.T) {
 		assertFault(t, err, want)
 	}
 	_, _, err := read("name,profit\nD,0\nA,1\n", withMatrix(",D,A\nD,0,1\nA,1,0\n"))
-	assertFault(t, err, "so add --column id=name")
+	assertFault(t, err, "so add --column place=name")
 }
 
 func TestLargeTableIsReadPastItsFirstRows(t *testing.T) {

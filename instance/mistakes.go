@@ -23,17 +23,19 @@ type reviewer struct {
 }
 
 func (d *settler) warnOfMistakes() {
-	r := reviewer{settler: d}
+	r := reviewer{settler: d, shifts: d.shifts()}
 	for i, isCustomer := range d.customers() {
 		if isCustomer {
 			r.stops = append(r.stops, i)
 		}
 	}
-	for v := range max(1, len(d.Fleet)) {
-		shift := d.Shift(v)
-		r.shifts, r.longest = append(r.shifts, shift), max(r.longest, shift.Until-shift.From)
+	for _, shift := range r.shifts {
+		r.longest = max(r.longest, shift.Until-shift.From)
 	}
-	for _, review := range []func(){r.terminals, r.idleSettings, r.skills, r.profits, r.windows, r.degrees, r.strays, r.units, r.roads, r.freeRoads} {
+	for _, review := range []func(){
+		r.terminals, r.homes, r.idleSettings, r.idleFlags, r.loads, r.groups, r.skills, r.profits, r.windows,
+		r.degrees, r.strays, r.units, r.roads, r.freeRoads,
+	} {
 		review()
 	}
 }
@@ -60,61 +62,16 @@ func (r *reviewer) most(test func(i int) bool) bool {
 	return count > 0 && 5*count >= 4*len(r.stops)
 }
 
-// terminals finds a sheet that has no row for the depot.
-func (r *reviewer) terminals() {
-	first := &r.Nodes[0]
-	inherits := func(v Vehicle) bool { return v.Start == nil }
-	if r.draft.Typed && r.options.Start == "" && (first.Mandatory || first.Profit > 0) &&
-		(!r.hasFleet() || slices.ContainsFunc(r.Fleet, inherits)) {
-		r.warnAt(0, "%s looks like a customer, but the first row is the start: use --start for another", r.ID(0).Quote())
-	}
-}
-
-// idleSettings finds what has no effect for want of its other half.
-func (r *reviewer) idleSettings() {
-	if r.Speed != 0 && (r.TravelTimes != nil || r.Coordinates != Geographic) {
-		r.Warnf(r.draft.Given["speed"], "the speed has no effect: it applies only to lat and lon, with no matrix of travel times")
-	}
-	if skilled := r.having(func(n *Node) bool { return len(n.Skills) > 0 }); len(skilled) > 0 && !r.hasFleet() {
-		r.warnAt(skilled[0], "skills have no effect without a fleet: list the vehicles and their skills in fleet, or with --fleet")
-	}
-	if named := r.having(func(n *Node) bool { return n.Vehicle != ID{} || len(n.Vehicles) > 0 }); len(named) > 0 && !r.hasFleet() {
-		r.warnAt(named[0], "vehicle has no effect without a fleet: list the vehicles in fleet, or with --fleet")
-	}
-	if r.Capacities != nil || len(r.having(func(n *Node) bool { return len(n.Demands) > 0 })) > 0 {
-		r.kinds()
-		return
-	}
-	loads := r.having(func(n *Node) bool { return n.Demand > 0 })
-	switch limited := slices.ContainsFunc(r.shifts, func(s Shift) bool { return !math.IsInf(s.Capacity, 1) }); {
-	case len(loads) > 0 && !limited:
-		r.warnAt(loads[0], "demand has no effect without a capacity: give one with --capacity")
-	case len(loads) == 0 && limited && r.draft.Typed && len(r.stops) > 0:
-		r.warn("the capacity has no effect, since no stop has a demand: name its column with --column demand=HEADING")
-	}
-}
-
-// kinds finds each kind of load of which some vehicle may carry any amount.
-func (r *reviewer) kinds() {
-	told := map[string]bool{}
+// groups finds two that differ only in letter case.
+func (r *reviewer) groups() {
+	spellings := map[string]string{}
 	for _, i := range r.stops {
-		for _, kind := range slices.Sorted(maps.Keys(r.Nodes[i].Demands)) {
-			for v := 0; v < len(r.shifts) && !told[kind]; v++ {
-				limits, whose := r.Capacities, "the capacity"
-				if r.hasFleet() {
-					whose += " of vehicle " + r.VehicleID(v).Quote()
-				}
-				if own := r.vehicle(v).Capacities; own != nil {
-					limits = own
-				}
-				if _, limited := limits[kind]; !limited {
-					r.warnAt(i, "%s does not name the load %s, which so has no limit: give it one%s",
-						whose, quote(kind), draft.SuggestID(kind, slices.Sorted(maps.Keys(limits))))
-					break
-				}
-			}
-			told[kind] = true
+		group := r.Nodes[i].Group
+		if other, seen := spellings[scan.Fold(group)]; seen && other != group {
+			r.warnAt(i, "%s and %s are different groups, and never share a route: spell them alike if they are one", quote(other), quote(group))
+			return
 		}
+		spellings[scan.Fold(group)] = group
 	}
 }
 
@@ -151,52 +108,6 @@ func (r *reviewer) profits() {
 	case r.draft.Typed && len(r.stops) > 0 && len(r.having(func(n *Node) bool { return n.Mandatory })) == 0:
 		r.warn("no stop has a profit or is mandatory, so no vehicle will leave: give each stop a profit, such as 1")
 	}
-}
-
-// windows finds shifts and windows that are on different clocks.
-func (r *reviewer) windows() {
-	from, until := math.Inf(1), 0.0
-	for _, shift := range r.shifts {
-		from, until = min(from, shift.From), max(until, shift.Until)
-	}
-	windows := r.having(func(n *Node) bool { return n.Earliest > 0 || n.Latest != nil })
-	missed := r.having(func(n *Node) bool {
-		return !slices.ContainsFunc(r.shifts, func(s Shift) bool {
-			return n.Earliest <= s.Until+Tolerance && valueOr(n.Latest, s.From)+Tolerance >= s.From
-		})
-	})
-	const dawn, day = 5 * 60, 24
-	unstated := from == 0 && r.ShiftStart == nil && !slices.ContainsFunc(r.Fleet, func(v Vehicle) bool { return v.ShiftStart != nil })
-	atNight := r.having(func(n *Node) bool { return n.Earliest > 0 && n.Earliest < dawn || valueOr(n.Latest, dawn) < dawn })
-	inHours := r.having(func(n *Node) bool { return n.Latest != nil && *n.Latest <= day })
-	switch {
-	case len(windows) == 0:
-	case r.draft.Typed && r.ClockTimes && !r.draft.ClockWindows && r.lackColons(windows, until):
-		r.warn("the windows are read as minutes since midnight: if 1130 means 11:30, write it with the colon")
-	case len(missed) == len(windows) && len(inHours) > 0:
-		r.warn("the shift, from %s to %s, misses every window: if the windows are in hours, write them as 8:00", r.timeText(from), r.timeText(until))
-	case r.draft.Typed && len(inHours) == len(windows) && r.longest > 10*day && !r.ClockTimes:
-		r.warn("every window closes within %d minutes: if they are times of day, write them as 8:30", day)
-	case len(missed) == len(windows):
-		r.warn("the shift, from %s to %s, misses every window: say when it begins with --shift-start, such as --shift-start 8:00",
-			r.timeText(from), r.timeText(until))
-	case r.ClockTimes && unstated && len(missed) > 0 && len(atNight) == 0:
-		r.warn("the shift begins at midnight, and ends at %s, before the window of %s opens: say when it begins with --shift-start",
-			r.timeText(until), r.ID(missed[0]).Quote())
-	}
-}
-
-// lackColons reports whether all windows could be clock times such as 1130, and as minutes some run past the last shift.
-func (r *reviewer) lackColons(windows []int, until float64) (late bool) {
-	for _, i := range windows {
-		for _, t := range []float64{r.Nodes[i].Earliest, valueOr(r.Nodes[i].Latest, 0)} {
-			if t != math.Trunc(t) || math.Mod(t, 100) >= 60 || t > 2400 || t > 0 && t < 100 {
-				return false
-			}
-			late = late || t > until
-		}
-	}
-	return late
 }
 
 // degrees finds latitudes and longitudes under the names x and y: points that lie close together, far from the origin,
@@ -258,7 +169,7 @@ func (r *reviewer) roundTrips() []float64 {
 // distances, where the unit is free and stops may be out of reach on purpose.
 func (r *reviewer) units() {
 	ownTable := r.draft.TableInMinutes
-	if !r.draft.Typed && r.options.Matrix == nil && (r.Coordinates != Geographic || r.TravelTimes != nil) {
+	if !r.draft.Typed && !r.draft.Options.HasMatrix && (r.Coordinates != Geographic || r.TravelTimes != nil) {
 		return
 	}
 	const hoursOfADay, twoDays = 24, 48 * 60
@@ -266,7 +177,7 @@ func (r *reviewer) units() {
 	trips, speed := r.roundTrips(), r.tableSpeed()
 	tooFar := r.most(func(i int) bool { return trips[i] > r.longest && trips[i] != unusable && trips[i]/60 <= r.longest })
 	tooLong := r.most(func(i int) bool { return r.Nodes[i].Service > r.longest && r.Nodes[i].Service/60 <= r.longest })
-	inMinutes := r.Coordinates == Geographic || r.options.Matrix != nil || r.ClockTimes
+	inMinutes := r.Coordinates == Geographic || r.draft.Options.HasMatrix || r.ClockTimes
 	switch {
 	case ownTable && speed < slowerThanWalking && r.longest < twoDays:
 		r.warn("the travel times would mean %.1f km/h: if they are seconds, add --matrix-unit seconds", speed)
@@ -283,7 +194,7 @@ func (r *reviewer) units() {
 
 // sampledLegs returns the straight distances, in km, and the table's times of some pairs of places.
 func (r *reviewer) sampledLegs() (km, times []float64) {
-	if r.Coordinates != Geographic || r.options.Matrix == nil {
+	if r.Coordinates != Geographic || !r.draft.Options.HasMatrix {
 		return nil, nil
 	}
 	const sampled, nextDoor = 40, 0.2 // places; km
@@ -312,7 +223,7 @@ func (r *reviewer) tableSpeed() float64 {
 
 // freeRoads finds a table that has 0 where a time was not known.
 func (r *reviewer) freeRoads() {
-	if r.Coordinates != Geographic || r.options.Matrix == nil {
+	if r.Coordinates != Geographic || !r.draft.Options.HasMatrix {
 		return
 	}
 	const farKm = 3
@@ -339,7 +250,7 @@ func (r *reviewer) kmBetween(i, j int) float64 {
 
 // roads finds a table that cuts a stop off, or that is in another order than the stops.
 func (r *reviewer) roads() {
-	if r.options.Matrix == nil {
+	if !r.draft.Options.HasMatrix {
 		return
 	}
 	for _, i := range r.stops {

@@ -186,7 +186,6 @@ func TestFleetInSheetsFaults(t *testing.T) {
 		"f:3: shift_end: the shift ends before it begins":         replaced(sampleVehicles, "max_duration", "shift_end"),
 		`f:2: start: found the unknown id "hom"`:                  replaced(sampleVehicles, "home", "hom"),
 		"for the shift's start, add --column shift_start=start":   replaced(sampleVehicles, "home", "8:00"),
-		`f:3: id: found "Bo" again`:                               replaced(sampleVehicles, "Ann", "Bo"),
 		`f:1: found the unknown column "capacty": did you mean`:   replaced(sampleVehicles, "capacity", "capacty"),
 		"or --column fleet.skills= if no column is":               replaced(sampleVehicles, "skills", "skill"),
 		`in:5: vehicle: found the unknown vehicle "Bo", expected`: replaced(sampleVehicles, "Bo", "Cy"),

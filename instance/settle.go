@@ -1,7 +1,10 @@
 package instance
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
@@ -47,7 +50,7 @@ func checkDraftNode(n *draft.Node) *scan.Error {
 // settle returns the instance that a draft and the options describe, if it is valid.
 func settle(from *draft.Draft, options ReadOptions) (*Instance, error) {
 	d := settler{Warner: from.Warner, draft: from, options: options, Instance: Instance{
-		Name: from.Name, Vehicles: from.Vehicles, Speed: from.Speed, ClockTimes: from.ClockTimes || options.ClockTimes,
+		Name: from.Name, Vehicles: from.Vehicles, Speed: from.Speed, ClockTimes: from.ClockTimes || from.ShowsClock || options.ClockTimes,
 		TravelTimes: from.TravelTimes, ForbiddenArcs: from.ForbiddenArcs, Conflicts: from.Conflicts, Metadata: from.Metadata,
 	}}
 	for i := range from.Nodes {
@@ -64,6 +67,8 @@ func settle(from *draft.Draft, options ReadOptions) (*Instance, error) {
 			return nil, err
 		}
 	}
+	d.settleRulesAtTerminals()
+	d.settleNights()
 	if fault := d.firstFault(); fault != nil {
 		return nil, d.place(fault)
 	}
@@ -118,10 +123,14 @@ func (d *settler) applyOptions() error {
 		}
 	}
 	d.MaxDuration, d.ShiftStart, d.ShiftEnd, d.Capacity = valueOr(file.MaxDuration, 0), file.ShiftStart, file.ShiftEnd, file.Capacity
-	if o.Capacity == nil {
-		d.Capacities = file.Capacities
+	d.Capacities, d.MaxStops, d.Breaks = file.Capacities, cmp.Or(o.MaxStops, file.MaxStops), breaksOf(file.Breaks)
+	if o.Capacity != nil || o.Capacities != nil {
+		d.Capacity, d.Capacities = o.Capacity, maps.Clone(o.Capacities)
 	}
-	d.MaxStops, d.Breaks = file.MaxStops, breaksOf(file.Breaks)
+	if o.Breaks != nil {
+		d.Breaks = slices.Clone(o.Breaks)
+		maps.DeleteFunc(given, func(key string, _ scan.Position) bool { return strings.HasPrefix(key, "breaks") })
+	}
 	if o.Vehicles != 0 {
 		d.Vehicles, given["vehicles"] = o.Vehicles, scan.Position{}
 	}
@@ -258,6 +267,28 @@ func (d *settler) settleAfter() error {
 		}
 	}
 	return nil
+}
+
+// settleRulesAtTerminals lets a sheet fill the columns of customers at a start or an end too, as it may with the older ones.
+func (d *settler) settleRulesAtTerminals() {
+	customers := d.customers()
+	for i := 0; i < len(d.Nodes) && d.draft.Typed; i++ {
+		node, at := &d.Nodes[i], d.draft.Sites[i].Position
+		if len(node.Windows) == 1 && !customers[i] {
+			node.Earliest, node.Latest, node.Windows = node.Windows[0].Earliest, new(node.Windows[0].Latest), nil
+		}
+		if len(node.Windows) > 1 && !customers[i] {
+			d.Warnf(at, "ignoring the windows of %s: a start or an end can have only one", d.ID(i).Quote())
+			node.Windows = nil
+		}
+		if node.After != nil && (!customers[i] || !customers[node.After.Node]) {
+			d.Warnf(at, "ignoring that %s is after %s: only customers can be, and no start or end", d.ID(i).Quote(), d.ID(node.After.Node).Quote())
+			node.After = nil
+		}
+		if !customers[i] {
+			node.Crew = 0
+		}
+	}
 }
 
 func (d *settler) checkConflicts() error {

@@ -2,7 +2,9 @@ package instance
 
 import (
 	"cmp"
+	"maps"
 	"slices"
+	"strings"
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
 	"github.com/topstmin/topstmin/internal/scan"
@@ -26,6 +28,10 @@ func (d *settler) settleVehicle(from *draft.Vehicle) (err error) {
 		Capacities: from.Capacities, MaxStops: from.MaxStops, Breaks: breaksOf(from.Breaks), SpeedFactor: from.SpeedFactor,
 	})
 	v := &d.Fleet[len(d.Fleet)-1]
+	if d.draft.Fleet.Typed && v.Capacities != nil && d.Capacities != nil {
+		v.Capacities = maps.Clone(d.Capacities) // An empty cell takes the instance's value.
+		maps.Copy(v.Capacities, from.Capacities)
+	}
 	if !hasLimit(from.Shift) && !hasLimit(d.draft.Shift) {
 		return from.Errorf(from.Key, "found no end to the shift of vehicle %s, expected its max_duration or shift_end, "+
 			"or one for all vehicles (--max-duration or --shift-end)", d.VehicleID(len(d.Fleet)-1).Quote())
@@ -126,13 +132,29 @@ func (d *settler) settleNamedVehicles() error {
 		return true
 	}
 	unknown := func(i int, key string, named ID) error {
+		if d.draft.Typed {
+			key = "vehicle"
+		}
 		key, at := d.draft.Sites[i].Locate(key)
 		return at.Errorf(key, "found the unknown vehicle %s, expected the id of one in the fleet%s", named.Quote(),
 			cmp.Or(draft.SuggestID(named.text, ids), ", such as "+d.VehicleID(0).Quote()))
 	}
-	absent := map[ID]bool{}
+	absent, namesakes := map[ID]bool{}, map[string][]ID{}
+	for v, member := range d.draft.Fleet.Members {
+		if member.Namesake != "" && member.Namesake != ids[v] {
+			namesakes[member.Namesake] = append(namesakes[member.Namesake], d.VehicleID(v))
+		}
+	}
 	for i := range d.Nodes {
 		node := &d.Nodes[i]
+		if d.draft.Typed && names.Find(node.Vehicle.text) < 0 && strings.ContainsAny(node.Vehicle.text, "|,;\n") && d.hasFleet() {
+			for name := range strings.FieldsFuncSeq(node.Vehicle.text, func(r rune) bool { return strings.ContainsRune("|,;\n", r) }) {
+				if name = scan.Trim(name); name != "" {
+					node.Vehicles = append(node.Vehicles, TextID(name))
+				}
+			}
+			node.Vehicle = ID{}
+		}
 		if !find(&node.Vehicle) {
 			return unknown(i, "vehicle", node.Vehicle)
 		}
@@ -144,6 +166,7 @@ func (d *settler) settleNamedVehicles() error {
 		if slices.Contains(node.Vehicles, ID{}) {
 			node.Vehicles = nil
 		}
+		addNamesakes(node, namesakes)
 		// The usual carer may well have a day off.
 		if usual := node.UsualVehicle; !find(&node.UsualVehicle) {
 			if _, at := d.draft.Sites[i].Locate("usual_vehicle"); !absent[usual] {
@@ -153,6 +176,17 @@ func (d *settler) settleNamedVehicles() error {
 		}
 	}
 	return nil
+}
+
+// addNamesakes lets a name that several rows of the fleet have, as with a split shift, stand for them all.
+func addNamesakes(node *Node, namesakes map[string][]ID) {
+	named := node.namedVehicles()
+	for _, id := range named {
+		if more := namesakes[id.text]; more != nil && len(named) < maxFleet {
+			named = slices.Concat(named, more)
+			node.Vehicle, node.Vehicles = ID{}, named
+		}
+	}
 }
 
 // settleSkills gives each skill one spelling, where people typed them.

@@ -115,7 +115,6 @@ func TestStopsFaults(t *testing.T) {
 		{stopsWith("5.5", "5,5"), "in:3: found 9 cells, expected 8"},
 		{stopsWith("Zoë,3,4", "Zoë,3,"), "in:4: y: missing"},
 		{stopsWith("Zoë,3,4", "Zoë,,"), `in:4: found no position for "Zoë"`},
-		{stopsWith("\n7,", "\n007,"), `in:5: id: found "007" again`},
 		{stopsWith("Zoë|7", "Zoe"), `in:3: conflicts: found the unknown id "Zoe", expected the id of a node: did you mean "Zoë"?`},
 		{stopsWith("Zoë|7", "Zoë;7"), "expected ids separated by |"},
 		{stopsWith("Zoë|7", "007"), `in:3: conflicts: found "007" in conflict with itself`},

@@ -14,9 +14,9 @@ func newConvertCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "convert INSTANCE",
 		Short: "Write an instance of any format as JSON",
-		Long: `Convert reads JSON, a sheet of stops (CSV or .xlsx), OPLib, or Chao's or TOPTW's
-text, applies the flags, and writes one JSON file that needs no flags. It shows
-how a file was understood.`,
+		Long: `Convert reads JSON, a sheet of stops (CSV or .xlsx), a problem of VROOM's, OPLib,
+or Chao's or TOPTW's text, applies the flags, and writes one JSON file that needs
+no flags. It shows how a file was understood.`,
 		Example: "  topstmin convert stops.csv --matrix road-times.csv --vehicles 3 --max-duration 240 -o day.json",
 		Args:    arguments(1, "INSTANCE"),
 		RunE: func(cmd *cobra.Command, args []string) error {

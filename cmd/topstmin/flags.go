@@ -162,26 +162,27 @@ func (f wordFlag[T]) Set(text string) error {
 	return nil
 }
 
-// columnsFlag collects the headings that are given for keys.
-type columnsFlag struct{ columns *map[string]string }
+// filesFlag collects the paths of a flag that is repeated. An empty one stands for none.
+type filesFlag []string
 
-func (columnsFlag) Type() string { return "KEY=HEADING" }
+func (*filesFlag) Type() string { return "string" }
 
-func (columnsFlag) String() string { return "" }
+func (f *filesFlag) String() string { return strings.Join(*f, ", ") }
 
-func (f columnsFlag) Set(text string) error {
-	key, heading, found := strings.Cut(text, "=")
-	key, heading = strings.ToLower(strings.TrimSpace(key)), strings.TrimSpace(heading)
-	switch earlier, repeated := (*f.columns)[key]; {
-	case !found || key == "":
-		return errors.New("expected KEY=HEADING, such as profit=Reward")
-	case repeated && earlier != heading:
-		return fmt.Errorf("expected each key once, but it already has %q; a key of the fleet's sheet is written fleet.KEY", earlier)
-	case *f.columns == nil:
-		*f.columns = map[string]string{}
+func (f *filesFlag) Set(path string) error {
+	if *f = append(*f, path); path == "" {
+		*f = nil
 	}
-	(*f.columns)[key] = heading
 	return nil
+}
+
+// last keeps only the last path, for a flag that takes one.
+func (f *filesFlag) last(cmd *cobra.Command, flag string) []string {
+	paths := *f
+	if len(paths) > 1 {
+		warnf(cmd, "--%s %s has no effect: only the last --%s is read, so join the files into one", flag, paths[0], flag)
+	}
+	return paths[max(0, len(paths)-1):]
 }
 
 // completeWords has the shell offer words, and no files, as the value of a flag.

@@ -33,7 +33,7 @@ const rounds = `{
 func TestFleetIsShownByNameAndByTheClock(t *testing.T) {
 	assert.Equal(t, `rounds: optimal plan, profit 7
 
-Vehicle Ann: profit 5, takes 95.00 of 240, travel 40.00, load 4 of 5
+Vehicle Ann: profit 5, takes 95.00 of 240, travel 40.00, load 4 of 5, leave by 08:20
   arrive   wait  depart       window  demand  stop
    08:00          08:00                       west
    08:10  20.00   08:50  08:30-08:40       4  A
@@ -56,15 +56,15 @@ Unreachable, even on a route of their own (1):
     It needs the skill "keys", which no vehicle has.
 `, saved(t, rounds, "plan.txt"))
 
-	assert.Equal(t, `route,stop,id,status,arrival,departure,profit,mandatory,group,x,y,vehicle,travel,route_travel,wait,earliest,latest,demand,load
-2,0,west,start,08:00,08:00,,,,0,0,Ann,,40,,,,,4
-2,1,A,visited,08:10,08:50,1,false,,10,0,Ann,10,,20,08:30,08:40,4,
-2,2,C,visited,09:00,09:15,4,false,,20,0,Ann,10,,,09:00,,0,
-2,3,west,end,09:35,09:35,,,,0,0,Ann,20,,,,,,
-3,0,east,start,09:00,09:00,,,,300,0,Bo,,20,,,,,0
-3,1,B,visited,09:10,09:40,2,false,,290,0,Bo,10,,,,,0,
-3,2,east,end,09:50,09:50,,,,300,0,Bo,10,,,,,,
-,,D,unreachable,,,8,false,,5,0,,,,,,,0,
+	assert.Equal(t, `route,stop,id,status,arrival,departure,profit,mandatory,group,x,y,vehicle,travel,route_travel,wait,earliest,latest,demand,load,begin,leave_by,waits_for
+2,0,west,start,08:00,08:00,,,,0,0,Ann,,40,,,,,4,08:00,08:20,
+2,1,A,visited,08:10,08:50,1,false,,10,0,Ann,10,,20,08:30,08:40,4,,08:30,,the window
+2,2,C,visited,09:00,09:15,4,false,,20,0,Ann,10,,,09:00,,0,,09:00,,
+2,3,west,end,09:35,09:35,,,,0,0,Ann,20,,,,,,,09:35,,
+3,0,east,start,09:00,09:00,,,,300,0,Bo,,20,,,,,0,09:00,09:00,
+3,1,B,visited,09:10,09:40,2,false,,290,0,Bo,10,,,,,0,,09:10,,
+3,2,east,end,09:50,09:50,,,,300,0,Bo,10,,,,,,,09:50,,
+,,D,unreachable,,,8,false,,5,0,,,,,,,0,,,,
 `, saved(t, rounds, "plan.csv"))
 
 	svg := filepath.Join(t.TempDir(), "plan.svg")

@@ -16,6 +16,8 @@ func Line(line int) Position { return Position{Line: int32(line)} }
 type Error struct {
 	Position
 	Key, Message string
+	// File is empty until the error leaves the reader of its file.
+	File string
 }
 
 func (e *Error) Error() string { return e.Message }

@@ -38,6 +38,27 @@ func narrow(r rune) rune {
 // Fold is Look, whatever the letter case.
 func Fold(name string) string { return strings.ToLower(Look(name)) }
 
+// Loose is Fold without accents, punctuation and spaces, but for a gap between two digits.
+func Loose(name string) string {
+	var loose []rune
+	gap := false
+	for _, r := range norm.NFD.String(Fold(name)) {
+		switch {
+		case unicode.Is(unicode.Mn, r):
+		case !unicode.IsLetter(r) && !unicode.IsNumber(r):
+			gap = true
+		case gap && unicode.IsDigit(r) && (loose == nil || unicode.IsDigit(loose[len(loose)-1])):
+			loose, gap = append(loose, ' ', r), false
+		default:
+			loose, gap = append(loose, r), false
+		}
+	}
+	if loose == nil {
+		return Fold(name)
+	}
+	return string(loose)
+}
+
 var noneMarks = []string{"n/a", "#n/a", "n.a.", "na", "none", "(none)", "(blank)", "null", "nil", "nan", "/", "."}
 
 // IsNone reports whether a cell holds a mark that people or programs write in place of nothing.

@@ -15,7 +15,8 @@ import (
 // Only the forms 1,234 and 1.234 can be read in two ways. They are settled by the file's other numbers, so show
 // those to Observe first.
 type Numbers struct {
-	// Delimiter separates the file's cells. Semicolons suggest decimal commas, and commas suggest decimal points.
+	// Delimiter separates the file's cells, and is 0 in a workbook. Semicolons suggest decimal commas, and commas
+	// suggest decimal points.
 	Delimiter rune
 	// Mark, if not 0, is the decimal mark that the user stated.
 	Mark byte

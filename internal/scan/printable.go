@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"regexp"
 	"strconv"
+	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
 )
@@ -33,4 +35,23 @@ func Printable(valid []byte) string {
 		}
 	}
 	return string(text)
+}
+
+var plainWord = regexp.MustCompile(`^[\pL\pN_.:/-]*$|^#\d+$`)
+
+// ShellWord returns what to type in a shell for a text, after an = or as a word that is not empty.
+func ShellWord(text string) string {
+	text = strings.Map(func(r rune) rune {
+		if !strconv.IsGraphic(r) {
+			return '?'
+		}
+		return r
+	}, text)
+	switch {
+	case plainWord.MatchString(text):
+		return text
+	case strings.ContainsAny(text, "\"$`\\!"):
+		return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
+	}
+	return `"` + text + `"`
 }

@@ -2,15 +2,32 @@ package scan
 
 import (
 	"errors"
+	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 )
 
-// Record is a row of a delimited file.
+// Record is a row of a delimited file, or of a sheet.
 type Record struct {
 	Position
 	// Cells are trimmed of white space.
 	Cells []string
+	// Typed holds the same cells, if they are a workbook's.
+	Typed []Cell
+	// Hidden says that the workbook does not show the row.
+	Hidden bool
+}
+
+// Cell returns a cell, which is empty past the end of the row.
+func (r Record) Cell(k int) Cell {
+	switch {
+	case k >= len(r.Cells):
+		return Cell{}
+	case r.Typed != nil:
+		return r.Typed[k]
+	}
+	return CellOf(r.Cells[k])
 }
 
 // Filled returns the cells up to the last one that is not empty.
@@ -31,6 +48,7 @@ type Records struct {
 	text      *Text
 	delimiter rune
 	line      int
+	hidden    Position // of the first row that does not show
 }
 
 // NewRecords reads the records that follow the given number of lines.
@@ -39,8 +57,41 @@ func NewRecords(text *Text, delimiter rune, skip int) *Records {
 	return &Records{text: text, delimiter: delimiter, line: skip}
 }
 
+// IsSheet reports whether the records are a workbook's, whose rows end at their last value.
+func (r *Records) IsSheet() bool { return r.text.sheet != nil }
+
+// Numbers returns a reader of the numbers that these records have as text. mark is the decimal mark, or 0.
+func (r *Records) Numbers(mark byte) Numbers {
+	if r.IsSheet() {
+		return Numbers{Mark: mark}
+	}
+	return Numbers{Delimiter: r.delimiter, Mark: mark}
+}
+
+// WarnOfUnseen tells where a reader of the workbook sees something else than was read: a hidden row, and merged cells
+// among those that matter. Call it at the end of the records.
+func (r *Records) WarnOfUnseen(warnf func(Position, string, ...any), matters func(Range) bool) {
+	if !r.IsSheet() {
+		return
+	}
+	merged := r.text.sheet.Merged()
+	if k := slices.IndexFunc(merged, matters); k >= 0 {
+		warnf(Position{Line: merged[k].Top}, "the merged cells %s count for their first cell alone: unmerge them, and fill in each cell", merged[k].Name)
+	}
+	if r.hidden.Line > 0 {
+		warnf(r.hidden, "reading the hidden rows too, such as row %d: delete those that are not meant", r.hidden.Line)
+	}
+}
+
 // Next returns the next record that is not empty, or one with no cells at the end of the file.
 func (r *Records) Next() (Record, error) {
+	if r.IsSheet() {
+		row, err := r.text.sheet.below(r.line)
+		if row.Hidden && r.hidden.Line == 0 {
+			r.hidden = row.Position
+		}
+		return row, err
+	}
 	for {
 		at, size := Line(r.line+1), 0
 		cells, err := splitRecord(r.delimiter, func() (string, bool) {
@@ -51,7 +102,7 @@ func (r *Records) Next() (Record, error) {
 			r.line++
 			return strings.TrimSuffix(line, "\n"), line != "" && size <= MaxLineSize
 		})
-		switch record := (Record{at, cells}); {
+		switch record := (Record{Position: at, Cells: cells}); {
 		case size > MaxLineSize:
 			return Record{}, at.Errorf("", "found a row longer than the limit of %d MiB", MaxLineSize>>20)
 		case err != nil:
@@ -138,4 +189,32 @@ func unquote(line string, nextLine func() (string, bool)) (text, rest string, cl
 // Trim removes white space, also of the kinds that have no width, from both ends of a cell.
 func Trim(cell string) string {
 	return strings.TrimFunc(cell, func(r rune) bool { return unicode.IsSpace(r) || r == '\uFEFF' || r == '\u200B' })
+}
+
+var quotedCell = regexp.MustCompile(`"[^"]*"`)
+
+// Delimiter returns the first of tab, semicolon and comma that at least half of the lines hold, or else a space.
+// Commas come last since they may be decimal ones.
+func (t *Text) Delimiter(lines []string) rune {
+	if t.sheet != nil {
+		return ','
+	}
+	var bare []string
+	for _, line := range lines {
+		if !IsBlank(line) {
+			bare = append(bare, quotedCell.ReplaceAllString(line, ""))
+		}
+	}
+	for _, delimiter := range "\t;," {
+		count := 0
+		for _, line := range bare {
+			if strings.ContainsRune(line, delimiter) {
+				count++
+			}
+		}
+		if 2*count >= len(bare) {
+			return delimiter
+		}
+	}
+	return ' '
 }

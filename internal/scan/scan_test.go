@@ -131,7 +131,7 @@ func FuzzRecordsAgreeWithTheStandardLibrary(f *testing.F) {
 			if line, _ := strict.FieldPos(0); len(Record{Cells: cells}.Filled()) > 0 {
 				record, err := records.Next()
 				require.NoError(t, err)
-				require.Equal(t, Record{Line(line), cells}, record)
+				require.Equal(t, Record{Position: Line(line), Cells: cells}, record)
 			}
 		}
 	})

@@ -33,6 +33,7 @@ type Text struct {
 	*bufio.Reader
 	source source
 	clean  cleaner
+	sheet  *sheetReader // if the text stands for one
 }
 
 // NewText starts to read a file. Its error is an [*Error] if the file is too large or is not text.
@@ -43,6 +44,10 @@ func NewText(r io.Reader) (*Text, error) {
 		}
 	}
 	t := &Text{source: source{r: r, left: MaxFileSize}}
+	if t.sheet, _ = r.(*sheetReader); t.sheet != nil {
+		t.Reader = bufio.NewReaderSize(&t.source, headSize)
+		return t, nil
+	}
 	raw := bufio.NewReaderSize(&t.source, 64<<10)
 	start, _ := raw.Peek(512)
 	var decoded io.Reader = raw

@@ -4,6 +4,7 @@ package draft
 
 import (
 	"encoding/json"
+	"slices"
 
 	"github.com/topstmin/topstmin/internal/scan"
 )
@@ -13,17 +14,12 @@ type Draft struct {
 	Warner
 	// Options are the user's. A reader deletes from their Columns the choices that it has used.
 	Options Options
-	// Chosen holds the keys and headings that the stops have used.
-	Chosen [][2]string
-	// DemandUnit is the unit that the heading of the demands names, if it does.
-	DemandUnit Unit
 
 	Shift
 
 	Name          string
 	Vehicles      int
 	Fleet         Fleet
-	ClockTimes    bool
 	Speed         float64
 	TravelTimes   [][]float64
 	ForbiddenArcs [][2]int
@@ -46,6 +42,8 @@ type Draft struct {
 	RoundTrip bool
 	// Typed says that people typed the nodes, into a sheet.
 	Typed bool
+	// ClockTimes says that some time was written as a clock time, and ShowsClock that the file asks to show them so.
+	ClockTimes, ShowsClock bool
 	// ClockWindows says that some window was typed as a clock time.
 	ClockWindows bool
 	// TableInMinutes says that the travel times come from a table whose unit nobody stated.
@@ -93,6 +91,34 @@ func (d *Draft) AddNode(node Node, s Site) error {
 	return fault
 }
 
+// AddPlace adds a start or an end that the file has no node for, under an id that is like name and unique. A depot
+// comes first, as tables of travel times have it, and any other comes last.
+func (d *Draft) AddPlace(name string, node Node, s Site, isDepot bool) (ID, error) {
+	if d.TravelTimes != nil && !d.Options.HasMatrix {
+		return ID{}, s.Errorf(s.Key, "found a new place, %s, expected a node: the instance's travel_times have no times for it", scan.Quote(name))
+	}
+	node.ID, s.Added = TextID(Unique(name, func(id string) bool { _, taken := d.Indices[id]; return taken })), true
+	for _, note := range d.Nodes[0].Notes {
+		node.Notes = append(node.Notes, Note{Heading: note.Heading})
+	}
+	if err := d.AddNode(node, s); err != nil || !isDepot {
+		return node.ID, err
+	}
+	last := len(d.Nodes) - 1
+	for i := range last {
+		d.Nodes[i].ID = d.ID(i)
+		d.Indices[d.Nodes[i].ID.Text] = i + 1
+	}
+	d.Nodes, d.Sites = slices.Insert(d.Nodes[:last], 0, node), slices.Insert(d.Sites[:last], 0, s)
+	d.Indices[node.ID.Text], d.looks = 0, Names{}
+	for _, pairs := range [][][2]int{d.Conflicts, d.ForbiddenArcs} {
+		for k, pair := range pairs {
+			pairs[k] = [2]int{pair[0] + 1, pair[1] + 1}
+		}
+	}
+	return node.ID, nil
+}
+
 // IDs returns the text of each node's id.
 func (d *Draft) IDs() []string {
 	ids := make([]string, len(d.Nodes))
@@ -102,15 +128,20 @@ func (d *Draft) IDs() []string {
 	return ids
 }
 
-// Index returns the node that has an id, or else the one node whose id looks just like it.
-func (d *Draft) Index(id, key string, at scan.Position) (int, error) {
+// Find returns the node that has an id, or else the one node whose id looks just like it, or else -1.
+func (d *Draft) Find(id string) int {
 	if i, ok := d.Indices[id]; ok {
-		return i, nil
+		return i
 	}
 	if len(d.looks.exact) != len(d.Nodes) {
 		d.looks = NewNames(d.IDs(), scan.Look)
 	}
-	if i := d.looks.Find(id); i >= 0 {
+	return d.looks.Find(id)
+}
+
+// Index is Find for an id that must be there.
+func (d *Draft) Index(id, key string, at scan.Position) (int, error) {
+	if i := d.Find(id); i >= 0 {
 		return i, nil
 	}
 	return 0, at.Errorf(key, "found the unknown id %s, expected the id of a node%s", scan.Quote(id), SuggestID(id, d.IDs()))

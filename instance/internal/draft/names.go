@@ -1,5 +1,7 @@
 package draft
 
+import "strconv"
+
 // Names finds a name in a list: by its exact spelling, or else by a folded one, where that leaves only one.
 type Names struct {
 	exact, folded map[string]int
@@ -28,4 +30,13 @@ func (index Names) Find(name string) int {
 		return i
 	}
 	return -1
+}
+
+// Unique returns a name if it is not taken, and else the name with the first free number, as in P1 (2).
+func Unique(name string, taken func(string) bool) string {
+	unique := name
+	for k := 2; taken(unique); k++ {
+		unique = name + " (" + strconv.Itoa(k) + ")"
+	}
+	return unique
 }

@@ -70,6 +70,17 @@ func (p Place) Locate(key string) (string, scan.Position) {
 type Site struct {
 	Place
 	X, Y, Lat, Lon bool
+	// Opens says that it has an earliest, if only of 0.
+	Opens bool
+	// Label is what a table of travel times calls its place, if that is not its id. Nodes may share one.
+	Label string
+	// Added says that it is a depot or a home that the file of stops has no row for.
+	Added bool
+}
+
+// IsVisit reports whether the node has something that only a customer would.
+func (node *Node) IsVisit() bool {
+	return node.Profit > 0 || node.Mandatory || node.Demand > 0 || len(node.Demands) > 0 || len(node.Skills) > 0 || node.After != nil
 }
 
 // Number returns the field of a node that a numeric key sets, and notes a coordinate in the node's site.
@@ -88,6 +99,7 @@ func (node *Node) Number(key string, s *Site) *float64 {
 		s.Lon = true
 		return &node.Lon
 	case "earliest":
+		s.Opens = true
 		return &node.Earliest
 	case "latest":
 		node.Latest = new(float64)

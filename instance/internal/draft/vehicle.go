@@ -40,8 +40,10 @@ func (s *Shift) Number(key string) *float64 {
 type Vehicle struct {
 	Place
 	Shift
-	ID     ID
-	Skills []string
+	ID ID
+	// Namesake is its id as it was typed, before any that repeat were numbered.
+	Namesake string
+	Skills   []string
 	// SpeedFactor and Speed, in km/h, are 0 where they are not given.
 	SpeedFactor, Speed float64
 	Metadata           json.RawMessage

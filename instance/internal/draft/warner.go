@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
@@ -13,6 +14,12 @@ type Warner struct {
 	To   func(string)
 	// Note, if not nil, is told in place of To of an assumption that is most likely right.
 	Note func(string)
+}
+
+// File is an open file.
+type File struct {
+	*scan.Text
+	Warner
 }
 
 // Warnf warns of something at a place in the file.
@@ -28,6 +35,14 @@ func (w Warner) Notef(at scan.Position, format string, args ...any) {
 		w.To = w.Note
 	}
 	w.Warnf(at, format, args...)
+}
+
+// Blame names the file in a fault, unless it has one.
+func (w Warner) Blame(err error) error {
+	if fault, ok := errors.AsType[*scan.Error](err); ok && fault.File == "" {
+		fault.File = w.File
+	}
+	return err
 }
 
 // WarnOfTitle reports the lines above a header, which are not read.

@@ -111,9 +111,7 @@ func (r *reader) setting(key string) (err error) {
 			err = d.Given[key].Errorf(key, "found no vehicles, expected at least one")
 		}
 	case "clock_times":
-		var wanted bool
-		wanted, err = r.boolean()
-		d.ClockTimes = d.ClockTimes || wanted
+		d.ShowsClock, err = r.boolean()
 	case "speed":
 		d.Speed, err = r.positive("a number of km/h")
 	case "nodes":

@@ -14,6 +14,9 @@ import (
 // unlisted is the time of a pair that has no element.
 var unlisted = math.Inf(-1)
 
+// routeNotFound is how Google's client libraries write that condition: by its number.
+const routeNotFound = "2"
+
 // element is one pair's part of a reply.
 type element struct {
 	at scan.Position
@@ -125,7 +128,7 @@ func (r *reply) element(e *element) (float64, error) {
 	case e.status == "NOT_FOUND":
 		r.unlocated++
 		return noRoad, nil
-	case e.status == "ZERO_RESULTS", e.status == "MAX_ROUTE_LENGTH_EXCEEDED", e.condition == "ROUTE_NOT_FOUND":
+	case e.status == "ZERO_RESULTS", e.status == "MAX_ROUTE_LENGTH_EXCEEDED", e.condition == "ROUTE_NOT_FOUND", e.condition == routeNotFound:
 		return noRoad, nil
 	case e.status != "" && e.status != "OK":
 		return 0, e.at.Errorf(r.Path(), "found the status %s, expected \"OK\": the request for this pair failed", scan.Quote(e.status))

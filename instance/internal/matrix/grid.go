@@ -42,13 +42,18 @@ type row struct {
 	// cells that may be labels and the first few words.
 	cells []string
 	texts map[int]string
+	// endless says that the cells past its last one are empty, as in a workbook.
+	endless bool
 }
 
 func (r *row) value(k int) float64 {
-	if k >= len(r.values) {
-		return absent
+	switch {
+	case k < len(r.values):
+		return r.values[k]
+	case r.endless:
+		return empty
 	}
-	return r.values[k]
+	return absent
 }
 
 func (r *row) text(k int) string {
@@ -76,8 +81,16 @@ type cellReader struct {
 	unit    draft.Unit
 }
 
-func (c *cellReader) value(cell string) float64 {
+func (c *cellReader) value(typed scan.Cell) float64 {
+	cell := typed.Text
 	switch {
+	case typed.Type == scan.NumberCell && typed.Value >= 0:
+		if shown := sheet.UnitOf(typed.Unit); shown.Measures == draft.Minutes.Measures {
+			return shown.Convert(typed.Value, draft.Minutes)
+		}
+		return c.unit.Convert(typed.Value, draft.Minutes)
+	case typed.Type == scan.TimeCell, typed.Type == scan.DateTimeCell && typed.HidesDays:
+		return typed.Value
 	case cell == "":
 		return empty
 	case cell[0]-'0' <= 9:
@@ -126,7 +139,6 @@ func (c *cellReader) whyNot(cell string) error {
 	return scan.Doubt{Example: cell}
 }
 
-// lookAhead reads the first rows, from which the kind of table and its decimal mark are recognised.
 func lookAhead(records *scan.Records) (ahead []scan.Record, err error) {
 	const enoughCells = 100_000
 	for cells := 0; cells < enoughCells || len(ahead) < spare; {
@@ -157,9 +169,10 @@ func nextRecord(records *scan.Records) (scan.Record, error) {
 }
 
 // readGrid reads all rows.
-func (t *table) readGrid(ahead []scan.Record, records *scan.Records) ([]row, error) {
+func (t *table) readGrid() error {
+	ahead, records := t.ahead, t.records
 	// Where ids look like 1.5, the cells that may be labels say nothing of the decimal mark.
-	fractionalIDs := slices.ContainsFunc(t.ids, func(id string) bool { return strings.ContainsAny(id, ".,") && scan.IsNumber(id) })
+	fractionalIDs := slices.ContainsFunc(t.ids, func(id draft.ID) bool { return strings.ContainsAny(id.Text, ".,") && scan.IsNumber(id.Text) })
 	mayBeLabel := func(record scan.Record) func(k int) bool {
 		isHeader, right := fractionalIDs && t.covers(record.Cells), len(record.Filled())-1
 		return func(k int) bool { return fractionalIDs && (isHeader || k < labelColumns || k == right) }
@@ -172,34 +185,37 @@ func (t *table) readGrid(ahead []scan.Record, records *scan.Records) ([]row, err
 			}
 		}
 	}
-	var rows []row
 	for i := 0; ; i++ {
 		var record scan.Record
 		if i < len(ahead) {
 			record = ahead[i]
 		} else if next, err := nextRecord(records); err != nil || next.Cells == nil {
-			return rows, err
+			return err
 		} else {
 			record = next
 		}
 		if i == draft.MaxNodes+spare {
-			return nil, draft.TooManyNodes("", record.Position)
+			return draft.TooManyNodes("", record.Position)
 		}
 		if i > len(ahead) {
-			rows[i-1].forgetCells()
+			t.rows[i-1].forgetCells()
 		}
-		r := row{Position: record.Position, cells: record.Cells, filled: len(record.Filled()), values: make([]float64, len(record.Cells))}
+		r := row{Position: record.Position, cells: record.Cells, filled: len(record.Filled()), values: make([]float64, len(record.Cells)), endless: records.IsSheet()}
 		skips := mayBeLabel(record)
 		for k, cell := range record.Cells {
 			before := t.numbers
-			if r.values[k] = t.value(cell); skips(k) {
+			if r.values[k] = t.value(record.Cell(k)); skips(k) {
 				t.numbers = before
 			}
-			if r.values[k] == word && t.ambiguous == nil && scan.IsNumber(cell) && errors.As(t.whyNot(cell), new(scan.Doubt)) {
-				t.ambiguous = r.Errorf("", "%v", t.whyNot(cell))
+			switch {
+			case r.values[k] != word || t.unread != nil:
+			case record.Cell(k).Fault() != nil:
+				t.unread = r.Errorf("", "%v", record.Cell(k).Fault())
+			case scan.IsNumber(cell) && errors.As(t.whyNot(cell), new(scan.Doubt)):
+				t.unread = r.Errorf("", "%v", t.whyNot(cell))
 			}
 		}
-		rows = append(rows, r)
+		t.rows = append(t.rows, r)
 	}
 }
 
@@ -211,29 +227,4 @@ func (r *row) forgetCells() {
 		}
 	}
 	r.cells = nil
-}
-
-var quotedCell = regexp.MustCompile(`"[^"]*"`)
-
-// delimiterOf returns the first of tab, semicolon and comma that at least half of the lines hold, or else a space.
-// Commas come last since they may be decimal ones.
-func delimiterOf(lines []string) rune {
-	var bare []string
-	for _, line := range lines {
-		if !scan.IsBlank(line) {
-			bare = append(bare, quotedCell.ReplaceAllString(line, ""))
-		}
-	}
-	for _, delimiter := range "\t;," {
-		count := 0
-		for _, line := range bare {
-			if strings.ContainsRune(line, delimiter) {
-				count++
-			}
-		}
-		if 2*count >= len(bare) {
-			return delimiter
-		}
-	}
-	return ' '
 }

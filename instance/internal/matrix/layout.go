@@ -7,8 +7,8 @@
 package matrix
 
 import (
+	"cmp"
 	"slices"
-	"strconv"
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
 	"github.com/topstmin/topstmin/internal/scan"
@@ -24,22 +24,38 @@ type layout struct {
 	first, last int
 	// width is the number of places that the columns stand for.
 	width int
+	// labels are those of the stops on one side, or nil.
+	labels []string
 	// doubt is a warning that another reading is possible, or "".
 	doubt string
 }
 
-// table is a grid, and the names by which its labels may call the stops.
-type table struct {
-	day
-	cellReader
-	rows  []row
-	ids   []string
-	names draft.Names
-	// ambiguous is the error for the first number that could not be read. Taken for a word, it may hide the layout.
-	ambiguous error
+// call has labels stand for the places of a naming.
+func (t *table) call(n naming, fold func(string) string) {
+	t.naming, t.names = n, draft.NewNames(n.labels(), fold)
 }
 
-func (t *table) callStops(ids []string) { t.ids, t.names = ids, draft.NewNames(ids, scan.Fold) }
+// callByTheFirstRows chooses the naming of which the first rows hold the greatest share.
+func (t *table) callByTheFirstRows() {
+	all := namings(t.d)
+	best, most := all[0], 0
+	for k := 0; k < len(all) && len(all) > 1; k++ {
+		t.call(all[k], scan.Fold)
+		seen := map[int]bool{-1: true}
+		for r, record := range t.ahead {
+			// Labels that are numbers cannot be told from times, but by where they stand.
+			for c, cell := range record.Cells {
+				if r == 0 || c < 2 || !scan.IsNumber(cell) {
+					seen[t.names.Find(cell)] = true
+				}
+			}
+		}
+		if found := len(seen) - 1; found*best.n > most*t.n {
+			best, most = all[k], found
+		}
+	}
+	t.call(best, scan.Fold)
+}
 
 // locate returns where among some labels each stop is, or none. twice is the first label that repeats a stop.
 func (t *table) locate(labels []string) (places []int, twice int) {
@@ -70,25 +86,77 @@ func (t *table) column(c, first, last int) []string {
 	return labels
 }
 
-// findLayout returns the layout of the table.
+// findLayout returns the layout of the table. Its labels may be the stops' places or their ids, as they are written or
+// nearly so, or else numbers.
 func (t *table) findLayout() (layout, error) {
-	l, err := t.tryLayouts()
-	if err == nil || slices.ContainsFunc(t.d.Nodes, func(node draft.Node) bool { return scan.IsDigits(node.ID.Text) }) {
-		return l, err
+	likeliest, all := t.naming, namings(t.d)
+	var failure error
+	for _, loose := range []bool{false, true} {
+		for k, n := range all {
+			if t.call(n, scan.Fold); loose {
+				t.call(n, scan.Loose)
+			}
+			l, err := t.tryLayouts()
+			if err == nil && (!loose || l.labels != nil) {
+				t.tellOfLabels(l, k > 0)
+				return l, nil
+			}
+			if !loose && slices.Equal(n.ids, likeliest.ids) {
+				failure = cmp.Or(failure, err)
+			}
+		}
+	}
+	if slices.ContainsFunc(t.d.Nodes, func(node draft.Node) bool { return scan.IsDigits(node.ID.Text) }) {
+		return layout{}, failure
 	}
 	// Programs number the rows and columns of a bare table.
 	for from := range 2 {
-		numbers := make([]string, t.n)
-		for i := range numbers {
-			numbers[i] = strconv.Itoa(from + i)
+		numbered := naming{n: len(t.d.Nodes), placeOf: identity(len(t.d.Nodes))}
+		for i := range numbered.n {
+			numbered.ids = append(numbered.ids, draft.NumberID(int64(from+i)))
 		}
-		t.callStops(numbers)
+		t.call(numbered, scan.Fold)
 		if l, err := t.tryLayouts(); err == nil && l.width == t.n && l.last-l.first+1 == t.n && t.isClean(l) {
-			t.Warnf(scan.Position{}, "taking the labels %s to %s as the stops in their order: label the table with ids if they are not", numbers[0], numbers[t.n-1])
+			t.Warnf(scan.Position{}, "taking the labels %d to %d as the stops in their order: label the table with ids if they are not", from, from+t.n-1)
+			t.tellOrder(t.n)
+			t.naming = all[len(all)-1]
 			return l, nil
 		}
 	}
-	return l, err
+	return layout{}, failure
+}
+
+// tellOfLabels tells how the table was matched to the stops, unless that was by their labels as they are written.
+func (t *table) tellOfLabels(l layout, byID bool) {
+	if l.labels == nil {
+		t.tellOrder(t.n)
+		return
+	}
+	if byID && slices.ContainsFunc(t.d.Sites, func(s draft.Site) bool { return s.Label != "" && !s.Added }) {
+		t.Notef(scan.Position{}, "the table's labels are the stops' ids, and not their places: reading it by those")
+	}
+	var near []int
+	for i, label := range l.labels {
+		if scan.Fold(label) != scan.Fold(t.ids[i].Text) {
+			near = append(near, i)
+		}
+	}
+	if near != nil {
+		t.Warnf(scan.Position{}, "taking labels that only nearly match (%d of them), such as %s for %s: spell them alike if that is right",
+			len(near), scan.Quote(l.labels[near[0]]), t.ids[near[0]].Quote())
+	}
+}
+
+// labelsOf returns each stop's label in a layout with labels in row h or column c, or nil if it has neither.
+func (t *table) labelsOf(l layout, h, c int) (labels []string) {
+	for i := 0; i < t.n && (h != none || c != none); i++ {
+		if c != none {
+			labels = append(labels, t.rows[l.rowOf[i]].text(c))
+		} else {
+			labels = append(labels, t.rows[h].text(l.columnOf[i]))
+		}
+	}
+	return labels
 }
 
 func (t *table) tryLayouts() (layout, error) {
@@ -104,7 +172,7 @@ func (t *table) tryLayouts() (layout, error) {
 		for _, c := range t.labelColumns(first, last) {
 			l, err := t.layoutOf(h, c, first, last)
 			if err == nil {
-				err = t.checkCells(l)
+				l.labels, err = t.labelsOf(l, h, c), t.checkCells(l)
 			}
 			switch {
 			case err == nil && t.isClean(l):

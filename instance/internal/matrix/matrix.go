@@ -7,9 +7,11 @@
 package matrix
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
@@ -21,37 +23,109 @@ var noRoad = math.Inf(1)
 // wrappedReply opens a server's page, or a reply that was saved with its headers or pasted with a comment.
 var wrappedReply = regexp.MustCompile("(?i)^(<!doctype|<html|<\\?xml|http/\\d|//|```)")
 
-// day is the stops whose travel times are wanted.
+// day is the places whose travel times are wanted.
 type day struct {
 	draft.Warner
+	naming
 	d *draft.Draft
-	n int
 }
 
-// Read gives a draft the travel times between its nodes. w speaks of the file that holds them.
-func Read(text *scan.Text, d *draft.Draft, w draft.Warner) (err error) {
-	stops := day{Warner: w, d: d, n: len(d.Nodes)}
-	head := text.Head()
-	first := strings.TrimLeft(head, " \t\n")
-	opening := strings.Join(strings.Fields(first[:min(len(first), 64)]), "")
-	switch {
-	case strings.HasPrefix(opening, "{"), strings.HasPrefix(opening, "[["), strings.HasPrefix(opening, "[{"):
-		d.TravelTimes, err = stops.readReply(scan.NewJSON(text), strings.HasPrefix(opening, "[{"))
-	default:
-		d.TableInMinutes = d.Options.MatrixUnit.Size == 0
-		d.TravelTimes, err = stops.readTable(text, scan.Preamble(head))
-		if line, _, _ := strings.Cut(first, "\n"); errors.As(err, new(*scan.Error)) && wrappedReply.MatchString(first) {
-			return scan.Position{}.Errorf("", "found %s, expected a table, or a reply's JSON with nothing around it: "+
-				"check that the request succeeded", scan.Quote(line))
+// naming is one way to divide the nodes into n places, and to label those.
+type naming struct {
+	n   int
+	ids []draft.ID
+	// placeOf gives each node's place.
+	placeOf []int
+}
+
+// namings returns the nodes by their labels, where any has one, and then each as a place of its own.
+func namings(d *draft.Draft) []naming {
+	byLabel, byID, seen := naming{}, naming{n: len(d.Nodes), placeOf: identity(len(d.Nodes))}, map[string]int{}
+	for i, site := range d.Sites {
+		byID.ids = append(byID.ids, d.ID(i))
+		label := cmp.Or(draft.TextID(site.Label), d.ID(i))
+		place, known := seen[scan.Fold(label.Text)]
+		if !known {
+			place, seen[scan.Fold(label.Text)] = byLabel.n, byLabel.n
+			byLabel.n, byLabel.ids = byLabel.n+1, append(byLabel.ids, label)
+		}
+		byLabel.placeOf = append(byLabel.placeOf, place)
+	}
+	if slices.ContainsFunc(d.Sites, func(s draft.Site) bool { return s.Label != "" }) {
+		return []naming{byLabel, byID}
+	}
+	return []naming{byID}
+}
+
+func (n naming) labels() []string {
+	labels := make([]string, n.n)
+	for k, id := range n.ids {
+		labels[k] = id.Text
+	}
+	return labels
+}
+
+// spread turns the times between places into those between nodes.
+func (n naming) spread(times [][]float64) [][]float64 {
+	if n.n == len(n.placeOf) {
+		return times
+	}
+	spread := square(len(n.placeOf))
+	for i, from := range n.placeOf {
+		for j, to := range n.placeOf {
+			if spread[i][j] = times[from][to]; from == to {
+				spread[i][j] = 0
+			}
 		}
 	}
-	if err == nil {
-		stops.warnOfDiagonal(d.TravelTimes)
+	return spread
+}
+
+// Read gives a draft the travel times between its nodes, from one file or from several pieces.
+func Read(files []draft.File, d *draft.Draft) (err error) {
+	if len(files) > 1 {
+		d.TravelTimes, err = readPieces(files, d)
+		return err
+	}
+	file := files[0]
+	r, t, err := open(file, d)
+	switch {
+	case err != nil:
+	case r != nil:
+		d.TravelTimes, err = r.whole()
+	default:
+		d.TravelTimes, err = t.whole()
+		err = unwrapped(t.head, err)
+	}
+	return file.Blame(err)
+}
+
+// open reads all of a reply, or else the first rows of a table.
+func open(file draft.File, d *draft.Draft) (*reply, *table, error) {
+	all := namings(d)
+	stops, head := day{Warner: file.Warner, naming: all[len(all)-1], d: d}, file.Head()
+	first := strings.TrimLeft(head, " \t\n")
+	opening := strings.Join(strings.Fields(first[:min(len(first), 64)]), "")
+	if strings.HasPrefix(opening, "{") || strings.HasPrefix(opening, "[[") || strings.HasPrefix(opening, "[{") {
+		r, err := stops.readReply(scan.NewJSON(file.Text), strings.HasPrefix(opening, "[{"))
+		return r, nil, err
+	}
+	d.TableInMinutes = d.Options.MatrixUnit.Size == 0
+	t, err := stops.openTable(file.Text, head)
+	return nil, t, unwrapped(head, err)
+}
+
+// unwrapped gives a better reason for a fault in what is no table at all.
+func unwrapped(head string, err error) error {
+	first := strings.TrimLeft(head, " \t\n")
+	if line, _, _ := strings.Cut(first, "\n"); errors.As(err, new(*scan.Error)) && wrappedReply.MatchString(first) {
+		return scan.Position{}.Errorf("", "found %s, expected a table, or a reply's JSON with nothing around it: "+
+			"check that the request succeeded", scan.Quote(line))
 	}
 	return err
 }
 
-func (s day) arcKey(i, j int) string { return "from " + s.d.ID(i).Quote() + " to " + s.d.ID(j).Quote() }
+func (s day) arcKey(i, j int) string { return "from " + s.ids[i].Quote() + " to " + s.ids[j].Quote() }
 
 func (s day) warnOfDiagonal(times [][]float64) {
 	for i, row := range times {
@@ -59,6 +133,23 @@ func (s day) warnOfDiagonal(times [][]float64) {
 			s.Warnf(scan.Position{}, "the time %s is %v rather than 0: check the order of the rows and columns", s.arcKey(i, i), row[i])
 			return
 		}
+	}
+}
+
+// tellOrder says in which order times that name no places are taken, where that is not simply the order of the stops.
+func (s day) tellOrder(places int) {
+	var order []string
+	if s.d.Sites[0].Added {
+		order = append(order, "the depot")
+	}
+	if order = append(order, "the stops"); places < len(s.d.Nodes) {
+		order[len(order)-1] = "the stops' places as they first appear"
+	}
+	if s.d.Sites[len(s.d.Sites)-1].Added {
+		order = append(order, "the vehicles' homes")
+	}
+	if len(order) > 1 || places < len(s.d.Nodes) {
+		s.Warnf(scan.Position{}, "the travel times name no places, so their order is taken to be %s: label them if it is not", strings.Join(order, ", then "))
 	}
 }
 

@@ -3,6 +3,7 @@
 package matrix
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/topstmin/topstmin/instance/internal/draft"
@@ -37,10 +38,10 @@ func (t *table) wrongRows(l layout) error {
 // unlabelled returns the error for labels that do not name every stop.
 func (t *table) unlabelled(side string, at scan.Position, labels []string) error {
 	places, _ := t.locate(labels)
-	missing := t.d.ID(max(0, slices.Index(places, none)))
+	missing := t.ids[max(0, slices.Index(places, none))]
 	hint := draft.SuggestID(missing.Text, slices.DeleteFunc(slices.Clone(labels), func(label string) bool { return label == "" || t.names.Find(label) >= 0 }))
 	if heading := t.noteThatNames(labels); heading != "" {
-		hint = ": they match the stops' column " + scan.Quote(heading) + ", so add " + sheet.ColumnFlag("id", heading)
+		hint = ": they match the stops' column " + scan.Quote(heading) + ", so add " + sheet.ColumnFlag("place", heading)
 	}
 	return at.Errorf("", "found no %s labelled %s, expected the id of every stop, or no labels%s", side, missing.Quote(), hint)
 }
@@ -49,9 +50,18 @@ func (t *table) unlabelled(side string, at scan.Position, labels []string) error
 func (s day) noteThatNames(labels []string) string {
 	names := draft.NewNames(labels, scan.Fold)
 	for k, note := range s.d.Nodes[0].Notes {
-		if !slices.ContainsFunc(s.d.Nodes, func(node draft.Node) bool { return node.Notes[k].Text == "" || names.Find(node.Notes[k].Text) < 0 }) {
+		if !slices.ContainsFunc(s.labelsIn(k), func(label string) bool { return names.Find(label) < 0 }) && s.d.Nodes[len(s.d.Nodes)/2].Notes[k].Text != "" {
 			return note.Heading
 		}
 	}
 	return ""
+}
+
+// labelsIn returns each node's cell in one of the stops' other columns. Where that is empty, it is the node's own label.
+func (s day) labelsIn(note int) []string {
+	labels := make([]string, len(s.d.Nodes))
+	for i, node := range s.d.Nodes {
+		labels[i] = cmp.Or(node.Notes[note].Text, s.d.Sites[i].Label, s.d.ID(i).Text)
+	}
+	return labels
 }

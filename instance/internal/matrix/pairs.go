@@ -3,6 +3,7 @@
 package matrix
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 
@@ -25,8 +26,8 @@ type pairList struct {
 
 // findPairs recognises a list by its header. A square table may have "from" and "to" in its corner too, but then that
 // line names every stop.
-func (t *table) findPairs(ahead []scan.Record) (pairList, bool) {
-	for h, record := range ahead[:min(len(ahead), spare)] {
+func (t *table) findPairs() (pairList, bool) {
+	for h, record := range t.ahead[:min(len(t.ahead), spare)] {
 		cells := record.Filled()
 		list := pairList{header: h, headings: record,
 			from: slices.IndexFunc(cells, fromHeading.MatchString), to: slices.IndexFunc(cells, toHeading.MatchString)}
@@ -43,7 +44,10 @@ func (t *table) findPairs(ahead []scan.Record) (pairList, bool) {
 	return pairList{}, false
 }
 
-func (t *table) readPairs(list pairList, ahead []scan.Record, records *scan.Records) (times [][]float64, err error) {
+// readPairs returns the times that are listed, and leaves the others absent.
+func (t *table) readPairs(list pairList) (times [][]float64, err error) {
+	t.WarnOfTitle(t.lines[:min(len(t.lines), int(list.headings.Line)-1)])
+	ahead, records := t.ahead[list.header+1:], t.records
 	if len(list.times) != 1 {
 		return nil, list.headings.Errorf("", "found %d columns of times beside from and to, expected one, with a heading such as minutes", len(list.times))
 	}
@@ -56,13 +60,12 @@ func (t *table) readPairs(list pairList, ahead []scan.Record, records *scan.Reco
 	}
 	var sample []string
 	for _, record := range ahead {
-		if column < len(record.Cells) {
-			sample = append(sample, record.Cells[column])
-			t.numbers.Observe(record.Cells[column])
+		cell := record.Cell(column)
+		if t.numbers.Observe(cell.Text); cell.Type == scan.TextCell {
+			sample = append(sample, cell.Text)
 		}
 	}
 	times = square(t.n)
-	listed := make([]bool, t.n)
 	for k := 0; ; k++ {
 		var record scan.Record
 		if k < len(ahead) {
@@ -73,38 +76,43 @@ func (t *table) readPairs(list pairList, ahead []scan.Record, records *scan.Reco
 		if record.Cells == nil {
 			break
 		}
-		if err := t.readPair(list, record, times, listed); err != nil {
+		if err := t.readPair(list, record, times); err != nil {
 			return nil, err
 		}
 	}
-	if i := slices.Index(listed, false); i >= 0 {
-		return nil, scan.Position{}.Errorf("", "found no time from or to %s, expected the id of every stop", t.d.ID(i).Quote())
-	}
-	if err := t.reviewNumbers(sample); err != nil {
-		return nil, err
-	}
+	records.WarnOfUnseen(t.Warnf, func(merged scan.Range) bool { return merged.Top > list.headings.Line && merged.Bottom > merged.Top })
 	t.warnOfUnit(list.headings.Cells[column])
-	t.mirrorPairs(times)
-	t.fillBlanks(times, "pairs")
-	return times, nil
+	return times, t.reviewNumbers(sample)
 }
 
-func (t *table) readPair(list pairList, record scan.Record, times [][]float64, listed []bool) error {
-	if width := len(list.headings.Cells); len(record.Cells) <= max(list.from, list.to, list.times[0]) || len(record.Filled()) > width {
+// completePairs gives a time to each pair that a whole list leaves out.
+func (t *table) completePairs(times [][]float64) error {
+	for i, row := range times {
+		if slices.Max(row) == absent && !slices.ContainsFunc(times, func(other []float64) bool { return other[i] != absent }) {
+			return scan.Position{}.Errorf("", "found no time from or to %s, expected the id of every stop", t.ids[i].Quote())
+		}
+	}
+	t.mirrorPairs(times)
+	t.fillBlanks(times, "pairs")
+	return nil
+}
+
+func (t *table) readPair(list pairList, record scan.Record, times [][]float64) error {
+	if width := len(list.headings.Cells); !t.records.IsSheet() && (len(record.Cells) <= max(list.from, list.to, list.times[0]) || len(record.Filled()) > width) {
 		return record.Errorf("", "found %d cells, expected %d, as in the header", len(record.Cells), width)
 	}
-	i, j, cell := t.names.Find(record.Cells[list.from]), t.names.Find(record.Cells[list.to]), record.Cells[list.times[0]]
+	i, j, cell := t.names.Find(record.Cell(list.from).Text), t.names.Find(record.Cell(list.to).Text), record.Cell(list.times[0])
 	if i < 0 || j < 0 {
 		return nil
 	}
 	v := t.value(cell)
 	switch {
 	case v == word:
-		return record.Errorf(t.arcKey(i, j), "%v", t.whyNot(cell))
+		return record.Errorf(t.arcKey(i, j), "%v", cmp.Or(cell.Fault(), t.whyNot(cell.Text)))
 	case times[i][j] != absent && times[i][j] != v:
-		return record.Errorf(t.arcKey(i, j), "found a second time, %s, expected one", scan.Quote(cell))
+		return record.Errorf(t.arcKey(i, j), "found a second time, %s, expected one", scan.Quote(cell.Text))
 	}
-	times[i][j], listed[i], listed[j] = v, true, true
+	times[i][j] = v
 	return nil
 }
 

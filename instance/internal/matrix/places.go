@@ -99,20 +99,18 @@ func (p place) equals(other place) bool { return p.address == other.address && p
 // match returns each stop's row and column.
 func (r *reply) match() (rowOf, columnOf []int, err error) {
 	height, width := len(r.seconds), len(r.seconds[0])
-	if len(r.rows) != height {
-		r.rows = nil
-	}
-	if len(r.columns) != width {
-		r.columns = nil
-	}
 	if rowOf, err = r.matchSide(r.rows, "source"); err != nil {
 		return nil, nil, err
 	}
-	if rowOf == nil && height != r.n {
-		return nil, nil, r.timesAt.Errorf(r.timesKey, "found %d rows, expected %d, one for each stop", height, r.n)
-	}
-	if rowOf == nil {
-		rowOf = identity(r.n)
+	named := rowOf != nil
+	if !named {
+		all := namings(r.d)
+		k := slices.IndexFunc(all, func(n naming) bool { return n.n == height })
+		if k < 0 {
+			return nil, nil, r.timesAt.Errorf(r.timesKey, "found %d rows, expected %d, one for each stop", height, r.n)
+		}
+		rowOf = all[k].placeOf
+		r.tellOrder(height)
 	}
 	if columnOf = r.sameAsRows(rowOf); columnOf == nil {
 		if columnOf, err = r.matchSide(r.columns, "destination"); err != nil {
@@ -128,7 +126,7 @@ func (r *reply) match() (rowOf, columnOf []int, err error) {
 	default:
 		columnOf = rowOf
 	}
-	if inOrder := identity(r.n); !slices.Equal(rowOf, inOrder) || !slices.Equal(columnOf, inOrder) || height != r.n || width != r.n {
+	if inOrder := identity(r.n); named && (!slices.Equal(rowOf, inOrder) || height != r.n) || !slices.Equal(columnOf, rowOf) || width != height {
 		r.Notef(scan.Position{}, "the reply's places are not the stops in their order: matching its rows and columns to the stops by the places that it gives")
 	}
 	return rowOf, columnOf, nil
@@ -153,7 +151,7 @@ func (r *reply) sameAsRows(rowOf []int) []int {
 
 // matchSide returns each stop's place, or nil if the stops and the reply have nothing to go by.
 func (r *reply) matchSide(places side, name string) ([]int, error) {
-	if byAddress := r.matchAddresses(places); byAddress != nil {
+	if byAddress := r.matchAddresses(places); byAddress != nil && !slices.Contains(byAddress, none) {
 		return byAddress, nil
 	}
 	if !slices.ContainsFunc(places, func(p place) bool { return p.located }) ||
@@ -178,6 +176,7 @@ func (r *reply) matchSide(places side, name string) ([]int, error) {
 			worst, most = i, offset
 		}
 	}
+	r.warnOfMoves(places, placeOf)
 	id, p := r.d.ID(worst).Quote(), places[placeOf[worst]]
 	switch {
 	case most <= nearby || inOrder && most <= elsewhere/2 && math.IsNaN(p.moved):
@@ -192,8 +191,25 @@ func (r *reply) matchSide(places side, name string) ([]int, error) {
 	return placeOf, nil
 }
 
-// matchAddresses returns each stop's place, if all their ids, or all the cells of another column, are its addresses.
-func (r *reply) matchAddresses(places side) []int {
+// warnOfMoves points out the stop that the service moved farthest to find a road, if that is far.
+func (r *reply) warnOfMoves(places side, placeOf []int) {
+	const far = 1000 // metres
+	worst := none
+	for i, k := range placeOf {
+		if places[k].moved > far && (worst == none || places[k].moved > places[placeOf[worst]].moved) {
+			worst = i
+		}
+	}
+	if worst != none && !r.toldOfMove {
+		r.toldOfMove = true
+		r.Warnf(scan.Position{}, "the service moved %s by %.1f km to find a road, and its times are from there: check its position, and that the service's map covers it",
+			r.d.ID(worst).Quote(), places[placeOf[worst]].moved/1000)
+	}
+}
+
+// matchAddresses returns each stop's place or none, by the stops' labels, their ids or the cells of another column,
+// whichever are most often its addresses. It returns nil if none is.
+func (r *reply) matchAddresses(places side) (best []int) {
 	if len(places) == 0 || places[0].address == "" {
 		return nil
 	}
@@ -201,26 +217,29 @@ func (r *reply) matchAddresses(places side) []int {
 	for k, p := range places {
 		addresses[k] = p.address
 	}
-	names, columns := draft.NewNames(addresses, scan.Look), [][]string{r.d.IDs()}
-	for k := range r.d.Nodes[0].Notes {
-		var texts []string
-		for _, node := range r.d.Nodes {
-			texts = append(texts, node.Notes[k].Text)
-		}
-		columns = append(columns, texts)
+	names, columns := draft.NewNames(addresses, scan.Look), [][]string{r.d.IDs(), r.d.IDs()}
+	for i, site := range r.d.Sites {
+		columns[0][i] = cmp.Or(site.Label, columns[0][i])
 	}
+	for k := range r.d.Nodes[0].Notes {
+		columns = append(columns, r.labelsIn(k))
+	}
+	most := 0
 	for _, texts := range columns {
-		placeOf := make([]int, r.n)
+		placeOf, found := make([]int, r.n), 0
 		for i, text := range texts {
 			if placeOf[i] = names.Find(text); i < len(addresses) && addresses[i] == text {
 				placeOf[i] = i
 			}
+			if placeOf[i] != none {
+				found++
+			}
 		}
-		if !slices.Contains(placeOf, none) && !slices.Contains(texts, "") {
-			return placeOf
+		if found > most {
+			best, most = placeOf, found
 		}
 	}
-	return nil
+	return best
 }
 
 // nearestPlaces gives each stop the nearest place that is left, the surest stops first, or none if no place is. Stops

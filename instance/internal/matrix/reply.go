@@ -34,11 +34,13 @@ type reply struct {
 	guessed int
 	// unlocated counts the pairs of which the service could not find a place.
 	unlocated int
-	inTraffic bool
+	// below counts the times that were taken, and are below 0.
+	below                 int
+	inTraffic, toldOfMove bool
 }
 
-func (s day) readReply(text *scan.JSON, isList bool) (times [][]float64, err error) {
-	r := reply{day: s, JSON: text, failure: map[string]string{}}
+func (s day) readReply(text *scan.JSON, isList bool) (r *reply, err error) {
+	r = &reply{day: s, JSON: text, failure: map[string]string{}}
 	if isList {
 		err = r.elements("")
 	} else {
@@ -55,11 +57,13 @@ func (s day) readReply(text *scan.JSON, isList bool) (times [][]float64, err err
 	if err != nil {
 		return nil, err
 	}
-	rowOf, columnOf, err := r.match()
-	if err != nil {
-		return nil, err
+	if len(r.rows) != len(r.seconds) {
+		r.rows = nil
 	}
-	return r.minutes(rowOf, columnOf)
+	if len(r.columns) != len(r.seconds[0]) {
+		r.columns = nil
+	}
+	return r, nil
 }
 
 func (r *reply) member(key string, at scan.Position) (err error) {
@@ -155,38 +159,54 @@ func (r *reply) checkUnit() error {
 	return nil
 }
 
-// minutes takes the stops' times out of the reply, and tells of those that are not what was asked for.
-func (r *reply) minutes(rowOf, columnOf []int) ([][]float64, error) {
+// minutes returns the time of a row and a column, which may be unlisted.
+func (r *reply) minutes(row, column int) float64 {
+	t := r.seconds[row][column]
+	if t < 0 && t != unlisted {
+		r.below++
+		return 0
+	}
+	return t / 60
+}
+
+// whole takes the times between all nodes out of the reply.
+func (r *reply) whole() ([][]float64, error) {
+	rowOf, columnOf, err := r.match()
+	if err != nil {
+		return nil, err
+	}
 	times, picked := make([][]float64, r.n), make([]float64, r.n)
 	uses := make([]int, len(r.seconds))
 	for _, row := range rowOf {
 		uses[row]++
 	}
-	below := 0
 	for i, row := range rowOf {
 		for j, column := range columnOf {
-			t := r.seconds[row][column]
-			switch {
-			case t == unlisted && i != j:
+			switch picked[j] = r.minutes(row, column); {
+			case picked[j] != unlisted:
+			case row != rowOf[j]:
 				return nil, r.timesAt.Errorf(r.arcKey(i, j), "found no element, expected one for each pair of stops: ask for all of them as both origins and destinations")
-			case t == unlisted:
-				t = 0
-			case t < 0:
-				t = 0
-				below++
+			default:
+				picked[j] = 0
 			}
-			picked[j] = t / 60
 		}
 		if uses[row]--; uses[row] == 0 && len(r.seconds[row]) == r.n {
 			times[i] = r.seconds[row][:0]
 		}
 		times[i] = append(times[i], picked...)
 	}
+	r.tellOfTimes()
+	r.warnOfDiagonal(times)
+	return times, nil
+}
+
+// tellOfTimes tells of those that are not what was asked for.
+func (r *reply) tellOfTimes() {
 	for _, c := range []struct {
 		count  int
 		format string
 	}{
-		{below, "taking the times that are a little below 0 (%d of them) as 0"},
+		{r.below, "taking the times that are a little below 0 (%d of them) as 0"},
 		{r.guessed, "%d of the times are guesses: the server found no route as it was asked, and fell back on an estimate"},
 		{r.unlocated, "taking the pairs with a place that the server could not find (%d of them) as forbidden arcs"},
 	} {
@@ -197,5 +217,4 @@ func (r *reply) minutes(rowOf, columnOf []int) ([][]float64, error) {
 	if r.inTraffic {
 		r.Notef(scan.Position{}, "reading duration_in_traffic where the reply has it")
 	}
-	return times, nil
 }

@@ -8,40 +8,69 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/topstmin/topstmin/instance/internal/draft"
 	"github.com/topstmin/topstmin/internal/scan"
 )
 
-func (s day) readTable(text *scan.Text, lines []string) ([][]float64, error) {
-	delimiter := delimiterOf(lines)
-	skipped := 0
-	for skipped < len(lines)-1 && isComment(lines[skipped:], delimiter) {
+// table is a file of delimited cells, and the names by which its labels may call the stops.
+type table struct {
+	day
+	cellReader
+	head    string
+	lines   []string // of the head
+	records *scan.Records
+	// ahead are the first records, from which the kind of table and its decimal mark are recognised.
+	ahead []scan.Record
+	rows  []row
+	names draft.Names
+	// unread is the error for the first cell that could not be read. Taken for a word, it may hide the layout.
+	unread error
+}
+
+func (s day) openTable(text *scan.Text, head string) (t *table, err error) {
+	t = &table{day: s, head: head, lines: scan.Preamble(head)}
+	delimiter, skipped := text.Delimiter(t.lines), 0
+	for skipped < len(t.lines)-1 && isComment(t.lines[skipped:], delimiter) {
 		skipped++
 	}
-	records := scan.NewRecords(text, delimiter, skipped)
-	ahead, err := lookAhead(records)
-	switch {
-	case err != nil:
+	t.records = scan.NewRecords(text, delimiter, skipped)
+	t.cellReader = cellReader{numbers: t.records.Numbers(s.d.Options.Mark), unit: s.d.Options.MatrixUnit}
+	if t.ahead, err = lookAhead(t.records); err == nil && len(t.ahead) == 0 {
+		err = scan.Position{}.Errorf("", "the file is empty, expected a table of travel times")
+	}
+	t.callByTheFirstRows()
+	return t, err
+}
+
+// whole returns the times between all nodes.
+func (t *table) whole() (times [][]float64, err error) {
+	if list, isList := t.findPairs(); !isList {
+		times, err = t.readSquare()
+	} else if times, err = t.readPairs(list); err == nil {
+		err = t.completePairs(times)
+	}
+	if err != nil {
 		return nil, err
-	case len(ahead) == 0:
-		return nil, scan.Position{}.Errorf("", "the file is empty, expected a table of travel times")
 	}
-	t := table{day: s, cellReader: cellReader{numbers: scan.Numbers{Delimiter: delimiter, Mark: s.d.Options.Mark}, unit: s.d.Options.MatrixUnit}}
-	t.callStops(s.d.IDs())
-	if list, isList := t.findPairs(ahead); isList {
-		s.WarnOfTitle(lines[:min(len(lines), int(ahead[list.header].Line)-1)])
-		return t.readPairs(list, ahead[list.header+1:], records)
-	}
-	if t.rows, err = t.readGrid(ahead, records); err != nil {
+	t.warnOfDiagonal(times)
+	return t.spread(times), nil
+}
+
+func (t *table) readSquare() ([][]float64, error) {
+	if err := t.readGrid(); err != nil {
 		return nil, err
 	}
 	l, err := t.findLayout()
 	if err != nil {
-		return nil, cmp.Or(t.ambiguous, err)
+		return nil, cmp.Or(t.unread, err)
 	}
-	title := t.titleOf(l, lines)
-	s.WarnOfTitle(title)
+	t.records.WarnOfUnseen(t.Warnf, func(merged scan.Range) bool {
+		return slices.ContainsFunc(l.rowOf, func(r int) bool { return t.rows[r].Line == merged.Top && t.rows[r].value(merged.Left) >= 0 })
+	})
+	title := t.titleOf(l, t.lines)
+	t.WarnOfTitle(title)
 	if l.doubt != "" {
-		s.Warnf(scan.Position{}, "%s", l.doubt)
+		t.Warnf(scan.Position{}, "%s", l.doubt)
 	}
 	if err := t.reviewNumbers(t.sample(l)); err != nil {
 		return nil, err
@@ -92,7 +121,7 @@ func (t *table) titleOf(l layout, lines []string) []string {
 // sample returns the text of the times that the first rows hold.
 func (t *table) sample(l layout) (cells []string) {
 	for _, r := range l.rowOf {
-		for k := 0; k < t.n && t.rows[r].cells != nil; k++ {
+		for k := 0; k < t.n && t.rows[r].cells != nil && !t.records.IsSheet(); k++ {
 			cells = append(cells, t.rows[r].text(l.columnOf[k]))
 		}
 	}

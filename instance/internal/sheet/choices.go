@@ -1,3 +1,5 @@
+// Which sheet each --column is meant for, and whether loads come in kinds.
+
 package sheet
 
 import (
@@ -12,19 +14,13 @@ import (
 // CheckChoices refuses a choice of column for a key that no sheet has.
 func CheckChoices(columns map[string]string) error {
 	var known []string
-	for _, f := range stopsVocabulary.fields {
-		known = append(known, f.key)
-	}
-	for _, f := range fleetVocabulary.fields {
-		if slices.Contains(known, f.key) {
-			known = append(known, fleetVocabulary.scope+f.key)
-		} else {
-			known = append(known, f.key)
+	for _, v := range []vocabulary{stopsVocabulary, fleetVocabulary} {
+		for _, f := range v.fields {
+			known = append(known, v.flagKey(f.key))
 		}
 	}
 	for _, key := range slices.Sorted(maps.Keys(columns)) {
-		own, scoped := strings.CutPrefix(key, fleetVocabulary.scope)
-		if !slices.Contains(known, key) && (!scoped || !fleetVocabulary.has(own)) {
+		if !stopsVocabulary.has(key) && !fleetVocabulary.has(strings.TrimPrefix(key, fleetVocabulary.scope)) {
 			return scan.Position{}.Errorf("--column", "found the unknown key %s: did you mean %q? The keys are %s",
 				scan.Quote(key), draft.SuggestKey(key, known), strings.Join(known, ", "))
 		}
@@ -32,37 +28,65 @@ func CheckChoices(columns map[string]string) error {
 	return nil
 }
 
-// stopsChoices takes the choices that are meant for the stops out of the draft's. One for a key that the fleet has too
-// is left for the fleet if the stops have no such heading.
-func stopsChoices(d *draft.Draft, headings []string) map[string]string {
-	choices := map[string]string{}
-	for key, heading := range d.Options.Columns {
-		forFleet := heading != "" && d.Options.HasFleet && fleetVocabulary.has(key) && len(findHeading(headings, heading)) == 0
-		if stopsVocabulary.has(key) && !forFleet {
-			choices[key] = heading
-			delete(d.Options.Columns, key)
-			d.Chosen = append(d.Chosen, [2]string{key, heading})
+// shareChoices takes the choices out of the options, and gives them to the sheets. One for a key that both have is the
+// stops', unless only the fleet has that heading. It serves the fleet too if that has the heading, and none of the key's
+// own name.
+func (day *Day) shareChoices() {
+	stops, fleet, columns := day.stops, day.fleet, day.d.Options.Columns
+	for key, heading := range columns {
+		forStops := stops != nil && stops.has(key)
+		if fleet != nil && fleet.has(key) {
+			lacks := func(t *table) bool { return heading == "" || len(findHeading(t.headings, heading)) == 0 }
+			forStops = forStops && (lacks(fleet) || !lacks(stops))
+			if !forStops || !lacks(fleet) && !slices.ContainsFunc(fleet.headings, fleet.field(key).isNamed) {
+				fleet.choices[key] = heading
+				delete(columns, key)
+			}
+		}
+		if forStops {
+			stops.choices[key] = heading
+			delete(columns, key)
 		}
 	}
-	return choices
+	for key, heading := range columns {
+		if own, scoped := strings.CutPrefix(key, fleetVocabulary.scope); scoped && fleet != nil {
+			fleet.choices[own] = heading
+			delete(columns, key)
+		}
+	}
 }
 
-// fleetChoices takes the choices that are meant for the fleet. One that the stops have used serves here too, if the
-// fleet has that heading and none of the key's own name.
-func fleetChoices(d *draft.Draft, headings []string) map[string]string {
-	choices := map[string]string{}
-	for _, f := range fleetVocabulary.fields {
-		for _, used := range d.Chosen {
-			if used[0] == f.key && used[1] != "" && len(findHeading(headings, used[1])) > 0 && !slices.ContainsFunc(headings, f.isNamed) {
-				choices[f.key] = used[1]
+// findKinds gives the sheets a key for each kind of load, in place of the plain one, if that is what their headings
+// mean. A lone demand.kg is as well a plain demand with its unit, and so is one beside a plain number.
+func (day *Day) findKinds(tables []*table) {
+	d := day.d
+	asked, implied := len(d.Options.Kinds) > 0 || d.Capacities != nil, false
+	plain := d.Options.HasCapacity || d.Capacity != nil
+	for i := range d.Nodes {
+		asked, plain = asked || len(d.Nodes[i].Demands) > 0, plain || d.Nodes[i].Demand > 0
+	}
+	keys := make([][]string, len(tables))
+	for k, t := range tables {
+		load := t.field(t.loadKey)
+		for _, key := range slices.Sorted(maps.Keys(t.choices)) {
+			if t.kindOf(key) != "" {
+				keys[k], asked = append(keys[k], key), asked || t.choices[key] != ""
 			}
 		}
-		for _, key := range []string{f.key, fleetVocabulary.scope + f.key} {
-			if heading, ok := d.Options.Columns[key]; ok {
-				choices[f.key] = heading
-				delete(d.Options.Columns, key)
+		plain = plain || t.choices[load.key] != ""
+		for _, heading := range t.headings {
+			switch kind := t.kindOf(heading); {
+			case kind == "":
+				plain = plain || !t.isChosen(load) && t.resembles(heading, load)
+			case !slices.Contains(keys[k], load.key+"."+kind):
+				keys[k] = append(keys[k], load.key+"."+kind)
+				implied = implied || len(keys[k]) > 1 || !t.resembles(heading, load)
 			}
 		}
 	}
-	return choices
+	for k, t := range tables {
+		if len(keys[k]) > 0 && (asked || implied && !plain) {
+			t.vocabulary = t.withKinds(keys[k][:min(len(keys[k]), maxHeadings)], t.choices[t.loadKey] != "")
+		}
+	}
 }

@@ -1,9 +1,9 @@
 package sheet
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -20,6 +20,8 @@ type column struct {
 	unit    draft.Unit
 	// chosen says that the user named it.
 	chosen bool
+	// split, if not nil, takes the key's half out of a cell that holds two keys.
+	split func(cell string) string
 	// numbers reads its numbers. Columns share one, since a file has one decimal mark.
 	numbers *scan.Numbers
 }
@@ -31,6 +33,8 @@ type layout struct {
 	vocabulary
 	at       scan.Position
 	headings []string
+	// width is the number of cells of the header, the empty ones at its end included.
+	width int
 	// choices maps keys to the headings that the user gave for them.
 	choices map[string]string
 	// needs reports whether the options show that an optional key is needed.
@@ -55,12 +59,26 @@ func (l *layout) assign() error {
 			}
 		}
 	}
+	l.shareColumns()
 	return l.checkNearMisses()
 }
 
-func (l *layout) has(key string) bool { return l.columns[key] != nil }
+// holds reports whether some column holds a key.
+func (l *layout) holds(key string) bool { return l.columns[key] != nil }
 
-func (l *layout) placed() bool { return l.has("x") && l.has("y") || l.has("lat") && l.has("lon") }
+func (l *layout) placed() bool {
+	return l.holds("x") && l.holds("y") || l.holds("lat") && l.holds("lon")
+}
+
+// release makes a key's column one of the others, unless the user chose it.
+func (l *layout) release(keys ...string) {
+	for _, key := range keys {
+		if c := l.columns[key]; c != nil && !c.chosen {
+			delete(l.columns, key)
+			delete(l.taken, c.index)
+		}
+	}
+}
 
 func (l *layout) isChosen(f *field) bool {
 	_, chosen := l.choices[f.key]
@@ -100,7 +118,16 @@ func (l *layout) assignChosen(f *field) error {
 	if wanted == "" {
 		return nil
 	}
-	switch found := findHeading(l.headings, wanted); len(found) {
+	found := findHeading(l.headings, wanted)
+	if k := positionOf(wanted); found == nil && k >= 0 {
+		if k >= len(l.headings) && k < l.width {
+			l.headings = append(l.headings, make([]string, k+1-len(l.headings))...)
+		}
+		if k < len(l.headings) {
+			found, l.headings[k] = []int{k}, cmp.Or(l.headings[k], wanted)
+		}
+	}
+	switch len(found) {
 	case 0:
 		return l.at.Errorf("--column "+f.key, "found no column %s, expected one of %s", scan.Quote(wanted), quoteAll(l.headings))
 	case 1:
@@ -110,7 +137,8 @@ func (l *layout) assignChosen(f *field) error {
 		}
 		return nil
 	default:
-		return l.at.Errorf("--column "+f.key, "found %s as both column %d and column %d, expected it once", scan.Quote(wanted), found[0]+1, found[1]+1)
+		return l.at.Errorf("--column "+f.key, "found %s as both column %d and column %d, expected it once: say which with %s",
+			scan.Quote(wanted), found[0]+1, found[1]+1, l.either(f, found))
 	}
 }
 
@@ -120,11 +148,7 @@ func (l *layout) assignNamed(f *field) error {
 	case len(found) == 1:
 		l.take(f, found[0])
 	default:
-		hint := ""
-		if a, b := l.headings[found[0]], l.headings[found[1]]; a != b {
-			hint = ": say which with " + l.flag(f, a) + " or " + l.flag(f, b)
-		}
-		return l.refuse(f, l.at, "found it as both column %d and column %d, expected it once%s", found[0]+1, found[1]+1, hint)
+		return l.refuse(f, l.at, "found it as both column %d and column %d, expected it once: say which with %s", found[0]+1, found[1]+1, l.either(f, found))
 	}
 	return nil
 }
@@ -145,9 +169,13 @@ func (l *layout) assignPlain(f *field) error {
 		l.take(f, found[0])
 		return nil
 	}
-	a, b := l.headings[found[0]], l.headings[found[1]]
-	return l.refuse(f, l.at, "found both %s and %s, expected one column: say which with %s or %s",
-		scan.Quote(a), scan.Quote(b), l.flag(f, a), l.flag(f, b))
+	return l.refuse(f, l.at, "found both %s and %s, expected one column: say which with %s",
+		scan.Quote(l.headings[found[0]]), scan.Quote(l.headings[found[1]]), l.either(f, found))
+}
+
+// either returns the flags that choose the first or the second of some columns.
+func (l *layout) either(f *field, found []int) string {
+	return l.flagFor(f, found[0]) + " or " + l.flagFor(f, found[1])
 }
 
 // converts reports whether the column's times are in another unit than minutes.
@@ -192,9 +220,9 @@ func (l *layout) inOrder() []*column {
 func (l *layout) checkNearMisses() error {
 	for _, k := range l.free(func(string) bool { return true }) {
 		for j := range l.fields {
-			if f, heading := &l.fields[j], l.headings[k]; !l.isChosen(f) && l.isStrict(f) && l.nearlyNames(heading, f) {
+			if f, heading := &l.fields[j], l.headings[k]; !f.lenient && !l.isChosen(f) && l.isStrict(f) && l.nearlyNames(heading, f) {
 				return l.at.Errorf("", "found the unknown column %s: did you mean %q? Correct it, or add %s if it is, or %s if no column is",
-					scan.Quote(heading), f.key, l.flag(f, heading), l.flag(f, l.headingOf(f)))
+					scan.Quote(heading), f.key, l.flagFor(f, k), l.flag(f, l.headingOf(f)))
 			}
 		}
 	}
@@ -212,7 +240,7 @@ func (l *layout) headingOf(f *field) string {
 // miss even beside the right spelling. More slips, or the key among other words, are one only where the sheet lacks
 // that column, so that "patient id" may stand next to "id".
 func (l *layout) nearlyNames(heading string, f *field) bool {
-	edits, lacks := draft.EditDistance(heading, f.key), !l.has(f.key)
+	edits, lacks := draft.EditDistance(heading, f.key), !l.holds(f.key)
 	switch f.key {
 	case "x", "y":
 		return lacks && !l.placed() && f.isAmong(heading)
@@ -229,77 +257,24 @@ func (l *layout) nearlyNames(heading string, f *field) bool {
 	return edits == 1 || lacks && (f.isAmong(heading) || edits <= len(f.key)/3)
 }
 
-// suggestions returns the flags that would give missing keys to the free columns whose headings hint at them.
-func (l *layout) suggestions() string {
-	var flags []string
-	used, shared := map[int]bool{}, l.suggestHalves()
-	for j := range l.fields {
-		f := &l.fields[j]
-		if l.has(f.key) || l.isChosen(f) || f.kind == coordinate && l.placed() || f.optional && f.kind != time && !l.needs(f.key) {
-			continue
-		}
-		if k, ok := shared[f.key]; ok {
-			flags, used[k] = append(flags, l.flag(f, l.headings[k])), true
-			continue
-		}
-		for _, k := range l.free(func(heading string) bool {
-			return f.isLikely(heading) || f.optional && (f.isAmong(heading) || l.nearlyNames(heading, f))
-		}) {
-			if !used[k] && !f.isNamed(l.headings[k]) {
-				flags, used[k] = append(flags, l.flag(f, l.headings[k])), true
-				break
-			}
-		}
-	}
-	return strings.Join(flags, " ")
-}
-
-// warnOfOthers lists the columns that hold no key, and says what becomes of them. Once the user has chosen columns,
-// and none of these looks like a key, that is only a note.
-func (l *layout) warnOfOthers(fate string) {
-	var others []string
-	for _, k := range l.free(func(string) bool { return true }) {
-		others = append(others, l.headings[k])
-	}
-	tell, flags := l.Warnf, l.suggestions()
-	switch {
-	case len(others) == 0:
-		return
-	case flags != "":
-		fate += "; if that is what they mean, add " + flags
-	case len(l.choices) > 0:
-		tell = l.Notef
-	}
-	tell(l.at, "ignoring the unknown columns: %s%s", quoteAll(others), fate)
-}
-
 // flag returns what to type to give a field a column, or none.
 func (l *layout) flag(f *field, heading string) string {
-	key := f.key
-	if stopsVocabulary.has(key) {
-		key = l.scope + key
-	}
-	return ColumnFlag(key, heading)
+	return ColumnFlag(l.flagKey(f.key), heading)
 }
 
-var plainWord = regexp.MustCompile(`^[\pL\pN_.:/-]*$`)
+// flagFor is flag for the column at an index. It goes by position where the heading would not find just that one.
+func (l *layout) flagFor(f *field, k int) string {
+	heading := l.headings[k]
+	if len(findHeading(l.headings, scan.Look(heading))) > 1 || len(heading) > 4*scan.MaxQuoted ||
+		strings.ContainsFunc(scan.Look(heading), func(r rune) bool { return !strconv.IsGraphic(r) }) {
+		heading = "#" + strconv.Itoa(k+1)
+	}
+	return l.flag(f, heading)
+}
 
 // ColumnFlag returns what to type in a shell to give a key the column with a heading.
 func ColumnFlag(key, heading string) string {
-	heading = strings.Map(func(r rune) rune {
-		if !strconv.IsGraphic(r) {
-			return '?'
-		}
-		return r
-	}, scan.Look(heading[:min(len(heading), 4*scan.MaxQuoted)]))
-	switch {
-	case plainWord.MatchString(heading):
-	case strings.ContainsAny(heading, "\"$`\\!"):
-		heading = "'" + strings.ReplaceAll(heading, "'", `'\''`) + "'"
-	default:
-		heading = `"` + heading + `"`
-	}
-	return "--column " + key + "=" + heading
+	return "--column " + scan.ShellWord(key) + "=" + scan.ShellWord(scan.Look(heading[:min(len(heading), 4*scan.MaxQuoted)]))
 }
 
 func quoteAll(texts []string) string {

@@ -1,12 +1,12 @@
-// Package sheet reads a planner's sheets of stops and of vehicles, saved as CSV.
-//
-// A sheet is read in three steps. The header is found among the first lines (header.go). Each key gets a column: the
-// one that the user chose, or else the one of its own name, or else the one whose heading plainly means it
-// (columns.go, vocabulary.go). Then all rows are read, since a number such as 1.250 depends on the others (table.go).
+// The line of a sheet that names its columns.
+
 package sheet
 
 import (
+	"fmt"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/topstmin/topstmin/internal/clock"
@@ -26,6 +26,10 @@ type Header struct {
 	title     []string // the lines above it
 	delimiter rune
 	score     score
+	// width, if not 0, says that the sheet has no header, but rows of that many cells from this line on.
+	width int
+	// unknown says that nothing shows the line to be a header, but that it holds only words.
+	unknown bool
 }
 
 // score says how much a line looks like a header.
@@ -34,12 +38,85 @@ type score struct{ keys, weight int }
 // Sure reports whether the line names several known columns, and so can hardly be anything but a header.
 func (h Header) Sure() bool { return h.score.keys > 1 }
 
+// Found reports whether there is a line that may be a header.
+func (h Header) Found() bool { return h.delimiter != 0 }
+
 // AreHeadings reports whether some cells name several known columns.
 func AreHeadings(cells []string) bool { return stopsVocabulary.score(cells, nil).keys > 1 }
 
-// FindHeader returns the header of a sheet of stops. chosen maps keys to the headings that the user gave for them.
-func FindHeader(lines []string, chosen map[string]string) (Header, bool) {
-	return stopsVocabulary.findHeader(lines, chosen)
+// FindHeader returns the header of a sheet of stops, or its first line if the options name columns by position. chosen
+// maps keys to the headings that the user gave for them.
+func FindHeader(text *scan.Text, lines []string, chosen map[string]string) (h Header, byPosition bool) {
+	for key, heading := range chosen {
+		byPosition = byPosition || positionOf(heading) >= 0 && stopsVocabulary.has(key)
+	}
+	return stopsVocabulary.header(text, lines, chosen, byPosition), byPosition
+}
+
+// positionOf returns the column, from 0, that a heading such as #2 stands for, or -1.
+func positionOf(heading string) int {
+	digits, marked := strings.CutPrefix(heading, "#")
+	if k, err := strconv.Atoi(digits); marked && err == nil && k > 0 {
+		return k - 1
+	}
+	return -1
+}
+
+// header falls back on the first line that has several cells, where findHeader finds none or columns go by position.
+func (v vocabulary) header(text *scan.Text, lines []string, chosen map[string]string, byPosition bool) Header {
+	h, found := v.findHeader(lines, chosen)
+	if found && (!byPosition || h.Sure()) {
+		return h
+	}
+	h = Header{delimiter: text.Delimiter(lines)}
+	if h.delimiter == ' ' {
+		h.delimiter = ','
+	}
+	var rows [][]string
+	for i, line := range lines {
+		cells := scan.Split(lines[i:], h.delimiter)
+		if scan.IsBlank(line) || cells == nil || strings.HasPrefix(line, "sep=") {
+			continue
+		}
+		// A line of one cell above wider ones is a title.
+		if rows == nil || h.width == 1 && len(cells) > 1 {
+			rows, h.Line, h.title = nil, i, lines[:i]
+		}
+		rows, h.width = append(rows, cells), max(h.width, len(cells))
+	}
+	if rows == nil {
+		return Header{}
+	}
+	onlyWords := !holdsValues(rows[0])
+	switch h.score = v.score(rows[0], chosen); {
+	case !byPosition && (!onlyWords || len(rows) == 1 || len(rows[0]) == 1 && v.scope == ""):
+		return Header{}
+	case !byPosition:
+		h.width, h.unknown = 0, true
+	case onlyWords && (h.score.weight > 0 || len(rows) > 1 && len(rows[0]) >= h.width && !slices.Contains(rows[0][1:], "") && holdsValues(rows[1])):
+		h.width = 0
+	}
+	return h
+}
+
+// AdviceByPosition returns the flags that read a line as an id and a position, or "" if it does not begin with those.
+func AdviceByPosition(text *scan.Text, line string) string {
+	cells := scan.Split([]string{line}, text.Delimiter([]string{line}))
+	flags, k := "", 0
+	if len(cells) > 0 && !scan.IsNumber(cells[0]) {
+		flags, k = "--column id=#1 ", 1
+	}
+	if len(cells) < k+2 {
+		return ""
+	}
+	position, ok := parsePosition(cells[k] + ";" + cells[k+1])
+	switch {
+	case !ok:
+		return ""
+	case math.Abs(position[0]) <= 90 && math.Abs(position[1]) <= 180 && len(cells[k])-strings.IndexAny(cells[k]+".", ".,") > 3:
+		return fmt.Sprintf("%s--column lat=#%d --column lon=#%d", flags, k+1, k+2)
+	}
+	return fmt.Sprintf("%s--column x=#%d --column y=#%d", flags, k+1, k+2)
 }
 
 // findHeader returns the first of the lines that name the most known columns, under any delimiter. If none names any,
@@ -77,7 +154,8 @@ func headsRows(cells, below []string) bool {
 func holdsValues(cells []string) bool {
 	return slices.ContainsFunc(cells[:min(len(cells), maxHeadings)], func(cell string) bool {
 		_, notTime := clock.Parse(cell)
-		return notTime == nil || scan.IsNumber(cell)
+		_, isPosition := parsePosition(cell)
+		return notTime == nil || scan.IsNumber(cell) || isPosition
 	})
 }
 
@@ -94,6 +172,10 @@ func (v vocabulary) score(cells []string, chosen map[string]string) (s score) {
 		}
 		named := slices.ContainsFunc(cells, f.isNamed)
 		switch {
+		case f.lenient && wanted == "":
+			if onlyWords && named {
+				s.weight++
+			}
 		case named && !f.optional, wanted != "" && len(findHeading(first, wanted)) > 0:
 			s = score{s.keys + 1, s.weight + sure}
 		case onlyWords && (named || slices.ContainsFunc(first, func(cell string) bool { return v.resembles(cell, f) })):

@@ -6,101 +6,160 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+	"time"
 
-	"github.com/xuri/excelize/v2"
+	"github.com/topstmin/topstmin/internal/scan"
 )
 
-// format is what a cell's type and number format say of its meaning. How many decimals it shows, and in which
-// currency, is no part of that.
-type format uint8
+// format is what a number format says of a cell's meaning. How many decimals it shows is no part of that.
+type format struct {
+	// date and time say what it shows. A time that is elapsed goes on past 24 hours.
+	date, time              bool
+	hours, seconds, elapsed bool
+	// colon says that it shows the whole number 830 as 8:30.
+	colon bool
+	// digits is how many a whole number is padded to, as ids and postcodes are.
+	digits int
+	unit   string
+}
 
-const (
-	asText format = iota
-	asTruth
-	asNumber
-	asTime
-	asDate
-	// asPadded plus n is a whole number that shows n digits, as ids and postcodes do.
-	asPadded
-)
+// builtIn returns a code that means what a format does which files need not define (18.8.30). Those from 27 are East
+// Asian, and those from 59 Thai.
+func builtIn(id int) string {
+	switch {
+	case id == 18, id == 20, id == 32, id == 75:
+		return "h:mm"
+	case id == 19, id == 21, id == 33, id == 76:
+		return "h:mm:ss"
+	case id == 45, id == 47, id == 78, id == 80:
+		return "mm:ss"
+	case id == 46, id == 79:
+		return "[h]:mm:ss"
+	case id == 22, id == 77:
+		return "d/m/y h:mm"
+	case id >= 14 && id <= 17, id >= 27 && id <= 36, id >= 50 && id <= 58, id >= 71 && id <= 74, id == 81:
+		return "d/m/y"
+	}
+	return ""
+}
 
 var (
-	elapsed  = regexp.MustCompile(`\[(h+|m+|s+)\]`)
-	literals = regexp.MustCompile(`"[^"]*"|[\\_*].|\[[^\]]*\]`)
+	// codePart is a literal, a fill, something in brackets, or any one character.
+	codePart = regexp.MustCompile(`(?s)"[^"]*"|[\\_*].|\[[^\]]*\]|general|.`)
+	elapsed  = regexp.MustCompile(`^\[(h+|m+|s+)\]$`)
 	padding  = regexp.MustCompile(`^0{2,20}$`)
+	colon    = regexp.MustCompile(`^[#0]?0(\\?:|":"|\\h|"h")00$`)
+	thai     = strings.NewReplacer("ว", "d", "ด", "m", "ป", "y", "ช", "h", "น", "m", "ท", "s")
 )
 
-// formatOf classifies the number format of a style.
-func (b *Book) formatOf(index string) format {
-	i, _ := strconv.Atoi(index)
-	style, err := b.file.GetStyle(i)
-	if err != nil {
-		return asNumber
-	}
-	if style.CustomNumFmt != nil {
-		return formatOfCode(*style.CustomNumFmt)
-	}
-	// These are built in (ECMA-376, part 1, 18.8.30).
-	switch id := style.NumFmt; {
-	case id >= 18 && id <= 21, id >= 45 && id <= 47, id == 32, id == 33:
-		return asTime
-	case id >= 14 && id <= 22, id >= 27 && id <= 36, id >= 50 && id <= 58:
-		return asDate
-	}
-	return asNumber
-}
-
-func formatOfCode(code string) format {
+// formatOf reads the first section of a format's code, which is that for positive numbers.
+func formatOf(code string) (f format) {
 	code = strings.ToLower(code)
-	letters, _, _ := strings.Cut(literals.ReplaceAllString(code, ""), ";")
-	switch {
-	case padding.MatchString(code):
-		return asPadded + format(len(code))
-	case elapsed.MatchString(code):
-		return asTime
-	case strings.ContainsAny(letters, "#?") || strings.Contains(letters, "0") && !strings.Contains(letters, "s.0"):
-		return asNumber
-	case strings.ContainsAny(letters, "yd"):
-		return asDate
-	case strings.ContainsAny(letters, "hs"):
-		return asTime
-	case strings.Contains(letters, "m"):
-		return asDate
+	if padding.MatchString(code) {
+		return format{digits: len(code)}
 	}
-	return asNumber
-}
-
-// text returns a cell's stored value as it would be typed. Times and dates are stored as days.
-func (f format) text(stored string, in1904 bool) string {
-	const week = 7 // days: the longest that is a time, and not a date
-	v, err := strconv.ParseFloat(stored, 64)
-	switch {
-	case f == asText || err != nil || math.IsNaN(v) || math.Abs(v) > 1e20:
-		return stored
-	case f == asTruth:
-		return strings.ToUpper(strconv.FormatBool(v != 0))
-	case (f == asTime || f == asDate) && math.Abs(v) <= week:
-		return clockText(v)
-	case f == asTime && v > 366:
-		return clockText(v - math.Floor(v)) // The date does not show.
-	case f == asTime:
-		return clockText(v)
-	case f == asDate:
-		if date, err := excelize.ExcelDateToTime(v, in1904); err == nil {
-			return strings.TrimSuffix(date.Format("2006-01-02 15:04"), " 00:00")
+	var letters, after strings.Builder // after is the words that follow the last digit
+	for _, part := range codePart.FindAllString(code[:min(len(code), 1000)], -1) {
+		if part == ";" {
+			break
 		}
-	case f > asPadded && v >= 0 && v == math.Trunc(v):
-		return fmt.Sprintf("%0*.0f", int(f-asPadded), v)
+		switch {
+		case elapsed.MatchString(part):
+			f.elapsed = true
+			letters.WriteString(part[1:2])
+		case part == "general", part == "0", part == "#", part == "?":
+			letters.WriteString("0")
+			after.Reset()
+		case part[0] == '"', part[0] == '\\':
+			after.WriteString(strings.Trim(part, `"\`))
+		case !strings.ContainsRune("_*[", rune(part[0])):
+			letters.WriteString(thai.Replace(part))
+			after.WriteString(part)
+		}
 	}
-	return strconv.FormatFloat(v, 'f', -1, 64)
+	has := func(some string) bool { return strings.ContainsAny(letters.String(), some) }
+	if !f.elapsed && has("0") && !strings.Contains(letters.String(), "s.0") {
+		return format{unit: strings.Trim(after.String(), " ."), colon: colon.MatchString(code)}
+	}
+	f.hours, f.seconds = has("h"), has("s")
+	f.time = f.hours || f.seconds || f.elapsed
+	f.date = !f.elapsed && (has("yd") || has("m") && !f.time)
+	return f
 }
 
-// clockText writes days as 8:30:00, to the millisecond, which is all that a spreadsheet keeps.
-func clockText(days float64) string {
-	if days < 0 {
-		return "-" + clockText(-days)
+const msPerDay = 86_400_000
+
+// epoch returns the date from which a workbook counts days.
+func epoch(in1904 bool) time.Time {
+	if in1904 {
+		return time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
 	}
-	ms := int64(math.Round(min(days, 1e6) * 86_400_000))
-	text := fmt.Sprintf("%d:%02d:%02d.%03d", ms/3_600_000, ms/60_000%60, ms/1000%60, ms%1000)
-	return strings.TrimSuffix(text, ".000")
+	return time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
+}
+
+// cell returns what a number means under the format. Times and dates are stored as days.
+func (f format) cell(v float64, in1904 bool) scan.Cell {
+	const week, year, lastDate = 7, 366, 2_958_466 // days
+	isWhole := v >= 0 && v < 1e20 && v == math.Trunc(v)
+	switch {
+	case f.colon && isWhole:
+		return scan.Cell{Text: fmt.Sprintf("%.0f:%02.0f", math.Floor(v/100), math.Mod(v, 100))}
+	case f.digits > 0 && isWhole:
+		return scan.Cell{Text: fmt.Sprintf("%0*.0f", f.digits, v), Type: scan.NumberCell, Value: v}
+	case math.Abs(v) > 1e20:
+		return scan.Cell{Text: strconv.FormatFloat(v, 'G', -1, 64), Type: scan.NumberCell, Value: v}
+	case !f.date && !f.time, math.Abs(v) >= lastDate, f.date && v < -week:
+		return scan.Cell{Text: strconv.FormatFloat(v, 'f', -1, 64), Type: scan.NumberCell, Value: v, Unit: f.unit}
+	}
+	ms := int64(math.Round(math.Abs(v) * msPerDay)) // A spreadsheet keeps no more.
+	switch {
+	case v < 0:
+		return scan.Cell{Text: "-" + f.clock(ms).Text}
+	case v <= week, v <= year && !f.date:
+		return f.clock(ms)
+	}
+	moment := epoch(in1904).AddDate(0, 0, int(ms/msPerDay))
+	cell := f.clock(ms % msPerDay)
+	cell.Type, cell.Day, cell.HidesDays = scan.DateTimeCell, int32(moment.Unix()/86400), !f.date
+	if f.date {
+		cell.Text = strings.TrimSuffix(moment.Add(time.Duration(ms%msPerDay)*time.Millisecond).Format("2006-01-02 15:04"), " 00:00")
+	}
+	if !f.time && ms%msPerDay == 0 {
+		return scan.Cell{Text: cell.Text}
+	}
+	return cell
+}
+
+func (f format) clock(ms int64) scan.Cell {
+	return scan.Cell{
+		Text: strings.TrimSuffix(fmt.Sprintf("%d:%02d:%02d.%03d", ms/3_600_000, ms/60_000%60, ms/1000%60, ms%1000), ".000"),
+		Type: scan.TimeCell, Value: float64(ms/60_000) + float64(ms%60_000)/1000/60,
+		HidesDays: f.hours && !f.elapsed && !f.date, HidesSeconds: f.hours && !f.seconds,
+	}
+}
+
+var isoSpan = regexp.MustCompile(`^P(?:([\d.]+)D)?(?:T(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?)?$`)
+
+// daysOf returns the number that stands for a date, a time or a duration, which strict workbooks write in ISO 8601.
+func daysOf(text string, in1904 bool) (days float64, ok bool) {
+	if match := isoSpan.FindStringSubmatch(text); match != nil {
+		for k, perDay := range []float64{1, 24, 1440, 86400} {
+			v, _ := scan.Plain(match[k+1])
+			days += v / perDay
+		}
+		return days, true
+	}
+	for _, layout := range []string{"2006-01-02T15:04:05", "2006-01-02T15:04", time.DateOnly, time.TimeOnly, "15:04"} {
+		moment, err := time.Parse(layout, strings.TrimSuffix(strings.TrimPrefix(text, "T"), "Z"))
+		if err != nil {
+			continue
+		}
+		midnight := moment.Truncate(24 * time.Hour)
+		days = float64((midnight.Unix() - epoch(in1904).Unix()) / 86400)
+		if days <= 60 && !in1904 {
+			days-- // Before its 29 February 1900, which never was, a spreadsheet counts from a day later.
+		}
+		return max(days, 0) + moment.Sub(midnight).Hours()/24, true
+	}
+	return 0, false
 }
