@@ -69,11 +69,12 @@ func (f *instanceFlags) files(paths ...string) []string {
 	return files
 }
 
-// load reads the instance at path. It gives up when the command's context ends.
+// load reads the instance at path. It gives up when the command's context ends. Any --memory-limit holds from here on.
 func (f *instanceFlags) load(cmd *cobra.Command, path string) (*instance.Instance, error) {
 	if err := oneStandardInput(f.files(path)...); err != nil {
 		return nil, err
 	}
+	limitMemory(cmd)
 	return await(cmd.Context(), path, func() (*instance.Instance, error) { return f.read(cmd, path) })
 }
 
@@ -233,6 +234,16 @@ func inputName(path string) string {
 		return "stdin"
 	}
 	return path
+}
+
+// isReadFrom reports whether a path names the regular file that an input comes from, which may be standard input.
+func isReadFrom(path, input string) bool {
+	if input != standardStream {
+		return sameFile(path, input)
+	}
+	file, errFile := os.Stat(path)
+	stream, errStream := os.Stdin.Stat()
+	return errFile == nil && errStream == nil && file.Mode().IsRegular() && os.SameFile(file, stream)
 }
 
 func oneStandardInput(paths ...string) error {

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
-	"math"
 	"os"
 	"slices"
 	"strings"
@@ -70,7 +69,7 @@ func openSource(cmd *cobra.Command, path string) (*source, error) {
 	case errors.Is(err, io.EOF):
 		s.text.Reader, err = bufio.NewReader(bytes.NewReader(start)), nil // A terminal would wait for a second end of file.
 	case string(start) == sheets.Signature:
-		err = s.openBook(memoryForReading(cmd))
+		err = s.openBook(memoryLimitOf(cmd))
 	}
 	if err == nil && s.book == nil && sheet != "" {
 		err = usagef("cannot read the sheet %q of %s: it is no .xlsx workbook", sheet, s.name)
@@ -80,17 +79,6 @@ func openSource(cmd *cobra.Command, path string) (*source, error) {
 		return nil, inFile(s.name, err)
 	}
 	return s, nil
-}
-
-// memoryForReading returns what a workbook may hold under the command's --memory-limit.
-func memoryForReading(cmd *cobra.Command) int64 {
-	const least = 16 << 20 // The program takes that much anyway.
-	if flag := cmd.Flags().Lookup("memory-limit"); flag != nil {
-		if limit, ok := flag.Value.(*bytesFlag); ok && *limit > 0 {
-			return max(int64(*limit), least)
-		}
-	}
-	return math.MaxInt64
 }
 
 // openBook leaves a file where it is. A pipe must be held in memory, since an archive is read from its end.
