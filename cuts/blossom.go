@@ -35,7 +35,7 @@ func (s *Separator) findBlossoms() {
 	}
 	clear(s.mark)
 
-	// With no drain, a side is a whole component. Its first node is the root of its tree of cuts.
+	// With no sink, a side is a whole component. Its first node is the root of its tree of cuts.
 	parent := slices.Repeat([]int32{-1}, s.size)
 	for _, i := range nodes {
 		if parent[i] < 0 {
@@ -51,7 +51,7 @@ func (s *Separator) findBlossoms() {
 		if root == i || !s.charge(30) {
 			continue
 		}
-		s.flow.SetDrain(root, math.Inf(1))
+		s.flow.SetSink(root, math.Inf(1))
 		if s.flow.Push(i, 1) > 2*minViolation {
 			side := s.flow.Side(i)
 			for _, j := range side {
@@ -62,7 +62,7 @@ func (s *Separator) findBlossoms() {
 			s.tryHandle(side)
 		}
 		s.flow.Undo()
-		s.flow.SetDrain(root, 0)
+		s.flow.SetSink(root, 0)
 	}
 }
 

@@ -1,5 +1,5 @@
 // A whole-numbered point is checked against the problem itself, because no row of a model can be trusted with that:
-// flow rows admit a cycle of zero time, and a linear program's tolerance admits a route that is a hair too long.
+// flow rows admit a cycle of zero time, and a linear program's tolerance admits a route that is slightly too long.
 
 package cuts
 

@@ -53,7 +53,7 @@ type Cut struct {
 	Limit  float64
 }
 
-// key identifies a cut whatever the order of its terms. Two cuts with one key would only cost one of them its turn.
+// key identifies a cut whatever the order of its terms. If two cuts had one key, one would be missed, which is safe.
 func (c *Cut) key() uint64 {
 	key := mix(math.Float64bits(c.Limit)) + setKey(c.Set)
 	key = mix(key + uint64(c.Timing))

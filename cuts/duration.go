@@ -5,7 +5,7 @@
 //
 // On directed arcs they say exactly that the flow of time in the compact model exists, without its variables (Gale's
 // theorem). The violation is a sum over nodes less a cut's capacity, so one maximum flow finds the worst set. A point
-// can dodge that cut by crossing the set's border once more, so the border is then opened, and the flow goes on to find a
+// can escape that cut by crossing the set's border once more, so the border is then opened, and the flow goes on to find a
 // larger set around it (nested cuts, as for Steiner trees).
 
 package cuts
@@ -29,10 +29,10 @@ func (s *Separator) findDurations(timing Timing) {
 		s.flow.AddEdge(a.From, a.To, a.Value*max(0, inside-entering-leaving), 0)
 	}
 	for i, g := range gain {
-		s.flow.SetDrain(int32(i), max(0, -g))
+		s.flow.SetSink(int32(i), max(0, -g))
 	}
-	s.flow.SetDrain(0, math.Inf(1))
-	s.flow.SetDrain(s.end, math.Inf(1))
+	s.flow.SetSink(0, math.Inf(1))
+	s.flow.SetSink(s.end, math.Inf(1))
 	s.charge(30 * len(s.arcs))
 
 	stuck := slices.Clone(s.visited)
@@ -46,7 +46,7 @@ func (s *Separator) findDurations(timing Timing) {
 		if len(stuck) == 0 || s.stopped {
 			return
 		}
-		// What one stuck customer reaches is violated by itself.
+		// The set that the leftover flow of one customer can reach is violated by itself.
 		for k := 0; k < min(partSets, len(stuck)) && depth == 0; k++ {
 			s.offerDuration(s.flow.Side(stuck[k*len(stuck)/min(partSets, len(stuck))]), timing)
 		}

@@ -170,7 +170,7 @@ func (s *Separator) findOverfull(r *resource) {
 }
 
 // loadSlots links each visited customer, for each type, to the run of slots that its interval meets. A run leads to
-// its slots, and a slot drains what the type's vehicles have there.
+// its slots, and a slot is a sink for what the type's vehicles have there.
 func (s *Separator) loadSlots(r *resource) {
 	f := &s.fleet
 	nodes := s.size + len(r.length)*r.runs()
@@ -181,7 +181,7 @@ func (s *Separator) loadSlots(r *resource) {
 	for t, kind := range s.net.Types() {
 		width, links := s.count(kind)*r.length[t]/float64(r.slots), 0
 		for k := range r.slots {
-			f.flow.SetDrain(r.node(t, k, k), width)
+			f.flow.SetSink(r.node(t, k, k), width)
 		}
 		for _, i := range s.visited {
 			if !kind.Serves(int(i)) {

@@ -12,7 +12,7 @@ import (
 const (
 	// zero is the value below which a variable counts as unused: well above the error of a simplex method.
 	zero = 1e-6
-	// minViolation is the least violation that repays a row in a linear program.
+	// minViolation is the least violation that is worth a row in a linear program.
 	minViolation = 0.02
 	// minTimeViolation is the same for timed cuts and fleet cuts, whose unit is a whole route's time or load.
 	minTimeViolation = 5e-4
@@ -22,7 +22,7 @@ const (
 	spendEvery = 50_000
 )
 
-// A Separator finds violated cuts. It remembers the cuts that took luck to find, and tries them on later points. It is
+// A Separator finds violated cuts. It remembers the cuts that its heuristics may not find again, and tries them on later points. It is
 // not safe for concurrent use.
 type Separator struct {
 	support
@@ -160,7 +160,7 @@ func (s *Separator) choose(limit int) []*Cut {
 	return chosen
 }
 
-// loadFlow makes the support graph the flow network, with the start and the end as drains. A cut around a set S of
+// loadFlow makes the support graph the flow network, with the start and the end as sinks. A cut around a set S of
 // customers then has capacity 2·r(S).
 func (s *Separator) loadFlow() {
 	s.flow.Reset(s.size)
@@ -171,7 +171,7 @@ func (s *Separator) loadFlow() {
 			}
 		}
 	}
-	s.flow.SetDrain(0, math.Inf(1))
-	s.flow.SetDrain(s.end, math.Inf(1))
+	s.flow.SetSink(0, math.Inf(1))
+	s.flow.SetSink(s.end, math.Inf(1))
 	s.charge(4*s.size + 10*len(s.arcs))
 }

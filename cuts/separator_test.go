@@ -13,7 +13,7 @@ import (
 )
 
 func weighted(weight float64, nodes ...int) trail { return trail{weight: weight, nodes: nodes} }
-func cycle(weight float64, nodes ...int) trail { return trail{weight, nodes, true} }
+func cycle(weight float64, nodes ...int) trail    { return trail{weight, nodes, true} }
 
 func withConflicts(in *instance.Instance, pairs ...[2]int) *instance.Instance {
 	in.Conflicts = pairs

@@ -171,7 +171,7 @@ func (s *Separator) heldKarp(nodes []int32, known float64) float64 {
 	t.penalty, t.reach = slices.Grow(t.penalty[:0], n)[:n], slices.Grow(t.reach[:0], n)[:n]
 	t.degree, t.parent = slices.Grow(t.degree[:0], n)[:n], slices.Grow(t.parent[:0], n)[:n]
 	clear(t.penalty)
-	best, pace := 0.0, 1.5
+	best, stepFactor := 0.0, 1.5
 	for range ascentSteps {
 		bound := t.oneTree(n)
 		best = max(best, bound-t.penaltyRounding())
@@ -182,11 +182,11 @@ func (s *Separator) heldKarp(nodes []int32, known float64) float64 {
 		if norm == 0 || best > s.net.Limit()*(1+roundingMargin) || !s.charge(2*n*n) {
 			break
 		}
-		step := pace * (known - bound) / float64(norm)
+		step := stepFactor * (known - bound) / float64(norm)
 		for k := 1; k < n-1; k++ {
 			t.penalty[k] += step * float64(t.degree[k]-2)
 		}
-		pace *= 0.93
+		stepFactor *= 0.93
 	}
 	return best
 }

@@ -37,7 +37,7 @@ func (s *Separator) findSubtours() {
 			}
 		}
 		s.flow.Undo()
-		s.flow.SetDrain(k, math.Inf(1))
+		s.flow.SetSink(k, math.Inf(1))
 		if !s.charge(30) {
 			return
 		}
@@ -50,12 +50,12 @@ func (s *Separator) findReturn() {
 		routes += l.value
 	}
 	for _, depot := range []int32{0, s.end} {
-		s.flow.SetDrain(depot, 0)
+		s.flow.SetSink(depot, 0)
 		if s.flow.Push(depot, routes) > 2*minViolation {
 			s.offer(s.returnCut(s.padded(s.flow.Side(depot))))
 		}
 		s.flow.Undo()
-		s.flow.SetDrain(depot, math.Inf(1))
+		s.flow.SetSink(depot, math.Inf(1))
 	}
 }
 

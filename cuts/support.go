@@ -77,7 +77,7 @@ func addLink(links []link, node int32, value float64) []link {
 }
 
 // padded returns a sorted copy of a set, with the unvisited customers that lie among its members. They do not change
-// a cut's violation, and the next point cannot dodge the cut by a detour through them.
+// a cut's violation, and the next point cannot escape the cut by a detour through them.
 func (s *support) padded(set []int32) []int32 {
 	size := len(set)
 	for _, i := range set {

@@ -67,7 +67,8 @@ func (v Violation) String() string { return v.Message }
 
 // Check returns every rule that the plan breaks, or nil if it is feasible. It accepts any plan, whatever its indices.
 // It seeks times for the breaks, crews and gaps. Of those between routes it names only the first that cannot be kept, and
-// only if the plan has no other fault on a route.
+// only if the plan has no other fault on a route. Where routes with breaks depend on each other, that is a search, which
+// takes milliseconds on a thousand visits but has no polynomial bound.
 func (in *Instance) Check(plan Plan) []Violation {
 	c := in.newChecker()
 	c.plan(plan, c.seekTimes)

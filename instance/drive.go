@@ -117,7 +117,7 @@ func ready(departure, travel float64, breaks []Break) float64 {
 }
 
 // serve returns when a service begins that may not begin before the given time, after so many breaks. That is never if
-// the next break could then neither begin in time nor be excused, or if the shift would be over.
+// the next break would then be owed and could no longer begin, or if the shift would be over.
 func (d *driver) serve(node *Node, time float64, taken int) float64 {
 	begin := node.open(time)
 	if over := begin + node.Service; !within(over, d.Until) || taken < len(d.breaks) && !within(over, d.breaks[taken].Latest) {

@@ -45,3 +45,28 @@ func ExampleInstance_Check() {
 	// mandatory customer "B" is not visited
 	// route 1 takes 10, which is 2 over the limit of 8
 }
+
+func ExampleInstance_Timetable() {
+	in := &instance.Instance{
+		MaxDuration: 120,
+		Fleet: []instance.Vehicle{
+			{ID: instance.TextID("Ann"), Breaks: []instance.Break{{Duration: 15, Earliest: 30, Latest: 45}}},
+			{ID: instance.TextID("Bo"), SpeedFactor: 0.5},
+		},
+		Nodes: []instance.Node{
+			{ID: instance.TextID("base")},
+			{ID: instance.TextID("lift"), X: 10, Service: 20, Crew: 2},
+		},
+	}
+	for v, schedule := range in.Timetable(instance.Plan{{1}, {1}}) {
+		lift := schedule.Stops[1]
+		fmt.Println(in.VehicleID(v), "arrives at", lift.Arrival, "and waits", lift.Wait)
+		for _, b := range schedule.Breaks {
+			fmt.Println(in.VehicleID(v), "rests from", b.Begin, "to", b.End)
+		}
+	}
+	// Output:
+	// Ann arrives at 10 and waits 10
+	// Ann rests from 45 to 60
+	// Bo arrives at 20 and waits 0
+}

@@ -30,7 +30,9 @@ func (in *Instance) kindNames() []string {
 		maps.Copy(names, in.Fleet[v].Capacities)
 	}
 	for i := range in.Nodes {
-		maps.Copy(names, in.Nodes[i].Demands)
+		if demands := in.Nodes[i].Demands; len(demands) > 0 { // Even an empty map takes time to walk.
+			maps.Copy(names, demands)
+		}
 	}
 	return slices.Sorted(maps.Keys(names))
 }

@@ -99,7 +99,7 @@ func (net *Network) Legs(i int) []float64 {
 
 // Limit returns the most that the legs of a route may sum to: MaxDuration plus Tolerance, less the service at the
 // start and the end, plus an allowance for rounding. No feasible route exceeds it, in whatever order its legs are
-// added, but a route within it may still fail Fits by a hair. A MaxDuration that is far longer than any route could be
+// added, but a route within it may still fail Fits by a rounding error. A MaxDuration that is far longer than any route could be
 // is replaced by a moderate one. With unlike vehicles it is the greatest limit of a type that serves anyone.
 func (net *Network) Limit() float64 { return net.limit }
 

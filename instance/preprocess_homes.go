@@ -20,7 +20,7 @@ type direction struct {
 // home is a start or an end, as the search that sets out from it needs it.
 type home struct {
 	direction
-	pace    *route.Type // some type of the speed that this is for
+	vehicle    *route.Type // some type of the speed that this is for
 	direct  []float64   // the leg between it and each customer
 	least   []float64   // the least sum of legs between them
 	detours []int       // the customers to which a way through others may be faster
@@ -44,7 +44,7 @@ type homes struct {
 func (net *Network) newHomes() *homes {
 	const fewTypes = 3
 	backward := direction{net.legs, 1, net.size}
-	// A matrix is searched from every end. Where those are many, a transposed copy repays its memory.
+	// A matrix is searched from every end. Where those are many, a transposed copy is worth its memory.
 	if n := net.size; net.in.TravelTimes != nil && len(net.types) > fewTypes {
 		backward = direction{make([]float64, n*n), n, 1}
 		for k, leg := range net.legs {
@@ -72,7 +72,7 @@ func (h *homes) end(ctx context.Context, t *VehicleType) *home {
 
 func (h *homes) newHome(ctx context.Context, t *VehicleType, d direction, arc func(customer int) (from, to int)) *home {
 	net := h.net
-	made := &home{direction: d, pace: &t.model, direct: slices.Repeat([]float64{unusable}, net.size)}
+	made := &home{direction: d, vehicle: &t.model, direct: slices.Repeat([]float64{unusable}, net.size)}
 	for i := 1; i < net.size-1; i++ {
 		if from, to := arc(net.original[i]); to == OpenEnd || !h.forbidden.has(from, to) {
 			made.direct[i] = h.travel(from, to)/t.driver.speed + net.model.Half[i]
@@ -103,7 +103,7 @@ func (net *Network) arrivals(ctx context.Context, h *home, leave float64, opens,
 		if t := max(times[i], opens[i]); t <= closes[i] {
 			legs, stride := h.legs[i*h.from:], h.to
 			for _, j := range unsettled {
-				if via := t + h.pace.Pace(i, j, legs[j*stride]); via < times[j] {
+				if via := t + h.vehicle.Pace(i, j, legs[j*stride]); via < times[j] {
 					times[j] = via
 				}
 			}

@@ -140,8 +140,12 @@ func (net *Network) narrowByGaps(ctx context.Context) {
 		if !net.mandatory[from] {
 			return
 		}
-		span := net.meetingSpan(from, 1)
-		span = route.Window{Earliest: span.Earliest + least, Latest: span.Latest + most}
+		span := route.Window{Earliest: never, Latest: -never}
+		for _, t := range net.model.Types {
+			if t.Serves(from) {
+				span = route.Window{Earliest: min(span.Earliest, t.Earliest[from]+t.Leave+least), Latest: max(span.Latest, t.Latest[from]+t.Leave+most)}
+			}
+		}
 		if slices.ContainsFunc(net.model.Types, func(t *route.Type) bool {
 			return t.Open(to, span.Earliest-t.Leave) <= t.Close(to, span.Latest-t.Leave)
 		}) {

@@ -48,9 +48,9 @@ func (net *Network) findOrders(ctx context.Context) (drivable, precedes bitMatri
 		served[i] = slices.ContainsFunc(types, func(t *route.Type) bool { return t.Serves(i) })
 	}
 	var serving []*route.Type
-	var doubtful []int
+	var undecided []int
 	for i := 1; i < end && ctx.Err() == nil; i++ {
-		serving, doubtful = serving[:0], doubtful[:0]
+		serving, undecided = serving[:0], undecided[:0]
 		for _, t := range types {
 			if t.Serves(i) {
 				serving = append(serving, t)
@@ -63,12 +63,12 @@ func (net *Network) findOrders(ctx context.Context) (drivable, precedes bitMatri
 				drivable.add(i, j)
 				precedes.add(i, j)
 			default:
-				doubtful = append(doubtful, j)
+				undecided = append(undecided, j)
 			}
 		}
 		legs := net.Legs(i)
 		for _, t := range serving {
-			doubtful = slices.DeleteFunc(doubtful, func(j int) bool {
+			undecided = slices.DeleteFunc(undecided, func(j int) bool {
 				switch {
 				case !roomForBoth(t, i, j):
 				case t.Earliest[i]+t.Pace(i, j, legs[j]) <= t.Latest[j]:

@@ -75,7 +75,7 @@ func (net *Network) closeTerminals(context.Context) {
 // groupVehicles makes the types, in the order of their first vehicles.
 func (net *Network) groupVehicles(ctx context.Context) {
 	in, customers := net.in, net.original[1:net.size-1]
-	choosy := slices.DeleteFunc(slices.Clone(customers), func(index int) bool {
+	restricted := slices.DeleteFunc(slices.Clone(customers), func(index int) bool {
 		return len(in.Nodes[index].Skills) == 0 && len(in.Nodes[index].namedVehicles()) == 0
 	})
 	totals := make([]float64, len(net.kinds))
@@ -84,8 +84,8 @@ func (net *Network) groupVehicles(ctx context.Context) {
 	}
 	numbers := map[string]int{}
 	for v := 0; v < max(1, len(in.Fleet)) && ctx.Err() == nil; v++ {
-		allowed := make([]byte, (len(choosy)+7)/8)
-		for k, index := range choosy {
+		allowed := make([]byte, (len(restricted)+7)/8)
+		for k, index := range restricted {
 			if in.mayVisit(v, index) {
 				allowed[k/8] |= 1 << (k % 8)
 			}
@@ -97,10 +97,10 @@ func (net *Network) groupVehicles(ctx context.Context) {
 			}
 		}
 		d := in.driver(v)
-		likeness := string(fmt.Append(allowed, d.Start, d.End, d.From, d.Until, d.speed, d.owed(), capacities))
-		number, known := numbers[likeness]
+		key := string(fmt.Append(allowed, d.Start, d.End, d.From, d.Until, d.speed, d.owed(), capacities))
+		number, known := numbers[key]
 		if !known {
-			number, numbers[likeness] = len(net.types), len(net.types)
+			number, numbers[key] = len(net.types), len(net.types)
 			net.addType(v).Capacity = capacities
 		}
 		t := net.model.Types[number]

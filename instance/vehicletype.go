@@ -15,7 +15,7 @@ import (
 //
 // is the middle of the service at j. Every feasible route has T(j) ≤ Latest(j) at each stop, the end included, and a
 // load of at most Capacity. These bounds include Tolerance and an allowance for rounding, so that this holds in
-// whatever order the sums are made. A route within them may still fail by a hair: Fits decides.
+// whatever order the sums are made. A route within them may still fail by a rounding error: Fits decides.
 //
 // Under the rules that [Network.Rules] says a type does not state, all this still holds, but a route within the bounds
 // may fail by more: they know only the first opening and the last closing of a customer, one kind of load, no breaks,

@@ -23,14 +23,16 @@ func (t *Type) Head() Head { return Head{Times: Setout()} }
 // Tail returns the tail that is only the end.
 func (t *Type) Tail() Tail { return Tail{Node: t.End, Times: t.EndBy} }
 
-// Extend adds node j, which may be the end, to a head. If that breaks a rule it returns false, and the head is spoilt.
+// Extend adds node j, which may be the end, to a head. If that breaks a rule it returns false, and the head is
+// of no further use.
 func (t *Type) Extend(h *Head, j int) bool {
 	i := h.Node
 	h.Node = j
 	return t.Forward(&h.Times, i, j, t.Leg(i, j)) && t.Carry(&h.Loads, j)
 }
 
-// Prepend puts customer i before a tail. If that breaks a rule it returns false, and the tail is spoilt.
+// Prepend puts customer i before a tail. If that breaks a rule it returns false, and the tail is of no
+// further use.
 func (t *Type) Prepend(i int, tail *Tail) bool {
 	j := tail.Node
 	tail.Node = i
@@ -64,20 +66,44 @@ func (t *Type) Fits(customers []int) bool {
 	if len(customers) == 0 {
 		return true
 	}
-	// A simple route that keeps three allowances clear of every limit needs no second look.
-	h, margin, sure := t.Head(), 3*t.Rounding, t.Simple()
+	within, sure := t.withinTimes(customers)
+	if !within {
+		return false
+	}
+	for kind, capacity := range t.Capacity {
+		load := 0.0
+		for _, i := range customers {
+			load += t.Demand[kind][i]
+		}
+		if load > capacity {
+			return false
+		}
+		sure = sure && load+float64(clearance*t.Rounding*load) <= capacity
+	}
+	return !t.Judge.HoldsConflict(customers) && (sure || t.Judge.KeepsLimits(t.Vehicles[0], customers))
+}
+
+// clearance is how many allowances for rounding a simple route must stay below each limit to be feasible for certain.
+const clearance = 3
+
+// withinTimes reports whether a route keeps the limits on its times, and whether it is sure to keep the user's too.
+func (t *Type) withinTimes(customers []int) (within, sure bool) {
+	times, time, last, simple := Setout(), 0.0, 0, t.Simple()
+	sure = simple
 	for k := 0; k <= len(customers); k++ {
 		j := t.End
 		if k < len(customers) {
 			j = customers[k]
 		}
-		if !t.Extend(&h, j) {
-			return false
+		if simple {
+			time = t.Wait(j, time+t.Leg(last, j))
+			within, sure = time <= t.Latest[j], sure && time+float64(clearance*t.Rounding*(t.OffClock+time)) <= t.Latest[j]
+		} else {
+			within = t.Forward(&times, last, j, t.Leg(last, j))
 		}
-		sure = sure && h.Times[0]+float64(margin*(t.OffClock+h.Times[0])) <= t.Latest[j]
+		if last = j; !within {
+			break
+		}
 	}
-	for kind, capacity := range t.Capacity {
-		sure = sure && h.Loads[kind]+float64(margin*h.Loads[kind]) <= capacity
-	}
-	return !t.Judge.HoldsConflict(customers) && (sure || t.Judge.KeepsLimits(t.Vehicles[0], customers))
+	return within, sure
 }

@@ -26,7 +26,7 @@ func TestStuckFlowMeasuresTheMinimumCut(t *testing.T) {
 		}
 		drain[n-1], drain[random.IntN(n-1)] = math.Inf(1), random.Float64()
 		for v, amount := range drain {
-			g.SetDrain(int32(v), amount)
+			g.SetSink(int32(v), amount)
 		}
 		cut := func(mask int) (sum float64) {
 			for u := range n {
