@@ -20,7 +20,7 @@ type direction struct {
 // home is a start or an end, as the search that sets out from it needs it.
 type home struct {
 	direction
-	vehicle    *route.Type // some type of the speed that this is for
+	vehicle *route.Type // some type of the speed that this is for
 	direct  []float64   // the leg between it and each customer
 	least   []float64   // the least sum of legs between them
 	detours []int       // the customers to which a way through others may be faster

@@ -15,7 +15,7 @@ func TestStuckFlowMeasuresTheMinimumCut(t *testing.T) {
 	for seed := range uint64(200) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		var capacity [n][n]float64
-		var drain [n]float64
+		var sink [n]float64
 		g.Reset(n)
 		for range 10 {
 			u, v := random.Int32N(n), random.Int32N(n)
@@ -24,8 +24,8 @@ func TestStuckFlowMeasuresTheMinimumCut(t *testing.T) {
 			capacity[v][u] += backward
 			g.AddEdge(u, v, forward, backward)
 		}
-		drain[n-1], drain[random.IntN(n-1)] = math.Inf(1), random.Float64()
-		for v, amount := range drain {
+		sink[n-1], sink[random.IntN(n-1)] = math.Inf(1), random.Float64()
+		for v, amount := range sink {
 			g.SetSink(int32(v), amount)
 		}
 		cut := func(mask int) (sum float64) {
@@ -33,7 +33,7 @@ func TestStuckFlowMeasuresTheMinimumCut(t *testing.T) {
 				if mask>>u&1 == 0 {
 					continue
 				}
-				sum += drain[u]
+				sum += sink[u]
 				for v := range n {
 					sum += capacity[u][v] * float64(^mask>>v&1)
 				}
