@@ -1,7 +1,7 @@
 package bnc
 
 // A certifying search is the ordinary one without the steps that a certificate cannot state: twins, the core, colouring,
-// the knapsack, fixings that trees share, and two families of cuts. An observer records the rest.
+// the knapsacks on loads and on visits, fixings that trees share, and two families of cuts. An observer records the rest.
 
 import (
 	"fmt"
@@ -39,6 +39,10 @@ func evidentBound(net *instance.Network) float64 {
 func (s *search) record() {
 	s.recorded = certify.NewCase()
 	s.recorded.Bound(tree.Step{}, s.standing.bound)
+	if duals := certify.Knapsack(s.net); duals != nil {
+		s.recorded.Bound(tree.Step{Duals: func() *tree.Duals { return duals }}, duals.Bound)
+		s.standing.lower(duals.Bound, duals.Bound)
+	}
 	s.observe(s.recorded)
 }
 

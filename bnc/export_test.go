@@ -24,19 +24,15 @@ func strip(s *search) {
 	}
 }
 
+// SolveByArcsAlone is SolveBare with Auto, but without the tree of routes.
+func SolveByArcsAlone(ctx context.Context, in *instance.Instance, settings Settings) (Result, error) {
+	return solve(ctx, in, settings, func(s *search) { s.scheduler.bare, s.portfolio.trees = true, s.portfolio.trees[1:] })
+}
+
 // SolveCoreFirst is SolveBare that tries the core before anything else.
 func SolveCoreFirst(ctx context.Context, in *instance.Instance, settings Settings) (Result, error) {
 	return solve(ctx, in, settings, func(s *search) { s.scheduler.bare, s.core.dueAt = true, 0 })
 }
-
-// Core returns a network's core, and the node of the network for each of its own.
-func Core(ctx context.Context, in *instance.Instance, net *instance.Network) (*instance.Instance, []int) {
-	c := newCore(ctx, in, net)
-	return c.in, c.nodes
-}
-
-// Uncolourable reports whether colouring proves that the mandatory customers cannot all be served.
-func Uncolourable(net *instance.Network) bool { return uncolourable(net, mandatoryCustomers(net)) }
 
 // SolveTroubled is SolveBare with relaxations whose every so-manyth answer is that of a linear program gone wrong.
 func SolveTroubled(ctx context.Context, in *instance.Instance, settings Settings, every int) (Result, error) {

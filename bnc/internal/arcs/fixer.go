@@ -51,36 +51,39 @@ func (f *fixer) orderVehicles() {
 // fixByReducedCost fixes the variables that cannot move by 1 without lifting the cost, the priced bound of the solver's
 // dual values, past the cutoff. A certificate has no step that forces an arc, or fixes the number of routes.
 func (f *fixer) fixByReducedCost(cost float64) {
-	room := f.cutoff(f.host.Target()) - cost
-	duals, costs := f.program.lp.Duals(), f.program.lp.ReducedCosts()
+	g, room, fixed := f.program, f.cutoff(f.host.Target())-cost, false
+	duals, costs := g.lp.Duals(), g.lp.ReducedCosts()
+	eliminate := func(id, _ int32, _ float64) { f.live.eliminate(id); fixed = true }
 	for block := f.firstBlock(); block < f.blocks; block++ {
-		f.pricer.duals.load(f.program, duals, block)
+		f.pricer.duals.load(g, duals, block)
 		for from := int32(0); from < f.end && f.meter.spend(0); from++ {
-			if !f.program.excluded(block, from) {
-				f.pricer.scan(duals, block, from, room, false, func(id, _ int32, _ float64) { f.live.eliminate(id) })
+			if !g.excluded(block, from) {
+				f.pricer.scan(duals, block, from, room, false, eliminate)
 			}
 		}
 	}
 	room += f.pricer.duals.margin + dualRounding
-	for j := range f.program.visits {
-		switch s := &f.program.visits[j]; {
-		case f.certifying && j%int(f.end) == 0:
+	for j := range g.visits {
+		switch s := &g.visits[j]; {
+		case s.lower == s.upper || f.certifying && j%int(f.end) == 0:
 		case costs[j] > room:
-			s.upper = s.lower
+			s.upper, fixed = s.lower, true
 		case costs[j] < -room:
-			s.lower = s.upper
+			s.lower, fixed = s.upper, true
 		}
 	}
-	for k := range f.program.columns {
-		switch c, reduced := &f.program.columns[k], costs[f.program.lpColumn(k)]; {
-		case !c.isArc() || f.certifying && (c.lower > 0 || reduced < 0):
+	for k := range g.columns {
+		switch c, reduced := &g.columns[k], costs[g.lpColumn(k)]; {
+		case !c.isArc() || c.lower == c.upper || f.certifying && (c.lower > 0 || reduced < 0):
 		case reduced > room:
-			c.upper = c.lower
+			c.upper, fixed = c.lower, true
 		case reduced < -room:
-			c.lower = c.upper
+			c.lower, fixed = c.upper, true
 		}
 	}
-	f.program.observeDomain("reduced-cost fixing", f.live, func() *tree.Duals { return f.program.duals(f.profitBound(cost)) })
+	if fixed {
+		g.observeDomain("reduced-cost fixing", f.live, func() *tree.Duals { return g.duals(f.profitBound(cost)) })
+	}
 }
 
 // propagate draws the plain consequences of the bounds, and gives them to the solver. It reports false if no plan is

@@ -116,8 +116,8 @@ func (t *translation) addDegrees(r *row, nodes []int32, out, in float64) {
 func (t *translation) addColumnBounds() {
 	add := func(v tree.Variable, j int, most float64, gain func() float64) {
 		lower, upper := t.lp.Bounds(j)
-		if lower == 0 && (upper == 0 || upper == most) {
-			return
+		if lower == 0 && (upper == most || upper == 0 && v.Kind == drive) {
+			return // The checker has no such arc either.
 		}
 		if gain := gain(); gain < 0 && lower > 0 || gain > 0 && upper < most {
 			t.made.Branches = append(t.made.Branches, tree.BranchDual{Variable: v, Up: gain < 0, Value: math.Abs(gain)})

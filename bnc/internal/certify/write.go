@@ -15,7 +15,9 @@ const (
 	tickBits = 58
 	// A unit is 2^-slackBits of what a step may lose to rounding: thousands of terms are rounded, each a few times.
 	// But all its numbers together are at most 2^sizeBits units, which leaves the checker room for their sums.
-	slackBits, sizeBits = 20, 56
+	slackBits, sizeBits = 20, 55
+	// A step claims a gap that is this much above the search's own. The claim only lets a checker give up early.
+	gapAllowance = 1.02
 )
 
 // A writer writes lines. Its buffer keeps the first error.
@@ -124,7 +126,11 @@ func (w *writer) bound(d *tree.Duals) {
 		word = "routes"
 	}
 	unit := w.unit(d)
-	w.word(word).numbers(int64(unit)).bar()
+	gap := int64(-1)
+	if !closes {
+		gap = units(min(gapAllowance*(d.Bound-w.target), math.Ldexp(1, unit+sizeBits)), unit) + 1<<slackBits
+	}
+	w.word(word).numbers(int64(unit), gap).bar()
 	w.rows(d, unit)
 	if d.Kind != tree.ByArcs {
 		w.bar().byNode(unit, d.Charges)
@@ -148,10 +154,10 @@ func (w *writer) unit(d *tree.Duals) int {
 		size += w.net.Profit(i)
 	}
 	for _, c := range d.Cuts {
-		size += w.multiplier(c)
+		size += w.multiplier(c) * float64(1+len(c.Nodes)/4)
 	}
 	for _, b := range d.Branches {
-		size += b.Value
+		size += b.Value * float64(w.net.Size())
 	}
 	for _, values := range slices.Concat(d.Out, d.In, [][]float64{d.Charges}) {
 		for _, v := range values {
