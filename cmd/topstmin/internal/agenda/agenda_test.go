@@ -62,7 +62,7 @@ func TestSpansAddUpToTheRoute(t *testing.T) {
 func TestTheTimeToLeaveIsNeverRoundedUp(t *testing.T) {
 	in := &instance.Instance{Vehicles: 1, MaxDuration: 900, ClockTimes: true, Nodes: []instance.Node{{}, {X: 10.2, Earliest: 600}}}
 	d := New(in, agendatest.Solved(in, instance.Plan{{1}}))
-	assert.Equal(t, "Leave 1 by 09:49", d.Departure(d.Routes[0]))
+	assert.Equal(t, "Leave 1 by 09:49", d.Instruction(d.Routes[0]))
 	assert.Zero(t, d.Waits(d.Routes[0]))
 }
 

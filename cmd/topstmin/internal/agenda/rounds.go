@@ -133,13 +133,32 @@ func (d *Day) WaitText(step Step) string {
 	return strings.TrimSuffix("wait "+d.Length(step.Wait)+" for "+cause, " for ")
 }
 
-// Departure tells a driver when to leave, and from where.
-func (d *Day) Departure(r *Route) string {
-	verb := "Leave "
-	if len(r.Visits) > 1 && r.Visits[1].Done {
-		verb = "Left "
+// Instruction tells a driver when to leave or, once on the way, what comes next.
+func (d *Day) Instruction(r *Route) string {
+	customers := r.Customers()
+	if len(customers) == 0 || !customers[0].Done {
+		return "Leave " + r.Visits[0].ID.String() + " by " + d.Moment(d.Deadline(r.Leave))
 	}
-	return verb + r.Visits[0].ID.String() + " by " + d.Moment(d.Deadline(r.Leave))
+	for _, v := range customers {
+		if !v.Done || d.File.Now != nil && v.Begin() > *d.File.Now {
+			return "Next: " + v.ID.String() + " at " + d.Moment(v.Begin())
+		}
+	}
+	return "No more visits"
+}
+
+// How far a visit has come.
+const Done, UnderWay = "done", "under way"
+
+// Progress is Done or UnderWay for a visit that a re-plan has kept, and else empty.
+func (d *Day) Progress(v *Visit) string {
+	switch {
+	case !v.Done || !v.Customer():
+		return ""
+	case d.File.Now != nil && v.Departure > *d.File.Now:
+		return UnderWay
+	}
+	return Done
 }
 
 // Outline tells a driver how much there is to do.

@@ -52,7 +52,7 @@ func TestInChromium(t *testing.T) {
 		}
 		b.click(t, `nav a[href="#left-out"]`)
 		assert.Equal(t, []string{"Elm", "Far"}, b.shown(t, ".cards a"))
-		assert.Contains(t, b.shown(t, ".cards p"), `It needs the skill "keys", which no vehicle has.`)
+		assert.Contains(t, b.shown(t, ".cards h3"), `It needs the skill "keys", which no vehicle has.`)
 		b.click(t, `nav a[href="#changes"]`)
 		assert.Contains(t, b.shown(t, ".news li"), "No longer: Elm (dropped), Cédar (to Ben)")
 

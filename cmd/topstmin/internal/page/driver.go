@@ -2,7 +2,6 @@ package page
 
 import (
 	"math"
-	"strings"
 	"unicode/utf8"
 
 	"github.com/topstmin/topstmin/cmd/topstmin/internal/agenda"
@@ -18,8 +17,8 @@ type handout struct {
 
 type step struct {
 	agenda.Step
-	Place        int
-	Time, Length string
+	Place                  int
+	Time, Length, Progress string
 	// Facts are the visit's window and load, and Then is how the time until the next step is spent.
 	Facts, Then string
 	Remarks     []remark
@@ -31,7 +30,7 @@ func (b *board) Handouts() []handout {
 	for k, r := range b.Routes {
 		h := handout{Route: r, Chart: b.routeChart(r)}
 		for n, s := range b.Steps(r) {
-			if n > 0 {
+			if n > 0 && b.Progress(s.Visit) != agenda.Done {
 				h.Steps[n-1].Then = joined(labelled("travel ", b.Length(s.Drive), s.Drive > 0), b.WaitText(s))
 			}
 			h.Steps = append(h.Steps, b.step(s))
@@ -44,11 +43,11 @@ func (b *board) Handouts() []handout {
 
 func (b *board) step(s agenda.Step) step {
 	v := s.Visit
-	shown := step{Step: s, Place: b.PlaceOf(v), Time: b.Time(s.From)}
+	shown := step{Step: s, Place: b.PlaceOf(v), Time: b.Time(s.From), Progress: b.Progress(v)}
 	if s.Until > s.From {
 		shown.Length = b.Length(s.Until - s.From)
 	}
-	if s.Activity == agenda.Resting {
+	if s.Activity == agenda.Resting || shown.Progress == agenda.Done {
 		return shown
 	}
 	if v.Status == agenda.Start {
@@ -86,7 +85,7 @@ type paper struct {
 // scripts may be off, so the height is estimated here from the layout of print.css.
 func (h *handout) fit() paper {
 	const sheet, mapHeight = 640.0, 215.0 // in points, below the heading
-	const largest, leastWithMap, leastInOneColumn, least = 11, 9, 7, 5.5
+	const largest, leastWithMap, leastInOneColumn, least = 11, 9, 6.5, 5.5
 	for points := float64(largest); points >= leastWithMap && h.Chart != nil; points -= 0.5 {
 		if h.height(points, 1) <= sheet-mapHeight {
 			return paper{points, 1, true}
@@ -105,29 +104,22 @@ func (h *handout) fit() paper {
 
 // height estimates, in points, that of the changes and the steps.
 func (h *handout) height(points float64, columns int) float64 {
-	const sheetWidth, letter, leading = 520.0, 0.58, 1.3 // in points, and in ems
+	const sheetWidth, letter, leading = 520.0, 0.58, 1.25 // in points, and in ems
 	lines := func(text string, ems float64) float64 {
-		count := 0.0
-		for line := range strings.Lines(text) {
-			count += math.Ceil(float64(utf8.RuneCountInString(line)) * letter / ems)
-		}
-		return count
+		return math.Ceil(float64(utf8.RuneCountInString(text)) * letter / ems)
 	}
 	whole, changes := sheetWidth/points, 0.0
 	for _, change := range h.Changes {
 		changes += leading*lines(change.String(), whole-2) + 0.5
 	}
-	// The time, the number and the length take 12 ems, and the visit and its remarks share the rest.
+	// The time, the number and the length take 12 ems. The visit and what follows it share the rest, over the remarks.
 	rest, steps := whole/float64(columns)-12, 0.0
 	for _, s := range h.Steps {
-		name, remarks, width := s.Visit.ID.String()+" with "+s.Visit.Company()+s.Visit.Change+s.Facts, 0.0, rest
-		if len(s.Remarks) > 0 {
-			width = rest / 2
-		}
+		name, remarks := s.Visit.ID.String()+" with "+s.Visit.Company()+s.Progress+s.Visit.Change+s.Facts, ""
 		for _, r := range s.Remarks {
-			remarks += lines(r.Heading+": "+r.Text, width)
+			remarks += r.Heading + ": " + r.Text + "  "
 		}
-		steps += leading*max(lines(name, width)+lines(labelled("then ", s.Then, s.Then != ""), width/0.85), remarks) + 0.6
+		steps += leading*(max(lines(name, 0.6*rest), lines("then "+s.Then, 0.4*rest/0.85))+lines(remarks, rest+3)) + 0.5
 	}
 	return points * (changes + steps/float64(columns))
 }

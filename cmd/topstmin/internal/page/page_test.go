@@ -47,9 +47,9 @@ func part(page, id, element string) string {
 func TestDriversPage(t *testing.T) {
 	page := part(written(agendatest.Round(t)), "driver-Asha", "article")
 	for _, words := range []string{
-		"Asha monday, re-planned at 08:50 Left west by 08:20 3 visits, finished at 12:00",
+		"Asha monday, re-planned at 08:50 Next: Birch at 09:30 3 visits, finished at 12:00",
 		"New: Birch at 09:30 New time: Ash lunch at 11:30 (was 11:45)",
-		"08:30 1 Ash morning done window 08:30-09:30 30 min Address: 1 Ash Lane then travel 10 min, wait 20 min for Ben",
+		"08:30 1 Ash morning under way window 08:30-09:30 30 min Address: 1 Ash Lane then travel 10 min, wait 20 min for Ben",
 		"09:30 2 Birch new with Ben load 12 kg, 0.5 m3 40 min",
 		"10:10 Break 30 min then travel 10 min, wait 40 min for the gap after Ash morning",
 	} {
@@ -59,7 +59,7 @@ func TestDriversPage(t *testing.T) {
 }
 
 func TestAPlaceHasAllItsCalls(t *testing.T) {
-	assert.Equal(t, "Ash Address: 1 Ash Lane 08:30-09:00 Ash morning Asha done mandatory window 08:30-09:30 11:30-11:50 Ash lunch Asha was 11:45",
+	assert.Equal(t, "Ash Address: 1 Ash Lane 08:30-09:00 Ash morning Asha under way mandatory window 08:30-09:30 11:30-11:50 Ash lunch Asha was 11:45",
 		part(written(agendatest.Round(t)), "place-2", "ul"))
 }
 

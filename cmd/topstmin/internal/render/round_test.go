@@ -78,13 +78,13 @@ func TestRoundAsWorkbook(t *testing.T) {
 	defer book.Close()
 	assert.Equal(t, `Asha
 "monday, re-planned at 08:50"
-"Left west by 08:20. 3 visits, finished at 12:00."
+"Next: Birch at 09:30. 3 visits, finished at 12:00."
 New: Birch at 09:30
 New time: Ash lunch at 11:30 (was 11:45)
 
 stop,id,begin,minutes,window,with,load,note,Address,Care
 start,west,8:20
-1,Ash morning,8:30,30,08:30-09:30,,,done,1 Ash Lane
+1,Ash morning,8:30,30,08:30-09:30,,,under way,1 Ash Lane
 2,Birch,9:30,40,,Ben,"12 kg, 0.5 m3",new; wait 20 min for Ben,"Flat 2
 14 Birch Road","Knock twice and wait: she is slow to the door. The sling is in the hall cupboard, and the dog must stay in the kitchen."
 break,,10:10,30
@@ -93,7 +93,10 @@ end,west,12:00
 `, shown(t, book, "Asha"))
 	height, err := book.GetRowHeight("Asha", 10)
 	require.NoError(t, err)
-	assert.Greater(t, height, 60.0, "the note takes five lines")
+	assert.Greater(t, height, 50.0, "the note takes four lines")
+
+	assert.Contains(t, shown(t, book, "Chloe"), "No more visits. 1 visit, finished at 08:50, and then off.")
+	assert.Contains(t, shown(t, book, "Chloe"), "1,Dale,8:10,30,done\n")
 
 	overview := shown(t, book, "Overview")
 	assert.Contains(t, overview, "duration,load.kg,load.m3,leave_by,waiting,breaks\nAsha,3,12,40.00,8:00,12:00,240.00,12,0.5,8:20,60.00,10:10-10:40\n")

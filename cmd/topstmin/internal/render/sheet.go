@@ -16,14 +16,10 @@ import (
 // Widths are in characters.
 const (
 	// A column is as wide as its cells within these limits, and wraps what is longer.
-	narrowest, widest = 5, 28
+	narrowest, widest = 5, 34
 	padding           = 2
 	// leastWidth is that of a sheet as a whole, which leaves room for its heading.
 	leastWidth = 64
-	// portraitWidth is the most that prints legibly across an upright page.
-	portraitWidth = 115
-	// mostHandoutRows print legibly on one page.
-	mostHandoutRows = 70
 )
 
 // A rowKind chooses the look of a row.
@@ -36,7 +32,7 @@ const (
 	headerRow
 	bodyRow
 	quietRow
-	totalRow
+	strongRow
 	rowKinds
 )
 
@@ -107,6 +103,27 @@ func (s *sheet) widths() (widths []int, total int) {
 	return widths, total
 }
 
+// onPaper returns the orientation in which the sheet prints largest, and whether it prints on one page. A handout does
+// unless that would make it too small to read.
+func (s *sheet) onPaper() (orientation string, onePage bool) {
+	// In points: what Letter and A4 both leave within the margins, and the width of a character.
+	const short, long, character = 520.0, 720.0, 5.6
+	const leastScale, goodScale = 0.5, 0.85
+	widths, total := s.widths()
+	width, height := character*float64(total), 0.0
+	for _, r := range s.rows {
+		height += float64(r.height(widths))
+	}
+	upright, sideways := min(short/width, long/height), min(long/width, short/height)
+	if onePage = s.handout && max(upright, sideways) >= leastScale; !onePage {
+		upright, sideways = short/width, long/width
+	}
+	if upright >= min(sideways, goodScale) {
+		return "portrait", onePage
+	}
+	return "landscape", onePage
+}
+
 // height returns that of a row, in points. Spreadsheets fit none to merged cells, and some fit none at all.
 func (r row) height(widths []int) int {
 	const mostPoints = 409
@@ -120,7 +137,7 @@ func (r row) height(widths []int) int {
 			width += widths[k]
 		}
 		if text, ok := cell.(string); ok {
-			lines = max(lines, wrappedLines(text, (width-padding)*13/points))
+			lines = max(lines, wrappedLines(text, (width-1)*13/points))
 		}
 	}
 	return min(points*lines+4, mostPoints)

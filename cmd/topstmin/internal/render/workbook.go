@@ -35,7 +35,7 @@ func driverSheet(d *agenda.Day, r *agenda.Route, notes []agenda.Note) *sheet {
 	if occasion := d.Occasion(); occasion != "" {
 		s.add(lineRow, occasion)
 	}
-	s.add(leadRow, d.Departure(r)+". "+d.Outline(r)+".")
+	s.add(leadRow, d.Instruction(r)+". "+d.Outline(r)+".")
 	for _, change := range r.Changes {
 		s.add(lineRow, change.String())
 	}
@@ -65,7 +65,7 @@ func stepRow(d *agenda.Day, step agenda.Step, notes []agenda.Note) row {
 		length = math.Round(step.Until - step.From)
 	}
 	if step.Activity == agenda.Resting {
-		return row{quietRow, []any{"break", nil, timeCell(d, step.From), length, nil, nil, nil, d.WaitText(step)}}
+		return row{strongRow, []any{"break", nil, timeCell(d, step.From), length, nil, nil, nil, d.WaitText(step)}}
 	}
 	kind, number, begin := bodyRow, any(v.Number), step.From
 	if !v.Customer() {
@@ -75,8 +75,8 @@ func stepRow(d *agenda.Day, step agenda.Step, notes []agenda.Note) row {
 		begin = d.Deadline(begin)
 	}
 	remarks := []string{v.Change, d.WaitText(step)}
-	if v.Done && v.Customer() {
-		kind, remarks = quietRow, []string{"done"}
+	if progress := d.Progress(v); progress != "" {
+		kind, remarks = quietRow, []string{progress}
 	}
 	remarks = slices.DeleteFunc(remarks, func(s string) bool { return s == "" })
 	cells := []any{number, v.ID.String(), timeCell(d, begin), length, d.WindowText(v), v.Company(), d.DemandText(v), strings.Join(remarks, "; ")}
@@ -103,11 +103,6 @@ func overview(d *agenda.Day) *sheet {
 	}
 	s.add(lineRow)
 	s.addTable(vehicleTable(d), 7)
-	if len(d.Left) > 0 {
-		s.add(lineRow)
-		s.add(leadRow, "Left out")
-		s.addTable(leftTable(d), 3)
-	}
 	if f.Changes != nil {
 		s.add(lineRow)
 		s.add(leadRow, agenda.ChangeCounts(f.Changes))
@@ -118,6 +113,11 @@ func overview(d *agenda.Day) *sheet {
 				s.add(lineRow, change.String())
 			}
 		}
+	}
+	if len(d.Left) > 0 {
+		s.add(lineRow)
+		s.add(leadRow, "Left out")
+		s.addTable(leftTable(d), 3)
 	}
 	return s
 }
@@ -144,7 +144,7 @@ func vehicleTable(d *agenda.Day) []row {
 	for _, v := range d.Idle {
 		table = append(table, row{quietRow, []any{v.Name, 0}})
 	}
-	return append(table, row{totalRow, []any{"Total", d.Served(), profit, measure(*d.File.Travel)}})
+	return append(table, row{strongRow, []any{"Total", d.Served(), profit, measure(*d.File.Travel)}})
 }
 
 func leftTable(d *agenda.Day) []row {

@@ -113,7 +113,7 @@ func styles() string {
 	var cells strings.Builder
 	for _, look := range [rowKinds]struct{ font, fill, border int }{
 		titleRow: {2, 0, 0}, leadRow: {1, 0, 0}, lineRow: {0, 0, 0},
-		headerRow: {1, 2, 1}, bodyRow: {0, 0, 1}, quietRow: {3, 3, 1}, totalRow: {1, 0, 1},
+		headerRow: {1, 2, 1}, bodyRow: {0, 0, 1}, quietRow: {3, 3, 1}, strongRow: {1, 0, 1},
 	} {
 		for _, format := range [formats]int{general: 0, asText: 49, asMeasure: 2, asMoment: 164} {
 			fmt.Fprintf(&cells, `<xf numFmtId="%d" fontId="%d" fillId="%d" borderId="%d" xfId="0" applyNumberFormat="1" applyFont="1" `+
@@ -137,7 +137,7 @@ func (b *book) worksheet(s *sheet) []byte {
 	if s.colour != "" {
 		fmt.Fprintf(out, `<tabColor rgb="FF%s"/>`, strings.ToUpper(s.colour))
 	}
-	widths, width := s.widths()
+	widths, _ := s.widths()
 	fmt.Fprintf(out, `<pageSetUpPr fitToPage="1"/></sheetPr><dimension ref="A1:%s"/>`, cellName(len(widths)-1, len(s.rows)-1))
 	out.WriteString(`<sheetViews><sheetView showGridLines="0" workbookViewId="0"/></sheetViews><cols>`)
 	for x, w := range widths {
@@ -158,11 +158,9 @@ func (b *book) worksheet(s *sheet) []byte {
 	if len(merged) > 0 {
 		merges = `<mergeCells>` + strings.Join(merged, "") + `</mergeCells>`
 	}
-	orientation, pages := "portrait", 0
-	if width > portraitWidth {
-		orientation = "landscape"
-	}
-	if s.handout && len(s.rows) <= mostHandoutRows {
+	orientation, onePage := s.onPaper()
+	pages := 0 // as many as it takes
+	if onePage {
 		pages = 1
 	}
 	fmt.Fprintf(out, `</sheetData>%s<pageMargins left="0.5" right="0.5" top="0.5" bottom="0.5" header="0.3" footer="0.3"/>`+
