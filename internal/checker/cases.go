@@ -128,10 +128,6 @@ func (c *checker) split(s *subproblem, word string, groups [][]int64) {
 		refuse("a case has more than the limit of %d splits above it", maxDepth)
 	}
 	atMost := c.readCount(word, groups)
-	atLeast := *atMost
-	atLeast.right++
-	atLeast.negated = true
-
 	waiting := s.size() + atMost.size()
 	c.keep(waiting)
 	c.work(int(waiting / 16))
@@ -145,7 +141,7 @@ func (c *checker) split(s *subproblem, word string, groups [][]int64) {
 	c.prove(first)
 	first.close()
 	c.keep(atMost.size() - waiting)
-	c.splits[depth] = &atLeast
+	c.splits[depth] = atMost.otherwise()
 	c.prove(s)
 	c.keep(-atMost.size())
 	c.splits = c.splits[:depth]
@@ -168,6 +164,13 @@ func (c *checker) readCount(word string, groups [][]int64) *row {
 		r.addVisits(1, c.customerList(groups[1])...)
 	}
 	return r
+}
+
+// otherwise returns the row of the second case of a split, given that of the first.
+func (r row) otherwise() *row {
+	r.right++
+	r.negated = true
+	return &r
 }
 
 // countIsZero narrows a case to the plans in which the count of a split is 0.

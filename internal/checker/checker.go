@@ -20,21 +20,11 @@ type Claim struct {
 // is a [*FormatError], a [*StepError], or that of the reader, the context or an instance that is not valid.
 //
 // progress, unless it is nil, is told a few times a second how many lines and bytes have been read.
-func Check(ctx context.Context, in *instance.Instance, r io.Reader, progress func(lines, bytes int64)) (claim Claim, err error) {
+func Check(ctx context.Context, in *instance.Instance, r io.Reader, progress func(lines, bytes int64)) (Claim, error) {
 	if err := in.Validate(); err != nil {
 		return Claim{}, err
 	}
-	c := &checker{input: newScanner(r), cuts: map[int64]*row{}}
-	c.meter = &meter{ctx: ctx, progress: progress}
-	defer func() { err = c.caught(recover()) }()
-
-	c.look()
-	stated, root := c.readHeader(in)
-	c.prove(root)
-	if c.scan() {
-		refuse("the file goes on after the end of the proof")
-	}
-	return stated, nil
+	return newChecker(ctx, r, progress).check(in)
 }
 
 // checker is what belongs to no one case.
@@ -50,6 +40,21 @@ type checker struct {
 	cuts    map[int64]*row
 	regions []region // by the customer that each belongs to
 	splits  []*row   // the rows of the splits above the case in hand, from the top
+}
+
+func newChecker(ctx context.Context, r io.Reader, progress func(lines, bytes int64)) *checker {
+	return &checker{meter: &meter{ctx: ctx, progress: progress}, input: newScanner(r), cuts: map[int64]*row{}}
+}
+
+func (c *checker) check(in *instance.Instance) (proven Claim, err error) {
+	defer func() { err = c.caught(recover()) }()
+	c.look()
+	claim, root := c.readHeader(in)
+	c.prove(root)
+	if c.scan() {
+		refuse("the file goes on after the end of the proof")
+	}
+	return claim, nil
 }
 
 // prove reads the proof of a case, and returns only if that shows that the case holds no better plan.

@@ -1,6 +1,6 @@
 package checker
 
-// The first fault ends a check, however deep it is found. So the functions here panic with a stop, and Check, which
+// The first fault ends a check, however deep it is found. So the functions here panic with a stop, and check, which
 // alone recovers, returns its error. No code goes on after a fault, and none can forget to pass one on.
 
 import (
