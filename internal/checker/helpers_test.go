@@ -15,7 +15,8 @@ import (
 	"github.com/topstmin/topstmin/internal/brute"
 )
 
-var soak = flag.Uint64("soak", 1, "multiplies the number of seeds of each random test")
+// Soak is shared with the tests that use the solver.
+var Soak = flag.Uint64("soak", 1, "multiplies the number of seeds of each random test")
 
 func parse(t testing.TB, text string) *instance.Instance {
 	t.Helper()

@@ -81,7 +81,7 @@ func crowded(seed uint64) *instance.Instance {
 
 func TestLabellingFindsExactlyTheBestAndTheGoodRoutes(t *testing.T) {
 	compared := 0
-	for seed := range 300 * *soak {
+	for seed := range 300 * *Soak {
 		in := crowded(seed)
 		if seed%2 == 1 {
 			in = awkward(seed, 5)

@@ -103,7 +103,7 @@ func (g *gains) value(p *prices, nodes []node) (value int64) {
 
 func TestEveryPlanObeysEveryCut(t *testing.T) {
 	tight := map[string]int{}
-	for seed := range 200 * *soak {
+	for seed := range 200 * *Soak {
 		in := awkward(seed, 4)
 		d, root, order := openAny(t, seed, in)
 		c := d.c
@@ -245,7 +245,7 @@ func (c *checker) holds(s *subproblem, plan []driven) string {
 
 func TestNoStepLosesAPlanThatEarnsTheGoal(t *testing.T) {
 	narrowed := map[string]int{}
-	for seed := range 400 * *soak {
+	for seed := range 400 * *Soak {
 		in := awkward(seed, 5)
 		_, best, feasible := brute.Solve(in)
 		if !feasible {

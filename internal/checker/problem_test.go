@@ -25,7 +25,7 @@ func sequences(customers []node, route []int, visit func([]int)) {
 }
 
 func TestATypeCanDriveExactlyTheRoutesOfItsVehicles(t *testing.T) {
-	for seed := range 400 * *soak {
+	for seed := range 400 * *Soak {
 		in := awkward(seed, 4)
 		c, _ := open(t, in, "routes", rand.New(rand.NewPCG(seed, 0)))
 		for _, kind := range c.types {
@@ -46,7 +46,7 @@ func TestATypeCanDriveExactlyTheRoutesOfItsVehicles(t *testing.T) {
 
 func TestTheRulesThatAreIgnoredOnlyRulePlansOut(t *testing.T) {
 	routes := 0
-	for seed := range 150 * *soak {
+	for seed := range 150 * *Soak {
 		in := brute.SizedRound(seed, 4)
 		for i := range in.Nodes {
 			in.Nodes[i].Crew = 0
@@ -66,7 +66,7 @@ func TestTheRulesThatAreIgnoredOnlyRulePlansOut(t *testing.T) {
 }
 
 func TestEveryPartOfAFeasibleRouteCanBeDriven(t *testing.T) {
-	for seed := range 200 * *soak {
+	for seed := range 200 * *Soak {
 		in := awkward(seed, 5)
 		c, _ := open(t, in, "arcs 1 |", rand.New(rand.NewPCG(seed, 0)))
 		for v := range max(1, len(in.Fleet)) {
@@ -93,7 +93,7 @@ func TestGoal(t *testing.T) {
 		want        string
 	}{
 		{17, 0, "10.000001"},
-		{17.5, 10, "19.75"},        // The customer out of reach is not on the grid, and does not count.
+		{17.5, 10, "19.75"},      // The customer out of reach is not on the grid, and does not count.
 		{16.875, 10, "9.875001"}, // A plan near the grid's 10 may earn up to 10.25.
 		{26.75, 0.25, "20"},
 		{1e15, 0, "1000000000000003"},
