@@ -5,7 +5,6 @@ import (
 	"errors"
 	"io"
 	"os"
-	"runtime/debug"
 	"slices"
 	"time"
 
@@ -23,8 +22,6 @@ const (
 	// to smallInput bytes are always read to the end.
 	readingGrace = 300 * time.Millisecond
 	smallInput   = 32 << 10
-	// leastSoftLimit keeps the garbage collector from running without pause under a tiny memory limit.
-	leastSoftLimit = 16 << 20
 )
 
 // solveCommand holds the flags of solve.
@@ -97,16 +94,15 @@ func (s *solveCommand) run(cmd *cobra.Command, path string) error {
 	if err := s.checkOutputs(path); err != nil {
 		return err
 	}
-	if limit := s.settings.MemoryLimit; limit > 0 {
-		// The runtime does not count the program's own code, and lets the heap overshoot a little.
-		debug.SetMemoryLimit(max(limit-limit/16, leastSoftLimit))
-	}
 	in, stored, err := s.read(cmd, path)
 	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 		return s.reportUnread(cmd, err)
 	}
 	if err != nil {
 		return err
+	}
+	if !s.quiet {
+		notef(cmd, "%s", understood(in))
 	}
 	for _, o := range s.outputs {
 		if err := checkPositions(cmd, o.path, in); err != nil {

@@ -76,7 +76,7 @@ Unreachable, even on a route of their own (1):
   far
     On a route of its own a vehicle takes 170, which is over the limit of 30.
 `, got.stdout)
-	assert.Regexp(t, `^ +time +nodes +open +profit +bound +gap\n`, got.stderr)
+	assert.Regexp(t, `^note: 4 customers .*\n +time +nodes +open +profit +bound +gap\n`, got.stderr)
 	assert.Regexp(t, ` 15 +15 +0.00%\n\n$`, got.stderr)
 }
 
