@@ -2,6 +2,7 @@ package bnc
 
 import (
 	"github.com/topstmin/topstmin/bnc/internal/rounds"
+	"github.com/topstmin/topstmin/bnc/internal/routes"
 	"github.com/topstmin/topstmin/bnc/internal/tree"
 	"github.com/topstmin/topstmin/cuts"
 	"github.com/topstmin/topstmin/heur"
@@ -20,7 +21,6 @@ type host struct {
 	allowed          int64 // bytes
 	overflowedBefore bool  // it has run out of memory before
 	lastRun          int64 // the round
-	grant            int   // its place among the grants of that round
 	threads          int   // that it had then
 	wantsThreads     bool  // it asked for threads in its round before
 	askedAt          int64 // the last round in which it could have used more
@@ -29,6 +29,7 @@ type host struct {
 
 type outbox struct {
 	hint     []heur.Arc
+	start    *routes.DiveStart
 	fixed    []tree.Branch
 	pivots   int64
 	cuts     map[cuts.Family]int64
@@ -43,6 +44,7 @@ func (t *treeSearch) newHost() *host {
 }
 
 func (h *host) Spend(work int64) bool          { return h.task.Spend(work) }
+func (h *host) Overlap(work int64)             { h.task.Overlap(work) }
 func (h *host) Target() float64                { return h.best.target }
 func (h *host) Offer(plan instance.Plan) bool  { return h.owner.offer(&h.best, plan) }
 func (h *host) Report(bound, value float64)    { h.worker.Report(bound, value) }

@@ -41,6 +41,15 @@ func newMemoryBudget(settings Settings, net *instance.Network) *memoryBudget {
 // roomFor reports whether another task of that size may start.
 func (m *memoryBudget) roomFor(bytes int64) bool { return !m.limited || m.spare > 2*bytes }
 
+// take is roomFor, and sets the bytes aside until the next balance.
+func (m *memoryBudget) take(bytes int64) bool {
+	room := m.spare > 2*bytes
+	if room {
+		m.spare -= bytes
+	}
+	return room
+}
+
 // balance adds up what is held. When that is too much it ends a tree or, if the user set no limit and no tree can
 // be spared, raises the budget.
 func (m *memoryBudget) balance(p *portfolio, heuristicBytes int64, standing *standing) {

@@ -53,9 +53,11 @@ func (p *portfolio) relaxation(method Method, families cuts.Family) func(*host) 
 	switch method {
 	case Routes:
 		return func(h *host) tree.Relaxation {
-			return routes.New(p.net, h, routes.Settings{
-				Nearest: 6, Families: families, Certifying: p.certifying, WithoutListing: p.unlisted, Shrink: p.shrink,
-			})
+			settings := routes.Settings{Nearest: 6, Families: families, Certifying: p.certifying, WithoutListing: p.unlisted, Shrink: p.shrink}
+			if p.net.Vehicles() > routes.PackedVehicles {
+				settings.Suggest = func(start *routes.DiveStart) { h.out.start = start }
+			}
+			return routes.New(p.net, h, settings)
 		}
 	case Arcs, Compact, Mixed:
 		model := map[Method]arcs.Model{Arcs: arcs.Small, Compact: arcs.Compact, Mixed: arcs.Mixed}[method]
@@ -69,6 +71,16 @@ func (p *portfolio) relaxation(method Method, families cuts.Family) func(*host) 
 // runs reports whether a method's tree gets work.
 func (p *portfolio) runs(method Method) bool {
 	return slices.ContainsFunc(p.trees, func(t *treeSearch) bool { return t.method == method && t.alive() && t.weight > 0 })
+}
+
+// workOf returns the work of a method's tree.
+func (p *portfolio) workOf(method Method) int64 {
+	for _, t := range p.trees {
+		if t.method == method {
+			return t.work
+		}
+	}
+	return 0
 }
 
 // alive returns the number of trees that have nodes to solve.

@@ -94,7 +94,7 @@ func TestEveryStepKeepsTheOptimumOfARound(t *testing.T) {
 	t.Parallel()
 	tallies := map[bnc.Method]*stepTally{}
 	first, count, work := stepSeeds(18)
-	for seed := first; seed < first+count; seed++ {
+	for seed := first; seed < first+max(count, 4); seed++ {
 		checkSteps(t, seed, branchingRound(seed), []bnc.Settings{
 			{Method: bnc.Routes, Threads: 1 + int(seed%3), WorkLimit: work},
 			{Method: bnc.Routes, Threads: 1 + int(seed/3%3), WorkLimit: work, WithoutCuts: cuts.All},

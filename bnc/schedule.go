@@ -1,6 +1,7 @@
 package bnc
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -17,7 +18,7 @@ const (
 	roundsToDouble = 24
 )
 
-// A scheduler shares the threads between the heuristic and the trees. It plans each round from counted work alone, so
+// A scheduler shares the threads between the trees, the heuristic and the dives. It plans each round from counted work alone, so
 // the same settings give the same rounds on any machine.
 type scheduler struct {
 	net       *instance.Network
@@ -25,12 +26,15 @@ type scheduler struct {
 	bare      bool // the heuristic is off, as in tests that it would make too easy
 	standing  *standing
 	heuristic *heuristic
+	dives     *dives
 	portfolio *portfolio
 	memory    *memoryBudget
 
 	round      int64
 	work       int64
-	otherWork  int64 // done outside the rounds
+	span       int64 // the part of it, but for otherWork, that lies on the longest chain
+	between    int64 // the part of it that was done between the rounds
+	otherWork  int64 // done outside the rounds, as if by one thread
 	improvedAt int64 // the work when the plan last improved
 	grants     []rounds.Grant
 	lent       int // the threads that help a worker, and have no grant of their own
@@ -45,46 +49,78 @@ func (s *scheduler) quantum() int64 {
 	return quantum
 }
 
-// planRound gives each thread a worker of the tree whose turn it is, or the heuristic if no worker has a node. What
-// the heuristic is owed beyond that comes last, for the thread that is done first.
+// planRound gives the heuristic and the dives the whole threads that they are owed, and the trees the others. Threads that
+// no tree can use go to whichever of the two is owed more. What is then still owed comes last, for the thread that is done first.
 func (s *scheduler) planRound() (grants []rounds.Grant, threads int) {
 	s.round++
-	s.grants, s.lent = s.grants[:0], 0
+	s.grants, s.lent, threads = s.grants[:0], 0, s.settings.Threads
 	quantum := s.quantum()
-	owed := s.heuristicDue() - s.heuristic.work()
-
-	if s.bare {
-		s.grantWorkers(s.settings.Threads, quantum)
-		return s.grants, s.settings.Threads - s.lent
+	sides := s.sideTasks()
+	var owed int64
+	for _, side := range sides {
+		owed += max(side.owed, 0) / quantum
 	}
-	// Where the heuristic has most of the work it takes whole rounds, as a long grant at the end would leave threads idle.
-	wholeRounds := s.earlyShare() > 0.5 && !s.heuristicIsDone()
-	if s.work >= s.warmUp() || s.heuristicIsDone() {
-		most := int64(s.settings.Threads - 1)
-		if wholeRounds {
-			most++
-		}
-		s.grantWorkers(s.settings.Threads-int(min(max(owed/quantum, 0), most)), quantum)
+	// Where they have much of the work they take whole rounds, as a long grant at the end would leave threads idle.
+	wholeRounds := s.earlyShare() > 0.5 && !s.heuristicIsDone() || owed >= int64(threads)
+	if s.bare || s.work >= s.warmUp() || s.heuristicIsDone() {
+		s.grantWorkers(threads-int(min(owed, int64(threads))), quantum)
 	}
-	for i := range s.settings.Threads {
+	for len(sides) > 0 {
+		side := slices.MaxFunc(sides, func(a, b *sideTask) int { return cmp.Compare(a.owed, b.owed) })
 		work := quantum
-		if len(s.grants)+s.lent >= s.settings.Threads {
-			if work = min(owed, quantum); wholeRounds || work < quantum/8 {
+		if len(s.grants)+s.lent >= threads {
+			if work = min(side.owed, quantum); wholeRounds || work < quantum/8 {
 				break
 			}
 		}
-		if i == len(s.heuristic.workers) {
-			if i > 0 && !s.memory.roomFor(s.heuristic.workerBytes()) {
-				break
-			}
-			s.heuristic.addWorker(s.standing.best.plan)
+		var task *rounds.Task
+		if side.granted < threads {
+			task = side.task(side.granted)
 		}
-		if h := s.heuristic.workers[i]; !h.done {
-			s.grants = append(s.grants, rounds.Grant{Task: h.task, Work: work})
-			owed -= work
+		if task == nil {
+			sides = slices.DeleteFunc(sides, func(other *sideTask) bool { return other == side })
+			continue
 		}
+		s.grants = append(s.grants, rounds.Grant{Task: task, Work: work})
+		side.granted, side.owed = side.granted+1, side.owed-work
 	}
-	return s.grants, s.settings.Threads - s.lent
+	if len(s.grants) == 0 {
+		s.grantWorkers(threads, quantum)
+	}
+	return s.grants, threads - s.lent
+}
+
+// A sideTask is a search for plans that runs beside the trees, in the planning of one round.
+type sideTask struct {
+	owed    int64
+	granted int                      // threads
+	task    func(i int) *rounds.Task // for its ith thread, or nil if it can use no more
+}
+
+func (s *scheduler) sideTasks() (sides []*sideTask) {
+	if !s.bare {
+		sides = append(sides, &sideTask{owed: s.heuristicDue() - s.heuristic.work(), task: s.heuristicTask})
+	}
+	if best := s.standing.best; s.dives.ready(best.target) && s.dives.fit(s.memory) && s.portfolio.runs(Routes) {
+		sides = append(sides, &sideTask{
+			owed: s.dives.due(s.portfolio.workOf(Routes)) - s.dives.work(),
+			task: func(i int) *rounds.Task { return s.dives.taskFor(i, best, s.memory) },
+		})
+	}
+	return sides
+}
+
+func (s *scheduler) heuristicTask(i int) *rounds.Task {
+	if i == len(s.heuristic.workers) {
+		if i > 0 && !s.memory.roomFor(s.heuristic.workerBytes()) {
+			return nil
+		}
+		s.heuristic.addWorker(s.standing.best.plan)
+	}
+	if w := s.heuristic.workers[i]; !w.done {
+		return w.task
+	}
+	return nil
 }
 
 // grantWorkers shares threads between the trees by stride scheduling.
@@ -109,7 +145,7 @@ func (s *scheduler) grantWorkers(threads int, quantum int64) {
 		if h := t.nextHost(s.round, &begun[next], s.memory); h != nil {
 			s.grant(h, quantum)
 			chosen[next] = append(chosen[next], h.worker)
-		} else if !s.lend(t, quantum) {
+		} else if !s.lend(t) {
 			open[next] = false
 			continue
 		}
@@ -132,12 +168,11 @@ func (s *scheduler) grantWorkers(threads int, quantum int64) {
 func (s *scheduler) grant(h *host, quantum int64) {
 	h.wantsThreads, h.lastRun, h.threads = h.askedAt == h.lastRun && h.askedAt > 0, s.round, 1
 	h.best, h.allowed = s.standing.best, h.held+h.owner.allowance(h, s.memory.spare)
-	h.grant = len(s.grants)
 	s.grants = append(s.grants, rounds.Grant{Task: h.task, Work: quantum})
 }
 
 // lend gives a thread that has no node to solve to a worker of the tree that can share out its own work, if there is one.
-func (s *scheduler) lend(t *treeSearch, quantum int64) bool {
+func (s *scheduler) lend(t *treeSearch) bool {
 	var borrower *host
 	for _, h := range t.hosts {
 		if h.lastRun == s.round && h.wantsThreads && (borrower == nil || h.threads < borrower.threads) {
@@ -149,13 +184,27 @@ func (s *scheduler) lend(t *treeSearch, quantum int64) bool {
 	}
 	borrower.threads++
 	s.lent++
-	s.grants[borrower.grant].Work += quantum
 	return true
 }
 
-// account adds up the work after a round.
+// endRound counts a round of the given span, and what one thread does around it: it wakes the others, passes on their
+// findings and checks a better plan.
+func (s *scheduler) endRound(span int64, improved bool) {
+	const exchange, waking, checking = 2000, 20_000, 150
+	between := exchange * int64(len(s.grants))
+	if s.settings.Threads > 1 {
+		between += waking
+	}
+	if improved {
+		between += checking * int64(s.net.Size())
+	}
+	s.between, s.span = s.between+between, s.span+span+between
+	s.account(improved)
+}
+
+// account adds up the work.
 func (s *scheduler) account(improved bool) {
-	s.work = s.heuristic.work() + s.otherWork
+	s.work = s.heuristic.work() + s.dives.work() + s.between + s.otherWork
 	for _, t := range s.portfolio.trees {
 		s.work += t.countWork()
 	}

@@ -1,6 +1,7 @@
 package bnc
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"math"
@@ -29,6 +30,7 @@ type search struct {
 
 	standing  *standing
 	heuristic *heuristic
+	dives     *dives
 	portfolio *portfolio
 	memory    *memoryBudget
 	scheduler *scheduler
@@ -57,10 +59,11 @@ func newSearch(in *instance.Instance, net *instance.Network, settings Settings, 
 	initial := s.toNetwork(settings.Initial)
 	s.standing = newStanding(&s.judge, initial, settings.Certify)
 	s.heuristic = &heuristic{common: s.common, seed: settings.Seed, initial: initial}
+	s.dives = &dives{common: s.common, seed: settings.Seed}
 	s.portfolio = newPortfolio(s.common, settings, s.standing.bound)
 	s.memory = newMemoryBudget(settings, net)
 	s.scheduler = &scheduler{
-		net: net, settings: settings, standing: s.standing, heuristic: s.heuristic, portfolio: s.portfolio, memory: s.memory,
+		net: net, settings: settings, standing: s.standing, heuristic: s.heuristic, dives: s.dives, portfolio: s.portfolio, memory: s.memory,
 	}
 	s.core.dueAt = max(s.scheduler.warmUp(), coreAfter)
 	if settings.Certify {
@@ -73,6 +76,7 @@ func newSearch(in *instance.Instance, net *instance.Network, settings Settings, 
 func (s *search) run(ctx context.Context) Result {
 	defer s.portfolio.end()
 	defer s.heuristic.end()
+	defer s.dives.end()
 	defer context.AfterFunc(ctx, func() { s.halt.Store(true) })()
 	s.report(len(s.standing.best.plan) > 0)
 	for {
@@ -84,10 +88,10 @@ func (s *search) run(ctx context.Context) Result {
 			continue
 		}
 		s.portfolio.weigh(s.standing.best)
-		rounds.Run(s.scheduler.planRound())
+		span := rounds.Run(s.scheduler.planRound())
 		improved := s.exchange()
-		s.scheduler.account(improved)
-		s.memory.balance(s.portfolio, s.heuristic.bytes()+s.recordedBytes(), s.standing)
+		s.scheduler.endRound(span, improved)
+		s.memory.balance(s.portfolio, s.heuristic.bytes()+s.dives.bytes()+s.recordedBytes(), s.standing)
 		s.report(improved)
 	}
 }
@@ -118,6 +122,9 @@ func (s *search) exchange() (improved bool) {
 	best := &s.standing.best
 	finder := s.heuristic.collect(best, slices.ContainsFunc(s.portfolio.trees, (*treeSearch).wantsRoutes))
 	improved = finder != nil
+	if s.dives.collect(best, &s.stats) {
+		improved, finder = true, nil
+	}
 	for _, t := range s.portfolio.trees {
 		for _, h := range t.hosts {
 			if best.adopt(h.best) {
@@ -142,6 +149,7 @@ func (s *search) emptyOutbox(h *host) {
 		s.stats.Cuts[family] += n
 	}
 	clear(h.out.cuts)
+	s.dives.start, h.out.start = cmp.Or(h.out.start, s.dives.start), nil
 	if !s.settings.Certify {
 		s.portfolio.shareFixings(h.owner, h.out.fixed)
 	}
@@ -158,7 +166,7 @@ func (s *search) result(reason StopReason) Result {
 	r.Stats = s.stats
 	r.Stats.Cuts = maps.Clone(s.stats.Cuts)
 	r.Stats.RootBound = max(s.standing.rootBound+s.net.BaseProfit(), r.Bound)
-	r.Stats.Work = s.scheduler.work / workUnit
+	r.Stats.Work, r.Stats.Span = s.scheduler.work/workUnit, (s.scheduler.span+s.scheduler.otherWork)/workUnit
 	r.Stats.Elapsed = time.Since(s.began)
 	for _, t := range s.portfolio.trees {
 		r.Stats.Nodes += t.tree.Solved()

@@ -144,6 +144,7 @@ func (l *Labeller) Release() {
 type meter struct {
 	clock       Clock
 	work, total int64
+	overlap     int64 // of the work that is not yet passed on
 	stopped     bool
 }
 
@@ -162,7 +163,8 @@ func (m *meter) pay() bool {
 
 func (m *meter) settle() bool {
 	work := m.work
-	m.total, m.work = m.total+work, 0
+	m.clock.Overlap(m.overlap)
+	m.total, m.work, m.overlap = m.total+work, 0, 0
 	m.stopped = !m.clock.Spend(work)
 	return !m.stopped
 }

@@ -21,6 +21,7 @@ type clock struct {
 }
 
 func (c clock) Spend(int64) bool { return !c.refuses }
+func (c clock) Overlap(int64)    {}
 func (c clock) Threads() int     { return c.threads }
 
 // A trial is a labeller on an awkward network, beside the list of all its feasible routes.

@@ -9,6 +9,8 @@ import (
 	"runtime/debug"
 	"slices"
 	"sync/atomic"
+
+	"github.com/topstmin/topstmin/bnc/internal/rounds"
 )
 
 const (
@@ -16,6 +18,8 @@ const (
 	batchNodes = 128
 	// leastShared is the work of a batch below which sharing it costs more than it saves.
 	leastShared = 40_000
+	// handOver is the time that it takes, for each thread, to pass a batch and its labels between the caches.
+	handOver = 2000
 	// mostSpins is how often a helper looks for the next job before it ends: about half a millisecond.
 	mostSpins = 3000
 )
@@ -26,6 +30,8 @@ type Clock interface {
 	Spend(work int64) bool
 	// Threads asks for threads, and returns how many may work until the next call of Spend.
 	Threads() int
+	// Overlap says that so much of the work to be counted next was done side by side with the rest.
+	Overlap(work int64)
 }
 
 // A worker is one thread's scratch space.
@@ -50,8 +56,11 @@ func (l *Labeller) share(batch []int, expected int64, do func(w *worker, i int))
 		l.workers = append(l.workers, &worker{Labeller: l})
 	}
 	if threads > 1 {
-		l.run(&job{batch: batch, do: do, workers: l.workers[:threads]})
-		return l.gather(threads)
+		j := &job{batch: batch, do: do, workers: l.workers[:threads], work: make([]int64, len(batch))}
+		l.run(j)
+		work = l.gather(threads)
+		l.overlap += max(work-rounds.Span(j.work, threads)-handOver*int64(threads), 0)
+		return work
 	}
 	// Other tasks wait for this one at the end of a round, so alone it reports after each node.
 	for _, i := range batch {
@@ -78,13 +87,16 @@ type job struct {
 	batch      []int
 	do         func(w *worker, i int)
 	workers    []*worker
+	work       []int64 // by node of the batch
 	next, done atomic.Int32
 	crash      atomic.Pointer[string] // a helper's panic, with its stack
 }
 
 func (j *job) drain(w *worker) {
 	for k := int(j.next.Add(1)) - 1; k < len(j.batch); k = int(j.next.Add(1)) - 1 {
+		before := w.work
 		j.do(w, j.batch[k])
+		j.work[k] = w.work - before
 		j.done.Add(1)
 	}
 }

@@ -8,7 +8,9 @@ package rounds
 import (
 	"fmt"
 	"iter"
+	"math"
 	"runtime/debug"
+	"slices"
 	"sync"
 	"sync/atomic"
 )
@@ -20,10 +22,11 @@ type Task struct {
 	pause  func(struct{}) bool
 	halt   *atomic.Bool
 
-	spent int64
-	until int64 // the task pauses once spent reaches this
-	ended bool
-	crash string // the panic that ended the body, with its stack
+	spent   int64
+	overlap int64 // the part of spent that threads lent to the task did beside the rest
+	until   int64 // the task pauses once its span reaches this
+	ended   bool
+	crash   string // the panic that ended the body, with its stack
 }
 
 // NewTask returns a task that starts to run body in its first round. While halt is set, the task pauses at its next
@@ -46,11 +49,16 @@ func NewTask(halt *atomic.Bool, body func()) *Task {
 // Only the task's body may call it.
 func (t *Task) Spend(work int64) bool {
 	t.spent += work
-	if t.spent >= t.until || t.halt.Load() {
+	if t.span() >= t.until || t.halt.Load() {
 		return t.Pause()
 	}
 	return !t.ended
 }
+
+// Overlap notes that so much of the task's work was done by other threads, beside the rest. It does not use up the grant.
+func (t *Task) Overlap(work int64) { t.overlap += work }
+
+func (t *Task) span() int64 { return t.spent - t.overlap }
 
 // Pause gives up the rest of the grant. It returns false once the task is to end. Only the task's body may call it.
 func (t *Task) Pause() bool {
@@ -65,7 +73,7 @@ func (t *Task) Spent() int64 { return t.spent }
 
 // End lets the body return, and waits for it.
 func (t *Task) End() {
-	t.until = 0
+	t.until = math.MinInt64
 	t.end()
 	t.raise()
 }
@@ -85,16 +93,19 @@ type Grant struct {
 }
 
 // Run runs one round on at most the given number of threads. A thread that is done takes the next grant in the list,
-// so small grants at its end fill the time that would be spent waiting for the slowest task.
+// so small grants at its end fill the time that would be spent waiting for the slowest task. It returns the round's span.
 //
 // A task's panic is raised on the caller's goroutine, where it can be recovered, once the round is over.
-func Run(grants []Grant, threads int) {
+func Run(grants []Grant, threads int) (span int64) {
 	var next atomic.Int32
+	spans := make([]int64, len(grants))
 	drain := func() {
 		for i := int(next.Add(1)) - 1; i < len(grants); i = int(next.Add(1)) - 1 {
 			task := grants[i].Task
-			task.until = task.spent + grants[i].Work
+			before := task.span()
+			task.until = before + grants[i].Work
 			task.resume()
+			spans[i] = task.span() - before
 		}
 	}
 	var others sync.WaitGroup
@@ -106,4 +117,14 @@ func Run(grants []Grant, threads int) {
 	for _, g := range grants {
 		g.Task.raise()
 	}
+	return Span(spans, threads)
+}
+
+// Span returns how long some pieces of work take, if each in turn goes to the first of the threads that is free.
+func Span(pieces []int64, threads int) int64 {
+	busy := make([]int64, max(min(threads, len(pieces)), 1))
+	for _, work := range pieces {
+		busy[slices.Index(busy, slices.Min(busy))] += work
+	}
+	return slices.Max(busy)
 }

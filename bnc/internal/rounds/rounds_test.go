@@ -70,3 +70,25 @@ func TestAPanicOnAnyThreadReachesTheCaller(t *testing.T) {
 		}
 	}
 }
+
+func TestTheSpanOfARoundIsItsLongestThread(t *testing.T) {
+	var halt atomic.Bool
+	steps := make([]int, 3)
+	var shared *rounds.Task
+	shared = rounds.NewTask(&halt, func() {
+		for shared.Overlap(30); shared.Spend(40); {
+			shared.Overlap(30)
+		}
+	})
+	grants := []rounds.Grant{{Task: shared, Work: 100}}
+	for i, work := range []int64{50, 30, 40} {
+		grants = append(grants, rounds.Grant{Task: counter(&halt, &steps[i]), Work: work})
+	}
+	assert.Equal(t, int64(120), rounds.Run(grants, 2))
+	assert.Equal(t, int64(400), shared.Spent())
+	assert.Equal(t, int64(220), rounds.Run(grants, 1))
+	assert.Equal(t, int64(100), rounds.Run(grants, 6))
+	for _, g := range grants {
+		g.Task.End()
+	}
+}

@@ -15,6 +15,8 @@ import (
 const (
 	// Of the splits of windows, so many are ranked.
 	splitsRanked = 12
+	// A window is split at most so often on one path. Crews that cross could otherwise take a split for each few minutes of the day.
+	mostSplits = 6
 	// A split keeps at least splitMargin of the day from the routes that it rules out, which is far more than pricing's
 	// rounding, and lies at splitShare of its range, where round times do not tie with it.
 	splitMargin, splitShare = 2e-5, 0.4871
@@ -32,7 +34,9 @@ type precedence struct {
 	gap      float64
 }
 
-func precedencesOf(m *route.Model) (list []precedence) {
+// precedences returns those whose first window may still be split.
+func (b *brancher) precedences() (list []precedence) {
+	m := b.model
 	for _, crew := range m.Crews {
 		list = append(list, precedence{crew[0], crew[0], 0})
 	}
@@ -45,7 +49,13 @@ func precedencesOf(m *route.Model) (list []precedence) {
 			list = append(list, precedence{link.To, link.From, -link.Max})
 		}
 	}
-	return list
+	splits := make([]int, m.Size)
+	for _, branch := range b.branches {
+		if branch.Kind == visitedAfter {
+			splits[branch.A]++
+		}
+	}
+	return slices.DeleteFunc(list, func(p precedence) bool { return splits[p.from] >= mostSplits })
 }
 
 // timedVisits returns the visits by customer. Those of a crew are all at its first node, each with its part of the weight.
@@ -93,7 +103,7 @@ func (b *brancher) linked(shares []share) (list []tree.Candidate) {
 	visits := b.timedVisits(shares)
 	merit := map[tree.Variable]float64{}
 	var splits []tree.Candidate
-	for _, p := range precedencesOf(b.model) {
+	for _, p := range b.precedences() {
 		if split, worth := b.bestSplit(p, visits[p.from], visits[p.to]); worth > 0 {
 			splits, merit[split.Variable] = append(splits, split), worth
 		}
@@ -173,7 +183,7 @@ func (b *brancher) delay(shares []share) []tree.Candidate {
 	margin := splitMargin * dialSteps * b.dial.step
 	visits, longest := b.timedVisits(shares), 50*margin
 	var best []tree.Candidate
-	for _, p := range precedencesOf(b.model) {
+	for _, p := range b.precedences() {
 		for _, first := range visits[p.from] {
 			for _, second := range visits[p.to] {
 				if delay := first.Earliest + p.gap - second.Earliest; delay > longest {

@@ -1,8 +1,9 @@
 package routes
 
-// Diving with limited discrepancy (Sadykov, Vanderbeck, Pessoa, Tahiri and Uchoa, 2019). A dive takes a route of the
-// master's solution into the plan, solves what is left by heuristic pricing, and so on. Most keep all but a few routes of
-// the best plan, and so search a neighbourhood of it. Now and then one starts with no route, at first only in a small fleet.
+// Diving (Sadykov, Vanderbeck, Pessoa, Tahiri and Uchoa, 2019). A dive takes a route of the master's solution into the
+// plan, solves what is left by heuristic pricing, and so on. Most keep all but a few routes of the best plan, and so search
+// a neighbourhood of it. Now and then one starts with no route, at first only in a small fleet. A dive never backtracks:
+// another neighbourhood is worth as much as a second choice in this one.
 
 import (
 	"cmp"
@@ -10,130 +11,143 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/topstmin/topstmin/bnc/internal/pricing"
 	"github.com/topstmin/topstmin/bnc/internal/tree"
+	"github.com/topstmin/topstmin/cuts"
+	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/route"
 )
 
 const (
-	// packedVehicles is the number of vehicles for which a search among the master's routes does as well as a dive.
-	packedVehicles = 3
-	// diveShare is what dives may take, of all other work, in a large fleet. Where cuts hardly lower the root's value, only
-	// a better plan can close the gap, and they take flatDiveShare.
-	diveShare, flatDiveShare = 0.5, 2.5
-	// A dive passes over the best choice up to mostDiscrepancies times, until it has taken the mean work or leastDiveWork.
-	mostDiscrepancies, leastDiveWork = 2, 20e6
+	// PackedVehicles is the number of vehicles for which a search among the master's routes does as well as a dive.
+	PackedVehicles = 3
 	// A neighbourhood frees up to moreFreed routes more than packing could handle.
 	moreFreed = 8
 	// Each step of a dive prices for so many rounds.
 	quickDiveRounds, wideDiveRounds = 8, 2
 )
 
-// A diver looks for plans with a relaxation of its own, which has no cuts and proves nothing.
-type diver struct {
-	*env
-	rest   *Relaxation // over what the routes taken leave
-	view   *diveHost
-	random *rand.Rand
+// A DiveStart is a solved subproblem from which dives can begin. It does not change.
+type DiveStart struct {
+	// Value is the master's. No dive from here finds a better plan.
+	Value float64
+	// Flat says that cuts hardly lower the root's value, so that only a better plan can close the gap.
+	Flat bool
 
-	dives       int
-	spent       int64
-	lastSuccess int64 // what it had spent by then
-	until       int64 // the work at which the current dive ends
+	state  *state // without cuts and the rows of branches
+	duals  []float64
+	shares []share
 }
 
-// A diveHost shows a relaxation the target that is left after some routes, and passes on none of its bounds.
-type diveHost struct {
-	Host
+// suggestDives passes on the subproblem as a start for dives, if anyone wants it. The master must be solved.
+func (r *Relaxation) suggestDives() {
+	if r.settings.Suggest == nil {
+		return
+	}
+	s, rows := r.snapshot(), r.master.firstBranchRow()
+	s.cuts, s.cutCentre, s.cutStatus, s.depth = nil, nil, nil, 0
+	s.centre, s.rows, s.artificials = s.centre[:rows], s.rows[:rows], s.artificials[:rows-1]
+	g := r.generator
+	r.settings.Suggest(&DiveStart{Value: g.value, Flat: r.flat, state: s, duals: slices.Clone(g.duals[:rows]), shares: r.master.support()})
+}
+
+// A DiveHost is the part of a Host that a Diver needs.
+type DiveHost interface {
+	Spend(work int64) bool
+	Target() float64
+	Offer(instance.Plan) bool
+	Best() instance.Plan
+	Hold(bytes int64) (spare int64)
+	CountPivots(n int)
+}
+
+// A restHost shows a relaxation the target that is left after some routes, and passes on none of its bounds.
+type restHost struct {
+	DiveHost
 	profit float64
 }
 
-func (h *diveHost) Target() float64         { return h.Host.Target() - h.profit }
-func (h *diveHost) Report(_, _ float64)     {}
-func (h *diveHost) Fix(tree.Branch)         {}
-func (h *diveHost) Fixed() []tree.Branch    { return nil }
-func (h *diveHost) Seen() ([][]int, int)    { return nil, 0 }
-func (h *diveHost) Overflow() bool          { return false }
-func (h *diveHost) Observer() tree.Observer { return nil }
+func (h *restHost) Target() float64            { return h.DiveHost.Target() - h.profit }
+func (h *restHost) Threads() int               { return 1 }
+func (h *restHost) Overlap(int64)              {}
+func (h *restHost) Hint([]tree.Flow)           {}
+func (h *restHost) Report(_, _ float64)        {}
+func (h *restHost) Fix(tree.Branch)            {}
+func (h *restHost) Fixed() []tree.Branch       { return nil }
+func (h *restHost) CountCuts(cuts.Family, int) {}
+func (h *restHost) Seen() ([][]int, int)       { return nil, 0 }
+func (h *restHost) Overflow() bool             { return false }
+func (h *restHost) Observer() tree.Observer    { return nil }
 
-func newDiver(r *Relaxation) *diver {
-	d := &diver{env: r.env, view: &diveHost{Host: r.host}, random: rand.New(rand.NewPCG(uint64(r.host.spent), 0))}
-	d.rest = New(r.net, d.view, Settings{})
-	d.rest.assemble(r.pricer.labeller)
-	d.rest.hold, d.rest.ng.eagerLegs = r.hold, r.net.Size()
+// A Diver looks for plans with a relaxation of its own, over what the routes taken leave. It has no cuts and proves nothing.
+type Diver struct {
+	*Relaxation
+	rest   *restHost
+	random *rand.Rand
+}
+
+// NewDiver returns a diver.
+func NewDiver(net *instance.Network, host DiveHost, seed uint64) *Diver {
+	d := &Diver{rest: &restHost{DiveHost: host}, random: rand.New(rand.NewPCG(seed, 0))}
+	d.Relaxation = New(net, d.rest, Settings{})
+	d.assemble(pricing.New(net, d.host))
+	d.ng.eagerLegs = net.Size()
 	return d
 }
 
-// due reports whether dives have had less than their share of the work: a part of all other work, and twice what
-// it took them to find their last plan, but no more than the other work. The more vehicles there are, the more dives can
-// do that the heuristic cannot.
-func (d *diver) due(flat bool) bool {
-	fleet := float64(d.net.Vehicles())
-	share := diveShare * max(fleet-packedVehicles, 0) / (fleet + 10)
-	if flat {
-		share *= flatDiveShare / diveShare
+// Dive makes one dive, which is the given one of the whole search, from 1.
+func (d *Diver) Dive(start *DiveStart, number int) {
+	var taken []tour
+	if !fromScratch(number, d.net.Vehicles()) {
+		taken = d.neighbourhood(start)
 	}
-	other := float64(d.host.spent - d.spent)
-	return float64(d.spent) < min(share*other+2*float64(d.lastSuccess), other)
+	for from := start.state; from != nil && d.host.Spend(0); {
+		from, taken = d.descend(from, taken)
+	}
 }
 
-// fromScratch reports whether the current dive starts with no route: the first in a small fleet, and later ones ever more rarely.
-func (d *diver) fromScratch() bool {
-	fleet := d.net.Vehicles()
-	if d.dives == 1 {
+// fromScratch reports whether a dive starts with no route: the first in a small fleet, and later ones ever more rarely.
+func fromScratch(number, fleet int) bool {
+	if number == 1 {
 		return fleet <= 2*moreFreed
 	}
-	return d.dives >= 2*max(fleet, moreFreed) && d.dives&(d.dives-1) == 0
-}
-
-// dive makes one dive from a state of the main relaxation, whose master is solved and has the given dual values.
-func (d *diver) dive(from *state, duals []float64) {
-	before, target := d.host.spent, d.host.Target()
-	var kept []tour
-	d.dives++
-	if !d.fromScratch() {
-		kept = d.neighbourhood(duals)
-	}
-	d.until = d.host.spent + max(d.spent/int64(d.dives), leastDiveWork)
-	d.descend(from.uncut(d.master), kept, mostDiscrepancies)
-	d.spent += d.host.spent - before
-	if d.host.Target() > target {
-		d.lastSuccess = d.spent
-	}
+	return number >= 2*max(fleet, moreFreed) && number&(number-1) == 0
 }
 
 // neighbourhood returns the routes of the best plan to keep. It frees one, with a chance that grows with its reduced cost,
 // and then those that the master's solution mixes with the freed ones.
-func (d *diver) neighbourhood(duals []float64) []tour {
+func (d *Diver) neighbourhood(start *DiveStart) []tour {
 	tours := toursOf(d.net, d.host.Best())
-	free := min(packedVehicles+1+d.random.IntN(moreFreed), len(tours)-1)
-	loss, link := make([]float64, len(tours)), make([]float64, len(tours))
+	free := min(PackedVehicles+1+d.random.IntN(moreFreed), len(tours)-1)
+	loss, mixed := make([]float64, len(tours)), make([]float64, len(tours))
 	routeOf := slices.Repeat([]int{-1}, d.net.Size())
 	for k, t := range tours {
-		loss[k] = max(-d.master.reducedProfit(t, duals), 0) + leastGain*d.master.scale
+		loss[k] = start.duals[d.master.fleetRow(t.vehicle)]
 		for _, i := range t.customers {
-			routeOf[i] = k
+			routeOf[i], loss[k] = k, loss[k]+start.duals[i]-d.master.profits[i]
 		}
+		loss[k] = max(loss[k], 0) + leastGain*d.master.scale
 	}
-	shares := d.master.support()
 	freed := make([]bool, len(tours))
 	for range free {
 		next, most := 0, -1.0
 		for k := range tours {
-			if merit := math.Sqrt(loss[k]) * (link[k] + 0.2) * d.random.ExpFloat64(); !freed[k] && merit > most {
+			if merit := math.Sqrt(loss[k]) * (mixed[k] + 0.2) * d.random.ExpFloat64(); !freed[k] && merit > most {
 				next, most = k, merit
 			}
 		}
 		freed[next] = true
-		for _, s := range shares {
+		for _, s := range start.shares {
 			if !slices.ContainsFunc(s.customers, func(i int) bool { return routeOf[i] == next }) {
 				continue
 			}
 			for _, i := range s.customers {
 				if routeOf[i] >= 0 {
-					link[routeOf[i]] += s.weight
+					mixed[routeOf[i]] += s.weight
 				}
 			}
 		}
-		d.host.Spend(int64(50 * len(shares)))
+		d.host.Spend(int64(50 * len(start.shares)))
 	}
 	var kept []tour
 	for k, t := range tours {
@@ -144,85 +158,71 @@ func (d *diver) neighbourhood(duals []float64) []tour {
 	return kept
 }
 
-// descend solves what some routes leave, and takes more. It may pass over the best choice that many times.
-func (d *diver) descend(from *state, taken []tour, discrepancies int) {
-	r := d.rest
-	d.view.profit = 0
+// descend solves what some routes leave, and takes its whole routes and one more. The state is nil if the dive is over.
+func (d *Diver) descend(from *state, taken []tour) (*state, []tour) {
+	d.rest.profit = 0
 	for _, t := range taken {
 		for _, i := range t.customers {
-			d.view.profit += d.master.profits[i]
+			d.rest.profit += d.master.profits[i]
 		}
 	}
-	r.master.take(taken)
-	r.parent = from
-	if !r.load(from, nil, math.Inf(1)) || !d.converge() {
-		return
+	d.master.take(taken)
+	d.parent = from
+	if !d.load(from, nil, math.Inf(1)) || !d.solveRest() {
+		return nil, nil
 	}
-	g := r.generator
-	shares := r.master.support()
-	r.packer.offerIfWhole(shares)
-	if g.value < d.view.Target()-leastGain*d.master.scale {
-		return
+	g, shares := d.generator, d.master.support()
+	d.packer.offerIfWhole(shares)
+	if g.value < d.rest.Target()-leastGain*d.master.scale {
+		return nil, nil
 	}
-	if d.net.Vehicles()-len(taken) <= packedVehicles+1 {
-		r.packer.forget()
-		r.packer.pack(g.value, g.duals)
+	if d.net.Vehicles()-len(taken) <= PackedVehicles+1 {
+		d.packer.forget()
+		d.packer.pack(g.value, g.duals)
 	}
-	shares = slices.DeleteFunc(shares, func(s share) bool { return !s.proper || !d.net.Types()[s.vehicle].Fits(s.customers) })
 	slices.SortStableFunc(shares, func(a, b share) int { return cmp.Compare(b.weight, a.weight) })
-	for len(shares) > 1 && shares[0].weight > 1-integrality {
-		taken, shares = append(slices.Clip(taken), shares[0].tour), shares[1:]
-	}
-	here, reach := r.snapshot(), g.value+d.view.profit
-	for k, s := range shares[:min(len(shares), discrepancies+1)] {
-		if !d.host.Spend(0) || reach < d.host.Target()-leastGain*d.master.scale || k > 0 && d.host.spent > d.until {
-			return
+	more := slices.Clip(taken)
+	for _, s := range shares {
+		if !d.fitsWith(s, more) {
+			continue
 		}
-		d.descend(here, append(slices.Clip(taken), s.tour), discrepancies-k)
+		more = append(more, s.tour)
+		if s.weight < 1-integrality {
+			break
+		}
 	}
+	if len(more) == len(taken) {
+		return nil, nil
+	}
+	return d.snapshot(), more
 }
 
-// converge generates routes heuristically, and reports whether the master is solved.
-func (d *diver) converge() bool {
-	r := d.rest
-	if r.inspector.pool != nil {
-		return r.convergeListed() == converged
+// fitsWith reports whether a route of the solution can join some others.
+func (d *Diver) fitsWith(s share, taken []tour) bool {
+	if !s.proper || !d.model.Types[s.vehicle].Fits(s.customers) {
+		return false
 	}
-	g, m := r.generator, r.master
+	if len(d.model.Links) == 0 {
+		return true
+	}
+	_, verdict, work := d.timetable(append(slices.Clip(taken), s.tour))
+	d.host.Spend(work + int64(100*d.net.Size()))
+	return verdict == route.Yes
+}
+
+// solveRest generates routes heuristically, and reports whether the master is solved.
+func (d *Diver) solveRest() bool {
+	if d.inspector.pool != nil {
+		return d.convergeListed() == converged
+	}
+	g, m := d.generator, d.master
 	g.probing = true
 	m.banAll(func(r *column) bool { return !r.proper })
 	if g.generate(quickStage, quickDiveRounds) != converged || g.generate(wideStage, wideDiveRounds) != converged {
 		return false
 	}
-	if m.artificial() > 1 || d.net.Vehicles()-len(m.taken) <= packedVehicles+1 {
+	if m.artificial() > 1 || d.net.Vehicles()-len(m.taken) <= PackedVehicles+1 {
 		return g.release() == converged
 	}
 	return true
-}
-
-// uncut returns the state without its cuts and its branches' rows, as a start for dives.
-func (s *state) uncut(m *master) *state {
-	bare := *s
-	rows := m.firstBranchRow()
-	bare.cuts, bare.cutCentre, bare.cutStatus, bare.depth = nil, nil, nil, 0
-	bare.centre, bare.rows, bare.artificials = s.centre[:rows], s.rows[:rows], s.artificials[:rows-1]
-	return &bare
-}
-
-// dive gives the diver its share of the work. The master must be solved, and is left as it is.
-func (r *Relaxation) dive() {
-	if r.diver == nil {
-		r.diver = newDiver(r)
-	}
-	g := r.generator
-	var from *state
-	for r.diver.due(r.flat) && g.value >= r.host.Target() && r.host.Spend(0) {
-		if from == nil {
-			from = r.snapshot()
-		}
-		r.diver.dive(from, g.duals)
-	}
-	if from != nil && from.pool == nil {
-		r.pricer.labeller.SetMemory(r.ng.memory)
-	}
 }

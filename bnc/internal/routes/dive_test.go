@@ -1,6 +1,7 @@
 package routes
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"testing"
@@ -35,7 +36,7 @@ func (h *divingHost) Offer(plan instance.Plan) bool {
 	return feasible
 }
 
-func TestDivesImproveAPlanTellNoBoundAndLeaveTheSubproblemAsItWas(t *testing.T) {
+func TestDivesImproveAPlanTellNoBoundAndLeaveTheirStartAsItWas(t *testing.T) {
 	t.Parallel()
 	optimal := map[bool]uint64{}
 	count := runs(40)
@@ -51,22 +52,22 @@ func TestDivesImproveAPlanTellNoBoundAndLeaveTheSubproblemAsItWas(t *testing.T) 
 		net, err := instance.Preprocess(t.Context(), in)
 		require.NoError(t, err)
 		host := &divingHost{fixedHost: fixedHost{target: best - 1, spare: 1 << 30}, in: in, net: net, bound: math.Inf(1)}
-		r := New(net, host, Settings{WithoutListing: seed%2 == 0})
+		var start *DiveStart
+		r := New(net, host, Settings{WithoutListing: seed%2 == 0, Suggest: func(s *DiveStart) { start = s }})
 		out := r.Solve(tree.Subproblem{Bound: math.Inf(1)})
 		require.GreaterOrEqual(t, min(out.Bound, host.bound), best, "seed %d", seed)
 
-		require.True(t, r.load(r.solved, nil, out.Bound) && r.generator.solveMaster())
-		before, told := r.snapshot(), len(host.told)
+		before, told, bound := fmt.Sprint(*start.state), len(host.told), host.bound
 		host.open, host.best = true, instance.Plan{{1}, {2}, {3}, {4}}
-		r.diver.dives = 0
-		for range 4 {
-			r.diver.dive(before, r.generator.duals)
+		diver := NewDiver(net, host, seed)
+		for number := 1; number <= 4; number++ {
+			diver.Dive(start, number)
 		}
-		require.Equal(t, before, r.snapshot(), "seed %d", seed)
+		require.Equal(t, before, fmt.Sprint(*start.state), "seed %d", seed)
 		require.Len(t, host.told, told, "seed %d", seed)
-		require.GreaterOrEqual(t, min(r.generator.bound, host.bound), best, "seed %d", seed)
+		require.Equal(t, bound, host.bound, "seed %d", seed)
 		if profit.Of(net, host.best) == best {
-			optimal[before.pool != nil]++
+			optimal[start.state.pool != nil]++
 		}
 	}
 	assert.Greater(t, optimal[false], count/4)

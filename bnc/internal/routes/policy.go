@@ -11,7 +11,7 @@ type step int
 
 const (
 	priceHeuristically step = iota
-	dive
+	suggestDives
 	releaseBoxes
 	raisePenalty
 	separate // carried cuts, or else ng-violations
@@ -44,8 +44,9 @@ func (s status) next() step {
 	switch done := s.done(); {
 	case !s.exhausted && !s.taken[priceHeuristically]:
 		return priceHeuristically
-	case s.atRoot && s.exacts > 0 && !s.taken[dive]:
-		return dive
+	case s.atRoot && s.exacts > 0 && !s.taken[suggestDives]:
+		// The root of a large day may never end.
+		return suggestDives
 	case done && (s.final || s.artificial > 1) && !s.taken[releaseBoxes]:
 		return releaseBoxes
 	case done && s.final && s.artificial > integrality && s.mayRaise:

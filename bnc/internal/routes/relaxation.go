@@ -46,6 +46,8 @@ type Settings struct {
 	Families cuts.Family
 	// Certifying keeps to the steps that a certificate can state.
 	Certifying bool
+	// Suggest, unless it is nil, is told of solved subproblems from which to dive.
+	Suggest func(*DiveStart)
 	// WithoutListing keeps to labelling, which tests could not otherwise reach on small instances.
 	WithoutListing bool
 	// Shrink, if above 1, divides the limits on pricing and listing, so that tests meet them on small instances.
@@ -66,7 +68,6 @@ type Relaxation struct {
 	cutter     *cutter
 	packer     *packer
 	brancher   brancher
-	diver      *diver
 
 	branches []tree.Branch // of the current subproblem
 	parent   *state

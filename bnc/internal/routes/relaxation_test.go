@@ -26,6 +26,7 @@ type fixedHost struct {
 
 func (h *fixedHost) Spend(int64) bool           { return true }
 func (h *fixedHost) Threads() int               { return 1 }
+func (h *fixedHost) Overlap(int64)              {}
 func (h *fixedHost) Target() float64            { return h.target }
 func (h *fixedHost) Offer(instance.Plan) bool   { return false }
 func (h *fixedHost) Hint([]tree.Flow)           {}

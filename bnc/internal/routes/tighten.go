@@ -58,7 +58,7 @@ func (r *Relaxation) seekPlans() []share {
 	r.packer.hint(shares)
 	r.packer.offerIfWhole(shares)
 	r.packer.pack(g.value, g.duals)
-	r.dive()
+	r.suggestDives()
 	return shares
 }
 
@@ -144,8 +144,8 @@ func (r *Relaxation) take(next step, s *status) (v verdict) {
 	switch next {
 	case priceHeuristically:
 		v, changed = r.priceHeuristically(), false
-	case dive:
-		r.dive()
+	case suggestDives:
+		r.suggestDives()
 		changed = false
 	case releaseBoxes:
 		v, changed = g.release(), false
