@@ -88,6 +88,9 @@ type Settings struct {
 	Initial instance.Plan
 	// Prefer chooses among the plans of equal profit. It has a small share of TimeLimit and of WorkLimit.
 	Prefer Preference
+	// PreferWork, if not 0, is the work that Prefer is to do, within the limits and in the unit of WorkLimit. By default
+	// it does what the size of the plan and its early gains suggest.
+	PreferWork int64
 	// Certify asks for Result.Certificate. The search then keeps to the steps that a certificate can state, so it may take
 	// longer, and find another plan or, at a limit, another bound.
 	Certify bool
@@ -117,6 +120,8 @@ func (s Settings) validate(in *instance.Instance) error {
 		return fmt.Errorf("%w: the time limit is %v, expected 0 (none) or more", ErrSettings, s.TimeLimit)
 	case s.WorkLimit < 0:
 		return fmt.Errorf("%w: the work limit is %d, expected 0 (none) or more", ErrSettings, s.WorkLimit)
+	case s.PreferWork < 0:
+		return fmt.Errorf("%w: the work of the preference is %d, expected 0 (its own choice) or more", ErrSettings, s.PreferWork)
 	case s.MemoryLimit < 0:
 		return fmt.Errorf("%w: the memory limit is %d, expected 0 (none) or more", ErrSettings, s.MemoryLimit)
 	case !(s.Gap >= 0 && s.Gap <= 1):
