@@ -3,7 +3,6 @@ package instance_test
 import (
 	"flag"
 	"fmt"
-	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -16,50 +15,10 @@ import (
 
 var tangles = flag.Uint64("tangles", 1500, "the number of tangled plans whose timing is compared with exhaustive search")
 
-// tangle returns a plan in which most visits are linked, and a day on which it is nearly feasible: it is built along a
-// timetable, of which the windows, gaps and breaks are then drawn at most so much too tight.
-func tangle(r *rand.Rand, calls, carers, tooTight int) (*instance.Instance, instance.Plan) {
-	in := &instance.Instance{Fleet: make([]instance.Vehicle, carers), Nodes: make([]instance.Node, calls+1)}
-	plan, free, begins := make(instance.Plan, carers), make([]float64, carers), make([]float64, calls+1)
-	some := func(most int) float64 { return float64(r.IntN(most + 1)) }
-	room := func(most int) float64 { return some(most+tooTight) - float64(tooTight) }
-	for i := 1; i <= calls; i++ {
-		node := &in.Nodes[i]
-		node.X, node.Service, node.Crew = some(4), some(6), 1+r.IntN(2)
-		crew := r.Perm(carers)[:node.Crew]
-		for _, v := range crew {
-			if own := &in.Fleet[v]; len(own.Breaks) < 2 && r.IntN(3) == 0 {
-				b := instance.Break{Duration: 1 + some(8), Earliest: max(0, free[v]-room(25)), Latest: free[v] + some(25)}
-				for _, before := range own.Breaks {
-					b.Earliest, b.Latest = max(b.Earliest, before.Earliest), max(b.Latest, before.Latest)
-				}
-				b.Latest = max(b.Latest, b.Earliest)
-				own.Breaks, free[v] = append(own.Breaks, b), free[v]+b.Duration
-			}
-			begins[i] = max(begins[i], free[v]+in.Travel(append([]int{0}, plan[v]...)[len(plan[v])], i))
-		}
-		for _, v := range crew {
-			plan[v], free[v] = append(plan[v], i), begins[i]+node.Service
-		}
-		if opens := max(0, begins[i]-room(6)); r.IntN(3) == 0 {
-			node.Windows = []instance.Window{{Earliest: opens, Latest: max(opens, begins[i]+room(9))}, {Earliest: opens + 20, Latest: opens + 22}}
-		}
-		j := max(1, i-1-r.IntN(2*carers))
-		if gap := begins[i] - begins[j] - in.Nodes[j].Service; j < i && gap >= 0 && r.IntN(2) == 0 {
-			node.After = &instance.After{Node: j, MinGap: max(0, gap-room(5))}
-			node.After.MaxGap = new(max(node.After.MinGap, gap+room(5)))
-		}
-	}
-	for v := range in.Fleet {
-		in.Fleet[v].ShiftEnd = new(free[v] + 4 + []float64{0, some(9), 1e9}[r.IntN(3)])
-	}
-	return in, plan
-}
-
 func TestTimingAgreesWithExhaustiveSearch(t *testing.T) {
 	found := map[bool]int{}
 	for seed := range seeds(*tangles) {
-		in, plan := tangle(rand.New(rand.NewPCG(seed, 8)), 5+int(seed%4), 2+int(seed%3), 2)
+		in, plan := brute.Tangle(seed, 5+int(seed%4), 2+int(seed%3), 2)
 		require.NoError(t, in.Validate())
 		feasible := brute.InTime(in, plan)
 		require.Equal(t, feasible, in.Check(plan) == nil, "seed %d: %v", seed, in.Check(plan))
@@ -72,7 +31,7 @@ func TestTimingAgreesWithExhaustiveSearch(t *testing.T) {
 
 func TestLargeTanglesAreTimed(t *testing.T) {
 	for seed := range uint64(4) {
-		in, plan := tangle(rand.New(rand.NewPCG(seed, 9)), 1000, 80, 0)
+		in, plan := brute.Tangle(seed, 1000, 80, 0)
 		require.Empty(t, in.Check(plan), seed)
 		require.Empty(t, in.CheckTimes(in.Timetable(plan)), seed)
 	}
@@ -120,7 +79,7 @@ func TestTimesThatAreEachPossibleButNotTogether(t *testing.T) {
 }
 
 func BenchmarkCheckOfARound(b *testing.B) {
-	in, plan := tangle(rand.New(rand.NewPCG(1, 9)), 1000, 80, 0)
+	in, plan := brute.Tangle(1, 1000, 80, 0)
 	b.ReportAllocs()
 	for b.Loop() {
 		require.Empty(b, in.Check(plan))

@@ -3,6 +3,7 @@ package route_test
 import (
 	"flag"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -190,6 +191,25 @@ func keepsRelaxation(net *instance.Network, kind *instance.VehicleType, customer
 		}
 	}
 	return sum <= net.Limit() && load <= kind.Capacity()
+}
+
+func TestDueIsTheInverseOfReady(t *testing.T) {
+	r, inTime := rand.New(rand.NewPCG(1, 2)), 0
+	some := func(most int) float64 { return float64(r.IntN(most + 1)) }
+	for range 5000 {
+		kind := route.Type{Model: &route.Model{Half: []float64{some(2), some(2)}}}
+		for range r.IntN(4) {
+			opens := some(9)
+			kind.Breaks = append(kind.Breaks, route.Break{Duration: some(4), Earliest: opens, Latest: opens + some(9)})
+		}
+		time, leg, deadline := some(9), 4+some(4), some(30)
+		ready := kind.Ready(0, 1, time, leg, 0, len(kind.Breaks)) <= deadline
+		require.Equal(t, ready, time <= kind.Due(0, 1, deadline, leg, 0, len(kind.Breaks)), kind.Breaks)
+		if ready {
+			inTime++
+		}
+	}
+	assert.InDelta(t, 2500, inTime, 1500)
 }
 
 func modelOf(t *testing.T, in *instance.Instance) *route.Model {
