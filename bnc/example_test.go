@@ -64,8 +64,8 @@ func ExampleSolve_fleet() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	for v, route := range result.Plan {
-		for _, stop := range day.ScheduleOf(v, route).Stops {
+	for v, schedule := range day.Timetable(result.Plan) {
+		for _, stop := range schedule.Stops {
 			fmt.Println(day.VehicleID(v), stop.Arrival+stop.Wait, day.ID(stop.Node))
 		}
 	}

@@ -124,10 +124,11 @@ func (s Stats) MarshalJSON() ([]byte, error) {
 
 // Progress is the state of a running search. The callback may keep it.
 type Progress struct {
-	// Result is the best plan and bound so far, as if Solve were interrupted now. Settings.Prefer has not yet had its
-	// say in the plan, and Vehicles may be nil.
+	// Result is the best plan and bound so far, as if Solve were interrupted now. Vehicles may be nil until the search
+	// for profit is over.
 	Result
-	// Improved reports whether the plan is better than that of the call before.
+	// Improved reports whether the plan is better than that of the call before: it earns more or, once the search for
+	// profit is over, Settings.Prefer likes it better.
 	Improved bool
 	// OpenNodes counts the nodes that wait to be solved.
 	OpenNodes int64

@@ -2,6 +2,7 @@ package main
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -19,13 +20,15 @@ func newRootCommand() *cobra.Command {
 		Short: "Plan the most profitable routes for a fleet, and prove the plan best",
 		Long: `topstmin chooses which customers a fleet visits, and in what order, for the most
 profit within a time limit. It handles service times, time windows, loads, skills,
-mandatory customers, forbidden arcs, customers who may not share a vehicle, and
-vehicles with their own homes and shifts.
+breaks, mandatory customers, forbidden arcs, customers who may not share a vehicle,
+visits that need two vehicles or must follow another, and vehicles with their own
+homes, shifts and speeds.
 
 Exit codes: 0 success, 1 internal or I/O failure, 2 bad usage or input,
-3 proven infeasible (verify: a rule is broken), 4 no plan and no proof.`,
+3 proven infeasible (verify: a fault is found), 4 no plan and no proof.`,
 		Example: `  topstmin solve day.json
-  topstmin solve stops.csv --vehicles 3 --max-duration 240 --speed 30 --plot map.png`,
+  topstmin solve stops.csv --vehicles 3 --max-duration 240 --speed 30 -o plan.html
+  topstmin vroom -i problem.json`,
 		Version:       version.String(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
@@ -34,7 +37,30 @@ Exit codes: 0 success, 1 internal or I/O failure, 2 bad usage or input,
 		root.AddCommand(command())
 	}
 	root.InitDefaultCompletionCmd()
+	root.SetUsageTemplate(strings.Replace(root.UsageTemplate(), ".LocalFlags.FlagUsages", ".LocalFlags.FlagUsages | withHeadings", 1))
 	return root
+}
+
+func init() { cobra.AddTemplateFunc("withHeadings", withHeadings) }
+
+// headings part a long list of flags. Each stands before the first flag of its kind.
+var headings = map[string]string{"--initial": "Re-planning", "--prefer": "The search", "--time-limit": "The search", "--vehicles": "The instance"}
+
+func withHeadings(usages string) string {
+	if !strings.Contains(usages, " --fleet ") { // Only the flags of an instance make a list long.
+		return usages
+	}
+	var parted strings.Builder
+	last := ""
+	for line := range strings.Lines(usages) {
+		name, _, _ := strings.Cut(strings.TrimSpace(line), " ")
+		if heading := headings[name]; heading != "" && heading != last && parted.Len() > 0 {
+			parted.WriteString("\n" + heading + ":\n")
+			last = heading
+		}
+		parted.WriteString(line)
+	}
+	return parted.String()
 }
 
 // arguments accepts the named arguments, of which the first so many are required.

@@ -48,11 +48,11 @@ func newSolveCommand() *cobra.Command {
 reached a limit. At a limit, and on Ctrl-C or SIGTERM, it writes the best plan so
 far and a proven bound on any better one.
 
-INSTANCE is JSON, a sheet of stops as CSV or .xlsx, or a benchmark file; - is
-standard input. It exits 0 with a plan, 3 if there is none, and 4 if it stopped
-with no plan and no proof.`,
+INSTANCE is JSON, a sheet of stops as CSV or .xlsx, a problem of VROOM's or a
+benchmark file; - is standard input. It exits 0 with a plan, 3 if there is none,
+and 4 if it stopped with no plan and no proof.`,
 		Example: `  topstmin solve day.json
-  topstmin solve day.json --time-limit 90s -o plan.json --plot plan.png
+  topstmin solve day.json --time-limit 90s -o plan.json -o plan.html
   topstmin solve stops.csv --vehicles 3 --max-duration 240 --speed 30 -o itinerary.csv
   topstmin solve stops.xlsx --fleet carers.csv --speed 30 --prefer balance -o rounds.xlsx
   topstmin solve noon.json --initial plan.json --json

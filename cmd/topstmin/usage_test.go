@@ -88,7 +88,7 @@ func TestSecondsFlag(t *testing.T) {
 
 func TestVersionHelpAndCompletion(t *testing.T) {
 	assert.Regexp(t, `^topstmin version \S+\n$`, succeed(t, "--version").stdout)
-	assert.Contains(t, succeed(t, "solve", "--help").stdout, "Examples:")
+	assert.Regexp(t, `(?s)Examples:.*\nThe instance:\n +--vehicles`, succeed(t, "solve", "--help").stdout)
 	assert.Contains(t, succeed(t, "completion", "bash").stdout, "__start_topstmin")
 	assert.Contains(t, succeed(t, "__complete", "solve", "--method", "").stdout, "heuristic\n")
 }

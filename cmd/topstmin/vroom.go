@@ -66,6 +66,9 @@ the name vroom, as through a link, the program is this command.`,
 
 var routers = []string{"osrm", "libosrm", "ors", "valhalla"}
 
+// answerTime is kept back from a limit, for the search to wind down and for the solution to be written.
+const answerTime = 300 * time.Millisecond
+
 // deadlineFlag is a time limit, from the start of the process. As in VROOM, 0 too is a limit.
 type deadlineFlag struct{ deadline *time.Time }
 
@@ -76,7 +79,7 @@ func (deadlineFlag) String() string { return "" }
 func (f deadlineFlag) Set(text string) error {
 	var limit secondsFlag
 	err := limit.Set(text)
-	*f.deadline = started.Add(time.Duration(limit))
+	*f.deadline = started.Add(time.Duration(limit) - min(time.Duration(limit)/20, answerTime))
 	return err
 }
 
