@@ -30,8 +30,8 @@ func checkOutput(path string, inputs ...string) error {
 		return nil
 	}
 	for _, input := range inputs {
-		if sameFile(path, input) {
-			return usagef("writing %s would destroy the input %s: choose another name", path, input)
+		if isReadFrom(path, input) {
+			return usagef("writing %s would destroy the input %s: choose another name", path, inputName(input))
 		}
 	}
 	return atomicfile.Check(path)
