@@ -33,7 +33,9 @@ type trial struct {
 func eachDay(t *testing.T, test func(trial)) {
 	for seed := *firstDay; seed < *firstDay+*days; seed++ {
 		d := trial{T: t, Rand: rand.New(rand.NewPCG(seed, 11))}
-		d.in = brute.SizedDay(seed, 3+d.IntN(4))
+		if d.in = brute.SizedRound(seed, 3+d.IntN(3)); seed%3 == 0 {
+			d.in = brute.SizedDay(seed, 3+d.IntN(4))
+		}
 		d.in.Vehicles, d.in.Name = min(d.in.Vehicles, 3), fmt.Sprint("seed ", seed)
 		if _, d.morning = d.replan(new(File), ReplanOptions{}); len(d.morning.Routes) > 0 {
 			test(d)

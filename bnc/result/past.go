@@ -20,18 +20,14 @@ func (e *earlier) checkTimes(marked bool) error {
 	fault := func(format string, args ...any) error {
 		return &instance.InputError{Message: fmt.Sprintf(format, args...) + ", so it cannot say what is done: " + remedy}
 	}
-	plan, _ := e.plan()
 	seen := map[string]bool{}
 	for _, r := range e.routes {
 		stops := r.Stops
 		if marked {
 			stops = stops[:r.next]
 		}
-		// Times that are all 0 may be true.
-		if !r.timed() && r.last > r.first && (!marked || r.out()) {
-			if s := e.in.ScheduleOf(r.position, plan[r.position]); r.first == 0 || len(s.Stops) == 0 || s.Stops[len(s.Stops)-1].Departure > 0 {
-				return fault("the plan has no times for %s", e.name(r))
-			}
+		if !r.timed() && r.last > r.first && (!marked || r.out()) && !e.takesNoTime(r) {
+			return fault("the plan has no times for %s", e.name(r))
 		}
 		for k, stop := range stops {
 			if stop.Wait < 0 || stop.begin() > stop.Departure+slack(stop.Departure) || k > 0 && stop.Arrival < r.Stops[k-1].Departure-slack(stop.Arrival) {
@@ -44,6 +40,20 @@ func (e *earlier) checkTimes(marked bool) error {
 		seen[r.id.String()] = true
 	}
 	return nil
+}
+
+// takesNoTime reports whether times that are all 0 may be true of a route.
+func (e *earlier) takesNoTime(r *oldRoute) bool {
+	var route []int
+	for _, stop := range r.visits() {
+		i, known := e.node(stop)
+		if !known {
+			return false
+		}
+		route = append(route, i)
+	}
+	s := e.in.ScheduleOf(r.position, route)
+	return r.first > 0 && s.Stops[len(s.Stops)-1].Departure == 0
 }
 
 // slack allows for the rounding in a difference of times.
@@ -255,8 +265,6 @@ func (e *earlier) unknownLoad(r *oldRoute) map[string]float64 {
 			}
 		}
 	}
-	// The instance may since have gone from plain numbers to kinds, or back.
-	kinds := slices.ContainsFunc(e.in.Nodes, func(n instance.Node) bool { return len(n.Demands) > 0 })
-	maps.DeleteFunc(load, func(kind string, amount float64) bool { return amount <= 0 || kinds != (kind != "") })
+	maps.DeleteFunc(load, func(_ string, amount float64) bool { return amount < 0 })
 	return load
 }

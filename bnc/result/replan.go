@@ -254,6 +254,9 @@ func (r *Replan) ahead(plan instance.Plan) instance.Plan {
 // Solve is bnc.Solve, with the stored plan in place of settings.Initial. Results, also in progress reports, are of the
 // whole day: their plans hold the done visits of the instance's vehicles, and their profits those of all.
 func (r *Replan) Solve(ctx context.Context, settings bnc.Settings) (bnc.Result, error) {
+	if settings.Certify && (r.day != nil || r.explains != instance.ID{}) {
+		return bnc.Result{}, fmt.Errorf("%w: a certificate speaks of all plans, and cannot take done visits, vehicles that are off, or visits that are kept or forced", bnc.ErrSettings)
+	}
 	if settings.Initial = nil; r.day == nil {
 		if len(r.earlier.routes) > 0 {
 			settings.Initial = r.initial

@@ -54,6 +54,7 @@ type Day struct {
 	in       *instance.Instance
 	state    State
 	customer []bool
+	noLoads  map[string]float64 // a zero for each kind of load, or nil if there are no kinds
 	rest     *instance.Instance
 
 	members  []member        // for each of the state's vehicles
@@ -79,6 +80,10 @@ func New(in *instance.Instance, state State) (*Day, error) {
 	d := &Day{
 		in: in, state: state, customer: customers(in), rest: &derived,
 		index: map[int]int{}, omitted: map[int]string{}, ids: map[string]bool{},
+	}
+	d.noLoads = in.ScheduleOf(0, []int{0}).Loads
+	for kind := range d.noLoads {
+		d.noLoads[kind] = 0
 	}
 	for i := range in.Nodes {
 		_, done := state.Done[i]

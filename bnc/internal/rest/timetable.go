@@ -35,9 +35,7 @@ func (d *Day) Timetable(plan instance.Plan) instance.Timetable {
 		for _, rest := range slices.Backward(m.rested) {
 			s.Breaks = slices.Insert(s.Breaks, 0, instance.TakenBreak{Begin: rest.Begin, End: rest.End})
 		}
-		if s.Load, s.Loads = d.Load(m.Vehicle, plan[r]); s.Loads == nil {
-			s.Loads = derived[m.vehicle].Loads
-		}
+		s.Load, s.Loads = d.load(m.Vehicle, plan[r])
 		t[r] = s
 	}
 	return t

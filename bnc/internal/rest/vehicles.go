@@ -139,7 +139,7 @@ func (d *Day) addAnchor(m *member, v *instance.Vehicle) int {
 		}
 		return load
 	}
-	load, loads := d.Load(m.Vehicle, nil)
+	load, loads := d.load(m.Vehicle, nil)
 	anchor.Demand, anchor.Demands = bearable(load, m.shift.Capacity), loads
 	capacities := v.Capacities
 	if capacities == nil {
@@ -153,11 +153,15 @@ func (d *Day) addAnchor(m *member, v *instance.Vehicle) int {
 	return d.add(anchor, none)
 }
 
-// Load returns what a vehicle carries after its done visits and a route, as a plain number and by kind.
-func (d *Day) Load(v Vehicle, route []int) (load float64, loads map[string]float64) {
-	load, loads = v.OtherLoad[""], map[string]float64{}
-	maps.Copy(loads, v.OtherLoad)
-	delete(loads, "")
+// load returns what a vehicle carries after its done visits and a route, as a plain number and by kind.
+func (d *Day) load(v Vehicle, route []int) (load float64, loads map[string]float64) {
+	loads = maps.Clone(d.noLoads)
+	for kind := range loads {
+		loads[kind] = v.OtherLoad[kind]
+	}
+	if loads == nil {
+		load = v.OtherLoad[""]
+	}
 	for _, i := range slices.Concat(v.Done, route) {
 		if !d.customer[i] {
 			continue
@@ -166,9 +170,6 @@ func (d *Day) Load(v Vehicle, route []int) (load float64, loads map[string]float
 		for kind, amount := range d.in.Nodes[i].Demands {
 			loads[kind] += amount
 		}
-	}
-	if len(loads) == 0 {
-		return load, nil
 	}
 	return load, loads
 }
