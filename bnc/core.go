@@ -32,7 +32,7 @@ type core struct {
 }
 
 // newCore returns nil if the context ends.
-func newCore(ctx context.Context, _ *instance.Instance, net *instance.Network) *core {
+func newCore(ctx context.Context, net *instance.Network) *core {
 	nodes := slices.Concat([]int{0}, mandatoryCustomers(net), []int{net.Size() - 1})
 	in := &instance.Instance{
 		Vehicles: max(net.Vehicles(), 1), MaxDuration: max(net.Limit(), 0) * (1 + coreSlack), Coordinates: instance.NoCoordinates,
@@ -180,7 +180,7 @@ func (s *search) tryCore(ctx context.Context) {
 	if 2*size > int64(s.net.Size()) || len(s.net.Types()) > s.net.Size() || building > coreWork*workUnit || t.left <= 0 {
 		return
 	}
-	c := newCore(ctx, s.in, s.net)
+	c := newCore(ctx, s.net)
 	if c == nil {
 		return
 	}

@@ -8,7 +8,7 @@ import (
 
 // CoreOf returns a network's core, and the node of the network for each of its own.
 func CoreOf(ctx context.Context, net *instance.Network) (*instance.Instance, []int) {
-	c := newCore(ctx, nil, net)
+	c := newCore(ctx, net)
 	return c.in, c.nodes
 }
 
