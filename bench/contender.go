@@ -50,6 +50,9 @@ func (c Contender) resolve() (Contender, error) {
 		if s.Prefer != bnc.PreferNone {
 			label += ":" + string(s.Prefer)
 		}
+		if s.Certify {
+			label += ":certified"
+		}
 		c.Label = cmp.Or(c.Label, label)
 	default:
 		solver, err := peer.Find(c.Solver)
@@ -64,6 +67,9 @@ func (c Contender) resolve() (Contender, error) {
 		}
 		if s.Prefer != "" && s.Prefer != bnc.PreferNone {
 			return c, inputErrorf("%s takes no preference among equally profitable plans", c.Solver)
+		}
+		if s.Certify {
+			return c, inputErrorf("%s writes no certificate", c.Solver)
 		}
 		if s.WorkLimit != 0 || s.MemoryLimit != 0 {
 			return c, inputErrorf("%s takes a time limit, but no work or memory limit", c.Solver)
@@ -87,7 +93,7 @@ func (c Contender) describe(run record.Run) *record.Run {
 	run.Label = c.Label
 	run.Setup = record.Setup{
 		Solver: c.Solver, Method: string(s.Method), Cuts: cutsName(s.WithoutCuts), Threads: s.Threads, Seed: s.Seed,
-		TimeLimit: s.TimeLimit.Seconds(), WorkLimit: s.WorkLimit, MemoryLimit: s.MemoryLimit,
+		TimeLimit: s.TimeLimit.Seconds(), WorkLimit: s.WorkLimit, MemoryLimit: s.MemoryLimit, Certify: s.Certify,
 	}
 	if s.Prefer != bnc.PreferNone {
 		run.Prefer = string(s.Prefer)
@@ -117,6 +123,11 @@ func (c Contender) measure(ctx context.Context, in *instance.Instance, run *reco
 	}
 	if result.Status.HasPlan() {
 		verify(in, &result, run)
+	}
+	if c.Settings.Certify {
+		if err := checkCertificate(ctx, in, &result, run); err != nil {
+			run.Error = err.Error()
+		}
 	}
 	return nil
 }

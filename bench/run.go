@@ -208,6 +208,9 @@ func (r *runner) show(run *record.Run) {
 	if run.KnownTravel != nil && run.Travel != nil {
 		fmt.Fprintf(&line, "  travel %.6g  known %.6g", *run.Travel, *run.KnownTravel)
 	}
+	if c := run.Certificate; c != nil {
+		fmt.Fprintf(&line, "  certificate %d bytes, checked in %.3f s", c.Bytes, c.CheckSeconds)
+	}
 	for _, fault := range run.Faults {
 		fmt.Fprintf(&line, "  FAULT: %s", fault)
 	}

@@ -61,6 +61,7 @@ resumes a campaign. Commands that run at the same time each need their own log.`
 	flags.Var((*secondsFlag)(&settings.TimeLimit), "time-limit", "stop each run after this long")
 	flags.Var(wholeFlag(&settings.WorkLimit, 0, math.MaxInt64), "work-limit", "stop each run after this much work")
 	flags.Var((*bytesFlag)(&settings.MemoryLimit), "memory-limit", "keep each search within this much memory")
+	flags.BoolVar(&settings.Certify, "certify", false, "write and check a certificate of each run, and log its size and times")
 	flags.IntSliceVar(&suite.Vehicles, "vehicles", nil, "run each file with each of these `numbers` of vehicles, as in 1,2,3,4")
 	flags.StringVar(&b.match, "match", "", "keep the instances whose name holds a match of this `regexp`")
 	flags.Var(wholeFlag(&suite.Sample, 0, math.MaxInt32), "sample", "keep a random sample of this many instances")

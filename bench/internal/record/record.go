@@ -33,6 +33,7 @@ type Setup struct {
 	WorkLimit   int64   `json:"work_limit,omitempty"`
 	MemoryLimit int64   `json:"memory_limit,omitempty"`
 	Prefer      string  `json:"prefer,omitempty"` // empty for none
+	Certify     bool    `json:"certify,omitempty"`
 }
 
 // Run is one solve of one instance.
@@ -62,6 +63,8 @@ type Run struct {
 	BestKnown *float64   `json:"best_known,omitempty"`
 	// KnownTravel is that of the best known plan.
 	KnownTravel *float64 `json:"known_travel,omitempty"`
+	// Certificate is set if the run wrote one, and that was checked.
+	Certificate *Certificate `json:"certificate,omitempty"`
 	// Faults says how the result is wrong. A run with faults proves nothing.
 	Faults []string `json:"faults,omitempty"`
 	// Error is why the solver gave no result. Such a run is made again on resuming.
@@ -122,4 +125,11 @@ func Printable(text string) string {
 		return strconv.Quote(text)
 	}
 	return text
+}
+
+// Certificate is the size of a run's certificate, and the time that it took beyond that of the search.
+type Certificate struct {
+	Bytes        int64   `json:"bytes"`
+	WriteSeconds float64 `json:"write_seconds"`
+	CheckSeconds float64 `json:"check_seconds"`
 }

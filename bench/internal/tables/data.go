@@ -62,7 +62,7 @@ func (d *Data) Faulty() []*record.Run {
 func (d *Data) Tables(names []string) ([]Table, error) {
 	var list []Table
 	if len(names) == 0 {
-		list = filled(d.summary(), d.speed(), d.travel())
+		list = filled(d.summary(), d.speed(), d.travel(), d.certificates())
 	}
 	for _, name := range names {
 		found, err := d.named(name)
@@ -86,6 +86,8 @@ func (d *Data) named(name string) ([]Table, error) {
 		list, needs = append(list, d.speed()), "two labels with an instance in common"
 	case "travel":
 		list, needs = append(list, d.travel()), "runs that reach the profit of a known plan whose travel is known"
+	case "certificates":
+		list, needs = append(list, d.certificates()), "runs with --certify"
 	case "formulations":
 		list, needs = d.formulations(), "runs of the methods mixed and compact under otherwise equal settings"
 	case "cuts":
@@ -99,7 +101,7 @@ func (d *Data) named(name string) ([]Table, error) {
 	case "paper":
 		list, needs = slices.Concat(d.formulations(), d.cuts(), d.results(), d.mip(), []Table{d.chao()}), "runs on the paper's instances"
 	default:
-		return nil, fmt.Errorf("unknown table %q: expected summary, speed, travel, runs, formulations, cuts, results, mip, chao or paper", name)
+		return nil, fmt.Errorf("unknown table %q: expected summary, speed, travel, certificates, runs, formulations, cuts, results, mip, chao or paper", name)
 	}
 	if list = filled(list...); len(list) == 0 {
 		return nil, fmt.Errorf("the table %s needs %s", name, needs)
