@@ -111,10 +111,11 @@ func TestInChromium(t *testing.T) {
 		})
 	}
 
-	t.Run("a thousand stops", func(t *testing.T) {
-		b.open(t, written(agendatest.Town(80, 13)), "#vehicle-Carer_2080", desk)
-		assert.Equal(t, "Carer_2080", b.eval(t, routesInView))
-		assert.Len(t, b.shown(t, "#map .numbered"), 13)
+	t.Run("a tangle is faint until a vehicle is chosen", func(t *testing.T) {
+		b.open(t, written(agendatest.Town(12, 4)), "", desk)
+		assert.Empty(t, b.eval(t, routesInView))
+		b.click(t, "#vehicle-Carer_2012 a")
+		assert.Equal(t, "Carer_2012", b.eval(t, routesInView))
 	})
 
 	t.Run("no plan and no positions", func(t *testing.T) {

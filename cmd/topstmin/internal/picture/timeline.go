@@ -2,7 +2,6 @@ package picture
 
 import (
 	"fmt"
-	"image/color"
 	"math"
 	"slices"
 	"strings"
@@ -97,10 +96,17 @@ func (s *scene) key() string {
 	add(s.anyVisit(func(v *agenda.Visit) bool { return v.Node.Mandatory }), "outlined: mandatory")
 	add(s.anyVisit(func(v *agenda.Visit) bool { return len(v.With) > 0 }), "striped: with another")
 	add(s.anyVisit(func(v *agenda.Visit) bool { return v.Done }), "pale: done")
+	add(s.anyVisit(func(v *agenda.Visit) bool { return v.Change != "" }), "dark corner: changed")
 	add(s.anyVisit(func(v *agenda.Visit) bool { return v.Wait > 0 }), "dotted: waiting")
+	add(s.anyVisit(waitsForCrew), "dotted in colour: for the crew")
+	add(s.anyVisit(waitsForGap), "dashed: for a gap")
 	add(slices.ContainsFunc(s.Routes, func(r *agenda.Route) bool { return len(r.Breaks) > 0 }), "hollow: break")
 	add(s.windows, "bracket: window")
 	add(!s.sameShifts(), "shaded: shift")
+	const mostOnALine = 7
+	if len(marks) > mostOnALine {
+		marks[len(marks)/2] = "\n" + marks[len(marks)/2]
+	}
 	return strings.Join(marks, ", ")
 }
 
@@ -145,81 +151,4 @@ func verticalRule(c draw.Canvas, x vg.Length, line draw.LineStyle, label string)
 		left = x + 3
 	}
 	c.FillText(style, vg.Point{X: left, Y: c.Max.Y - 4}, label)
-}
-
-// A timelineRow is the place of one route.
-type timelineRow struct {
-	draw.Canvas
-	x    func(time float64) vg.Length
-	y    vg.Length
-	line draw.LineStyle
-}
-
-func (row timelineRow) bar(from, until float64, height vg.Length) vg.Rectangle {
-	left := row.x(from)
-	right := max(row.x(until), left+1.2) // a stop with no service still shows
-	return vg.Rectangle{Min: vg.Point{X: left, Y: row.y - height/2}, Max: vg.Point{X: right, Y: row.y + height/2}}
-}
-
-func (s *scene) plotRoute(row timelineRow, route *agenda.Route) {
-	spans := s.Spans(route)
-	for _, span := range spans {
-		v, bar := span.Visit, row.bar(span.From, span.Until, barHeight)
-		switch {
-		case span.Activity == agenda.Driving:
-			row.StrokeLine2(row.line, bar.Min.X, row.y, row.x(span.Until), row.y)
-		case span.Activity == agenda.Waiting:
-			row.StrokeLine2(waitingLine, bar.Min.X, row.y, row.x(span.Until), row.y)
-		case span.Activity == agenda.Resting:
-			row.box(bar, paper, draw.LineStyle{Color: row.line.Color, Width: 0.9})
-		case !v.Customer():
-			fillRectangle(row.Canvas, faint, bar)
-		default:
-			s.plotVisit(row, v, bar)
-		}
-	}
-	if s.namedRows() {
-		s.nameSpans(row, spans)
-	}
-}
-
-func (row timelineRow) box(bar vg.Rectangle, fill color.Color, outline draw.LineStyle) {
-	fillRectangle(row.Canvas, fill, bar)
-	row.SetLineStyle(outline)
-	row.Stroke(bar.Path())
-}
-
-func (s *scene) plotVisit(row timelineRow, v *agenda.Visit, bar vg.Rectangle) {
-	row.window(v)
-	if v.Node.Mandatory {
-		row.box(bar, fillOf(v), draw.LineStyle{Color: ink, Width: 1.3})
-	} else {
-		row.box(bar, fillOf(v), draw.LineStyle{Color: paper, Width: 0.5})
-	}
-	// A stripe on top for each vehicle that is met there.
-	const stripe = 2.5
-	for k, other := range v.With {
-		bottom := bar.Max.Y + stripe*vg.Length(k)
-		fillRectangle(row.Canvas, other.Colour.Hue(), vg.Rectangle{Min: vg.Point{X: bar.Min.X, Y: bottom}, Max: vg.Point{X: bar.Max.X, Y: bottom + stripe}})
-	}
-	if s.tangled && bar.Size().X > 9 {
-		numeral(row.Canvas, vg.Point{X: (bar.Min.X + bar.Max.X) / 2, Y: row.y}, v)
-	}
-}
-
-// window draws a bracket over the times at which service may begin, and ties it to the time at which it does.
-func (row timelineRow) window(v *agenda.Visit) {
-	w, ok := v.Window()
-	if !ok {
-		return
-	}
-	const tick = 1.4
-	style, y := draw.LineStyle{Color: faint, Width: 0.6}, row.y-barHeight/2-windowStep*vg.Length(v.Number%windowLevels+1)
-	row.StrokeLine2(style, row.x(w.Earliest), y, row.x(w.Latest), y)
-	row.StrokeLine2(style, row.x(v.Begin()), row.y, row.x(v.Begin()), y)
-	for _, t := range []float64{w.Earliest, w.Latest} {
-		if x := row.x(t); x > row.Min.X && x < row.Max.X {
-			row.StrokeLine2(style, x, y-tick, x, y+tick)
-		}
-	}
 }
