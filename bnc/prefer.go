@@ -42,6 +42,7 @@ func choose(ctx context.Context, in *instance.Instance, net *instance.Network, s
 	task := prefer.Task{
 		In: in, Net: net, Goal: goals[settings.Prefer], Plan: result.Plan, Earlier: settings.Initial,
 		Seed: settings.Seed, Threads: settings.Threads, SearchWork: result.Stats.Work * workUnit, MostWork: math.MaxInt64,
+		Work: min(settings.PreferWork, math.MaxInt64/workUnit) * workUnit,
 	}
 	if limit := settings.WorkLimit; limit > 0 && limit < math.MaxInt64/workUnit {
 		task.MostWork = max(limit-result.Stats.Work, limit/preferShare) * workUnit

@@ -36,6 +36,8 @@ const (
 	// Where there is much to gain, rounds get cubeWork times the cube of the number of stops, up to mostWork. That is so
 	// once muchGain of the travel has been saved. A plan that fills its shifts has little to gain, and soon shows it.
 	cubeWork, mostWork, muchGain = 500, 2.5e9, 0.1
+	// With crews or gaps a step takes longer, and more steps are needed. Measured on the bredstrom suite.
+	linkedFactor = 20
 	// A round is at most so many times as long as all before it, so that a search that is cut short has finished some.
 	growth = 3
 	// Rounds shorter than this are not worth a second thread, nor is any worth more than mostChains.
@@ -55,6 +57,8 @@ type Task struct {
 	Threads int
 	// SearchWork is the sum of the work that found the plan. MostWork limits the sum of the work done here.
 	SearchWork, MostWork int64
+	// Work, if not 0, is the sum of the work for all rounds, in place of an estimate of what they can gain.
+	Work int64
 	// SoonWork, if not 0, is the work that one thread can expect to do before the context ends.
 	SoonWork int64
 	// Report, if not nil, is called after each round that is long or finds a better plan, with the best one so far.
@@ -135,9 +139,15 @@ func (s *search) run() {
 // budget returns the work for all rounds, given the plan that the search began with.
 func (s *search) budget(first rated) float64 {
 	stops := float64(s.best.Visited)
-	full := min(cubeWork*stops*stops*stops, mostWork)
+	full := cubeWork * stops * stops * stops
+	if len(s.Model.Links) > 0 {
+		full *= linkedFactor
+	}
+	full = min(full, mostWork)
 	least := leastWork + min(searchShare*float64(s.task.SearchWork)/float64(s.task.Threads), full)
 	switch {
+	case s.task.Work > 0:
+		return float64(s.task.Work) / float64(min(s.task.Threads, mostChains))
 	case s.goal == Vehicles, s.goal == Balance, s.best.Unusual > 0, s.goal == Initial && s.best.changed(s.promised):
 		return 4*least + full
 	case s.goal == Initial:
