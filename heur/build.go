@@ -98,7 +98,7 @@ func (c *cycle) endBatch() {
 	if totals := c.Totals(); totals.Visited-(len(c.Required)-totals.Missing) <= int(c.Vehicles()) {
 		c.ignoreWorth()
 	} else {
-		c.Penalise(5*c.Warp, 5*c.Overload, penaltyLeast/5)
+		c.Penalise(5*c.Warp, 5*c.Overload, penaltyLeast/5, penaltyMost)
 	}
 }
 

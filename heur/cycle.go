@@ -7,18 +7,24 @@
 package heur
 
 import (
+	"fmt"
 	"github.com/topstmin/topstmin/instance"
 	"github.com/topstmin/topstmin/internal/sisr"
 )
 
 var (
+	penaltyMost       = 1e110
+	fitLoad           = sisr.T("fitload", 0.4)
+	fitMost           = sisr.T("fitmost", 1)
+	fitSteps          = sisr.T("fitsteps", 0)
+	debug             = sisr.T("debug", 0)
 	lengthShare       = sisr.T("length", 0.15)
 	penaltyStart      = 2.0                      // of the rate
 	penaltyLeast      = sisr.T("pleast", 0.1)    // of that
 	repairEvery       = int(sisr.T("repair", 6)) // steps
-	repairLoss        = sisr.T("repairloss", 0.2)
-	fitFirst, fitLast = sisr.T("fitfirst", 0.7), sisr.T("fitlast", 0.03)
-	fitPenalty        = sisr.T("fitpen", 2)
+	repairLoss        = sisr.T("repairloss", 0.1)
+	fitFirst, fitLast = sisr.T("fitfirst", 2), sisr.T("fitlast", 0.5)
+	fitPenalty        = sisr.T("fitpen", 0.5)
 )
 
 // A cycle builds a solution from one start, and then anneals it.
@@ -66,11 +72,16 @@ func (c *cycle) advance() {
 	switch {
 	case c.hasBest && c.mandatoryOnly:
 		c.begin(c.best)
+	case c.mandatoryOnly:
+		c.Reweigh(c.steps)
 	case c.hasBest && c.done%repairEvery == 0:
 		c.sampleRoute()
 		c.repair()
 	case !c.hasBest && !c.mandatoryOnly && 4*c.done >= c.steps:
 		c.ignoreWorth()
+	}
+	if debug > 0 && c.steps > 2000 && c.done%(c.steps/int(debug)) == 0 {
+		fmt.Println(c.done, c.steps, c.Debug())
 	}
 	if !c.running() && c.hasBest {
 		c.Count(c.found.endCycle(clonePlan(c.best), c.bestWorth))
@@ -111,7 +122,7 @@ func (c *cycle) weigh() {
 	c.Leg = lengthShare * c.rate
 	// An idle vehicle's first customer pays only for its detour.
 	c.Vehicle = -c.Leg * c.problem.shortestRoute
-	c.Penalise(penaltyStart*c.rate, penaltyStart*worth/count, penaltyLeast)
+	c.Penalise(penaltyStart*c.rate, penaltyStart*worth/count, penaltyLeast, penaltyMost)
 	c.Heat(c.first, c.last)
 }
 
@@ -123,7 +134,10 @@ func (c *cycle) ignoreWorth() {
 	totals := c.Totals()
 	arc := max(totals.Travel/float64(totals.Visited+totals.Driven+1), 1e-3*c.MeanTime())
 	c.Leg, c.Vehicle = 1/arc, -c.problem.shortestRoute/arc
-	c.Penalise(fitPenalty/arc, fitPenalty*c.MeanTime()/arc, penaltyLeast)
+	c.Penalise(fitPenalty/arc, fitLoad*c.MeanTime()/arc, 1, fitMost)
+	if fitSteps > 0 {
+		c.steps = int(fitSteps) * c.Customers()
+	}
 	c.Heat(fitFirst, fitLast)
 }
 

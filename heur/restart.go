@@ -11,6 +11,7 @@ const (
 	offersKept    = 4      // offers that wait to be used as starts; the oldest give way
 )
 
+var leastScale, heat = 0.1, sisr.T("heat", 1)
 var finalTemperature = sisr.T("final", 0.03)
 
 const (
@@ -21,7 +22,6 @@ const (
 	freshTemperature, childTemperature, externalTemperature = 1.0, 0.5, 0.1
 	// Where service outweighs travel, less of a customer's worth turns on its place, and routes are nearly bins. All
 	// temperatures then fall with travel's share of the time, down to leastScale.
-	leastScale = 0.1
 	// The chances of a start from the best plan while cycles are short, of a new start, and of a cross.
 	pFocus, pFresh, pCrossover = 0.5, 0.12, 0.7
 )
@@ -75,7 +75,7 @@ func (s *driver) start(c **cycle, plan instance.Plan, steps int, temperature flo
 		scale = min(max(2*travel/(travel+service), leastScale), 1)
 	}
 	s.count(2 * s.Customers())
-	(*c).start(plan, steps, scale*temperature, scale*finalTemperature)
+	(*c).start(plan, steps, heat*scale*temperature, scale*finalTemperature)
 	s.work += (*c).TakeWork()
 }
 

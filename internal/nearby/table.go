@@ -110,19 +110,31 @@ func (t *Table) Extend() int {
 			radius = float64(near[len(near)-1].Time)
 		}
 	}
-	homes := make([]Neighbour, 0, min(HomeCount, len(t.Model.Types)))
-	for kind, vehicle := range t.Model.Types {
-		time := float32(vehicle.First[i] + vehicle.Last[i])
-		if i > 0 && vehicle.Serves(i) && (len(homes) < cap(homes) || time < homes[len(homes)-1].Time) {
-			homes, work = insertSorted(homes, Neighbour{int32(kind), time}, work)
-		}
+	if t.Near = append(t.Near, near); i == len(t.Homes) {
+		work += t.extendHomes()
 	}
-	t.Near, t.Homes = append(t.Near, near), append(t.Homes, homes)
 
 	for _, j := range t.Net.Conflicts(i) {
 		t.ConflictsOf(int32(i)).Add(j)
 	}
-	return work + 2*len(t.Net.Conflicts(i)) + 8*len(t.Model.Types)
+	return work + 2*len(t.Net.Conflicts(i))
+}
+
+// extendHomes lists the types for the next few nodes, which share a line of the processor's cache, and returns the work done.
+func (t *Table) extendHomes() (work int) {
+	from, until := len(t.Homes), min(len(t.Homes)+8, int(t.End))
+	for range until - from {
+		t.Homes = append(t.Homes, make([]Neighbour, 0, min(HomeCount, len(t.Model.Types))))
+	}
+	for kind, vehicle := range t.Model.Types {
+		for i := max(from, 1); i < until; i++ {
+			homes, time := t.Homes[i], float32(vehicle.First[i]+vehicle.Last[i])
+			if (len(homes) < cap(homes) || time < homes[len(homes)-1].Time) && vehicle.Serves(i) {
+				t.Homes[i], work = insertSorted(homes, Neighbour{int32(kind), time}, work)
+			}
+		}
+	}
+	return work + 80*len(t.Model.Types)
 }
 
 // insertSorted adds an entry to a list, whose last one gives way if it is full, and adds to a count of work.

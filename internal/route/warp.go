@@ -58,6 +58,9 @@ func (t *Type) WarpReady(ready, heads []Warped, i, j int, leg float64) {
 		best := Warped{heads[until].Time + leg, heads[until].Warp}
 		for from := range until {
 			h := heads[from]
+			if h.Warp > best.Warp {
+				continue
+			}
 			free := h.Time + t.Half[i]
 			h.Time += leg
 			for _, b := range t.Breaks[from:until] {
@@ -85,6 +88,9 @@ func (t *Type) WarpDue(due, tails []Warped, i, j int, leg float64) {
 		best := Warped{tails[from].Time - leg, tails[from].Warp}
 		for until := from + 1; until < len(tails); until++ {
 			h, free := tails[until], never
+			if h.Warp > best.Warp {
+				continue
+			}
 			for k := until - 1; k >= from; k-- {
 				b := &t.Breaks[k]
 				h, free = h.Backward(b.Duration, Window{b.Earliest + t.Half[j], never}), free-b.Duration
@@ -102,31 +108,35 @@ func (t *Type) WarpDue(due, tails []Warped, i, j int, leg float64) {
 	}
 }
 
-// WarpOpen turns the times at which a vehicle is ready at j into those of its visit, within w and j's own windows.
-func (t *Type) WarpOpen(heads []Warped, j int, w Window) {
-	for k, h := range heads {
+// WarpOpen sets the heads at j, within w and j's own windows, from the times at which a vehicle is ready there.
+func (t *Type) WarpOpen(heads, ready []Warped, j int, w Window) {
+	var several []Window
+	if t.Windows != nil {
+		several = t.Windows[j]
+	}
+	for k, h := range ready {
 		within := w
-		if t.Windows != nil {
-			for _, own := range t.Windows[j] {
-				if max(h.Time, w.Earliest) <= own.Latest-t.Leave {
-					within.Earliest = max(w.Earliest, own.Earliest-t.Leave)
-					break
-				}
+		for _, own := range several {
+			if max(h.Time, w.Earliest) <= own.Latest-t.Leave {
+				within.Earliest = max(w.Earliest, own.Earliest-t.Leave)
+				break
 			}
 		}
 		heads[k] = h.Forward(0, within)
 	}
 }
 
-// WarpClose is the inverse of [Type.WarpOpen], for the times at which a vehicle is due at i.
-func (t *Type) WarpClose(tails []Warped, i int, w Window) {
-	for k, h := range tails {
+// WarpClose is the inverse of [Type.WarpOpen]: it sets the tails at i from the times at which a vehicle is due there.
+func (t *Type) WarpClose(tails, due []Warped, i int, w Window) {
+	var several []Window
+	if t.Windows != nil {
+		several = t.Windows[i]
+	}
+	for k, h := range due {
 		within := w
-		if t.Windows != nil {
-			for _, own := range t.Windows[i] {
-				if min(h.Time, w.Latest) >= own.Earliest-t.Leave {
-					within.Latest = min(w.Latest, own.Latest-t.Leave)
-				}
+		for _, own := range several {
+			if min(h.Time, w.Latest) >= own.Earliest-t.Leave {
+				within.Latest = min(w.Latest, own.Latest-t.Leave)
 			}
 		}
 		tails[k] = h.Backward(0, within)

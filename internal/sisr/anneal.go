@@ -39,7 +39,6 @@ type Annealer struct {
 	first, last    float64 // temperatures
 	warp, overload penalty
 	absent         []float64 // per mandatory customer, a weight that grows while it is left out
-	centre         int32     // of the last ruin
 }
 
 // NewAnnealer returns an annealer with an empty solution. The table must be complete.
@@ -54,19 +53,20 @@ func NewAnnealer(table *nearby.Table, seed uint64, objective Objective) *Anneale
 // Heat sets the first and the last temperature of a run.
 func (a *Annealer) Heat(first, last float64) { a.first, a.last = first, last }
 
-// Prohibitive is a penalty, as a multiple of the usual one, that nothing else outweighs.
-const Prohibitive = 1e120
+// prohibitive is a penalty, as a multiple of the usual one, that nothing else outweighs.
+const prohibitive = 1e120
 
-// Penalise sets the penalties for a unit of time warp and an average demand, and the share of those to which they may fall.
-func (a *Annealer) Penalise(warp, overload, leastShare float64) {
-	a.warp = penalty{weight: warp, least: leastShare * warp, most: 1e30 * warp}
-	a.overload = penalty{weight: overload, least: leastShare * overload, most: 1e30 * overload}
+// Penalise sets the penalties for a unit of time warp and an average demand, and the multiples of those between which
+// they may adapt.
+func (a *Annealer) Penalise(warp, overload, least, most float64) {
+	a.warp = penalty{weight: warp, least: least * warp, most: most * warp}
+	a.overload = penalty{weight: overload, least: least * overload, most: most * overload}
 	a.Warp, a.Overload = warp, overload
 }
 
 // TrimToFit makes the routes feasible if dropping customers can, and fills the time that this leaves.
 func (a *Annealer) TrimToFit() {
-	a.Warp, a.Overload = Prohibitive*a.warp.least, Prohibitive*a.overload.least
+	a.Warp, a.Overload = prohibitive*a.warp.least, prohibitive*a.overload.least
 	a.TrimAll()
 	a.TopUp()
 	if !a.timed {
@@ -179,4 +179,27 @@ func (p *penalty) adapt(surplus float64) {
 	} else {
 		p.weight = max(p.weight/factor, p.least)
 	}
+}
+
+var weightRise, weightFall = T("rise", 100), T("fall", 0.1)
+
+// Reweigh makes the breaches of each route count for more while it has them, and for less again while it has none, so that
+// they move on to routes that can be rid of them (Morris 1993). It is called between two steps.
+func (a *Annealer) Reweigh(steps int) {
+	weightRise := weightRise / float64(steps)
+	weightFall := min(weightRise*weightFall, 0.5)
+	a.focused = true
+	adapt := func(weight, breach *float64) {
+		next := 1 + (*weight-1)*(1-weightFall)
+		if *breach > 0 {
+			next += weightRise
+		}
+		*weight, *breach = next, *breach*next / *weight
+	}
+	for r := range a.routes {
+		route := &a.routes[r]
+		adapt(&route.warpWeight, &route.warp)
+		adapt(&route.loadWeight, &route.overload)
+	}
+	a.count(costPlace * len(a.routes))
 }

@@ -52,7 +52,7 @@ func (s *Solution) estimate(old, other run, reversed bool) float64 {
 		}
 		length += s.Legs[u.node][first.node] + s.Legs[last.node][v.node]
 	}
-	return s.growth(route, length) + s.Warp*s.chargedWarp(length-route.limit) - s.penalties(route)
+	return s.growth(route, length) + s.Warp*s.chargedWarp(route, length-route.limit) - s.penalties(route)
 }
 
 // growth returns by how much the cost of a route's length rises if it gets another.
@@ -87,7 +87,7 @@ func (s *Solution) evaluate(old run, nodes []int32, most float64) float64 {
 			excess -= demand[stops[k].node]
 		}
 		if excess > 0 {
-			change += s.Overload * (excess*perLoad + breachShare)
+			change += s.Overload * route.loadWeight * (excess*perLoad + breachShare)
 		}
 	}
 	for _, c := range nodes {
@@ -115,7 +115,7 @@ func (s *Solution) evaluate(old run, nodes []int32, most float64) float64 {
 	if legs == unusable {
 		return unusable
 	}
-	return change + s.growth(route, route.length-replaced+legs) + s.Warp*s.chargedWarp(warp)
+	return change + s.growth(route, route.length-replaced+legs) + s.Warp*s.chargedWarp(route, warp)
 }
 
 // admitsAll reports whether some customers may take the place of a run, time and load aside.

@@ -137,11 +137,14 @@ func (s *Solution) searchNear(b *bid) (radius float64) {
 		wanted = len(visited)
 	}
 	for _, near := range s.Near[c] {
-		visited[found%len(visited)], radius = near.ID, float64(near.Time)
+		visited[uint(found)%uint(len(visited))] = near.ID
 		found += int(uint32(^at[near.ID].route) >> 31)
 		if seen++; found == wanted {
 			break
 		}
+	}
+	if seen > 0 {
+		radius = float64(s.Near[c][seen-1].Time)
 	}
 	s.count(costStop*seen + 2*costPlace*found)
 
@@ -283,10 +286,10 @@ func (s *Solution) scan(b *bid, r int32, first, last int) bool {
 		if s.timed {
 			warp = route.times[k].head.Forward(in, window).Join(out, route.times[k+1].tail)
 		}
-		penalty := base + s.Warp*s.chargedWarp(warp)
+		penalty := base + s.Warp*s.chargedWarp(route, warp)
 		if !vehicle.Simple() && penalty <= b.allowance && cost+penalty < b.cost {
 			warp, _ = s.warpWith(route, k+1, k+1, []int32{c}, unusable)
-			penalty = base + s.Warp*s.chargedWarp(warp)
+			penalty = base + s.Warp*s.chargedWarp(route, warp)
 		}
 		if cost += penalty; !(cost < b.cost) || penalty > b.allowance {
 			continue

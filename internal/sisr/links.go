@@ -20,9 +20,9 @@ type links struct {
 	// spans are on the common clock. They are, in turn: what each node has published, what the others allow each node, and
 	// what each link sends to its From and to its To. They are nil if there are no links.
 	spans       []model.Window
-	overwritten []overwrite // in this step
-	crews       []int32     // members of the crews that may not be whole
-	windows     []model.Window
+	allowed     []model.Window // the second part of the spans
+	overwritten []overwrite    // in this step
+	crews       []int32        // members of the crews that may not be whole
 }
 
 type overwrite struct {
@@ -36,6 +36,7 @@ func newLinks(m *model.Model) (l links) {
 		for k := range l.spans {
 			l.spans[k] = always
 		}
+		l.allowed = l.spans[m.Size : 2*m.Size]
 	}
 	return l
 }
@@ -67,11 +68,6 @@ func shift(w model.Window, early, late float64) model.Window {
 	return model.Window{Earliest: w.Earliest + early, Latest: w.Latest + late}
 }
 
-func (s *Solution) linkedWindow(vehicle *model.Type, c int32) model.Window {
-	allowed := shift(s.spans[s.Model.Size+int(c)], -vehicle.Leave, -vehicle.Leave)
-	return intersect(model.Window{Earliest: vehicle.Earliest[c], Latest: vehicle.Latest[c]}, allowed)
-}
-
 // publishTimes publishes the span of each linked visit of route r.
 func (s *Solution) publishTimes(r int32) {
 	route := &s.routes[r]
@@ -91,31 +87,28 @@ func (s *Solution) publishTimes(r int32) {
 	}
 }
 
-// ownSpan returns the least and the greatest time of stop k, if its own links are left out.
+// ownSpan returns the least and the greatest time of stop k of the route that was timed last, its own links aside.
 func (s *Solution) ownSpan(route *route, k int) model.Window {
-	vehicle, u, c, v := route.vehicle, &route.stops[k-1], int(route.stops[k].node), int(route.stops[k+1].node)
-	own, out := model.Window{Earliest: vehicle.Earliest[c], Latest: vehicle.Latest[c]}, route.stops[k].out
-	s.count(costTime + s.breakWork(route))
-	if vehicle.Simple() {
-		return model.Window{Earliest: route.times[k-1].head.Forward(u.out, own).Time, Latest: route.times[k+1].tail.Backward(out, own).Time}
-	}
-	var heads, tails [model.MaxBreaks + 1]model.Warped
-	ready, due := heads[:len(vehicle.Breaks)+1], tails[:len(vehicle.Breaks)+1]
-	vehicle.WarpReady(ready, route.at(route.heads, k-1), int(u.node), c, u.out)
-	vehicle.WarpOpen(ready, c, own)
-	vehicle.WarpDue(due, route.at(route.tails, k+1), c, v, out)
-	vehicle.WarpClose(due, c, own)
-	// Only those numbers of breaks count that also suit the links.
-	span, least := always, unusable
-	for taken, head := range route.at(route.heads, k) {
-		switch warp := head.Join(0, route.at(route.tails, k)[taken]); {
-		case warp < least:
-			span, least = model.Window{Earliest: ready[taken].Time, Latest: due[taken].Time}, warp
-		case warp == least:
-			span = model.Window{Earliest: min(span.Earliest, ready[taken].Time), Latest: max(span.Latest, due[taken].Time)}
+	vehicle, c := route.vehicle, route.stops[k].node
+	own := model.Window{Earliest: vehicle.Earliest[c], Latest: vehicle.Latest[c]}
+	s.count(2 * costTime)
+	ready, due := route.times[k-1].head.Time+route.stops[k-1].out, route.times[k+1].tail.Time-route.stops[k].out
+	if !vehicle.Simple() {
+		// Only those numbers of breaks count that also suit the links.
+		layers, least := len(vehicle.Breaks)+1, unusable
+		for at := k * layers; at < (k+1)*layers; at++ {
+			switch warp := route.heads[at].Join(0, route.tails[at]); {
+			case warp < least:
+				ready, due, least = s.ready[at].Time, s.due[at].Time, warp
+			case warp == least:
+				ready, due = min(ready, s.ready[at].Time), max(due, s.due[at].Time)
+			}
 		}
 	}
-	return span
+	span := [2]model.Warped{{Time: ready}, {Time: due}}
+	vehicle.WarpOpen(span[:1], span[:1], int(c), own)
+	vehicle.WarpClose(span[1:], span[1:], int(c), own)
+	return model.Window{Earliest: span[0].Time, Latest: span[1].Time}
 }
 
 // publish sets the span that c's own route allows it, and passes that on.

@@ -283,7 +283,7 @@ func (s *Solution) likelyLeg(route *route, i, j int32) float64 {
 	return least + net.Limit()*s.Between(0.1, 0.3)
 }
 
-var topUpTries = int(T("topup", 4))
+var topUpTries = int(T("topup", 3))
 
 const topUpWindow = 400 // customers among which those are chosen
 

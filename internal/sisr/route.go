@@ -29,6 +29,8 @@ type route struct {
 	room   float64 // the longest detour that some place takes without further warp
 	limit  float64 // the latest time at the end
 
+	warpWeight, loadWeight float64 // at least 1: what its breaches count, against those of other routes
+
 	vehicle *model.Type
 	kind    int32 // the index of that type
 	gaps    int32

@@ -12,11 +12,11 @@ var mostStrings = int(T("strings", 2))
 // The chances that a ruin
 var (
 	pSwapTails    = T("ptails", 0.07)  // first swaps the tails of two routes
-	pReverse      = T("prev", 0.02)    // first reverses part of a route
+	pReverse      = T("prev", 0.01)    // first reverses part of a route
 	pSwapVehicles = T("pveh", 0.03)    // first swaps the vehicles of two routes, where that matters
 	pFarString    = T("pfarstr", 0.3)  // also cuts a string anywhere
 	pLong         = 0.03               // cuts a string of up to four times the longest
-	pSplit        = T("psplit", 0.2)   // leaves the middle of a string
+	pSplit        = T("psplit", 0.1)   // leaves the middle of a string
 	pSame         = 0.04               // cuts a route twice
 	pPartner      = T("ppartner", 0.7) // also cuts a customer that is linked to one of a string
 )
@@ -133,7 +133,7 @@ func (s *Solution) perturb(c int32) {
 
 // otherVehicle returns a vehicle that starts near c, or any.
 func (s *Solution) otherVehicle(c int32) int32 {
-	if homes := s.Homes[c]; len(s.routes) > manyRoutes && len(homes) > 0 {
+	if homes := s.Homes[c]; len(s.routes) > manyRoutes && len(homes) > 0 && s.Chance(0.5) {
 		vehicles := s.Model.Types[homes[s.Below(len(homes))].ID].Vehicles
 		return int32(vehicles[s.Below(len(vehicles))])
 	}

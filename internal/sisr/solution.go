@@ -68,6 +68,9 @@ type Solution struct {
 	meanTime float64   // of a visit, and positive
 	perLoad  []float64 // per kind, 1 over the average demand
 
+	focused bool
+	centre  int32 // of the last ruin
+
 	journal
 	links
 	wishes
@@ -78,12 +81,14 @@ type Solution struct {
 
 // scratch holds what single operations use, so that they allocate nothing.
 type scratch struct {
-	nodes     [2][]int32
-	customers []int
-	types     nearby.Marks // those of which an idle vehicle has been evaluated for a customer
-	scanned   nearby.Marks // likewise routes
-	paths     nearby.Paths
-	timetable model.Timetable
+	nodes      [2][]int32
+	customers  []int
+	windows    []model.Window
+	ready, due []model.Warped // of the route that was timed last: its heads and tails before each stop's window
+	types      nearby.Marks   // those of which an idle vehicle has been evaluated for a customer
+	scanned    nearby.Marks   // likewise routes
+	paths      nearby.Paths
+	timetable  model.Timetable
 }
 
 // A position is a customer's route, or None, and its index there.
@@ -125,7 +130,7 @@ func New(table *nearby.Table, random *splitmix.Random) *Solution {
 	for r := range s.routes {
 		kind := table.Net.TypeOf(r)
 		vehicle := m.Types[kind]
-		s.routes[r] = route{vehicle: vehicle, kind: int32(kind), limit: vehicle.Limit(), stops: []stop{{}, {node: s.End}}}
+		s.routes[r] = route{warpWeight: 1, loadWeight: 1, vehicle: vehicle, kind: int32(kind), limit: vehicle.Limit(), stops: []stop{{}, {node: s.End}}}
 		s.idle[kind]++
 		s.timed = s.timed || !vehicle.Simple()
 	}
@@ -246,7 +251,9 @@ func (s *Solution) Plan(old instance.Plan) instance.Plan {
 // Load makes route r follow route r of a plan, as far as it can, and commits that. It skips what is not a customer,
 // repeats, parts of crews, and customers that their route does not admit. Of two in conflict, a mandatory one stays.
 func (s *Solution) Load(plan instance.Plan) {
+	s.focused = false
 	for r := range s.Vehicles() {
+		s.routes[r].warpWeight, s.routes[r].loadWeight = 1, 1
 		if size := s.Size(r); size > 0 {
 			s.splice(r, 1, size+1, nil)
 		}

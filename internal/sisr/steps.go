@@ -12,14 +12,15 @@ var (
 	pStay       = T("pstay", 0.9)   // stays near the last centre, on a large network
 	pBan        = T("pban", 0.03)   // keeps the customers that it cuts out
 	pCutRoute   = T("pcutroute", 0.02)
-	fillLow     = T("filllow", 0.55)
-	fillHigh    = T("fillhigh", 1)
+	fillLow     = T("filllow", 0.4)
+	fillHigh    = T("fillhigh", 0.8)
 	newShare    = T("newshare", 0.6)
 	newBase     = T("newbase", 3)
 	pNoCut      = T("pnocut", 0.3)
 	timedOpt    = T("timedopt", 0)
 	keepStrings = int(T("keepstrings", 3))
 	keepLonger  = int(T("keeplonger", 2))
+	pFocus      = T("pfocus", 0.5)
 	pAnywhere   = T("panywhere", 0)
 )
 
@@ -28,22 +29,35 @@ const (
 	cachedCustomers = 300 // the most whose legs stay in the processor's cache
 )
 
+// wander returns a customer at random. On a large network that is mostly one near the last centre, whose legs are still in
+// the processor's cache.
+func (s *Solution) wander() int32 {
+	if near := s.Near[s.centre]; (s.Customers() > cachedCustomers || s.focused) && len(near) > 0 && s.Chance(pStay) {
+		return near[s.Below(len(near))].ID
+	}
+	return s.anyCustomer()
+}
+
 // pickCentre returns the customer to ruin around: often a mandatory one that is missing, and else one that is or is not
 // visited.
 func (a *Annealer) pickCentre(visited bool) int32 {
 	if a.sum.Missing > 0 && a.Chance(0.7) {
 		return a.pickMissing()
 	}
-	// Steps that stay in one area for a while find its legs in the processor's cache.
-	if near := a.Near[a.centre]; a.Customers() > cachedCustomers && len(near) > 0 && a.Chance(pStay) {
-		for range 4 {
-			if a.centre = near[a.Below(len(near))].ID; a.Visits(a.centre) == visited {
+	if a.focused && a.Chance(pFocus) {
+		for r, left := a.AnyRoute(), a.Vehicles(); left > 0; r, left = (r+1)%a.Vehicles(), left-1 {
+			if route := &a.routes[r]; route.size() > 0 && a.penalties(route) > 0 {
+				a.centre = route.stops[1+a.Below(route.size())].node
 				return a.centre
 			}
 		}
 	}
-	a.centre = a.Pick(visited)
-	if other := a.anyCustomer(); !visited && !a.Visits(other) && a.Value[other] > a.Value[a.centre] {
+	a.centre = a.wander()
+	for tries := 0; tries < 30 && a.Visits(a.centre) != visited; tries++ {
+		a.centre = a.wander()
+		a.count(costPlace)
+	}
+	if other := a.wander(); !visited && !a.Visits(other) && a.Value[other] > a.Value[a.centre] {
 		a.centre = other
 	}
 	return a.centre

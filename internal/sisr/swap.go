@@ -5,6 +5,8 @@
 
 package sisr
 
+var vehSwap = uint64(T("vehswap", 1))
+
 // tail is the length of a run that mostly reaches the end of its route.
 const tail = 16
 
@@ -19,14 +21,20 @@ var runLengths = [16][2]uint8{
 // threshold. It reports whether it has. With `trade`, an unvisited customer may take the place of optional ones.
 func (s *Solution) swap(tries *int, threshold float64, trade bool) bool {
 	s.refresh()
-	for c := s.anyCustomer(); *tries > 0; {
+	for c := s.wander(); *tries > 0; {
 		// Staying with a customer for a few tries finds its lists in the processor's cache.
 		if *tries--; *tries%16 == 0 {
-			c = s.anyCustomer()
+			c = s.wander()
 		}
 		s.count(3 * costPlace)
 		near, bits := s.Near[c], s.Next()
 		if len(near) == 0 {
+			continue
+		}
+		if r := s.at[c].route; bits>>24&31 < vehSwap && s.focused && r != None && len(s.Model.Types) > 1 {
+			if q := s.otherVehicle(c); s.routes[q].kind != s.routes[r].kind && (s.Size(q) > 0) && s.exchange(s.tailOf(r, 0), s.tailOf(q, 0), false, threshold) {
+				return true
+			}
 			continue
 		}
 		// Near neighbours are the likeliest.
@@ -77,7 +85,7 @@ func (s *Solution) replace(old run, c int32, threshold float64) bool {
 		}
 	}
 	length := route.length - (v.reach - u.reach) + s.Legs[u.node][c] + s.Legs[c][v.node]
-	if !(s.growth(route, length)+s.Warp*s.chargedWarp(length-route.limit)-s.penalties(route) < threshold) || s.Crew(c) != nil {
+	if !(s.growth(route, length)+s.Warp*s.chargedWarp(route, length-route.limit)-s.penalties(route) < threshold) || s.Crew(c) != nil {
 		return false
 	}
 	nodes := []int32{c}

@@ -10,7 +10,7 @@ import (
 
 // breachShare is the share of an average visit's time or load that a route is charged for breaking a rule at all. One
 // that breaks it by very little would otherwise pass for a plan.
-const breachShare = 0.2
+var breachShare = T("breach", 0.2)
 
 // A timing is the least and the greatest time of a stop. With breaks, they span those numbers of breaks taken that give
 // the least warp, and so give an estimate from below of the warp after a change.
@@ -59,7 +59,7 @@ func (s *Solution) retimeAlone(r int32) {
 	if route.size() == 0 {
 		warp = 0
 	}
-	s.charge(route, s.chargedWarp(warp), s.overloadWith(route, 0, 0))
+	s.charge(route, s.chargedWarp(route, warp), s.overloadWith(route, 0, 0))
 }
 
 // markLate charges route r for a breach that its own times do not show.
@@ -83,10 +83,11 @@ func positive(x float64) int {
 
 // window returns when a vehicle may visit c, by its own windows and by the visits that it is linked to.
 func (s *Solution) window(vehicle *model.Type, c int32) model.Window {
-	if s.linked() {
-		return s.linkedWindow(vehicle, c)
+	w := model.Window{Earliest: vehicle.Earliest[c], Latest: vehicle.Latest[c]}
+	if s.allowed != nil {
+		w = intersect(w, shift(s.allowed[c], -vehicle.Leave, -vehicle.Leave))
 	}
-	return model.Window{Earliest: vehicle.Earliest[c], Latest: vehicle.Latest[c]}
+	return w
 }
 
 func resized[T any](list []T, size int) []T { return slices.Grow(list[:0], size)[:size] }
@@ -118,13 +119,8 @@ func (s *Solution) timeSimply(route *route) float64 {
 // windowsOf returns the window of each stop of a route. They are valid until the next call.
 func (s *Solution) windowsOf(route *route) []model.Window {
 	windows := resized(s.windows, len(route.stops))
-	earliest, latest := route.vehicle.Earliest, route.vehicle.Latest
 	for k := range windows {
-		c := route.stops[k].node
-		windows[k] = model.Window{Earliest: earliest[c], Latest: latest[c]}
-	}
-	for k := 0; s.linked() && k < len(windows); k++ {
-		windows[k] = s.linkedWindow(route.vehicle, route.stops[k].node)
+		windows[k] = s.window(route.vehicle, route.stops[k].node)
 	}
 	windows[len(windows)-1].Latest, s.windows = route.limit, windows
 	return windows
@@ -146,40 +142,38 @@ func (s *Solution) breakWork(route *route) int {
 
 // timeWithChoices times a route with breaks or several windows, and returns its warp.
 func (s *Solution) timeWithChoices(route *route) float64 {
-	stops, last, vehicle := route.stops, len(route.stops)-1, route.vehicle
-	size, windows := len(stops)*(len(vehicle.Breaks)+1), s.windowsOf(route)
+	stops, last, vehicle, layers := route.stops, len(route.stops)-1, route.vehicle, len(route.vehicle.Breaks)+1
+	size, windows := len(stops)*layers, s.windowsOf(route)
 	heads, tails, times := resized(route.heads, size), resized(route.tails, size), resized(route.times, len(stops))
-	model.WarpSetout(route.at(heads, 0))
-	for k := 1; k <= last; k++ {
-		here, c := route.at(heads, k), int(stops[k].node)
-		vehicle.WarpReady(here, route.at(heads, k-1), int(stops[k-1].node), c, stops[k-1].out)
-		vehicle.WarpOpen(here, c, windows[k])
+	ready, due := resized(s.ready, size), resized(s.due, size)
+	model.WarpSetout(heads[:layers])
+	for k, at := 1, layers; k <= last; k, at = k+1, at+layers {
+		c := int(stops[k].node)
+		vehicle.WarpReady(ready[at:at+layers], heads[at-layers:at], int(stops[k-1].node), c, stops[k-1].out)
+		vehicle.WarpOpen(heads[at:at+layers], ready[at:at+layers], c, windows[k])
 	}
-	for taken := range route.at(tails, last) {
-		route.at(tails, last)[taken] = model.Warped{Time: min(route.limit, vehicle.EndBy[taken])}
+	for taken := range layers {
+		tails[size-layers+taken] = model.Warped{Time: min(route.limit, vehicle.EndBy[taken])}
 	}
-	warp, room := unusable, 0.0
-	for k := last; k >= 0; k-- {
-		here, c := route.at(tails, k), int(stops[k].node)
-		if k < last {
-			vehicle.WarpDue(here, route.at(tails, k+1), c, int(stops[k+1].node), stops[k].out)
-			vehicle.WarpClose(here, c, windows[k])
-		}
-		least := s.span(&times[k], route.at(heads, k), here)
-		if least < warp {
+	warp, room := span(&times[last], heads[size-layers:], tails[size-layers:]), 0.0
+	for k, at := last-1, size-2*layers; k >= 0; k, at = k-1, at-layers {
+		c, next := int(stops[k].node), at+layers
+		vehicle.WarpDue(due[at:next], tails[next:next+layers], c, int(stops[k+1].node), stops[k].out)
+		vehicle.WarpClose(tails[at:next], due[at:next], c, windows[k])
+		if least := span(&times[k], heads[at:next], tails[at:next]); least < warp {
 			warp = least
 		}
-		if k < last {
-			room = max(room, times[k+1].tail.Time-stops[k].out-times[k].head.Time)
+		if spare := times[k+1].tail.Time - stops[k].out - times[k].head.Time; spare > room {
+			room = spare
 		}
 	}
-	route.heads, route.tails, route.times, route.room = heads, tails, times, room
+	route.heads, route.tails, route.times, route.room, s.ready, s.due = heads, tails, times, room, ready, due
 	s.count(costRoute + (costTime+s.breakWork(route))*len(stops))
 	return warp
 }
 
 // span sets a stop's timing from its heads and tails, and returns the route's warp as seen from there.
-func (s *Solution) span(t *timing, heads, tails []model.Warped) float64 {
+func span(t *timing, heads, tails []model.Warped) float64 {
 	least := unusable
 	for taken, head := range heads {
 		tail := tails[taken]
@@ -219,7 +213,7 @@ func (s *Solution) warpWith(route *route, from, until int, nodes []int32, most f
 	for _, c := range nodes {
 		leg := route.leg(i, c)
 		vehicle.WarpReady(ready, heads, int(i), int(c), leg)
-		vehicle.WarpOpen(ready, int(c), s.window(vehicle, c))
+		vehicle.WarpOpen(ready, ready, int(c), s.window(vehicle, c))
 		s.count(costTime + s.breakWork(route)/2)
 		// Breaks only add to the warp.
 		if heads, i, legs = ready, c, legs+leg; ready[0].Warp > most && vehicle.Windows == nil || leg == unusable {
@@ -232,9 +226,9 @@ func (s *Solution) warpWith(route *route, from, until int, nodes []int32, most f
 	return model.WarpAt(ready, route.at(route.tails, until)), legs + leg
 }
 
-func (s *Solution) chargedWarp(warp float64) float64 {
+func (s *Solution) chargedWarp(route *route, warp float64) float64 {
 	if warp > 0 {
-		return warp + breachShare*s.meanTime
+		return route.warpWeight * (warp + breachShare*s.meanTime)
 	}
 	return 0
 }
@@ -247,5 +241,5 @@ func (s *Solution) overloadWith(route *route, c int32, times float64) float64 {
 			overload += excess*perLoad + breachShare
 		}
 	}
-	return overload
+	return route.loadWeight * overload
 }

@@ -56,7 +56,7 @@ func (s *Solution) leastUseful(route *route) int {
 		default:
 			warp = route.length - saving - route.limit
 		}
-		relief := penalties - s.Warp*s.chargedWarp(warp)
+		relief := penalties - s.Warp*s.chargedWarp(route, warp)
 		if route.overload > 0 {
 			relief -= s.Overload * s.overloadWith(route, c, -1)
 		}
@@ -65,7 +65,7 @@ func (s *Solution) leastUseful(route *route) int {
 		}
 		if size > 1 && !route.vehicle.Simple() {
 			exact, _ := s.warpWith(route, k, k+1, nil, unusable)
-			relief -= s.Warp * (s.chargedWarp(exact) - s.chargedWarp(warp))
+			relief -= s.Warp * (s.chargedWarp(route, exact) - s.chargedWarp(route, warp))
 		}
 		if gain := relief + s.Leg*saving; relief > rounding*penalties && s.Value[c] < least*gain {
 			worst, least = k, s.Value[c]/gain

@@ -145,7 +145,7 @@ func (c *chain) smallRoute() int32 {
 }
 
 // penalise sets the penalties so that an average visit's time or load, past the limit, costs the given amount.
-func (c *chain) penalise(cost float64) { c.Penalise(cost/c.MeanTime(), cost, c.arc/cost/10) }
+func (c *chain) penalise(cost float64) { c.Penalise(cost/c.MeanTime(), cost, c.arc/cost/10, 1e7) }
 
 // descend moves single customers, reverses routes or parts of them and swaps their tails, until none of that gains.
 func (c *chain) descend() {
