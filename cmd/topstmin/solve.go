@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -33,6 +34,7 @@ type solveCommand struct {
 
 	paths         pathsFlag
 	plot, initial string
+	certificate   string
 	json, quiet   bool
 
 	outputs []output       // the files among the paths
@@ -73,6 +75,7 @@ func (s *solveCommand) addFlags(cmd *cobra.Command) {
 	flags.BoolVar(&s.json, "json", false, "print the result as JSON")
 	flags.VarP(&s.paths, "output", "o", "save each better plan to this `file`: .json, .csv, .xlsx, .html, .geojson or .txt; repeatable")
 	flags.StringVar(&s.plot, "plot", "", "draw the plan in this `file`: .svg, .png or .pdf")
+	flags.StringVar(&s.certificate, "certificate", "", "also write a proof of the bound to this `file`, for verify to check")
 	flags.BoolVarP(&s.quiet, "quiet", "q", false, "show no progress")
 	// runProcess has acted on this flag already.
 	addWordFlag(cmd, new(bool), "progress", "the `style` of standard error: text, or json for an event a line", []string{"text", "json"}, []bool{false, true})
@@ -92,6 +95,9 @@ func (s *solveCommand) run(cmd *cobra.Command, path string) error {
 		return err
 	}
 	if err := s.checkOutputs(path); err != nil {
+		return err
+	}
+	if err := s.askForCertificate(cmd, s.certificate, path); err != nil {
 		return err
 	}
 	in, stored, err := s.read(cmd, path)
@@ -122,7 +128,8 @@ func (s *solveCommand) run(cmd *cobra.Command, path string) error {
 	if printsText := len(s.outputs) == 0 && !s.json; !s.quiet || !printsText { // The text lists them anyway.
 		noteWorthless(cmd, in, found)
 	}
-	return s.report(cmd, in, found)
+	reported := s.report(cmd, in, found)
+	return cmp.Or(writeCertificate(cmd, s.certificate, found), reported)
 }
 
 // read reads the instance and any initial plan, within the time limit.

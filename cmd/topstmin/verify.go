@@ -19,8 +19,9 @@ func init() { register(newVerifyCommand) }
 
 // verifyCommand holds the flags of verify.
 type verifyCommand struct {
-	source instanceFlags
-	json   bool
+	source      instanceFlags
+	json        bool
+	certificate string
 }
 
 // A finding is what verify has to say of a result.
@@ -42,21 +43,31 @@ one that it breaks, with the route and the amount. It also checks that the profi
 the bound, the gap and the totals agree with the plan and with each other. It exits
 0 if the result is valid and 3 if not.`,
 		Example: `  topstmin verify day.json plan.json
+  topstmin verify day.json plan.json --certificate plan.cert
   topstmin verify day.json plan.json --max-duration 210 --json`,
 		Args: arguments(2, "INSTANCE", "RESULT"),
 		RunE: func(cmd *cobra.Command, args []string) error { return v.run(cmd, args[0], args[1]) },
 	}
 	cmd.Flags().BoolVar(&v.json, "json", false, "print the finding as JSON")
+	cmd.Flags().StringVar(&v.certificate, "certificate", "", "also check that this `file` proves the result's bound")
 	v.source.add(cmd)
 	return cmd
 }
 
 func (v *verifyCommand) run(cmd *cobra.Command, instancePath, resultPath string) error {
+	if err := oneStandardInput(v.source.files(instancePath, resultPath, v.certificate)...); err != nil {
+		return err
+	}
 	in, file, err := v.source.loadWithResult(cmd, instancePath, resultPath)
 	if err != nil {
 		return err
 	}
 	found := checkPlan(cmd, in, file)
+	if cmd.Flags().Changed("certificate") {
+		if err := checkCertificate(cmd, v.certificate, in, file, &found); err != nil {
+			return err
+		}
+	}
 	return v.report(cmd, found)
 }
 
