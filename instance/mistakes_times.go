@@ -61,6 +61,8 @@ func (r *reviewer) windows() {
 		r.warn("%s: if the windows are in hours, write them as 8:00", shift)
 	case r.draft.Typed && !slices.ContainsFunc(windows, func(w opening) bool { return !inHours(w) }) && r.longest > 10*day && !r.ClockTimes:
 		r.warn("every window closes within %d minutes: if they are times of day, write them as 8:30", day)
+	case allMissed && !slices.ContainsFunc(windows, func(w opening) bool { return !isSerial(w.Earliest) || !isSerial(w.Latest) }):
+		r.warn("%s, and the windows look like a spreadsheet's numbers for dates: format their cells as times, and save the sheet again", shift)
 	case allMissed && missed[0].Earliest > 2*minutesPerDay && (unstated || len(r.missedBy(windows, 60)) < len(windows)):
 		r.warn(`%s, and the windows look like seconds: write them as 8:00, or head their columns "earliest (seconds)" and "latest (seconds)"`, shift)
 	case allMissed && unstated:
@@ -71,6 +73,11 @@ func (r *reviewer) windows() {
 		r.warn("the shift begins at midnight, and ends at %s, before the window of %s opens: say when it begins with --shift-start",
 			r.timeText(until), r.ID(missed[0].customer).Quote())
 	}
+}
+
+// isSerial reports whether a time is not given, or is how spreadsheets count a moment of this century.
+func isSerial(t float64) bool {
+	return t == 0 || math.IsInf(t, 1) || t > 36_526 && t < 73_051 && t != math.Trunc(t)
 }
 
 // countsSeconds reports whether the day begins ten days late and lasts for several, where travel is known to count minutes.

@@ -2,6 +2,7 @@ package clock
 
 import (
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 )
@@ -18,7 +19,10 @@ type Date struct {
 const NoDay = -1 << 31
 
 var (
-	dated = regexp.MustCompile(`^(\d{4}|\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d?)(T|,? +)`)
+	months = strings.Fields("jan feb mar apr may jun jul aug sep oct nov dec")
+	month  = `(?:` + strings.Join(months, "|") + `)[a-z]*`
+	dated  = regexp.MustCompile(`(?i)^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?` +
+		`(\d{4}|\d\d?|` + month + `)[-/. ](\d\d?|` + month + `)(?:[-/.]|,? )(\d{4}|\d\d?)(T|,? +)`)
 	zoned = regexp.MustCompile(` ?(Z|UTC|[-+]\d\d(:?\d\d)?)$`)
 )
 
@@ -27,7 +31,7 @@ func cutDateText(text string) (date, rest string) {
 	return date, text[len(date):]
 }
 
-// CutDate takes apart a text such as 2026-03-17T09:00:00Z or 17/03/2026 9:00. If it is none, the rest is all of it.
+// CutDate takes apart a text such as 2026-03-17T09:00:00Z, 17/03/2026 9:00 or 17 Mar 2026 9 am. If it is none, the rest is all of it.
 func CutDate(text string) (date Date, rest string, found bool) {
 	match := dated.FindStringSubmatch(text)
 	if match == nil {
@@ -43,17 +47,30 @@ func CutDate(text string) (date Date, rest string, found bool) {
 	if !spelling.MatchString(strings.Join(strings.Fields(strings.ToLower(rest)), " ")) || amount.MatchString(rest) {
 		return Date{}, text, false
 	}
-	a, b, c := int(number(match[1])), int(number(match[2])), int(number(match[3]))
-	switch {
+	a, aIsNamed := datePart(match[1])
+	b, bIsNamed := datePart(match[2])
+	c, _ := datePart(match[3])
+	year := c
+	if len(match[3]) < 4 {
+		year += 2000
+	}
+	switch date.Days = [2]int32{dayOf(year, b, a), dayOf(year, a, b)}; {
+	case aIsNamed:
+		date.Days[0] = date.Days[1]
 	case len(match[1]) == 4:
 		date.Days = [2]int32{dayOf(a, b, c), dayOf(a, b, c)}
-	case len(match[3]) < 4:
-		c += 2000
-		fallthrough
-	default:
-		date.Days = [2]int32{dayOf(c, b, a), dayOf(c, a, b)}
+	case bIsNamed:
+		date.Days[1] = date.Days[0]
 	}
 	return date, rest, true
+}
+
+// datePart returns the number of a year, a day or a month, and whether that was a month's name.
+func datePart(text string) (n int, named bool) {
+	if k := slices.Index(months, strings.ToLower(text[:min(len(text), 3)])); k >= 0 {
+		return k + 1, true
+	}
+	return int(number(text)), false
 }
 
 const secondsPerDay = 24 * 60 * 60

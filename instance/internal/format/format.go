@@ -21,7 +21,7 @@ func Read(text *scan.Text, d *draft.Draft, day *sheet.Day) error {
 	if first == "" && text.Buffered() < text.Size() {
 		return scan.Position{}.Errorf("", "the file is empty, expected an instance")
 	}
-	if first == "" || jsonfile.Opens(first) {
+	if first == "" || jsonfile.Opens(first) || strings.HasPrefix(first, "```json") {
 		return jsonfile.Read(text, d)
 	}
 	lines := scan.Preamble(head)

@@ -50,11 +50,12 @@ func readPieces(files []draft.File, d *draft.Draft) ([][]float64, error) {
 	for _, p := range pieces {
 		p.copyTo(times)
 	}
-	placeOf := namings(d)[0].placeOf
+	places := day{naming: namings(d)[0]}
+	placeOf := places.placeOf
 	for i, row := range times {
 		for j, t := range row {
 			if t == absent && placeOf[i] != placeOf[j] {
-				return nil, files[len(files)-1].Blame(scan.Position{}.Errorf("from "+d.ID(i).Quote()+" to "+d.ID(j).Quote(),
+				return nil, files[len(files)-1].Blame(scan.Position{}.Errorf(places.arcKey(placeOf[i], placeOf[j]),
 					"found no time in any of the %d pieces, expected one for each pair of stops: add the piece that has it", len(files)))
 			}
 			if t == absent || i == j {
@@ -88,7 +89,7 @@ func (p *piece) copyTo(times [][]float64) {
 	}
 }
 
-// asPiece reads a list of pairs, or a table with labels above and to the left.
+// asPiece reads a list of pairs, or a table with labels on its rows and columns.
 func (t *table) asPiece(p *piece) error {
 	if list, isList := t.findPairs(); isList {
 		times, err := t.readPairs(list)
@@ -98,14 +99,14 @@ func (t *table) asPiece(p *piece) error {
 	if err := t.readGrid(); err != nil {
 		return err
 	}
-	h := slices.IndexFunc(t.rows, func(r row) bool { return r.filled > 1 })
-	if h < 0 || t.rows[h].values[0] >= 0 || t.rows[h].cells == nil || t.names.Find(t.rows[h].cells[0]) >= 0 {
-		return unnamed("label the rows on the left and the columns on top, with a corner between")
+	h, c := t.findCorner()
+	if c == none {
+		return unnamed("label the columns on top and the rows at the side, with a corner between")
 	}
 	title := t.lines[:min(len(t.lines), int(t.rows[h].Line)-1)]
 	t.WarnOfTitle(title)
-	t.warnOfUnit(strings.Join(title, " ") + " " + t.rows[h].cells[0])
-	rowOf, err := t.locateRows(0, h+1, len(t.rows)-1)
+	t.warnOfUnit(strings.Join(title, " ") + " " + t.rows[h].text(c))
+	rowOf, err := t.locateRows(c, h+1, len(t.rows)-1)
 	if err != nil {
 		return err
 	}
@@ -118,7 +119,7 @@ func (t *table) asPiece(p *piece) error {
 		for j, k := range columnOf {
 			switch {
 			case r == none || k == none:
-			case t.rows[r].filled > t.rows[h].filled && !t.rows[r].endless:
+			case t.rows[r].filled > max(t.rows[h].filled, c+1) && !t.rows[r].endless:
 				return t.wrongTimes(&t.rows[r], t.rows[r].filled-1, t.rows[h].filled-1)
 			case t.rows[r].value(k) == word:
 				return cmp.Or(t.unread, t.rows[r].Errorf(t.arcKey(i, j), "%v", t.whyNot(t.rows[r].text(k))))
@@ -132,6 +133,19 @@ func (t *table) asPiece(p *piece) error {
 	}
 	p.minutes = func(r, k int) float64 { return t.rows[r].value(k) }
 	return t.reviewNumbers(sample)
+}
+
+// findCorner returns the first row that names a stop, and the column under a cell of it that is neither a label nor a time,
+// in which stops are named. A piece may lack any of the stops, so nothing else shows its layout.
+func (t *table) findCorner() (h, c int) {
+	names := func(cell string) bool { return t.names.Find(cell) >= 0 }
+	h = slices.IndexFunc(t.rows, func(r row) bool { return len(r.cells) > 1 && slices.ContainsFunc(r.cells, names) })
+	for c := 0; h >= 0 && c <= t.rows[h].filled; c++ {
+		if t.rows[h].value(c) < 0 && !names(t.rows[h].text(c)) && slices.ContainsFunc(t.column(c, h+1, len(t.rows)-1), names) {
+			return h, c
+		}
+	}
+	return h, none
 }
 
 // matchReplies matches the stops to the places of all replies at once. Matched to one alone, a stop that it lacks could

@@ -73,16 +73,18 @@ func (v vocabulary) header(text *scan.Text, lines []string, chosen map[string]st
 		h.delimiter = ','
 	}
 	var rows [][]string
+	widest := 0
 	for i, line := range lines {
 		cells := scan.Split(lines[i:], h.delimiter)
 		if scan.IsBlank(line) || cells == nil || strings.HasPrefix(line, "sep=") {
 			continue
 		}
 		// A line of one cell above wider ones is a title.
-		if rows == nil || h.width == 1 && len(cells) > 1 {
+		filled := len(scan.Record{Cells: cells}.Filled())
+		if rows == nil || widest == 1 && filled > 1 {
 			rows, h.Line, h.title = nil, i, lines[:i]
 		}
-		rows, h.width = append(rows, cells), max(h.width, len(cells))
+		rows, h.width, widest = append(rows, cells), max(h.width, len(cells)), max(widest, filled)
 	}
 	if rows == nil {
 		return Header{}

@@ -133,7 +133,7 @@ func (t *table) checkPlace(r row, c *column, text string) error {
 	case notTime == nil && c.key != "place":
 		return fmt.Errorf("found the time %s, expected the id of a stop: for the shift's %s, add %s",
 			scan.Quote(text), c.key, ColumnFlag("shift_"+c.key, c.heading))
-	case t.day.spotOf(text).placed, c.key != "end" && (t.says(r, "x") || t.says(r, "lat")), roads.Mention(text), roads.Partial && !t.onTrial:
+	case t.day.spotOf(text).placed, c.key != "end" && t.placed() && (t.says(r, "x") || t.says(r, "lat")), roads.Mention(text), roads.Partial && !t.onTrial:
 		return nil
 	}
 	return fmt.Errorf("found the unknown id %s, expected the id of a stop, a position or a label of the road table%s",

@@ -94,7 +94,7 @@ func (t *table) load() error {
 		return err
 	}
 	for _, c := range t.inOrder() {
-		if !c.lenient && t.isStrict(c.field) {
+		if c.key != "after" && t.isStrict(c.field) { // That one depends on the columns of its gaps.
 			t.observe(c, &t.numbers)
 		}
 	}

@@ -53,7 +53,7 @@ type vocabulary struct {
 	example string
 }
 
-// leniently marks some fields as optional and lenient.
+// leniently marks some fields as optional and lenient. They are tried in their order, so each follows those that it depends on.
 func leniently(fields ...field) []field {
 	for k := range fields {
 		fields[k].optional, fields[k].lenient = true, true
@@ -117,11 +117,11 @@ var (
 		skillsField,
 		{key: "metadata"},
 	}, leniently(
-		field{key: "place", aliases: list("home")},
 		field{key: "x", kind: coordinate, variants: ofHome("x"), fillers: coordinateFillers},
 		field{key: "y", kind: coordinate, variants: ofHome("y"), fillers: coordinateFillers},
 		field{key: "lat", kind: coordinate, aliases: list("latitude"), variants: ofHome("lat, latitude"), fillers: degreeFillers},
 		field{key: "lon", kind: coordinate, aliases: list("longitude, lng, long"), variants: ofHome("lon, longitude, lng, long"), fillers: degreeFillers},
+		field{key: "place", aliases: list("home")},
 		field{key: "max_stops", kind: amount, variants: list("maximum stops"), likely: list("max visits, max calls, max jobs, max tasks")},
 		field{key: "breaks", aliases: list("break"), likely: list("lunch, pause")},
 		field{key: "speed_factor", kind: amount},

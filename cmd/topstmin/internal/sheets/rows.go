@@ -101,6 +101,7 @@ func (r *rows) readRow() (record scan.Record) {
 	if r.row <= previous || r.row > maxRows {
 		r.err = fmt.Errorf("row %d follows row %d", r.row, previous)
 	}
+	r.skipEmptyCells()
 	for range r.inside {
 		if r.opens("c") {
 			r.readCell()

@@ -170,6 +170,15 @@ func (t *tags) inside(yield func() bool) {
 	}
 }
 
+// skipEmptyCells hurries to the end of the row that has just opened, if no element within it has content.
+func (t *tags) skipEmptyCells() {
+	ahead, _ := t.r.Peek(t.r.Buffered())
+	end := bytes.Index(ahead, []byte("</"))
+	if !t.isClosing && end > 0 && bytes.HasPrefix(ahead[end:], []byte("</row>")) && bytes.IndexByte(ahead[:end], '!') < 0 {
+		_, _ = t.r.Discard(end) // They are in the buffer.
+	}
+}
+
 // text reads the text of the element that has just opened.
 func (t *tags) text() string {
 	if t.isClosing || !t.next() {
