@@ -119,7 +119,10 @@ func TestReplanningAFleet(t *testing.T) {
 	got := succeed(t, "solve", tempFile(t, "noon.json", noon), "--initial", morning, "--json", "--quiet")
 	assert.Contains(t, got.stderr, `belongs to vehicle "Ann", which is not in the fleet`)
 	assert.Contains(t, got.stderr, `dropped "A", which the initial plan visited: it no longer fits any route`)
-	assert.JSONEq(t, `{"added": ["D"], "dropped": ["A"], "moved": [{"id": "C", "from": "Ann", "to": "Di"}]}`, changesOf(t, parseResult(t, got.stdout)))
+	assert.JSONEq(t, `{"added": ["D"], "dropped": ["A"], "moved": [{"id": "C", "from": "Ann", "to": "Di"}],
+		"profit": {"before": 7, "after": 14}, "travel": {"before": 60, "after": 60}, "vehicles": [
+		{"vehicle": "Di", "added": ["C", "D"], "removed": [], "retimed": [], "travel": {"before": 0, "after": 40}},
+		{"vehicle": "Ann", "added": [], "removed": ["A", "C"], "retimed": [], "travel": {"before": 40, "after": 0}}]}`, changesOf(t, parseResult(t, got.stdout)))
 }
 
 func changesOf(t *testing.T, file *result.File) string {

@@ -183,13 +183,20 @@ func (f *instanceFlags) loadWithResult(cmd *cobra.Command, path, resultPath stri
 	return in, stored, err
 }
 
-func readResult(cmd *cobra.Command, path string, _ *instance.Instance) (*result.File, error) {
-	file, err := openInput(cmd, path)
+func readResult(cmd *cobra.Command, path string, in *instance.Instance) (*result.File, error) {
+	src, err := openSource(cmd, path)
 	if err != nil {
 		return nil, err
 	}
-	defer file.Close()
-	return result.Read(file)
+	defer src.Close()
+	if !isItinerary(src) {
+		return result.Read(src.text)
+	}
+	tables, err := src.tables()
+	if err != nil {
+		return nil, err
+	}
+	return readItinerary(cmd, src.name, tables, in)
 }
 
 // await returns what read returns, unless the context ends first. A read from a silent pipe cannot be cancelled,
