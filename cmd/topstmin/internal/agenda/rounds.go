@@ -148,7 +148,10 @@ func (d *Day) Instruction(r *Route) string {
 }
 
 // How far a visit has come.
-const Done, UnderWay = "done", "under way"
+const (
+	Done     = "done"
+	UnderWay = "under way"
+)
 
 // Progress is Done or UnderWay for a visit that a re-plan has kept, and else empty.
 func (d *Day) Progress(v *Visit) string {

@@ -40,7 +40,9 @@ func TestInChromium(t *testing.T) {
 	})
 
 	t.Run("places, who is left out, and changes", func(t *testing.T) {
-		b.open(t, round, "", desk)
+		b.open(t, round, "#left-out", desk)
+		assert.Len(t, b.shown(t, "#map .pin.lit"), 2)
+		b.click(t, `nav a[href="#places"]`)
 		b.click(t, `#map .pin[title="Ash"]`)
 		assert.Equal(t, []string{"08:30-09:00", "11:30-11:50"}, b.shown(t, ".calls .at"))
 		b.click(t, "#search")
