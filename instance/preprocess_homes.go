@@ -3,6 +3,8 @@
 package instance
 
 import (
+	"cmp"
+	"container/heap"
 	"context"
 	"math"
 	"slices"
@@ -98,34 +100,72 @@ func (net *Network) arrivals(ctx context.Context, h *home, leave float64, opens,
 	for i, leg := range h.direct {
 		times[i] = leave + leg
 	}
-	unsettled := slices.Clone(h.detours)
+	if len(h.detours) == 0 {
+		return times
+	}
+	// A way through i can only beat a direct leg that is still on the road when the service at i ends. So the detours are
+	// tried from the longest drive down, and the margin keeps rounding from ending that too soon.
+	const margin = 0x1p-40
+	half, driveEnds := net.model.Half, make([]arrival, len(h.detours))
+	open := make(arrivalQueue, len(h.detours))
+	for k, j := range h.detours {
+		open[k], driveEnds[k] = arrival{j, times[j]}, arrival{j, times[j] - half[j] + float64(margin*(math.Abs(times[j])+half[j]))}
+	}
+	slices.SortFunc(driveEnds, func(a, b arrival) int { return cmp.Compare(b.time, a.time) })
+	heap.Init(&open)
 	extend := func(i int) {
-		if t := max(times[i], opens[i]); t <= closes[i] {
-			legs, stride := h.legs[i*h.from:], h.to
-			for _, j := range unsettled {
-				if via := t + h.vehicle.Pace(i, j, legs[j*stride]); via < times[j] {
-					times[j] = via
-				}
+		t := max(times[i], opens[i])
+		if t > closes[i] {
+			return
+		}
+		legs, departure := h.legs[i*h.from:], t+half[i]-float64(margin*(math.Abs(t)+half[i]))
+		for _, drive := range driveEnds {
+			if drive.time < departure {
+				break
+			}
+			j := drive.node
+			if via := t + h.vehicle.Pace(i, j, legs[j*h.to]); via < times[j] {
+				times[j] = via
+				heap.Push(&open, arrival{j, via})
 			}
 		}
 	}
-	for i, rest := 1, h.detours; i < net.size-1 && len(h.detours) > 0; i++ {
+	for i, rest := 1, h.detours; i < net.size-1; i++ {
 		if len(rest) > 0 && rest[0] == i {
 			rest = rest[1:]
 		} else {
 			extend(i)
 		}
 	}
-	for len(unsettled) > 0 && ctx.Err() == nil {
-		nearest, least := 0, unusable
-		for k, j := range unsettled {
-			if times[j] < least {
-				nearest, least = k, times[j]
-			}
+	for len(open) > 0 && ctx.Err() == nil {
+		if next := open.pop(); next.time == times[next.node] {
+			extend(next.node)
 		}
-		i := unsettled[nearest]
-		unsettled = slices.Delete(unsettled, nearest, nearest+1)
-		extend(i)
 	}
 	return times
+}
+
+type arrival struct {
+	node int
+	time float64
+}
+
+// An arrivalQueue is a heap with the earliest arrival first.
+type arrivalQueue []arrival
+
+func (q *arrivalQueue) Len() int           { return len(*q) }
+func (q *arrivalQueue) Less(a, b int) bool { return (*q)[a].time < (*q)[b].time }
+func (q *arrivalQueue) Swap(a, b int)      { (*q)[a], (*q)[b] = (*q)[b], (*q)[a] }
+func (q *arrivalQueue) Push(x any)         { *q = append(*q, x.(arrival)) }
+
+// Pop drops the last arrival. It returns nothing, which saves an allocation: pop is the one to call.
+func (q *arrivalQueue) Pop() any {
+	*q = (*q)[:len(*q)-1]
+	return nil
+}
+
+func (q *arrivalQueue) pop() arrival {
+	first := (*q)[0]
+	heap.Pop(q)
+	return first
 }
