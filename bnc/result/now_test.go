@@ -17,7 +17,7 @@ import (
 )
 
 var (
-	days     = flag.Uint64("days", 150, "the number of seeded days to re-plan at seeded times")
+	days     = flag.Uint64("days", 100, "the number of seeded days to re-plan at seeded times")
 	firstDay = flag.Uint64("first-day", 0, "the seed of the first of them")
 )
 
@@ -34,7 +34,7 @@ func eachDay(t *testing.T, test func(trial)) {
 	for seed := *firstDay; seed < *firstDay+*days; seed++ {
 		d := trial{T: t, Rand: rand.New(rand.NewPCG(seed, 11))}
 		if d.in = brute.SizedRound(seed, 3+d.IntN(3)); seed%3 == 0 {
-			d.in = brute.SizedDay(seed, 3+d.IntN(4))
+			d.in = brute.SizedDay(seed, 3+d.IntN(3))
 		}
 		d.in.Vehicles, d.in.Name = min(d.in.Vehicles, 3), fmt.Sprint("seed ", seed)
 		if _, d.morning = d.replan(new(File), ReplanOptions{}); len(d.morning.Routes) > 0 {

@@ -1,6 +1,7 @@
 package result
 
 import (
+	"maps"
 	"math"
 	"slices"
 
@@ -62,6 +63,8 @@ func newOracle(r *Replan) *oracle {
 		for ; held && len(d.breaks) > 0 && d.breaks[0].Latest <= max(o.now, d.leaves); d.breaks = d.breaks[1:] {
 			if d.leaves <= d.breaks[0].Latest+instance.Tolerance {
 				d.leaves = max(d.leaves, d.breaks[0].Earliest) + d.breaks[0].Duration
+			} else if d.done == nil {
+				d.off = true
 			}
 		}
 		d.leaves = max(d.leaves, o.now)
@@ -88,6 +91,10 @@ func newOracle(r *Replan) *oracle {
 // best returns the greatest profit of the whole day, or -Inf if there is no plan.
 func (o *oracle) best() float64 {
 	best, ahead := math.Inf(-1), make(instance.Plan, len(o.drivers))
+	var everyone []int
+	for i := range o.in.Nodes {
+		everyone = append(everyone, i)
+	}
 	// place gives customer i so many more vehicles, from v on.
 	var next func(i int)
 	var place func(i, more, v int)
@@ -109,9 +116,10 @@ func (o *oracle) best() float64 {
 		}
 	}
 	next = func(i int) {
-		if i == len(o.in.Nodes) {
-			if profit := o.in.Profit(o.whole(ahead)); profit > best && o.accepts(ahead) {
-				best = profit
+		most := o.in.Profit(append(o.whole(ahead), everyone[i:]))
+		if most <= best || i == len(o.in.Nodes) {
+			if most > best && o.accepts(ahead) {
+				best = most
 			}
 			return
 		}
@@ -151,12 +159,8 @@ func (o *oracle) accepts(ahead instance.Plan) bool {
 // settles tries each number of breaks on each leg of each route.
 func (o *oracle) settles(ahead instance.Plan, begin map[int]float64, breaksOn [][]int) bool {
 	v := len(breaksOn)
-	if v == len(ahead) {
-		times := map[int]float64{}
-		for i, t := range begin {
-			times[i] = t
-		}
-		return o.raise(ahead, times, breaksOn)
+	if holds := o.raise(ahead, maps.Clone(begin), breaksOn); !holds || v == len(ahead) {
+		return holds
 	}
 	var spread func(legs []int, left int) bool
 	spread = func(legs []int, left int) bool {
@@ -176,6 +180,7 @@ func (o *oracle) settles(ahead instance.Plan, begin map[int]float64, breaksOn []
 	return spread(nil, len(o.drivers[v].breaks))
 }
 
+// raise times the routes that have their breaks placed.
 func (o *oracle) raise(ahead instance.Plan, begin map[int]float64, breaksOn [][]int) bool {
 	const tolerance, rounds = instance.Tolerance, 400
 	in := o.in
@@ -188,7 +193,7 @@ func (o *oracle) raise(ahead instance.Plan, begin map[int]float64, breaksOn [][]
 			}
 			broken = broken || math.IsInf(t, 1)
 		}
-		for v, d := range o.drivers {
+		for v, d := range o.drivers[:len(breaksOn)] {
 			if breaksOn[v] == nil {
 				continue
 			}

@@ -82,7 +82,7 @@ func (e *earlier) statedLeg(r *oldRoute, k int) (leg float64, exact bool) {
 	}
 	leg = stop.Arrival - left
 	for _, b := range r.Breaks {
-		if overlap := min(b.End, stop.Arrival) - max(b.Begin, left); overlap > 0 {
+		if overlap := min(b.End, stop.Arrival) - max(b.Begin, left); overlap >= 0 {
 			leg, exact = leg-overlap, false
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -85,7 +86,7 @@ func (e *explainCommand) run(cmd *cobra.Command, path string) error {
 		return err
 	}
 	if !e.json {
-		if err := printText(cmd, explanation(in, e.file(in, found))); err != nil {
+		if err := printText(cmd, explanation(in, stored, e.file(in, found))); err != nil {
 			return err
 		}
 	}
@@ -140,15 +141,18 @@ func visitOf(in *instance.Instance, f *result.File, id instance.ID) string {
 			if begin := stop.Arrival + stop.Wait; in.ClockTimes && stop.Departure > 0 {
 				when = " at " + clock.Format(begin)
 			} else if stop.Departure > 0 {
-				when = " at " + plain.Number(begin)
+				when = " at " + about(begin)
 			}
 		}
 	}
 	return strings.Join(crew, " and ") + when
 }
 
+// about writes a time without the digits that mean nothing.
+func about(t float64) string { return plain.Number(math.Round(100*t) / 100) }
+
 // explanation words the plan that visits f.Explains, or why there is none.
-func explanation(in *instance.Instance, f *result.File) string {
+func explanation(in *instance.Instance, stored, f *result.File) string {
 	var text strings.Builder
 	say := func(format string, args ...any) { text.WriteString(plain.Line(fmt.Sprintf(format, args...)) + "\n") }
 	name := f.Explains.String()
@@ -185,10 +189,13 @@ func explanation(in *instance.Instance, f *result.File) string {
 		}
 	case cost < -instance.Tolerance:
 		say("Visiting %s costs nothing: a plan that does earns more, %s.", name, figures)
+		if stored.Keep {
+			say("Unlike the given plan, which was made with --keep, it may drop or move any visit that is not done.")
+		}
 	default:
 		say("Visiting %s costs nothing: a plan that does earns %s too.", name, plain.Number(c.Profit.After))
 	}
-	say("The visit goes to %s. Total travel is %s in place of %s.", visitOf(in, f, f.Explains), plain.Number(c.Travel.After), plain.Number(c.Travel.Before))
+	say("The visit goes to %s. Total travel is %s in place of %s.", visitOf(in, f, f.Explains), about(c.Travel.After), about(c.Travel.Before))
 	indices := in.Indices()
 	list := func(heading string, ids []instance.ID) {
 		if len(ids) > 0 {

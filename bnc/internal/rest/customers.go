@@ -187,7 +187,7 @@ func (d *Day) refusal(m *member, i int) string {
 	case m.Off:
 		return "is off"
 	case m.vehicle == none:
-		return "is past the end of its shift"
+		return "has no time left in its shift"
 	}
 	for _, t := range d.ties[i] {
 		if t.sameVehicle && !slices.Contains(m.Done, t.done) {

@@ -114,6 +114,8 @@ func (m *member) takeBreaks(breaks []instance.Break, now float64) []instance.Bre
 			if m.ready = begin + b.Duration; m.out() || m.ready > now {
 				m.rested = append(m.rested, Span{begin, m.ready})
 			}
+		} else if !m.out() { // It could never have left its start.
+			m.ready = math.Inf(1)
 		}
 	}
 	m.ready = max(m.ready, now)
