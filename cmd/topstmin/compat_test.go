@@ -107,3 +107,26 @@ func keysOf(t *testing.T, document string) []string {
 	walk("", root)
 	return keys
 }
+
+// A folder's file "runs" has a line for each other output that a release wrote: its file, and the command line. Files of
+// events come from standard error.
+func TestStoredOutputsKeepTheirKeys(t *testing.T) {
+	lists, err := filepath.Glob(storedFiles + "/*/runs")
+	require.NoError(t, err)
+	require.NotEmpty(t, lists)
+	for _, list := range lists {
+		for line := range strings.Lines(contentOf(t, list)) {
+			words := strings.Fields(line)
+			cmd := process(t, executable(t), words[1:]...)
+			cmd.Dir = filepath.Dir(list)
+			got := finish(t, cmd)
+			fresh, stored := got.stdout, contentOf(t, filepath.Join(cmd.Dir, words[0]))
+			if filepath.Ext(words[0]) == ".jsonl" {
+				asArray := func(lines string) string { return "[" + strings.ReplaceAll(strings.TrimSpace(lines), "\n", ",") + "]" }
+				fresh, stored = asArray(got.stderr), asArray(stored)
+			}
+			assert.Equal(t, strings.HasPrefix(words[0], "error."), got.code != exitSuccess, line)
+			assert.Subset(t, keysOf(t, fresh), keysOf(t, stored), line)
+		}
+	}
+}
