@@ -59,7 +59,7 @@ type Result struct {
 	Stats         Stats
 	// Certificate is set if Settings.Certify is. It writes a proof of Bound, which package certificate checks. It refers to
 	// the instance, which must not change before that.
-	Certificate io.WriterTo
+	Certificate io.WriterTo `json:"-"`
 }
 
 // Gap returns (Bound - Profit) / Bound, which is 0 when both are 0. It has a meaning only if there is a plan.

@@ -75,3 +75,17 @@ func TestQuietEventsKeepThePlans(t *testing.T) {
 	assert.NotEmpty(t, events["plan"])
 	assert.Empty(t, events["progress"])
 }
+
+func TestPlansFollowThePreference(t *testing.T) {
+	// Every stop fits, so the profit is proven at once and only the travel is left to gain.
+	got := succeed(t, "solve", hardDay(t), "--max-duration", "9000", "--progress", "json", "--work-limit", "60000", "--threads", "1")
+	var travels []float64
+	for _, e := range parseEvents(t, got.stderr)["plan"] {
+		if file, _ := e["result"].(map[string]any); file["status"] == "optimal" {
+			travel, _ := file["travel"].(float64)
+			travels = append(travels, travel)
+		}
+	}
+	require.Greater(t, len(travels), 2)
+	assert.Less(t, travels[len(travels)-2], travels[0], "before the final result")
+}

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -20,9 +21,12 @@ func TestCasesGiveTheirStatedAnswers(t *testing.T) {
 	require.NoError(t, err)
 	fleets, err := filepath.Glob(checkout + "/testdata/cases/fleets/*.json")
 	require.NoError(t, err)
+	rules, err := filepath.Glob(checkout + "/testdata/cases/rules/*.json")
+	require.NoError(t, err)
 	require.NotEmpty(t, paths)
 	require.NotEmpty(t, fleets)
-	for _, path := range append(paths, fleets...) {
+	require.NotEmpty(t, rules)
+	for _, path := range slices.Concat(paths, fleets, rules) {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			var stated struct {
 				Metadata struct {

@@ -75,6 +75,9 @@ func typePromises(name string, named types.Type) []string {
 	lines := []string{name + " type " + spell(named.Underlying())}
 	if record, ok := named.Underlying().(*types.Struct); ok {
 		lines[0] = name + " type struct"
+		if types.Comparable(named) { // Programs may use it with == and as the key of a map.
+			lines = append(lines, name+" is comparable")
+		}
 		for i := range record.NumFields() {
 			if field := record.Field(i); field.Exported() {
 				lines = append(lines, strings.TrimSpace(fmt.Sprintf("%s.%s field %s %s", name, field.Name(), spell(field.Type()), record.Tag(i))))
