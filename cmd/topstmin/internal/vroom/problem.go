@@ -134,7 +134,7 @@ func Recognise(head []byte) bool {
 	s, theirs, ours := scan.NewJSON(text), false, false
 	_ = s.Object("", func(key string, _ scan.Position) error { // The head may end anywhere.
 		switch key {
-		case "nodes":
+		case "nodes", "fleet", "max_duration", "shift_end", "travel_times":
 			ours = true
 		case "jobs", "shipments", "matrices", "matrix":
 			theirs = true

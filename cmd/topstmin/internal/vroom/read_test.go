@@ -99,7 +99,7 @@ func TestKeysThatChangeNothingAreTaken(t *testing.T) {
 func TestRecognise(t *testing.T) {
 	for head, want := range map[string]bool{
 		twoJobs: true, `{"options": {}, "matrix": [[0, 1`: true, "\ufeff" + `{"vehicles": [{"id`: true,
-		`{"vehicles": 2, "max`: false, `{"vehicles": [{}], "nodes": [`: false, `{"metadata": {"jobs": 1}`: false, "jobs,x,y\n": false, "": false,
+		`{"vehicles": 2, "max`: false, `{"vehicles": [], "max_duration": 9}`: false, `{"vehicles": [{}], "nodes": [`: false, `{"metadata": {"jobs": 1}`: false, "jobs,x,y\n": false, "": false,
 	} {
 		assert.Equal(t, want, Recognise([]byte(head)), head)
 	}
