@@ -31,8 +31,8 @@ func (g *program) dropOldCuts() {
 	})
 }
 
-// tidy drops the rows that are slack and the columns that are held at 0.
-func (g *program) tidy(root bool) {
+// dropUnused drops the rows that are slack and the columns that are held at 0.
+func (g *program) dropUnused(root bool) {
 	basis := g.lp.Basis()
 	g.dropRows(func(k int) bool {
 		r := g.rows[k]

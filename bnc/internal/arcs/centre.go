@@ -13,8 +13,8 @@ const (
 	centreLeast = 1e-3
 )
 
-// A centre is a running mean of the root's points. A point can dodge a cut by a cheap detour across the border of its
-// set, and the next one by another. The mean holds all those detours, so a set that it violates is not dodged so easily.
+// A centre is a running mean of the root's points. The program can often satisfy a duration cut at little cost, by one
+// more detour across the border of its set. The mean holds all those detours, so a cut that it violates moves the bound more.
 type centre struct{ cuts.Point }
 
 // add moves the centre towards a point.

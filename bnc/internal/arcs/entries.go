@@ -51,7 +51,8 @@ func (g *program) obeyEntries(b tree.Branch) bool {
 		return true
 	}
 	changed := *g.rows[k]
-	if changed.lower, changed.upper = changed.narrowed(b); changed.lower > changed.upper {
+	changed.lower, changed.upper = changed.narrowed(b)
+	if changed.lower > changed.upper {
 		return false
 	}
 	if changed.lower != g.rows[k].lower || changed.upper != g.rows[k].upper {

@@ -51,7 +51,8 @@ func (l *liveArcs) shrink(g *program) {
 				}
 			}
 		}
-		if t.add(heads); t.blockSize() > maxListedArcs || !l.meter.spend(4*len(old.heads[from])) {
+		t.add(heads)
+		if t.blockSize() > maxListedArcs || !l.meter.spend(4*len(old.heads[from])) {
 			return
 		}
 	}

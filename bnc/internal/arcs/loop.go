@@ -17,7 +17,7 @@ const (
 // oplib and topstmin.
 const (
 	localFamilies           = cuts.Route | cuts.Subpath | cuts.Blossom
-	briskWindow, briskShare = 4, 0.05
+	localWindow, localShare = 4, 0.05
 )
 
 // A cutLoop solves one subproblem's program, adding rows and columns while that pays. Its bound only falls, and holds
@@ -38,7 +38,7 @@ type cutLoop struct {
 
 	history   []float64 // the value at each round of cuts
 	rowsAdded int
-	slowed    bool // the root's rounds are no longer brisk
+	withLocal bool // the root separates the local families in every round
 }
 
 // run reports whether it ended at an optimum that no left-out arc improves.
@@ -53,7 +53,7 @@ func (l *cutLoop) run() bool {
 		}
 		l.program.ageRows()
 		if rows := l.findRows(); len(rows) > 0 {
-			if l.root && !l.tailing() {
+			if l.root && !l.tailingOff() {
 				l.program.dropOldCuts()
 			}
 			l.rowsAdded += len(rows)
@@ -67,8 +67,8 @@ func (l *cutLoop) run() bool {
 	return false
 }
 
-// settle solves the program again after fixings, and adds only what a whole point calls for.
-func (l *cutLoop) settle() {
+// resolve solves the program again after fixings, and adds only what a whole point calls for.
+func (l *cutLoop) resolve() {
 	for l.solve() {
 		point, whole := l.separator.point(0)
 		if !whole {
@@ -131,7 +131,7 @@ func (l *cutLoop) findRows() []*row {
 	if l.program.flow != nil {
 		rows = append(rows, l.program.violatedFlowRows(l.program.lp.Values(), l.first)...)
 	}
-	if l.tailing() {
+	if l.tailingOff() {
 		return rows
 	}
 	l.history = append(l.history, l.value)
@@ -146,8 +146,8 @@ func (l *cutLoop) findRows() []*row {
 // paper's algorithm does.
 func (l *cutLoop) separate() []*row {
 	all := l.program.families
-	l.slowed = l.slowed || l.root && l.closedAtMost(briskWindow, briskShare)
-	if l.slowed || l.program.flow != nil {
+	l.withLocal = l.withLocal || l.root && l.closedAtMost(localWindow, localShare)
+	if l.withLocal || l.program.flow != nil {
 		return l.separator.separate(all)
 	}
 	if rows := l.separator.separate(all &^ localFamilies); len(rows) > 0 {
@@ -156,8 +156,8 @@ func (l *cutLoop) separate() []*row {
 	return l.separator.separate(all & localFamilies)
 }
 
-// tailing reports whether the last rounds of cuts closed too little of the gap to go on.
-func (l *cutLoop) tailing() bool {
+// tailingOff reports whether the last rounds of cuts closed too little of the gap to go on.
+func (l *cutLoop) tailingOff() bool {
 	if l.root {
 		return l.closedAtMost(rootWindow, rootShare)
 	}

@@ -15,7 +15,8 @@ func (m *meter) add(work int) { m.work += int64(work) }
 // spend counts work, reports it once enough has gathered, and returns whether to go on.
 func (m *meter) spend(work int) bool {
 	const batch = 30_000
-	if m.add(work); m.work >= batch {
+	m.add(work)
+	if m.work >= batch {
 		m.flush()
 	}
 	return !m.stopped

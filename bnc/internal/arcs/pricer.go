@@ -116,7 +116,8 @@ func (p *pricer) price(duals []float64) float64 {
 					p.keep(first, keep, pricedArc{p.program.newArc(id, block, from, to), cost})
 				}
 			})
-			if sum *= float64(p.most(from)); !p.certifying {
+			sum *= float64(p.most(from))
+			if !p.certifying {
 				sum = max(sum, least*leaving)
 			}
 			total += sum

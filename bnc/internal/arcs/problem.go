@@ -36,7 +36,7 @@ type problem struct {
 	size       int32 // nodes
 	end        int32
 	blocks     int32
-	drivers    []*instance.VehicleType // the types that serve some customer
+	serving    []*instance.VehicleType // the types that serve some customer
 	routes     int                     // the most that a plan has
 	order      []int32                 // the customers by which vehicles are numbered, if they are told apart
 	scale      float64                 // cost for each unit of profit
@@ -50,7 +50,7 @@ type problem struct {
 func newProblem(net *instance.Network, settings Settings, spare int64, spend func(int64) bool) *problem {
 	model := settings.Model
 	p := &problem{net: net, families: settings.Families, certifying: settings.Certifying, size: int32(net.Size()), end: int32(net.Size() - 1), blocks: 1, scale: 1}
-	p.findDrivers()
+	p.findServingTypes()
 	symmetry := cuts.Reversible
 	if model != Small {
 		symmetry = cuts.Directed
@@ -106,11 +106,11 @@ func (p *problem) prepareCertificate() {
 	}
 }
 
-func (p *problem) findDrivers() {
+func (p *problem) findServingTypes() {
 	for _, t := range p.net.Types() {
 		for i := 1; i < int(p.end); i++ {
 			if t.Serves(i) {
-				p.drivers, p.routes = append(p.drivers, t), min(p.routes+len(t.Vehicles()), int(p.end)-1)
+				p.serving, p.routes = append(p.serving, t), min(p.routes+len(t.Vehicles()), int(p.end)-1)
 				break
 			}
 		}
@@ -234,10 +234,10 @@ func (p *problem) fleetTime(block int32) (perRoute, spare float64) {
 		return 1, 0
 	}
 	perRoute = 1
-	for _, t := range p.drivers {
+	for _, t := range p.serving {
 		perRoute = min(perRoute, t.Limit()/p.timeUnit())
 	}
-	for _, t := range p.drivers {
+	for _, t := range p.serving {
 		spare += float64(len(t.Vehicles())) * (t.Limit()/p.timeUnit() - perRoute)
 	}
 	return perRoute, spare

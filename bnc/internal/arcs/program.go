@@ -235,7 +235,8 @@ func (g *program) dropRows(drop func(k int) bool) {
 	kept := 0
 	for k, r := range g.rows {
 		place := int32(-1)
-		if flags[g.fixedRows()+k] = drop(k); !flags[g.fixedRows()+k] {
+		flags[g.fixedRows()+k] = drop(k)
+		if !flags[g.fixedRows()+k] {
 			place = int32(g.fixedRows() + kept)
 			g.rows[kept], g.ages[kept] = r, g.ages[k]
 			kept++

@@ -151,7 +151,8 @@ func (t *translation) arcGain(a blockArc) float64 {
 // routesGain returns the reduced profit of a block's number of routes.
 func (t *translation) routesGain(block int32) (gain float64) {
 	if t.blocks > 1 {
-		if gain = t.mu[t.tailRow(t.blocks, 0)]; block > 0 {
+		gain = t.mu[t.tailRow(t.blocks, 0)]
+		if block > 0 {
 			gain = -gain
 		}
 	}

@@ -85,7 +85,7 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 			return out
 		}
 		sets := r.brancher.entriesRows(r.separator)
-		r.program.tidy(root)
+		r.program.dropUnused(root)
 		r.program.addRows(sets)
 		if root {
 			before := r.live.table
@@ -93,7 +93,7 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 			r.program.observeDomain("renumbering the arcs", r.live, nil)
 			r.fixer.shareFixings(before, visits)
 		}
-		loop.settle()
+		loop.resolve()
 		out.Bound, out.Value = loop.bound, loop.value
 		if loop.solved {
 			out.Candidates, out.Probes = r.brancher.listCandidates(), mostProbes

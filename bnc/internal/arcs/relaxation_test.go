@@ -58,7 +58,8 @@ func (h *testHost) Offer(plan instance.Plan) bool {
 }
 
 func (h *testHost) Fix(b tree.Branch) {
-	if h.told = append(h.told, b); h.worker != nil {
+	h.told = append(h.told, b)
+	if h.worker != nil {
 		h.worker.ObserveFixing(b)
 	}
 }

@@ -104,7 +104,8 @@ func (s *separator) cutRows(rows []*row, found []*cuts.Cut, block int32) []*row 
 		r := s.program.newRow(cut, block)
 		if s.certifying {
 			var stated bool
-			if r.witness, stated = s.witness(cut, block); !stated {
+			r.witness, stated = s.witness(cut, block)
+			if !stated {
 				continue
 			}
 		}

@@ -157,7 +157,8 @@ func (c *Case) outline(target float64) *outline {
 
 // each visits an outline and all below it, in the order of the file.
 func (o *outline) each(visit func(*outline)) {
-	if visit(o); o.count != nil {
+	visit(o)
+	if o.count != nil {
 		o.sides[0].each(visit)
 		o.sides[1].each(visit)
 	}

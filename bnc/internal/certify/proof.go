@@ -61,7 +61,8 @@ func (p *Proof) WriteTo(to io.Writer) (int64, error) {
 	w := &writer{out: bufio.NewWriterSize(to, 1<<16), net: p.Network, target: p.Target, clock: clock(p.Instance)}
 	proof, grid := new(outline), 0.0
 	if p.Root != nil {
-		if proof = p.Root.outline(p.Target); proof == nil {
+		proof = p.Root.outline(p.Target)
+		if proof == nil {
 			return 0, errors.New("internal error: the steps of the search do not prove its bound")
 		}
 		lattice := profit.NewLattice(p.Network)

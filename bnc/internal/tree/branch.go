@@ -58,14 +58,14 @@ func (w *Worker) split(n *node, out Outcome) []*node {
 		}
 	}
 	forced, observer := n.path, n.observer
-	probes, stale := out.Probes, 0
-	for i := 0; i < len(w.ranked) && len(w.ranked) > 1 && probes > 0 && stale < lookahead; i++ {
+	probes, sinceBest := out.Probes, 0
+	for i := 0; i < len(w.ranked) && len(w.ranked) > 1 && probes > 0 && sinceBest < lookahead; i++ {
 		c := &w.ranked[i]
 		if c.trusted {
 			continue
 		}
 		probes--
-		stale++
+		sinceBest++
 		w.probe(c, observer, out.Value, gap)
 		n.lower(max(c.bound[0], c.bound[1]))
 		if !w.host.Spend(0) || w.settled(n) {
@@ -74,7 +74,7 @@ func (w *Worker) split(n *node, out Outcome) []*node {
 		if closed := slices.IndexFunc(c.bound[:], func(b float64) bool { return b < w.host.Target() }); closed >= 0 {
 			forced, observer = &path{parent: forced, branch: c.Branch(1 - closed)}, c.sides[1-closed]
 		} else if score := c.score(gap); score > bestScore {
-			best, bestScore, stale = c, score, 0
+			best, bestScore, sinceBest = c, score, 0
 		}
 	}
 	if forced != n.path {

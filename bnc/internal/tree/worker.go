@@ -149,7 +149,8 @@ func (w *Worker) solve(n *node) (next *node, ok bool) {
 }
 
 func (w *Worker) recordLoss(branch Branch, distance, loss float64) {
-	if loss = max(loss, 0) / distance; loss < math.Inf(1) {
+	loss = max(loss, 0) / distance
+	if loss < math.Inf(1) {
 		o := observation{variable: branch.Variable, up: branch.Up, loss: loss}
 		w.report.losses = append(w.report.losses, o)
 		w.costs.add(o)
