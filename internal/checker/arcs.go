@@ -3,7 +3,11 @@ package checker
 // The bound by arcs lets each choice be made alone: the number of routes of a class, the class that visits a customer,
 // and the direction in which a class drives between two nodes. The best of each is its term, and the terms add up to the total.
 
-import "math"
+import (
+	"iter"
+	"math"
+	"slices"
+)
 
 // boundByArcs evaluates an arcs step. Potentials has a group of triples for each class.
 func (c *checker) boundByArcs(s *subproblem, p *prices, potentials [][]int64) {
@@ -13,7 +17,7 @@ func (c *checker) boundByArcs(s *subproblem, p *prices, potentials [][]int64) {
 		g := c.gains(k, p)
 		c.shift(g, potentials[n])
 		total = bounded(total + times(c.routes[k.number], max(0, g.ofNode[start])))
-		total = bounded(total + g.sumOfPairs())
+		total = bounded(total + c.sumOfPairs(g))
 		all[n] = g
 	}
 	if c.lacksCustomer(s) {
@@ -42,14 +46,13 @@ func (c *checker) boundByArcs(s *subproblem, p *prices, potentials [][]int64) {
 	}
 	for _, g := range all {
 		lost := make([]bool, len(g.arcs))
-		for index, gain := range g.ofArc {
-			lost[index] = gain < -gap || gain < g.ofReverse(index)-gap // The term is the greatest of 0 and the two gains.
+		for index, reverse := range c.reverseGains(g) {
+			lost[index] = g.ofArc[index] < max(0, g.ofArc[index], reverse)-gap
 		}
 		for _, i := range c.customers {
 			g.has[i] = g.has[i] && g.ofNode[i] >= terms[i]-gap
 		}
 		g.keepArcs(func(index int, _ arc) bool { return !lost[index] })
-		c.work(10 * len(lost))
 	}
 }
 
@@ -71,23 +74,32 @@ func (c *checker) shift(g *gains, potentials []int64) {
 }
 
 // sumOfPairs adds up, for each pair of nodes, the greatest of 0 and the gains of its two arcs.
-func (g *gains) sumOfPairs() (sum int64) {
-	for index, gain := range g.ofArc {
-		if gain <= 0 {
-			continue
-		}
-		a := g.arcs[index]
-		if other := g.ofReverse(index); gain > other || gain == other && a.tail < a.head {
+func (c *checker) sumOfPairs(g *gains) (sum int64) {
+	for index, reverse := range c.reverseGains(g) {
+		a, gain := g.arcs[index], g.ofArc[index]
+		if gain > 0 && (gain > reverse || gain == reverse && a.tail < a.head) {
 			sum = bounded(sum + gain)
 		}
 	}
 	return sum
 }
 
-// ofReverse returns the gain of the reverse of an arc, or 0 if the class does not have that.
-func (g *gains) ofReverse(index int) int64 {
-	if reverse, found := g.find(g.arcs[index].reversed()); found {
-		return g.ofArc[reverse]
+// reverseGains yields the index of each arc with the gain of its reverse, or with 0 if the class does not have that.
+func (c *checker) reverseGains(g *gains) iter.Seq2[int, int64] {
+	return func(yield func(int, int64) bool) {
+		next := slices.Clone(g.out) // The tails rise, so the reverses out of each node are sought in their order.
+		for index, a := range g.arcs {
+			k, gain := next[a.head], int64(0)
+			for ; k < g.out[a.head+1] && g.arcs[k].head <= a.tail; k++ {
+				if g.arcs[k].head == a.tail {
+					gain = g.ofArc[k]
+				}
+			}
+			next[a.head] = k
+			c.work(1)
+			if !yield(index, gain) {
+				return
+			}
+		}
 	}
-	return 0
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"flag"
 	"fmt"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -153,20 +154,26 @@ func (d drawer) cut(word string, number int64) [][]int64 {
 	return [][]int64{head, set}
 }
 
-// regions gives most customers a region, which holds the whole instance if it must.
-func (d drawer) regions(whole bool) {
-	for slot, h := range d.c.customers {
-		customers, partners := []int64{int64(h)}, []int64{}
+// regions gives most customers a region, with the first slot that is free in it. A region holds each other customer
+// with some chance.
+func (d drawer) regions(chance float64) {
+	taken := make([]uint64, d.c.last)
+	for _, h := range d.c.customers {
+		customers, partners, slots := []int64{int64(h)}, []int64{}, taken[h]
 		for _, i := range d.c.customers {
-			if i != h && (whole || d.IntN(3) > 0) {
-				customers = append(customers, int64(i))
+			if i != h && d.Float64() < chance {
+				customers, slots = append(customers, int64(i)), slots|taken[i]
 				if d.c.conflicts[h][i] && d.IntN(3) > 0 {
 					partners = append(partners, int64(i))
 				}
 			}
 		}
-		if !whole && d.IntN(5) == 0 {
+		if chance < 1 && d.IntN(8) == 0 {
 			customers, partners = nil, nil
+		}
+		slot := bits.TrailingZeros64(^slots)
+		for _, i := range customers {
+			taken[i] |= 1 << slot
 		}
 		d.c.setRegion([][]int64{{int64(h), int64(slot)}, customers, partners})
 	}

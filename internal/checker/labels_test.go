@@ -53,7 +53,7 @@ func (c *checker) enumerate(k *class) (routes []relaxed, complete bool) {
 				continue
 			}
 			w := window{max(time, k.windows[index].from), k.windows[index].until}
-			next, longer := max(w.from+kind.leg(a.tail, a.head), kind.open[a.head]), append(path, a.head)
+			next, longer := max(w.from+kind.leg(a.tail, a.head), kind.open[a.head]), slices.Concat(path, []node{a.head})
 			if w.from <= w.until && next <= kind.close[a.head] && load+kind.demand[a.head] <= kind.capacity && c.keepsMemory(longer) {
 				grow(longer, append(times, w), next, load+kind.demand[a.head])
 			}
@@ -90,7 +90,7 @@ func TestLabellingFindsExactlyTheBestAndTheGoodRoutes(t *testing.T) {
 		c, s := open(t, in, "routes", random)
 		d, k := drawer{random, c}, s.classes[random.IntN(len(s.classes))]
 		for round := range 3 { // The later rounds meet the windows that the earlier ones left.
-			d.regions(d.IntN(4) == 0)
+			d.regions([]float64{0.3, 0.6, 0.8, 1}[d.IntN(4)])
 			p := &prices{profits: make([]int64, c.last+1)}
 			for number := range d.between(0, 4) {
 				c.addCut("pairs", d.cut("pairs", number+1))

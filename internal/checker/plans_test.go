@@ -256,7 +256,7 @@ func TestNoStepLosesAPlanThatEarnsTheGoal(t *testing.T) {
 		for _, i := range slices.Concat(best...) {
 			c.goal.Add(c.goal, new(big.Rat).SetFloat64(in.Nodes[i].Profit))
 		}
-		d.regions(true)
+		d.regions(1)
 		for number := range int64(20) {
 			word := cutWords[number%10]
 			_ = c.try(func() { c.addCut(word, d.cut(word, number+1)) })
@@ -265,6 +265,7 @@ func TestNoStepLosesAPlanThatEarnsTheGoal(t *testing.T) {
 			word := []string{"visits", "drives", "drives", "entries", "together"}[d.IntN(5)]
 			groups, count := d.split(word, plan)
 			r := c.readCount(word, groups)
+			wreck(s.clone())
 			if r.right == 0 && count == 0 {
 				c.countIsZero(s, r)
 			} else if r.right == 0 {
@@ -302,4 +303,17 @@ func (s *subproblem) choices() (count int) {
 		count += len(s.pool.routes)
 	}
 	return count
+}
+
+// wreck overwrites all that a step may change in a case. That must leave the case's twin as it was.
+func wreck(s *subproblem) {
+	for i := range s.required {
+		s.required[i] = true
+	}
+	for _, k := range s.classes {
+		clear(k.has)
+		clear(k.arcs)
+		clear(k.windows)
+	}
+	s.pool.drop(func(pooled) bool { return true })
 }
