@@ -79,7 +79,7 @@ func (f capacityFlag) Set(text string) error {
 		return f.optionalFlag.Set(text)
 	}
 	for part := range strings.SplitSeq(text, ",") {
-		if err := setAmount(f.kinds, part, "a number of 0 or more for each kind, as in kg=500,m3=4.5"); err != nil {
+		if err := setAmount(f.kinds, strings.ToLower(part), "a number of 0 or more for each kind, as in kg=500,m3=4.5"); err != nil {
 			return err
 		}
 	}

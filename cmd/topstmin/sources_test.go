@@ -28,6 +28,12 @@ func runHere(t *testing.T, line string, stdin string) outcome {
 			args[k] = plannersFiles + arg
 		}
 	}
+	return runWith(t, stdin, args...)
+}
+
+// runWith is runHere for arguments as they are.
+func runWith(t *testing.T, stdin string, args ...string) outcome {
+	t.Helper()
 	var stdout, stderr strings.Builder
 	root := newRootCommand()
 	root.SetArgs(args)

@@ -54,7 +54,7 @@ func (c Cell) Fault() error {
 		return fmt.Errorf("found %s, a formula that failed, expected its result: mend the formula, or empty the cell", Quote(c.Text))
 	case FormulaCell:
 		return fmt.Errorf("found a formula with no stored value, %s, expected its result: "+
-			"open the workbook in a spreadsheet program, recalculate it, and save it", Quote(c.Text))
+			"open the workbook in a spreadsheet program, recalculate it (in LibreOffice, Ctrl+Shift+F9), and save it", Quote(c.Text))
 	}
 	return nil
 }

@@ -145,6 +145,10 @@ func (t *table) findCorner() (h, c int) {
 			return h, c
 		}
 	}
+	// It may be labelled, but with other places than today's.
+	if first, last := &t.rows[0], &t.rows[len(t.rows)-1]; first.values[0] < 0 && first.value(1) == word && last.values[0] == word && len(t.rows) > 1 && !names(first.cells[0]) {
+		return max(h, 0), 0
+	}
 	return h, none
 }
 

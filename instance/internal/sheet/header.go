@@ -3,6 +3,7 @@
 package sheet
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -64,39 +65,40 @@ func positionOf(heading string) int {
 
 // header falls back on the first line that has several cells, where findHeader finds none or columns go by position.
 func (v vocabulary) header(text *scan.Text, lines []string, chosen map[string]string, byPosition bool) Header {
-	h, found := v.findHeader(lines, chosen)
-	if found && (!byPosition || h.Sure()) {
+	if h, found := v.findHeader(lines, chosen); found && (!byPosition || h.Sure()) {
 		return h
 	}
-	h = Header{delimiter: text.Delimiter(lines)}
-	if h.delimiter == ' ' {
-		h.delimiter = ','
+	delimiter := text.Delimiter(lines)
+	if delimiter == ' ' {
+		delimiter = ','
 	}
-	var rows [][]string
-	widest := 0
+	var rows []scan.Record
+	width := 0
 	for i, line := range lines {
-		cells := scan.Split(lines[i:], h.delimiter)
-		if scan.IsBlank(line) || cells == nil || strings.HasPrefix(line, "sep=") {
-			continue
+		if cells := scan.Split(lines[i:], delimiter); cells != nil && !scan.IsBlank(line) && !strings.HasPrefix(line, "sep=") {
+			rows, width = append(rows, scan.Record{Position: scan.Line(i), Cells: cells}), max(width, len(cells))
 		}
-		// A line of one cell above wider ones is a title.
-		filled := len(scan.Record{Cells: cells}.Filled())
-		if rows == nil || widest == 1 && filled > 1 {
-			rows, h.Line, h.title = nil, i, lines[:i]
-		}
-		rows, h.width, widest = append(rows, cells), max(h.width, len(cells)), max(widest, filled)
 	}
 	if rows == nil {
 		return Header{}
 	}
-	onlyWords := !holdsValues(rows[0])
-	switch h.score = v.score(rows[0], chosen); {
-	case !byPosition && (!onlyWords || len(rows) == 1 || len(rows[0]) == 1 && v.scope == ""):
+	at := func(k int) Header {
+		return Header{Line: int(rows[k].Line), title: lines[:rows[k].Line], delimiter: delimiter, score: v.score(rows[k].Cells, chosen)}
+	}
+	k := max(0, slices.IndexFunc(rows, func(r scan.Record) bool { return len(r.Filled()) > 1 }))
+	h, cells := at(k), rows[k].Cells
+	mayHead := !holdsValues(cells) && k+1 < len(rows)
+	switch {
+	case !byPosition && (!mayHead || len(cells) == 1 && v.scope == ""):
 		return Header{}
 	case !byPosition:
-		h.width, h.unknown = 0, true
-	case onlyWords && (h.score.weight > 0 || len(rows) > 1 && len(rows[0]) >= h.width && !slices.Contains(rows[0][1:], "") && holdsValues(rows[1])):
-		h.width = 0
+		h.unknown = true
+	case mayHead && (h.score.keys > 0 || len(cells) == width && !slices.Contains(cells[1:], "") && holdsValues(rows[k+1].Cells)):
+	case v.scope == "" && cmp.Or(chosen["x"], chosen["lat"]) != "":
+		h.width = width
+	default: // With no position to miss, a name alone is a row, and no title.
+		h = at(0)
+		h.width = width
 	}
 	return h
 }

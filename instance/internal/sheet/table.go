@@ -101,7 +101,7 @@ func (t *table) load() error {
 	t.dropTotal()
 	t.numberIDs()
 	t.records.WarnOfUnseen(t.Warnf, t.hidesAValue)
-	if t.header.width == 0 && t.header.score.weight == 0 && len(t.choices) > 0 {
+	if t.header.width == 0 && t.header.score.keys == 0 && len(t.choices) > 0 {
 		t.Notef(t.at, "taking this row as the header")
 	}
 	return nil
