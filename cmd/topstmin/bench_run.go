@@ -79,6 +79,7 @@ func (b *benchRunCommand) run(cmd *cobra.Command, paths []string) error {
 	if err := b.chooseContenders(cmd); err != nil {
 		return err
 	}
+	limitMemory(cmd)
 	c := b.campaign
 	if c.Output = cmd.OutOrStdout(); isStandardOutput(c.Log) {
 		c.Log = ""
