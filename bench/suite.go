@@ -14,6 +14,7 @@ import (
 
 	"github.com/topstmin/topstmin/bench/internal/record"
 	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/paper"
 )
 
 // Suite chooses instances. An instance's name is that of its file, without the extension.
@@ -146,8 +147,7 @@ func (m member) load() (*instance.Instance, record.Run, error) {
 func variant(in *instance.Instance) string {
 	some := func(test func(instance.Node) bool) bool { return slices.ContainsFunc(in.Nodes, test) }
 	switch {
-	case len(in.Fleet) > 0 || in.Capacity != nil || in.ShiftStart != nil || in.ShiftEnd != nil ||
-		some(func(n instance.Node) bool { return n.Earliest > 0 || n.Latest != nil }):
+	case paper.Beyond(in) != "":
 		return record.Extended
 	case len(in.Conflicts) > 0 || some(func(n instance.Node) bool { return n.Group != "" }):
 		return record.PL

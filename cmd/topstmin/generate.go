@@ -23,15 +23,25 @@ type generateCommand struct {
 	random         int
 	seed           uint64
 	percent        generate.Percentages
+	day            generate.DaySettings
+	suite          string
 }
+
+var errSeveral = usagef("there are several instances to write: name a folder with -o")
 
 func newGenerateCommand() *cobra.Command {
 	g := &generateCommand{percent: generate.PaperPercentages()}
 	cmd := &cobra.Command{
 		Use:   "generate [BASE]",
-		Short: "Make benchmark instances by the schemes of the paper",
-		Long: `Generate adds service times, mandatory customers, forbidden arcs and conflicts to
-a base instance, or to --random points. The same seed gives the same bytes.
+		Short: "Make working days, and instances by the schemes of the paper",
+		Long: `Generate makes instances to measure on. The same seed gives the same bytes.
+
+--day makes a working day, with towns and road times. Unless --vehicles says
+otherwise, its fleet can make most of the visits but not all. --suite writes the
+standard ones to the folder -o, under days, fleets and rounds.
+
+--scheme adds service times, mandatory customers, forbidden arcs and conflicts to
+a base instance, or to --random points, as the paper does.
 
 A scheme is CM or SM (clustered or scattered mandatory customers), then CPI or
 DPI (arcs forbidden between clusters, or evenly), then optionally FLI or NLI
@@ -39,13 +49,16 @@ DPI (arcs forbidden between clusters, or evenly), then optionally FLI or NLI
 
 If BASE is a folder of Chao's files, it writes the paper's family of 1,188
 instances to the folder -o, under small, medium and large.`,
-		Example: `  topstmin generate p4.2.t.txt --scheme CM-CPI-FLI -o p4.json
+		Example: `  topstmin generate --suite all -o work
+  topstmin generate --day agency --customers 1000 --vehicles 80 -o round.json
+  topstmin generate p4.2.t.txt --scheme CM-CPI-FLI -o p4.json
   topstmin generate chao -o family
   topstmin generate --random 1000 --vehicles 10 --scheme SM-DPI-NLI --mandatory-percent 1 -o big.json`,
 		Args: arguments(0, "BASE"),
 		RunE: g.run,
 	}
 	flags := cmd.Flags()
+	g.addDayFlags(cmd)
 	flags.StringVar(&g.scheme, "scheme", "", "a `name` such as CM-CPI or SM-DPI-NLI; all writes the twelve to the folder -o")
 	flags.StringVarP(&g.output, "output", "o", "", "write to this `file` or folder, not to standard output")
 	flags.Var(wholeFlag(&g.seed, 0, math.MaxUint64), "seed", "vary the random choices")
@@ -68,10 +81,21 @@ instances to the folder -o, under small, medium and large.`,
 }
 
 func (g *generateCommand) run(cmd *cobra.Command, args []string) error {
-	if (len(args) == 0) == (g.random == 0) {
-		return usagef("expected either a BASE or --random, and not both")
+	ofDays := g.suite != "" || g.day.Kind != ""
+	switch {
+	case (len(args) > 0) == (ofDays || g.random > 0):
+		return usagef("expected either a BASE or --random, --day or --suite, and only one")
+	case g.suite != "":
+		return g.writeSuites(cmd)
+	case g.day.Kind != "":
+		return g.writeDay(cmd)
+	case g.day.Customers > 0:
+		return usagef("--customers needs --day")
 	}
-	path := strings.Join(args, "")
+	return g.writeSchemes(cmd, strings.Join(args, ""))
+}
+
+func (g *generateCommand) writeSchemes(cmd *cobra.Command, path string) error {
 	info, err := os.Stat(path)
 	family := err == nil && info.IsDir()
 	schemes, err := g.schemes(family)
@@ -80,7 +104,7 @@ func (g *generateCommand) run(cmd *cobra.Command, args []string) error {
 	}
 	several := family || len(schemes) > 1
 	if several && isStandardOutput(g.output) {
-		return usagef("there are several instances to write: name a folder with -o")
+		return errSeveral
 	}
 	if !several {
 		if err := checkOutput(g.output, g.source.files(path)...); err != nil {

@@ -43,3 +43,21 @@ func TestGenerateFamily(t *testing.T) {
 		"only 1 fit a route":        {"generate", base, "--scheme", "CM-DPI", "--mandatory-percent", "100", "--service-percent", "0"},
 	})
 }
+
+func TestGenerateDays(t *testing.T) {
+	folder := t.TempDir()
+	assert.Contains(t, succeed(t, "generate", "--suite", "rounds", "--seed", "1", "-o", folder).stderr, "wrote 6 instances")
+	assert.Equal(t, succeed(t, "generate", "--day", "agency", "--customers", "150", "--vehicles", "13", "--seed", "3").stdout,
+		contentOf(t, filepath.Join(folder, "rounds", "agency150.13.3.json")), "a day's name tells how to make it alone")
+
+	refused(t, map[string][]string{
+		"expected billed, care, ":                {"generate", "--day", "rest"},
+		"and only one":                           {"generate", "base.json", "--day", "care"},
+		"--customers needs --day":                {"generate", "--random", "9", "--customers", "9"},
+		"--random does not go with --day":        {"generate", "--day", "care", "--random", "9"},
+		"--break does not go with --day":         {"generate", "--day", "care", "--break", "30@60-120"},
+		"--vehicles does not go with --suite":    {"generate", "--suite", "all", "--vehicles", "2", "-o", folder},
+		"name a folder with -o":                  {"generate", "--suite", "days"},
+		"with homes and crews, expected at most": {"generate", "--day", "agency", "--customers", "4999"},
+	})
+}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/paper"
 )
 
 // Percentages says how much of each feature an instance gets. Counts are rounded to the nearest.
@@ -63,7 +64,7 @@ func share(percent float64, of int) int { return int(math.Round(percent * float6
 // Each customer that it makes mandatory fits a route of its own. Together they may still need more
 // vehicles than there are. All schemes give one base and seed the same service times.
 //
-// A base with windows, a capacity, a shift or a fleet is refused by the name of that rule. That, like any
+// A base with a rule that the paper lacks, such as windows or a fleet, is refused by its name. That, like any
 // request that cannot be met, is an [instance.InputError].
 func From(ctx context.Context, base *instance.Instance, scheme Scheme, settings Settings) (*instance.Instance, error) {
 	scheme, err := ParseScheme(string(scheme))
@@ -80,7 +81,7 @@ func From(ctx context.Context, base *instance.Instance, scheme Scheme, settings 
 	if err := base.Validate(); err != nil {
 		return nil, err
 	}
-	if rule := unsupported(base); rule != "" {
+	if rule := paper.Beyond(base); rule != "" {
 		return nil, inputErrorf("the base has %s, which the paper's schemes cannot take", rule)
 	}
 	g := newGenerator(ctx, base, settings.Seed)
@@ -109,20 +110,6 @@ func From(ctx context.Context, base *instance.Instance, scheme Scheme, settings 
 }
 
 // unsupported names a rule under which the schemes could neither stretch the limit nor tell who fits a route.
-func unsupported(base *instance.Instance) string {
-	switch {
-	case len(base.Fleet) > 0:
-		return "a fleet"
-	case slices.ContainsFunc(base.Nodes, func(n instance.Node) bool { return n.Earliest != 0 || n.Latest != nil }):
-		return "time windows"
-	case base.Capacity != nil:
-		return "a capacity"
-	case base.ShiftStart != nil || base.ShiftEnd != nil:
-		return "a shift's start or end"
-	}
-	return ""
-}
-
 // generator adds features to a copy of the base. Once its context is done, long loops end early and
 // From drops the copy.
 type generator struct {

@@ -189,8 +189,16 @@ func TestARuleThatTheSchemesCannotTakeIsNamed(t *testing.T) {
 	for want, change := range map[string]func(*instance.Instance){
 		"time windows": func(in *instance.Instance) { in.Nodes[2].Latest = new(9.0) },
 		"a capacity":   func(in *instance.Instance) { in.Capacity = new(9.0) },
-		"a shift":      func(in *instance.Instance) { in.ShiftStart = new(9.0) },
-		"a fleet":      func(in *instance.Instance) { in.Vehicles, in.Fleet = 0, make([]instance.Vehicle, 2) },
+		"crews":        func(in *instance.Instance) { in.Nodes[2].Crew = 2 },
+		"visits after": func(in *instance.Instance) { in.Nodes[2].After = &instance.After{Node: 1} },
+		"time win": func(in *instance.Instance) {
+			in.Nodes[2].Windows = []instance.Window{{Latest: 5}, {Earliest: 7, Latest: 9}}
+		},
+		"a cap":     func(in *instance.Instance) { in.Capacities = map[string]float64{"kg": 9} },
+		"max_stops": func(in *instance.Instance) { in.MaxStops = new(3) },
+		"breaks":    func(in *instance.Instance) { in.Breaks = []instance.Break{{Duration: 1, Latest: 9}} },
+		"a shift":   func(in *instance.Instance) { in.ShiftStart = new(9.0) },
+		"a fleet":   func(in *instance.Instance) { in.Vehicles, in.Fleet = 0, make([]instance.Vehicle, 2) },
 	} {
 		base, err := Random(20, 2, 0)
 		require.NoError(t, err)

@@ -16,3 +16,11 @@ func (s source) below(n int) int {
 	high, _ := bits.Mul64(s.pcg.Uint64(), uint64(n))
 	return int(high)
 }
+
+// between returns a number from least to most.
+func (s source) between(least, most int) int { return least + s.below(most-least+1) }
+
+// chance is true so many times in a hundred.
+func (s source) chance(percent int) bool { return s.below(100) < percent }
+
+func pick[T any](s source, choices ...T) T { return choices[s.below(len(choices))] }
