@@ -6,7 +6,8 @@ package pricing
 //
 // Two paths through the same customers to the same node, which owe the same breaks, are merged into one that has the order
 // and the time of the faster, and the cost and the unpaired visits of whichever has less.
-// It can go wherever either can, at no more cost.
+// It can go wherever either can, at no more cost. Where links tie routes together, a slower order may be the one that meets
+// another route, so no paths are merged.
 
 import (
 	"slices"
@@ -42,6 +43,7 @@ type exit struct {
 type enumeration struct {
 	*worker
 	ceiling   int64
+	ordered   bool // every order is listed
 	words     int
 	out       [][]exit // by tail
 	conflicts []uint64 // by node, in words of a bitset
@@ -51,7 +53,8 @@ type enumeration struct {
 
 // Enumerate follows BoundCompletions, for a floor no lower and a part of the same graph. For each set of customers that
 // an elementary route without conflicts visits, at a value of at least the floor, it calls list with the fastest order
-// that it met, in a slice that it will use again. It ends as TooLarge if list returns false.
+// that it met, or under links with each order, in a slice that it will use again.
+// It ends as TooLarge if list returns false.
 func (l *Labeller) Enumerate(graph *Graph, floor float64, limits Limits, list func(customers []int) bool) Ending {
 	defer l.settle()
 	l.begin(limits)
@@ -88,6 +91,7 @@ func (l *Labeller) Enumerate(graph *Graph, floor float64, limits Limits, list fu
 
 func (l *Labeller) newEnumeration(graph *Graph, floor float64) *enumeration {
 	e := &enumeration{worker: l.workers[0], ceiling: l.ceilingFor(floor), words: bitset.Words(l.size), out: make([][]exit, l.size)}
+	e.ordered = len(graph.vehicle.Links) > 0
 	var moves []route.Move
 	for _, arc := range graph.arcs {
 		moves = graph.vehicle.Moves(moves[:0], int(arc.From), int(arc.To), int(arc.To))
@@ -138,13 +142,30 @@ func (e *enumeration) extend(paths *level, p int, next *level) {
 		}
 		unpaired := a.unpaired & link.carried
 		e.work += 90
-		next.add(label{
+		b := label{
 			cost: a.cost + link.cost + penalties.sum(unpaired&penalties.member),
 			time: max(uint32(time), link.opens), load: a.load + e.graph.demand[j],
 			visited: a.visited&link.remembered | mark.visited, forbidden: a.forbidden&link.remembered | mark.forbidden,
 			unpaired: unpaired ^ penalties.member, parent: int32(p), from: uint16(j),
-		}, max(paths.times[p]+move.Leg, move.Release), paths.hashes[p]+scramble(uint64(j)), set, e.graph.breaks)
+		}
+		hash := paths.hashes[p] + scramble(uint64(j))
+		if e.ordered {
+			hash = scramble(hash)
+		}
+		next.add(e, b, max(paths.times[p]+move.Leg, move.Release), hash, set)
 	}
+}
+
+// sameOrder reports whether two paths of the last level differ only in where they take their breaks and windows.
+func (e *enumeration) sameOrder(p, q int32) bool {
+	for length := len(e.steps) - 1; p != q; length-- {
+		a, b := e.steps[length][p], e.steps[length][q]
+		if a.node != b.node {
+			return false
+		}
+		p, q = a.parent, b.parent
+	}
+	return true
 }
 
 // listFinished lists the paths of a level that have reached the end, and reports whether list took them all.
@@ -196,7 +217,7 @@ func (v *level) home(hash uint64, node uint16) int {
 }
 
 // add enters a path whose customers are those of the set and its last node, or merges it into its like.
-func (v *level) add(b label, time float64, hash uint64, before bitset.Set, breaks uint64) {
+func (v *level) add(e *enumeration, b label, time float64, hash uint64, before bitset.Set) {
 	words := len(before)
 	v.sets = append(v.sets, before...)
 	set := bitset.Set(v.sets[len(v.sets)-words:])
@@ -204,8 +225,8 @@ func (v *level) add(b label, time float64, hash uint64, before bitset.Set, break
 	at := v.home(hash, b.from)
 	for ; v.table[at] != 0; at = (at + 1) & (len(v.table) - 1) {
 		p := int(v.table[at] - 1)
-		if a := &v.labels[p]; v.hashes[p] == hash && a.from == b.from && (a.forbidden^b.forbidden)&breaks == 0 &&
-			slices.Equal(v.sets[p*words:][:words], set) {
+		if a := &v.labels[p]; v.hashes[p] == hash && a.from == b.from && (a.forbidden^b.forbidden)&e.graph.breaks == 0 &&
+			slices.Equal(v.sets[p*words:][:words], set) && (!e.ordered || e.sameOrder(a.parent, b.parent)) {
 			if time < v.times[p] {
 				v.times[p], a.parent = time, b.parent
 			}

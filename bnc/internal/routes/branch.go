@@ -75,7 +75,12 @@ type brancher struct {
 // is not feasible.
 func (b *brancher) candidates() (list []tree.Candidate, possible bool) {
 	shares := b.master.support()
-	list = slices.Concat(b.aggregates(shares), b.visits(shares), b.pairs(shares), b.linked(shares))
+	// While the solution breaks a link, that is nearly always the best thing to branch on.
+	if list = b.linked(shares); len(list) > 0 {
+		list = append(list, b.visits(shares)...)
+	} else {
+		list = slices.Concat(b.aggregates(shares), b.visits(shares), b.pairs(shares))
+	}
 	seen := map[tree.Variable]bool{}
 	list = slices.DeleteFunc(list, func(c tree.Candidate) (again bool) {
 		again, seen[c.Variable] = seen[c.Variable], true

@@ -14,7 +14,7 @@ import (
 
 const (
 	// Of the splits of windows, so many are ranked.
-	splitsRanked = 12
+	splitsRanked = 8
 	// A window is split at most so often on one path. Crews that cross could otherwise take a split for each few minutes of the day.
 	mostSplits = 6
 	// A split keeps at least splitMargin of the day from the routes that it rules out, which is far more than pricing's

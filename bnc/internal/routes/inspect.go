@@ -37,6 +37,10 @@ func (x *inspector) restrict(branches []tree.Branch, rules *rules) {
 		a, b := customersOf(branch.Variable, end)
 		named[a], named[b] = true, true
 	}
+	if rules.spans != nil && len(branches) > 0 {
+		rules.markLinked(named, branches)
+		x.host.Spend(int64(x.pool.count) * 100)
+	}
 	var customers []int
 	x.host.Spend(int64(x.pool.count) * 20)
 	x.pool = x.pool.without(func(k int32) bool {
@@ -51,8 +55,11 @@ func (x *inspector) restrict(branches []tree.Branch, rules *rules) {
 }
 
 // excludesListed reports whether a listed route is ruled out. It stands for every order of its customers, so of a branch on
-// an arc or an edge only this remains: if that is to be driven, its ends are on one route.
+// an arc or an edge only this remains: if that is to be driven, its ends are on one route. Under links it stands for itself.
 func excludesListed(t tour, branches []tree.Branch, rules *rules, end int) bool {
+	if rules.spans != nil {
+		return slices.ContainsFunc(branches, func(branch tree.Branch) bool { return t.breaks(branch, end) }) || !rules.admits(t)
+	}
 	return slices.ContainsFunc(t.customers, func(i int) bool { return rules.excluded[i] }) ||
 		slices.ContainsFunc(branches, func(branch tree.Branch) bool {
 			if branch.Kind == tree.Arc || branch.Kind == tree.Edge {

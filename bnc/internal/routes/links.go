@@ -133,6 +133,28 @@ func (u *rules) keepTimes(taken []tour) {
 	}
 }
 
+// markLinked marks the customers whose windows or needs may have changed with some branches: all that links tie to those
+// that the branches name.
+func (u *rules) markLinked(marked []bool, branches []tree.Branch) {
+	seen := make([]bool, u.size)
+	var mark func(i int)
+	mark = func(i int) {
+		if seen[i] {
+			return
+		}
+		seen[i], marked[i] = true, true
+		for _, k := range u.model.LinksAt[i] {
+			mark(u.model.Links[k].From)
+			mark(u.model.Links[k].To)
+		}
+	}
+	for _, branch := range branches {
+		a, b := customersOf(branch.Variable, u.size-1)
+		mark(a)
+		mark(b)
+	}
+}
+
 // narrowed returns a vehicle type within the spans.
 func (u *rules) narrowed(vehicle int) *route.Type {
 	if u.types == nil {

@@ -25,6 +25,9 @@ func (l *lister) list(labeller *pricing.Labeller, graph *pricing.Graph, vehicle 
 	l.ending = labeller.Enumerate(graph, floor, pricing.Limits{Work: l.allowed - l.spent, Bytes: room * 2 / 3}, func(route []int) bool {
 		l.host.Spend(int64(40 + 10*len(route)))
 		if !fits.Fits(route) {
+			if len(l.model.Links) > 0 {
+				return true // its other orders come in their turn
+			}
 			var settled bool
 			if route, settled = l.reorder(fits, route); route == nil {
 				return settled && !l.certifying // The checker's pool would have the route.

@@ -59,7 +59,7 @@ func (r *Relaxation) tightenListed() verdict {
 			continue
 		}
 		tailing.record(g.value, target)
-		if r.settings.Families == cuts.None || tailing.reached(false) || r.cutter.separateRankOne(shares, g.duals) == 0 {
+		if r.settings.Families == cuts.None || tailing.reached(len(r.model.Links) > 0) || r.cutter.separateRankOne(shares, g.duals) == 0 {
 			return converged
 		}
 	}

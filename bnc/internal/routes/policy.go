@@ -132,8 +132,10 @@ func (t *tailingOff) record(value, target float64) {
 	t.rounds, t.value = t.rounds+1, value
 }
 
-// reached reports whether another round is not worth trying. Below a flat root, one slow round says so.
-func (t *tailingOff) reached(flat bool) bool { return t.slow >= slowRounds || flat && t.slow > 0 }
+// reached reports whether another round is not worth trying. Where cuts gain little, one slow round says so.
+func (t *tailingOff) reached(gainLittle bool) bool {
+	return t.slow >= slowRounds || gainLittle && t.slow > 0
+}
 
 // flat reports whether rounds have been slow, and all of them together have closed little of the gap.
 func (t *tailingOff) flat(target float64) bool {

@@ -8,6 +8,7 @@ import (
 
 // A pool lists feasible routes, at most one for each vehicle type and set of customers. If a subproblem has one, every
 // plan that obeys it and reaches the target has a twin, with the same sets on the same types, that the pool's routes make.
+// Where there are links it lists every order, and so holds the plan itself.
 //
 // A pool does not change once a state holds it. Those of a node's descendants share its lists, and mark less of them live.
 type pool struct {

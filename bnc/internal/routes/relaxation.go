@@ -110,8 +110,7 @@ func New(net *instance.Network, plain Host, settings Settings) *Relaxation {
 	groups := sync.OnceValue(func() *groups { return newGroups(net) })
 	e := &env{net: net, host: host, master: newMaster(net, host), limits: newLimits(settings.Shrink), groups: groups}
 	e.model, e.dial, e.certifying = route.Of(net), newDial(route.Of(net)), settings.Certifying
-	// A list holds one order of each set of customers, and linked visits may need another.
-	if settings.WithoutListing || len(e.model.Links) > 0 {
+	if settings.WithoutListing {
 		e.limits.listed = 0
 	}
 	return &Relaxation{env: e, settings: settings}

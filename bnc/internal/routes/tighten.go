@@ -75,12 +75,17 @@ func (r *Relaxation) strengthen(t *tightening, shares []share, target float64) {
 		if len(r.branches) == 0 {
 			r.flat = t.tailing.flat(target)
 		}
-		t.cutting = t.cutting && !t.tailing.reached(r.flat && len(r.branches) > 0) && p.exactWork <= r.limits.cut
+		t.cutting = t.cutting && !t.tailing.reached(r.cutsGainLittle()) && p.exactWork <= r.limits.cut
 		t.final = !t.cutting || r.cutter.separateSubsetRows(shares, g.duals) == 0
 	}
 	if !t.final {
 		p.workLimit = r.limits.giveUp
 	}
+}
+
+// cutsGainLittle reports whether the gap is likely to lie elsewhere: in the plan, below a flat root, or in the links.
+func (r *Relaxation) cutsGainLittle() bool {
+	return r.flat && len(r.branches) > 0 || len(r.model.Links) > 0
 }
 
 // rollBack undoes what has made exact pricing too dear, and rules out more of it. It returns false if the subproblem turns
