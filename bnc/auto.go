@@ -10,14 +10,11 @@ import (
 )
 
 const (
-	// evenLength is the number of customers on a route at which the two relaxations are about as fast, for two
-	// vehicles. Each further vehicle up to four weakens the arcs' bound, and adds evenStep to it.
-	evenLength, evenStep = 12, 6
-	// lengthBias is the odds for routes, in doublings, that halving that number of customers brings.
-	// It has halved when both trees have done biasWork of work.
+	// lengthBias is the odds for routes, in doublings, that halving the length of a route brings. It has halved when both
+	// trees have done biasWork.
 	lengthBias, biasWork = 5, 3e9
-	// Beyond hopelessLength times evenLength, or maxRouteNodes, pricing does not finish, so it does not start.
-	hopelessLength, maxRouteNodes = 2.2, 600
+	// Beyond maxRouteNodes pricing does not finish, so it does not start.
+	maxRouteNodes = 600
 	// leastShare of the work goes to a tree that is behind, in case the forecast is wrong.
 	leastShare = 0.07
 
@@ -28,6 +25,13 @@ const (
 	// leastGap of the first bound. A root is expected to leave usualGap of it, and twice that after rootWork of work.
 	gapBias, leastGap, usualGap, rootWork = 2, 5e-4, 0.008, 15e9
 )
+
+// For up to two, three and more vehicles: the customers on a route at which the two relaxations are about as fast, and
+// beyond which pricing does not start. Each further vehicle weakens the arcs' bound. Measured on the paper's medium and large
+// instances, by each method alone. Beyond their size a route counts as longer, by the root of the number of nodes.
+var evenLength, hopelessLength = [...]float64{17, 42, 46}, [...]float64{34, 56, 60}
+
+const measuredNodes = 100
 
 // A trend follows a tree's bound as its work grows.
 type trend struct {
@@ -50,17 +54,21 @@ func (p *portfolio) weigh(best incumbent) {
 		return
 	}
 	routes, arcs := p.trees[0], p.trees[1]
-	length := p.routeLength(best) / float64(evenLength+evenStep*(min(p.net.Vehicles(), 4)-2))
+	fleet := min(max(p.net.Vehicles(), 2), 4) - 2
+	length := p.routeLength(best) * math.Sqrt(max(float64(p.net.Size())/measuredNodes, 1))
+	if p.net.Vehicles() == 1 {
+		length *= 2
+	}
 	if p.net.Timed() {
 		// Windows keep pricing cheap on long routes, and the arc program leaves them out.
-		length = min(length, 1)
+		length = min(length, evenLength[fleet])
 	}
-	if routes.work == 0 && (length > hopelessLength || p.net.Size() > maxRouteNodes) {
+	if routes.work == 0 && (length > hopelessLength[fleet] || p.net.Size() > maxRouteNodes) {
 		routes.weight, arcs.weight = 0, 1
 		return
 	}
 	lead := arcs.trend.forecast(arcs.tree, arcs.work, best.target) - routes.trend.forecast(routes.tree, routes.work, best.target)
-	bias := lengthBias * math.Log2(length) / (1 + float64(min(routes.work, arcs.work))/biasWork)
+	bias := lengthBias * math.Log2(length/evenLength[fleet]) / (1 + float64(min(routes.work, arcs.work))/biasWork)
 	odds := math.Exp2(lead - bias)
 	routes.weight = min(max(odds/(1+odds), leastShare), 1-leastShare)
 	arcs.weight = 1 - routes.weight

@@ -179,6 +179,9 @@ func (s *search) report(improved bool) {
 		return
 	}
 	p := Progress{Result: s.result(Interrupted), Improved: improved}
+	if s.standing.proven() {
+		p.StopReason = Completed
+	}
 	for _, t := range s.portfolio.trees {
 		if t.alive() && !s.standing.proven() {
 			p.OpenNodes += int64(t.tree.Waiting() + t.tree.Busy())

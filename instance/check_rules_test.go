@@ -46,7 +46,6 @@ func TestTimetableOfARound(t *testing.T) {
 		},
 		Duration: 150, Profit: 1, Travel: 60, Loads: kg, LeaveBy: 480,
 	}}, in.Timetable(careVisits))
-	assert.Equal(t, []int{0, 1}, in.Timetable(careVisits).RoutesAt(1))
 	assert.InDelta(t, 8, in.Profit(careVisits), 0)
 	assert.Empty(t, in.ScheduleOf(0, []int{1}).Breaks, "the route is over before the break is owed")
 

@@ -45,16 +45,6 @@ func (in *Instance) Timetable(plan Plan) Timetable {
 	return table
 }
 
-// RoutesAt returns the routes that call at a node. At a customer with a crew, they are the vehicles that meet there.
-func (t Timetable) RoutesAt(node int) []int {
-	var routes []int
-	for r, s := range t {
-		if slices.ContainsFunc(s.Stops, func(stop Stop) bool { return stop.Node == node }) {
-			routes = append(routes, r)
-		}
-	}
-	return routes
-}
 
 // timeAlone returns the stops and the breaks of a route that waits for no other visit. One that cannot keep its times
 // takes no breaks.

@@ -36,7 +36,7 @@ type Graph struct {
 }
 
 // NewGraph returns all the arcs that a vehicle type can drive.
-func NewGraph(net *instance.Network, vehicle *route.Type) *Graph {
+func NewGraph(net *instance.Network, vehicle *route.Type, shortest []float64) *Graph {
 	windowed := net.Timed() || len(vehicle.Types) > 1 || !vehicle.Simple() || len(vehicle.Links) > 0
 	r, end := newResources(vehicle, windowed), vehicle.End
 	// What a route takes at least before each node and after it.
@@ -47,6 +47,7 @@ func NewGraph(net *instance.Network, vehicle *route.Type) *Graph {
 			before[i], after[i] = r.clock.ticks(net.FromStart(i)), r.clock.ticks(net.ToEnd(i))
 		}
 	}
+	r.least, r.shortest = [2][]int64{before, after}, shortest
 	served := func(i int) bool { return i == 0 || i == end || vehicle.Serves(i) }
 	var arcs []Arc
 	for i := range end {

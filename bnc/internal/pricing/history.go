@@ -9,13 +9,14 @@ import "math"
 // A History holds what a worker has learnt from its searches for one vehicle type. The zero History is empty.
 type History struct {
 	// completion[d][i][s] is the value of the best way to finish a path of direction d at node i within time slot s.
-	completion [2][][timeSlots]float32
-	arcs       []Arc
-	loss       []float32 // by arc: how far the best route over it falls short of the best route
-	best       float64
-	near       []nearList // one for each count that was asked for
-	loadPrice  int        // the index of the next price on load; 0 while loads do not bind
-	offCentre  int64      // how far past half the horizon forward labels grow
+	completion  [2][][timeSlots]float32
+	arcs        []Arc
+	loss        []float32 // by arc: how far the best route over it falls short of the best route
+	best        float64
+	near        []nearList // one for each count that was asked for
+	loadPrice   int        // the index of the next price on load; 0 while loads do not bind
+	unreachable unreachable
+	offCentre   int64 // how far past half the horizon forward labels grow
 }
 
 // HasBounds reports whether there are completion bounds to prune with.
@@ -24,6 +25,7 @@ func (g *History) HasBounds() bool { return g.completion[forward] != nil }
 // Bytes returns the memory that the history holds.
 func (g *History) Bytes() int64 {
 	bytes := 8*timeSlots*len(g.completion[forward]) + 16*cap(g.arcs)
+	bytes += 32 * reachSlots * len(g.unreachable.marks[forward])
 	for _, near := range g.near {
 		bytes += 12 * cap(near.arcs)
 	}

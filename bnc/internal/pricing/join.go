@@ -139,6 +139,7 @@ func (l *Labeller) growHalves(floor float64) Ending {
 	}
 	l.truncated = pruned || l.limits.Coarse || len(arcs) < len(l.graph.arcs)
 	l.linkArcs(arcs)
+	l.findUnreachable()
 	price := l.loadPrice(floor)
 	l.chargeLinks(price)
 	l.resetSide(forward)

@@ -24,6 +24,10 @@ func (c clock) Spend(int64) bool { return !c.refuses }
 func (c clock) Overlap(int64)    {}
 func (c clock) Threads() int     { return c.threads }
 
+func graphOf(net *instance.Network, vehicle int) *Graph {
+	return NewGraph(net, route.Of(net).Types[vehicle], ShortestTimes(route.Of(net)))
+}
+
 // A trial is a labeller on an awkward network, beside the list of all its feasible routes.
 type trial struct {
 	*Labeller
@@ -67,8 +71,14 @@ func eachTrial(t *testing.T, count uint64, do func(*trial)) {
 			}
 			c.routes = append(c.routes, route)
 		}
-		c.SetMemory(NewMemory(net, int(seed/5%4)))
-		c.arcs = NewGraph(net, route.Of(net).Types[net.TypeOf(vehicle)])
+		memory := NewMemory(net, int(seed/5%4))
+		for i := 1; i < net.Size()-1 && seed%2 == 0; i++ {
+			for _, j := range net.Conflicts(i) {
+				memory = memory.Separated(net, i, int(j), int(seed/2%3))
+			}
+		}
+		c.SetMemory(memory)
+		c.arcs = graphOf(net, net.TypeOf(vehicle))
 		do(c)
 	}
 }
@@ -299,7 +309,7 @@ func onALattice(t *testing.T, c clock) (*Labeller, *Graph) {
 		visits[i] = 1 + float64(i%7)/10
 	}
 	l.SetObjective(Objective{Visits: visits})
-	return l, NewGraph(net, route.Of(net).Types[0])
+	return l, graphOf(net, 0)
 }
 
 func TestThreadsChangeNothing(t *testing.T) {

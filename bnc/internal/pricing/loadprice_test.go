@@ -8,7 +8,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/topstmin/topstmin/instance"
-	"github.com/topstmin/topstmin/internal/route"
 )
 
 var coarse = Limits{Coarse: true, Work: unlimited.Work, Bytes: unlimited.Bytes}
@@ -48,7 +47,7 @@ func TestALoadPriceFindsBetterRoutesWhereLoadsBind(t *testing.T) {
 		}
 		net, err := instance.Preprocess(t.Context(), in)
 		require.NoError(t, err)
-		l, graph, history := New(net, clock{threads: 1}), NewGraph(net, route.Of(net).Types[0]), new(History)
+		l, graph, history := New(net, clock{threads: 1}), graphOf(net, 0), new(History)
 		l.SetMemory(NewMemory(net, net.Size()))
 		l.SetObjective(Objective{Visits: append(visits, 0)})
 		const floor = 25

@@ -23,7 +23,8 @@ import (
 
 // A Memory holds the region of each customer. It does not change: Grown returns a new one.
 type Memory struct {
-	regions [][]int32 // in increasing order, each with its own customer
+	regions   [][]int32 // in increasing order, each with its own customer
+	bicliques []biclique
 }
 
 // NewMemory returns a memory in which each customer remembers its nearest few.
@@ -90,7 +91,7 @@ func (m *Memory) Grown(net *instance.Network, violations [][]int) *Memory {
 				continue
 			}
 			if grown == m {
-				grown = &Memory{regions: slices.Clone(m.regions)}
+				grown = &Memory{regions: slices.Clone(m.regions), bicliques: m.bicliques}
 			}
 			grown.regions[h] = with(grown.regions[h], int32(i))
 		}
@@ -111,7 +112,6 @@ func (l *Labeller) SetMemory(m *Memory) {
 	}
 	l.memory = m
 	clear(l.marks)
-	clear(l.remembered)
 	order := make([]int, l.size)
 	for i := range order {
 		order[i] = i
@@ -121,11 +121,25 @@ func (l *Labeller) SetMemory(m *Memory) {
 	for _, t := range route.Of(l.net).Types {
 		reserved |= (1<<len(t.Breaks) - 1) << breakShift
 	}
-	taken := slices.Repeat([]uint64{reserved}, l.size)
+	var everywhere uint64
+	for _, b := range m.bicliques {
+		slot := uint64(1) << (63 - bits.LeadingZeros64(^(reserved | everywhere)))
+		for _, i := range b[0] {
+			l.marks[i].visited |= slot
+		}
+		for _, i := range b[1] {
+			l.marks[i].forbidden |= slot
+		}
+		everywhere |= slot
+	}
+	for pair := range l.remembered {
+		l.remembered[pair] = everywhere
+	}
+	taken := slices.Repeat([]uint64{reserved | everywhere}, l.size)
 	for _, h := range order {
 		region := m.regions[h]
 		slot := TakeSlot(taken, region)
-		l.marks[h].visited = slot
+		l.marks[h].visited |= slot
 		for _, i := range region {
 			if int(i) == h || l.net.Conflict(h, int(i)) && owner(l.net, h, int(i)) == h {
 				l.marks[i].forbidden |= slot

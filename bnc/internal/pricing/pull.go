@@ -52,6 +52,7 @@ func (w *worker) pull(d, i int, end int64, over interval) {
 		worker: w, d: d, i: i, here: here, end: end, over: over, ceiling: over.ceiling, lastDominator: label{cost: unreached},
 		mark: w.marks[i], penalties: &w.penalties[i], demand: w.graph.demand[i],
 		spare: w.graph.full - w.graph.demand[i], guard: w.graph.guard, breaks: w.graph.breaks,
+		unreachable: &w.history.unreachable.marks[d][i],
 	}
 	if needs := &w.graph.needs; needs.slots != 0 {
 		x.mark.visited |= needs.of[i]
@@ -95,6 +96,7 @@ type extension struct {
 	mark                 marks
 	penalties            *nodePenalties
 	demand, spare, guard uint32 // spare is the most load with which a label may come
+	unreachable          *[reachSlots]marks
 	breaks               uint64
 	ceiling              int64 // that of the interval, or what a label must beat to enter a full beam
 	// Labels that follow each other over one link tend to lose to the same label, so that one is tried first.
@@ -119,7 +121,9 @@ func (x *extension) extend(link *link, p int, time int64) {
 	unpaired := parent.unpaired & link.carried
 	var next label
 	next.cost, next.time, next.load = cost+penalties.sum(unpaired&penalties.member), uint32(time), parent.load+x.demand
-	next.visited, next.forbidden, next.unpaired = visited|x.mark.visited, forbidden|x.mark.forbidden, unpaired^penalties.member
+	moot := x.unreachable[time>>reachShift&(reachSlots-1)]
+	next.visited, next.forbidden = visited|x.mark.visited|moot.visited, forbidden|x.mark.forbidden|moot.forbidden
+	next.unpaired = unpaired ^ penalties.member
 	x.work += 5
 	if x.lastDominator.dominates(&next, penalties, x.guard) {
 		return
@@ -133,13 +137,14 @@ func (x *extension) extend(link *link, p int, time int64) {
 			return
 		}
 	}
+	next.visited, next.forbidden = next.visited&^moot.visited, next.forbidden&^moot.forbidden
 	next.parent, next.from, next.hops = int32(p), uint16(link.source), parent.hops+1
 	x.enter(&next, penalties)
 	// A visit that the label leaves unpaired in a subset that holds the node is one that the other has just paid for.
 	if x.limits.Coarse {
 		x.here.plainCost = min(x.here.plainCost, next.cost)
 		x.here.lowerThresholds(time>>bucketShift, x.end, next.cost)
-	} else if next.visited == x.mark.visited && next.forbidden == x.mark.forbidden && parent.load == 0 {
+	} else if next.visited&^x.mark.visited|next.forbidden&^x.mark.forbidden == 0 && parent.load == 0 {
 		plain := next.cost + penalties.sum(next.unpaired&^penalties.member)
 		x.here.plainCost = min(x.here.plainCost, plain)
 		x.here.lowerThresholds(time>>bucketShift+1, x.end, plain)

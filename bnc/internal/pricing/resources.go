@@ -56,6 +56,8 @@ type resources struct {
 	size     int
 	clock    ruler
 	opens    [2][]int64 // by direction and node: the least time of a label there
+	least    [2][]int64 // likewise, but by shortest times also where there are no windows
+	shortest []float64  // by pair of customers
 	windowed bool       // if not, all nodes open at 0
 	simple   bool       // each arc is one link
 	loads
@@ -91,6 +93,7 @@ func newResources(vehicle *route.Type, windowed bool) *resources {
 
 func (r *resources) setWindows() {
 	r.opens = [2][]int64{make([]int64, r.size), make([]int64, r.size)}
+	r.least = r.opens
 	for _, i := range r.order[forward] {
 		if r.windowed && r.vehicle.Serves(i) {
 			r.opens[forward][i] = r.clock.ticks(r.vehicle.Earliest[i])

@@ -45,14 +45,45 @@ func (n *ngMemory) violations(route []int, maxLegs, most int) (found [][]int) {
 // forbid rules out the violations of a solution that are short enough to count, and reports whether it could for any.
 func (n *ngMemory) forbid(shares []share) bool {
 	var violations [][]int
+	separated := n.separate(shares)
 	for _, s := range shares {
-		if !s.proper {
+		if !s.proper && !(separated && n.pricer.labeller.Forbids(s.customers)) {
 			violations = append(violations, n.violations(s.customers, n.maxLegs, violationsPerRoute)...)
 			n.host.Spend(int64(3 * len(s.customers) * len(s.customers)))
 		}
 	}
 	n.centre.loosen()
-	return n.remember(violations)
+	return n.remember(violations) || separated
+}
+
+// separate forbids the conflicts of a solution that are part of a large block, and reports whether there were any.
+func (n *ngMemory) separate(shares []share) bool {
+	grown := n.memory
+	if n.certifying || n.frozenAt > 0 || n.pricer.exactWork > n.limits.cut {
+		return false
+	}
+	for _, s := range shares {
+		for k := 0; k < len(s.customers) && !s.proper; k++ {
+			for _, j := range s.customers[min(k+shortLegs+1, len(s.customers)):] {
+				if i := s.customers[k]; n.net.Conflict(i, j) {
+					grown = grown.Separated(n.net, i, j, n.net.Size()/4)
+					n.host.Spend(2000)
+				}
+			}
+		}
+	}
+	return n.adopt(grown)
+}
+
+// adopt changes to a memory that has grown, and reports whether it has.
+func (n *ngMemory) adopt(grown *pricing.Memory) bool {
+	if grown == n.memory {
+		return false
+	}
+	n.memory = grown
+	n.pricer.labeller.SetMemory(grown)
+	n.pricer.banDisallowed("growing the ng-memory")
+	return true
 }
 
 // filter takes the finds with short violations out of a pricing's best, and returns those violations. To forbid them at once
@@ -72,14 +103,7 @@ func (n *ngMemory) filter(finds []find) (kept []find, violations [][]int) {
 
 // remember grows the memory over the violations, and reports whether it now forbids any.
 func (n *ngMemory) remember(violations [][]int) bool {
-	grown := n.memory.Grown(n.net, violations)
-	if grown == n.memory {
-		return false
-	}
-	n.memory = grown
-	n.pricer.labeller.SetMemory(grown)
-	n.pricer.banDisallowed("growing the ng-memory")
-	return slices.ContainsFunc(violations, n.pricer.labeller.Forbids)
+	return n.adopt(n.memory.Grown(n.net, violations)) && slices.ContainsFunc(violations, n.pricer.labeller.Forbids)
 }
 
 // widen lengthens the violations that count, if the solution has longer ones and pricing has room for them.
