@@ -96,7 +96,7 @@ func (e *earlier) plan() (plan instance.Plan, notes []string) {
 			notes = append(notes, "in the initial plan, "+r.doubt)
 		}
 		for _, stop := range r.Stops[r.next:r.last] {
-			why := ""
+			var why string
 			switch i, known := e.node(stop); {
 			case !known:
 				why = "it is no longer in the instance"

@@ -76,7 +76,10 @@ func (r *Replan) joinRoutes(ahead instance.Plan) ([]Route, *float64) {
 
 // wayHome gives a route the stored way from its last visit to its end, and all its stored breaks.
 func (r *Replan) wayHome(old *oldRoute, route Route) Route {
-	if route.Breaks, route.Stops = old.Breaks, old.Stops[old.last:]; len(route.Stops) > 0 {
+	route.Breaks, route.Stops = old.Breaks, old.Stops[old.last:]
+	if old.Travel > 0 {
+		route.Travel = old.Travel - r.earlier.driven(old)
+	} else if len(route.Stops) > 0 {
 		route.Travel = r.earlier.leg(old, old.last)
 	}
 	return route

@@ -91,7 +91,7 @@ func (r *Replan) faults() []string {
 		return nil
 	}
 	if r.day != nil {
-		return r.day.Check(r.ahead(r.initial))
+		return r.day.Check(r.remaining())
 	}
 	var faults []string
 	for _, violation := range r.in.Check(r.initial) {

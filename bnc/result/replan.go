@@ -96,7 +96,7 @@ func (f *File) Explain(in *instance.Instance, customer instance.ID) (*Replan, er
 }
 
 func (f *File) checkNow(in *instance.Instance, now *float64) error {
-	message := ""
+	var message string
 	switch {
 	case now == nil:
 		return nil
@@ -230,18 +230,17 @@ func (r *Replan) derive() (notes []string, err error) {
 	if r.options.Now != nil {
 		now = *r.options.Now
 	}
-	var state rest.State
-	state, r.routes = r.earlier.state(now, r.vehicles)
-	r.done = state.Done
+	state, routes := r.earlier.state(now, r.vehicles)
+	r.done, r.routes = state.Done, routes
 	r.day, err = rest.New(r.in, state)
 	return notes, err
 }
 
-// ahead returns the visits of a plan that are not done, for each of r.vehicles that is not off.
+// ahead returns the visits of a plan that are not done, for each of r.vehicles.
 func (r *Replan) ahead(plan instance.Plan) instance.Plan {
 	ahead := make(instance.Plan, len(r.vehicles))
 	for k, v := range r.vehicles {
-		if v.Index < len(plan) && !v.Off {
+		if v.Index < len(plan) {
 			ahead[k] = slices.DeleteFunc(slices.Clone(plan[v.Index]), func(i int) bool {
 				_, done := r.done[i]
 				return done
@@ -249,6 +248,21 @@ func (r *Replan) ahead(plan instance.Plan) instance.Plan {
 		}
 	}
 	return ahead
+}
+
+// remaining returns what is ahead of the stored plan, without the visits that needed a vehicle that is off.
+func (r *Replan) remaining() instance.Plan {
+	lost := map[int]bool{}
+	for _, old := range r.earlier.routes {
+		for _, i := range r.initial[old.position] {
+			lost[i] = lost[i] || old.off
+		}
+	}
+	plan := r.ahead(r.initial)
+	for k := range plan {
+		plan[k] = slices.DeleteFunc(plan[k], func(i int) bool { return lost[i] })
+	}
+	return plan
 }
 
 // Solve is bnc.Solve, with the stored plan in place of settings.Initial. Results, also in progress reports, are of the
@@ -263,7 +277,7 @@ func (r *Replan) Solve(ctx context.Context, settings bnc.Settings) (bnc.Result, 
 		}
 		return bnc.Solve(ctx, r.in, settings)
 	}
-	settings.Initial = r.ahead(r.initial)
+	settings.Initial = r.remaining()
 	if report := settings.Progress; report != nil {
 		settings.Progress = func(p bnc.Progress) {
 			p.Result = r.whole(p.Result)

@@ -8,8 +8,21 @@ import (
 	"github.com/topstmin/topstmin/instance"
 )
 
-// repairWork is the work for each node after which a repair settles for the plan that it has.
-const repairWork = 2000
+// Work for each node. Somebody waits for the answer, and with most visits on their vehicles the preference has little
+// to choose. Measured on rounds of 120 to 150 calls with one vehicle off.
+const (
+	repairWork = 2000 // after which a repair settles for the plan that it has
+	preferWork = 1000 // of the preference, and a quarter of it in a repair
+)
+
+// A licence is what a repair may do. It takes the next only if it finds no plan with the one before.
+type licence int
+
+const (
+	mayAdd  licence = iota // add mandatory visits
+	mayDrop                // and drop optional ones
+	mayMove                // and move mandatory ones to other vehicles
+)
 
 // A repair makes the old plan feasible again, on the derived instance.
 type repair struct {
@@ -24,18 +37,21 @@ func (r *repair) keep(ctx context.Context) (*instance.Instance, instance.Plan, e
 	d := r.day
 	plan := r.withoutRefused()
 	old := r.crews(plan)
-	// It may drop optional visits, and move mandatory ones only if it has to.
-	for _, mayMove := range []bool{false, true} {
-		if len(d.rest.Check(plan)) == 0 {
+	for _, may := range []licence{mayAdd, mayDrop, mayMove} {
+		faults := d.rest.Check(plan)
+		if len(faults) == 0 {
 			break
 		}
-		found, err := r.solve(ctx, r.among(old, mayMove), plan, mayMove)
+		if may == mayAdd && slices.ContainsFunc(faults, func(v instance.Violation) bool { return v.Rule != instance.MandatoryMissed }) {
+			continue
+		}
+		found, err := r.solve(ctx, r.among(old, may), plan, may == mayMove)
 		switch {
 		case err != nil:
 			return nil, nil, err
 		case found.Status.HasPlan():
 			plan = found.Plan
-		case mayMove:
+		case may == mayMove:
 			return d.rest, plan, nil
 		}
 	}
@@ -78,7 +94,7 @@ func (r *repair) crews(plan instance.Plan) [][]instance.ID {
 }
 
 // among returns the instance in which only the old visits earn anything, and only on their old vehicles.
-func (r *repair) among(old [][]instance.ID, mayMove bool) *instance.Instance {
+func (r *repair) among(old [][]instance.ID, may licence) *instance.Instance {
 	in := *r.day.rest
 	in.Nodes = slices.Clone(in.Nodes)
 	for k := range in.Nodes {
@@ -88,10 +104,10 @@ func (r *repair) among(old [][]instance.ID, mayMove bool) *instance.Instance {
 			continue
 		}
 		const token = 1.0 / 1024 // so that a visit that earns nothing is kept too
-		if node.Profit == 0 && !node.Mandatory {
+		if node.Mandatory = node.Mandatory || may == mayAdd; node.Profit == 0 && !node.Mandatory {
 			node.Profit = token
 		}
-		if !mayMove || !node.Mandatory {
+		if may != mayMove || !node.Mandatory {
 			allow(node, old[k])
 		}
 	}
@@ -102,6 +118,7 @@ func (r *repair) among(old [][]instance.ID, mayMove bool) *instance.Instance {
 func (r *repair) solve(ctx context.Context, in *instance.Instance, plan instance.Plan, persist bool) (bnc.Result, error) {
 	settings := r.settings
 	settings.Initial, settings.Prefer, settings.Progress, settings.Gap = plan, bnc.PreferInitial, nil, 0
+	settings.PreferWork = preferWork / 4 * int64(len(in.Nodes))
 	for work := repairWork * int64(max(len(in.Nodes), 50)); ; work *= 4 {
 		if settings.WorkLimit = work; r.settings.WorkLimit > 0 && r.work+work >= r.settings.WorkLimit {
 			settings.WorkLimit, persist = max(r.settings.WorkLimit-r.work, 1), false

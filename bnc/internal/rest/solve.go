@@ -1,6 +1,7 @@
 package rest
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -35,6 +36,7 @@ func (d *Day) Solve(ctx context.Context, settings bnc.Settings, keep bool) (bnc.
 		if in, settings.Initial, err = r.keep(ctx); err != nil {
 			return bnc.Result{}, err
 		}
+		settings.PreferWork = cmp.Or(settings.PreferWork, preferWork*int64(len(in.Nodes)))
 		if spent = r.work; settings.WorkLimit > 0 {
 			settings.WorkLimit = max(settings.WorkLimit-spent, 1)
 		}
