@@ -131,30 +131,33 @@ func (d *Day) narrowWindows(i int, node *instance.Node) (why string) {
 func (d *Day) narrowVehicles(i int, node *instance.Node) (why string) {
 	var allowed []instance.ID
 	var refusals []string
-	list := false
+	list, subject := false, "No vehicle may still visit it"
+	if node.Crew > 1 {
+		subject = fmt.Sprintf("Fewer vehicles than its crew of %d may still visit it", node.Crew)
+	}
 	for r := range d.members {
 		m := &d.members[r]
-		switch refusal := d.refusal(m, i); refusal {
-		case "":
+		switch refusal, first := d.refusal(m, i), d.madeByAnother(m, i); {
+		case first != none:
+			list, subject = true, fmt.Sprintf("It needs the same vehicle as %s, which is done", d.in.ID(first).Quote())
+		case refusal == "":
 			allowed = append(allowed, d.in.VehicleID(m.Index))
-		case notMeant:
+		case refusal == notMeant:
 			list = true
 		default:
 			refusals = append(refusals, fmt.Sprintf("vehicle %s %s", d.in.VehicleID(m.Index).Quote(), refusal))
 			list = list || m.vehicle != none && !m.Off // Those have no road to it.
 		}
 	}
-	if crew := max(node.Crew, 1); len(allowed) < crew {
-		const most = 3
-		if len(refusals) == 0 {
-			return cmp.Or(d.in.Obstacles([]int{i})[0].Message, "Too few vehicles may visit it.")
-		} else if len(refusals) > most {
-			refusals = append(refusals[:most], "and so on")
-		}
-		if crew > 1 {
-			return fmt.Sprintf("Fewer vehicles than its crew of %d may still visit it: %s.", crew, strings.Join(refusals, "; "))
-		}
-		return fmt.Sprintf("No vehicle may still visit it: %s.", strings.Join(refusals, "; "))
+	const most = 3
+	switch {
+	case len(allowed) >= max(node.Crew, 1):
+	case len(refusals) == 0:
+		return cmp.Or(d.in.Obstacles([]int{i})[0].Message, subject+".")
+	case len(refusals) > most:
+		return subject + ": " + strings.Join(refusals[:most], "; ") + "; and so on."
+	default:
+		return subject + ": " + strings.Join(refusals, "; ") + "."
 	}
 	if len(d.in.Fleet) == 0 {
 		node.Skills = nil
@@ -189,10 +192,8 @@ func (d *Day) refusal(m *member, i int) string {
 	case m.vehicle == none:
 		return "has no time left in its shift"
 	}
-	for _, t := range d.ties[i] {
-		if t.sameVehicle && !slices.Contains(m.Done, t.done) {
-			return fmt.Sprintf("did not visit %s, which needs the same vehicle", d.in.ID(t.done).Quote())
-		}
+	if j := d.madeByAnother(m, i); j != none {
+		return fmt.Sprintf("did not visit %s, which needs the same vehicle", d.in.ID(j).Quote())
 	}
 	for _, j := range m.Done {
 		group := d.in.Nodes[j].Group
@@ -201,6 +202,16 @@ func (d *Day) refusal(m *member, i int) string {
 		}
 	}
 	return ""
+}
+
+// madeByAnother returns a done visit of another vehicle that must share its vehicle with customer i, or none.
+func (d *Day) madeByAnother(m *member, i int) int {
+	for _, t := range d.ties[i] {
+		if t.sameVehicle && !slices.Contains(m.Done, t.done) {
+			return t.done
+		}
+	}
+	return none
 }
 
 // admits reports whether a customer's skills and named vehicles allow a vehicle of a fleet.
