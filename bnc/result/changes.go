@@ -86,12 +86,18 @@ func (r *Replan) changes(f *File) *Changes {
 	}
 
 	// A file that lacks its figures has those of its plan today.
-	c.Profit, c.Travel = &Change{Before: r.in.Profit(r.initial), After: *f.Profit}, new(Change)
+	var visited []int
+	for _, id := range was.order {
+		if i, known := before.indices[id.String()]; known {
+			visited = append(visited, i)
+		}
+	}
+	c.Profit, c.Travel = &Change{Before: r.in.Profit(instance.Plan{visited}), After: *f.Profit}, new(Change)
 	if stated := before.file.Profit; stated != nil {
 		c.Profit.Before = *stated
 	}
 	travel := func(old *oldRoute) float64 {
-		if before.file.Travel != nil {
+		if before.file.Travel != nil || old.Travel > 0 {
 			return old.Travel
 		}
 		return min(r.in.ScheduleOf(old.position, r.initial[old.position]).Travel, math.MaxFloat64/instance.MaxNodes)

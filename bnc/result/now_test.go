@@ -219,7 +219,7 @@ func TestExplainAgreesWithBruteForce(t *testing.T) {
 			return
 		}
 		id := f.Unvisited[d.IntN(len(f.Unvisited))].ID
-		r, err := f.Explain(d.in, id)
+		r, err := f.Explain(d.in, id, ExplainOptions{})
 		require.NoError(t, err, d.in.Name)
 		with := d.solve(r)
 		if d.agrees(newOracle(r), with); with.Status.HasPlan() {

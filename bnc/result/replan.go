@@ -68,9 +68,15 @@ func (f *File) Replan(in *instance.Instance, options ReplanOptions) (*Replan, er
 	return r, nil
 }
 
+// ExplainOptions steer [File.Explain].
+type ExplainOptions struct {
+	// Keep is that of ReplanOptions: the visit displaces only what it must, and no other changes its vehicle.
+	Keep bool
+}
+
 // Explain prepares the best plan that visits a customer, changed as little as possible. What the file has as done stays
 // done, and its vehicles that are off stay off. The error is an *instance.InputError.
-func (f *File) Explain(in *instance.Instance, customer instance.ID) (*Replan, error) {
+func (f *File) Explain(in *instance.Instance, customer instance.ID, options ExplainOptions) (*Replan, error) {
 	if err := in.Validate(); err != nil {
 		return nil, err
 	}
@@ -81,7 +87,7 @@ func (f *File) Explain(in *instance.Instance, customer instance.ID) (*Replan, er
 	visited := *in
 	visited.Nodes = slices.Clone(in.Nodes)
 	visited.Nodes[i].Mandatory = true
-	r := f.newReplan(&visited, ReplanOptions{Now: f.Now, Off: f.Off})
+	r := f.newReplan(&visited, ReplanOptions{Now: f.Now, Off: f.Off, Keep: options.Keep})
 	r.explains = in.ID(i)
 	if f.Now != nil {
 		r.earlier.takeMarks()

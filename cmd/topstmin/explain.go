@@ -49,6 +49,7 @@ and no proof.`,
 	flags := cmd.Flags()
 	flags.StringVar(&e.stop, "stop", "", "the `id` of the customer")
 	completeWords(cmd, "stop")
+	flags.BoolVar(&e.keep.keep, "keep", false, "leave on their vehicles the visits that it need not displace")
 	flags.BoolVar(&e.json, "json", false, "print the plan that visits it, as a result")
 	flags.VarP(&e.paths, "output", "o", "save that plan to this `file`, as solve does; repeatable")
 	flags.BoolVarP(&e.quiet, "quiet", "q", false, "show no progress")
@@ -78,7 +79,7 @@ func (e *explainCommand) run(cmd *cobra.Command, path string) error {
 	if visit := visitOf(in, stored, id); visit != "" && !e.json && len(e.outputs) == 0 {
 		return printText(cmd, fmt.Sprintf("%s is in the plan already: %s.\n", plain.Line(e.stop), visit))
 	}
-	if e.replan, err = stored.Explain(in, id); err != nil {
+	if e.replan, err = stored.Explain(in, id, result.ExplainOptions{Keep: e.keep.keep}); err != nil {
 		return err
 	}
 	found, err := e.search(cmd, in)
@@ -189,11 +190,13 @@ func explanation(in *instance.Instance, stored, f *result.File) string {
 		}
 	case cost < -instance.Tolerance:
 		say("Visiting %s costs nothing: a plan that does earns more, %s.", name, figures)
-		if stored.Keep {
-			say("Unlike the given plan, which was made with --keep, it may drop or move any visit that is not done.")
-		}
 	default:
 		say("Visiting %s costs nothing: a plan that does earns %s too.", name, plain.Number(c.Profit.After))
+	}
+	if f.Keep {
+		say("That is among the plans that leave visits on their vehicles.")
+	} else if stored.Keep {
+		say("The given plan was made with --keep. Add that here to leave the other visits on their vehicles.")
 	}
 	say("The visit goes to %s. Total travel is %s in place of %s.", visitOf(in, f, f.Explains), about(c.Travel.After), about(c.Travel.Before))
 	indices := in.Indices()

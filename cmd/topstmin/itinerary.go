@@ -51,7 +51,7 @@ func isItinerary(s *source) bool {
 	return s.book != nil || !s.isJSON() && bytes.ContainsAny(line, ",;\t") && !bytes.ContainsAny(line, "[{")
 }
 
-// readItinerary reads the plan in the tables of a file. It has times only if the stated ones are still true.
+// readItinerary reads the plan in the tables of a file. A route has times only if its stated ones are still true.
 func readItinerary(cmd *cobra.Command, name string, tables []table, in *instance.Instance) (*result.File, error) {
 	it := &itinerary{cmd: cmd, in: in, nodes: map[string]int{}}
 	for i := range in.Nodes {
@@ -267,34 +267,30 @@ func (it *itinerary) file() *result.File {
 		}
 		f.Routes = append(f.Routes, route)
 	}
-	return cmp.Or(it.timed(f), f)
+	it.addTimes(f)
+	return f
 }
 
-// timed returns the file with its times in full, if they round to those of every visit's row, and else nil.
-func (it *itinerary) timed(f *result.File) *result.File {
+// addTimes gives each route its times in full, if they round to those of its rows.
+func (it *itinerary) addTimes(f *result.File) {
 	plan, mismatches := f.Plan(it.in)
 	if len(mismatches) > 0 || len(it.in.Check(plan)) > 0 {
-		return nil
+		return
 	}
-	timed := result.New(it.in, &bnc.Result{Status: bnc.Feasible, Plan: plan}, bnc.Settings{})
 	rounding := 0.01
 	if it.in.ClockTimes {
 		rounding = 1
 	}
-	for k, r := range it.rounds {
-		at := slices.IndexFunc(timed.Routes, func(route result.Route) bool { return route.Vehicle.String() == f.Routes[k].Vehicle.String() })
-		if at < 0 {
-			return nil
+	agrees := func(c call, stop result.Stop) bool {
+		if c.begins {
+			stop.Arrival += stop.Wait
 		}
-		for s, stop := range timed.Routes[at].Stops[1:] {
-			c, time := r.calls[s+1], stop.Arrival
-			if c.begins {
-				time += stop.Wait
-			}
-			if !(math.Abs(c.time-time) <= rounding) {
-				return nil
-			}
+		return math.Abs(c.time-stop.Arrival) <= rounding
+	}
+	for _, timed := range result.New(it.in, &bnc.Result{Status: bnc.Feasible, Plan: plan}, bnc.Settings{}).Routes {
+		k := slices.IndexFunc(f.Routes, func(route result.Route) bool { return route.Vehicle.String() == timed.Vehicle.String() })
+		if k >= 0 && slices.EqualFunc(it.rounds[k].calls[1:], timed.Stops[1:], agrees) {
+			f.Routes[k] = timed
 		}
 	}
-	return &result.File{Routes: timed.Routes, Travel: timed.Travel}
 }
