@@ -51,7 +51,7 @@ func TestFlagsOfSolveAreDocumented(t *testing.T) {
 }
 
 // Each folder holds an instance, the flags that it needs, and the result that a release wrote for it. If reading it
-// earns notes or warnings, its file "remarks" has a line with a word from each.
+// earns notes or warnings, its file "remarks" has a line with a word from each. A file "solve" has flags for solve alone.
 func TestStoredFilesKeepOpening(t *testing.T) {
 	results, err := filepath.Glob(storedFiles + "/*/result.json")
 	require.NoError(t, err)
@@ -66,7 +66,8 @@ func TestStoredFilesKeepOpening(t *testing.T) {
 				return finish(t, cmd)
 			}
 			stored := parseResult(t, contentOf(t, path))
-			solved := inFolder("solve", "--json", "--initial", "result.json")
+			more, _ := os.ReadFile(filepath.Join(folder, "solve")) // Most have none.
+			solved := inFolder("solve", append([]string{"--json", "--initial", "result.json"}, strings.Fields(string(more))...)...)
 			fresh := parseResult(t, solved.stdout)
 			assert.Equal(t, stored.Status, fresh.Status)
 			assert.Equal(t, stored.Profit, fresh.Profit)
