@@ -14,7 +14,7 @@ import (
 	"github.com/topstmin/topstmin/internal/checker"
 )
 
-var samples = flag.String("samples", "testdata/*.cert", "the certificates of BenchmarkCheck, each beside its instance in JSON")
+var samples = flag.String("samples", "../../testdata/compat/certificates/*.cert", "the certificates of BenchmarkCheck, each beside its instance in JSON")
 
 func BenchmarkCheck(b *testing.B) {
 	paths, err := filepath.Glob(*samples)
