@@ -25,7 +25,7 @@ type reviewer struct {
 func (d *settler) warnOfMistakes() {
 	r := reviewer{settler: d, shifts: d.shifts()}
 	for i, isCustomer := range d.customers() {
-		if isCustomer {
+		if isCustomer && !d.draft.Sites[i].Added {
 			r.stops = append(r.stops, i)
 		}
 	}
@@ -33,7 +33,7 @@ func (d *settler) warnOfMistakes() {
 		r.longest = max(r.longest, shift.Until-shift.From)
 	}
 	for _, review := range []func(){
-		r.terminals, r.homes, r.idleSettings, r.idleFlags, r.loads, r.groups, r.skills, r.profits, r.windows,
+		r.terminals, r.homes, r.idleSettings, r.idleFlags, r.idleBreaks, r.loads, r.groups, r.skills, r.profits, r.windows,
 		r.degrees, r.strays, r.units, r.roads, r.freeRoads,
 	} {
 		review()

@@ -113,6 +113,15 @@ func (r *reviewer) idleFlags() {
 	}
 }
 
+// idleBreaks finds a break of the options that no vehicle can owe.
+func (r *reviewer) idleBreaks() {
+	for k := range r.options.Breaks {
+		if b := r.Breaks[k]; !slices.ContainsFunc(r.shifts, func(s Shift) bool { return s.From < b.Latest && b.Latest < s.Until }) {
+			r.warn("--break has no effect: a break is owed only by a vehicle that is still at work at its latest beginning, %s, and no shift is", r.timeText(b.Latest))
+		}
+	}
+}
+
 // loads finds demands that nothing limits, and the reverse.
 func (r *reviewer) loads() {
 	if r.Capacities != nil || len(r.having(func(n *Node) bool { return len(n.Demands) > 0 })) > 0 {

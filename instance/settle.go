@@ -165,7 +165,7 @@ func (d *settler) settleProfits() {
 		return
 	}
 	for i, isCustomer := range d.customers() {
-		if isCustomer {
+		if isCustomer && !d.draft.Sites[i].Added {
 			d.Nodes[i].Profit = 1
 		}
 	}

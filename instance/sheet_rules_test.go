@@ -112,12 +112,19 @@ func TestDepotAndHomes(t *testing.T) {
 	assert.Equal(t, in.Shift(0), in.Shift(1))
 
 	options = withFleet("id,x,y\nAnn,5,5\n")
+	options.Depot = "9,9"
+	in, warnings, err := read("id,x,y\nA,1,1\n", options)
+	require.NoError(t, err)
+	assert.Zero(t, in.Nodes[0].Profit, "a depot that nobody uses is worth no visit")
+	assertSays(t, warnings, "--depot has no effect", nil)
+
+	options = withFleet("id,x,y\nAnn,5,5\n")
 	options.Matrix = strings.NewReader(",Ann,A\nAnn,0,3\nA,4,0\n")
 	assert.Equal(t, [][]float64{{0, 4}, {3, 0}}, mustRead(t, "id,x,y\nA,1,1\n", options).TravelTimes)
 
 	options = withMatrix("0,3,3\n4,0,5\n4,5,0\n")
 	options.Depot = "Yard"
-	in, warnings, err := read("id,place\nv1,P\nv2,Q\nv3,P\n", options)
+	in, warnings, err = read("id,place\nv1,P\nv2,Q\nv3,P\n", options)
 	require.NoError(t, err)
 	assert.Equal(t, []float64{4, 0, 5, 0}, in.TravelTimes[3])
 	assertSays(t, warnings, "taken to be the depot, then the stops' places as they first appear", nil)

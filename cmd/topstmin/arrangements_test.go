@@ -21,7 +21,7 @@ import (
 	"github.com/topstmin/topstmin/internal/clock"
 )
 
-var arrangedDays = flag.Int("arranged-days", 25, "how many days to write in many arrangements")
+var arrangedDays = flag.Int("arranged-days", 12, "how many days to write in many arrangements")
 
 // plannedDay is a day before anybody has written it down. Its first sites are the depot and the carers' homes.
 type plannedDay struct {

@@ -181,6 +181,7 @@ func TestFlagsForRules(t *testing.T) {
 		"--break 0:15@540-600|30@11:30-1:30pm":         `"latest": 600}, ` + lunch,
 		"--break 30@11:30-13:30 --break 5@14:00":       lunch + `, {"duration": 5, "earliest": 840, "latest": 840}`,
 		"--break 5@14:00 --break 30@11:30-13:30":       "the breaks are out of order",
+		"--break 30@15:00-16:00":                       "--break has no effect",
 		"--break 30":                                   "such as 30@11:30-13:30",
 		"--break 30@11:75-13:30":                       `in "11:75", expected two digits`,
 		"--capacity KG=5,m3=0.5":                       `"capacity": {"kg": 5, "m3": 0.5}`,

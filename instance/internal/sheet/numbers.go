@@ -21,6 +21,9 @@ func (t *table) number(at scan.Position, c *column, cell scan.Cell) (float64, er
 		t.day.valued[word] = t.day.valued[word] || !t.onTrial
 		return t.day.d.Options.Values[word], nil
 	}
+	if digits := cell.Text; c.kind == time && len(digits) == len("0830") && digits[0] == '0' && scan.IsDigits(digits) {
+		t.warnOnce(at, "colon", "reading %s as a number of minutes: for a clock time, write %s:%s", digits, digits[:2], digits[2:])
+	}
 	if cell.Type == scan.NumberCell {
 		return t.inUnit(at, c, cell), nil
 	}
@@ -102,9 +105,6 @@ func (t *table) moment(at scan.Position, c *column, cell scan.Cell) (float64, er
 	if rest.Type != scan.TimeCell {
 		var err error
 		switch minutes, err = clock.Parse(rest.Text); {
-		case len(cell.Text) == len("0830") && cell.Text[0] == '0' && scan.IsDigits(cell.Text):
-			t.warnOnce(at, "colon", "reading %s as a number of minutes: for a clock time, write %s:%s", cell.Text, cell.Text[:2], cell.Text[2:])
-			return 0, err
 		case errors.Is(err, clock.ErrNotClock):
 			return 0, err
 		case err != nil:
