@@ -33,7 +33,7 @@ func (d *settler) warnOfMistakes() {
 		r.longest = max(r.longest, shift.Until-shift.From)
 	}
 	for _, review := range []func(){
-		r.terminals, r.homes, r.idleSettings, r.idleFlags, r.idleBreaks, r.loads, r.groups, r.skills, r.profits, r.windows,
+		r.terminals, r.closedStarts, r.homes, r.idleSettings, r.idleFlags, r.idleBreaks, r.loads, r.groups, r.skills, r.profits, r.windows,
 		r.degrees, r.strays, r.units, r.roads, r.freeRoads,
 	} {
 		review()

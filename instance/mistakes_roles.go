@@ -64,6 +64,18 @@ func (r *reviewer) homes() {
 	}
 }
 
+// closedStarts finds a vehicle that can never leave, as when a visit that is over has been made its start.
+func (r *reviewer) closedStarts() {
+	for v, shift := range r.shifts {
+		if latest := r.latest(shift.Start); r.hasFleet() && !within(shift.From, latest) {
+			r.warnAt(shift.Start, "vehicle %s can never leave: its start %s closes at %s, before its shift begins at %s; "+
+				"to plan the rest of a day that has begun, keep the sheets of the morning and add --initial and --now",
+				r.VehicleID(v).Quote(), r.ID(shift.Start).Quote(), r.timeText(latest), r.timeText(shift.From))
+			return
+		}
+	}
+}
+
 // repeatsStart reports whether a row has the id of the start again.
 func (r *reviewer) repeatsStart(i int) bool { return r.draft.Sites[i].Label == r.ID(r.Start).text }
 
