@@ -90,6 +90,9 @@ func (r *reviewer) idleSettings() {
 	if skilled := r.having(func(n *Node) bool { return len(n.Skills) > 0 }); len(skilled) > 0 {
 		r.warnAt(skilled[0], "skills have no effect without a fleet: list the vehicles and their skills in fleet, or with --fleet")
 	}
+	if usual := r.having(func(n *Node) bool { return n.UsualVehicle != ID{} }); len(usual) > 0 {
+		r.warnAt(usual[0], "usual_vehicle has no effect without a fleet: list the vehicles in fleet, or with --fleet")
+	}
 	if named := r.having(func(n *Node) bool { return len(n.namedVehicles()) > 0 }); len(named) > 0 {
 		r.warnAt(named[0], "vehicle has no effect without a fleet: list the vehicles in fleet, or with --fleet")
 	}

@@ -73,7 +73,7 @@ func TestColumnsThatCannotBeTheirNewKeysStayHarmless(t *testing.T) {
 	}
 	for _, c := range [][2]string{
 		{"speed", "fast"}, {"speed", "30"}, {"breaks", "yes"}, {"max_stops", "many"}, {"home", "1 High St"}, {"x", "1"}, {"lat,lon", "52,1"},
-		{"x,y", "yes,no"}, {"x,y,home", "1,,Leeds"},
+		{"x,y", "yes,no"}, {"end,end_x", ",1"}, {"x,y,home", "1,,Leeds"},
 	} {
 		in, warnings, err := read(withColumn("demand", "1"), withFleet("id,"+c[0]+"\nAnn,"+c[1]+"\n"))
 		require.NoError(t, err, c)
@@ -110,6 +110,12 @@ func TestDepotAndHomes(t *testing.T) {
 	in = mustRead(t, "id,x,y\nA,1,1\n", withFleet("id,x,y,end\nAnn,5,5,\nBo,5,5,\nCy,6,6,7 7\n"))
 	assert.Equal(t, map[string]int{"A": 0, "base": 1, "Cy's home": 2, "Cy's end": 3}, in.Indices())
 	assert.Equal(t, in.Shift(0), in.Shift(1))
+
+	options = withFleet("Vehicle,Start Latitude,Start Longitude,End Latitude,End Longitude\nVan,52,-1,52.5,-1.5\nCar,52.1,-1,52.1,-1\n")
+	options.Speed = 30
+	in = mustRead(t, "id,lat,lon\nA,52,-1.1\n", options)
+	assert.Equal(t, instance.Node{ID: instance.TextID("Van's end"), Lat: 52.5, Lon: -1.5}, in.Nodes[in.Shift(0).End])
+	assert.Equal(t, in.Shift(1).Start, in.Shift(1).End)
 
 	options = withFleet("id,x,y\nAnn,5,5\n")
 	options.Depot = "9,9"

@@ -81,6 +81,8 @@ func (t *table) read(r row, c *column, e *entry) (err error) {
 	case t.isBlank(r, c, text):
 	case c.key == "after":
 		err = unknownID(text, t.ids)
+	case strings.HasPrefix(c.key, "end_"):
+		err = t.readEnd(r, strings.TrimPrefix(c.key, "end_"), e)
 	case c.key == "group":
 		e.node.Group = text
 	case c.key == "place":

@@ -75,7 +75,7 @@ func (day *Day) addDepot() error {
 		return nil
 	}
 	s := day.spotOf(text)
-	if _, isNode := d.Indices[text]; isNode {
+	if d.Find(text) >= 0 {
 		s = spot{label: text}
 	}
 	if i := d.Find(text); !s.placed && !d.Options.HasMatrix {
@@ -85,7 +85,11 @@ func (day *Day) addDepot() error {
 		}
 		s.label = d.ID(i).Text
 	}
-	id, err := day.add(s, cmp.Or(s.label, "depot"), draft.Place{Key: "--depot"}, true)
+	name := s.label
+	if name == "" || d.Find(name) >= 0 {
+		name = "depot"
+	}
+	id, err := day.add(s, name, draft.Place{Key: "--depot"}, true)
 	d.Depot, d.RoundTrip, d.Start, d.End = d.Indices[id.Text], true, "", ""
 	return err
 }
@@ -138,6 +142,20 @@ func (t *table) checkPlace(r row, c *column, text string) error {
 	}
 	return fmt.Errorf("found the unknown id %s, expected the id of a stop, a position or a label of the road table%s",
 		scan.Quote(text), draft.SuggestID(text, t.day.d.IDs()))
+}
+
+// readEnd gives a vehicle the end that two columns have the position of, unless it names one. key is either coordinate.
+func (t *table) readEnd(r row, key string, e *entry) error {
+	keys := []string{key, partner[key]}
+	slices.Sort(keys) // x and lat come first
+	position := t.text(r, "end_"+keys[0]) + ";" + t.text(r, "end_"+keys[1])
+	if kind, _ := t.day.located(); !t.day.spotOf(position).placed || kind.X != (keys[0] == "x") {
+		return fmt.Errorf("found %s, expected an end_%s and an end_%s, and stops that have such a position", scan.Quote(position), keys[0], keys[1])
+	}
+	if t.text(r, "end") == "" {
+		e.vehicle.End = position
+	}
+	return nil
 }
 
 // addHomes makes nodes of the places where vehicles start and end, and gives the vehicles their ids.

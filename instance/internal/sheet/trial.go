@@ -80,7 +80,7 @@ func (t *table) fits(k int, fields ...*field) bool {
 // lacks reports whether a column for a field is worth advising.
 func (t *table) lacks(f *field) bool {
 	switch {
-	case f == nil, t.holds(f.key), t.isChosen(f), f.key == "place", f.kind == coordinate && (t.placed() || t.holds("start")):
+	case f == nil, t.holds(f.key), t.isChosen(f), f.key == "place", strings.HasPrefix(f.key, "end_"), f.kind == coordinate && (t.placed() || t.holds("start")):
 		return false
 	case f.lenient:
 		return t.holds("after") || !slices.Contains(gapKeys, f.key)

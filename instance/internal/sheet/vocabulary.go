@@ -91,7 +91,7 @@ var (
 		{key: "conflicts", fillers: list("with, ids"), likely: list("incompatible")},
 		{key: "metadata"},
 		{key: "earliest", kind: time, optional: true, fillers: list("time, start, arrival"), likely: list("ready, open, opens, opening, from, not before, window start, tw start, start time")},
-		{key: "latest", kind: time, optional: true, fillers: list("time, start, arrival"), likely: list("due, deadline, close, closes, closing, until, not after, window end, tw end, end time")},
+		{key: "latest", kind: time, optional: true, fillers: list("time, start, arrival"), likely: list("due, deadline, close, closes, closing, until, to, time to, not after, window end, tw end, end time")},
 		{key: "demand", kind: amount, optional: true, fillers: list("units, pcs, pieces, pallets, boxes, parcels, crates"), likely: list("load, weight, quantity, qty, volume, pallets, parcels")},
 		{key: "skills", optional: true, fillers: skillsField.fillers, likely: skillsField.likely},
 		{key: "vehicle", optional: true, fillers: list("id"), likely: list("driver, carer, technician, assigned to")},
@@ -122,6 +122,10 @@ var (
 		field{key: "lat", kind: coordinate, aliases: list("latitude"), variants: ofHome("lat, latitude"), fillers: degreeFillers},
 		field{key: "lon", kind: coordinate, aliases: list("longitude, lng, long"), variants: ofHome("lon, longitude, lng, long"), fillers: degreeFillers},
 		field{key: "place", aliases: list("home")},
+		field{key: "end_x"},
+		field{key: "end_y"},
+		field{key: "end_lat", aliases: list("end_latitude")},
+		field{key: "end_lon", aliases: list("end_longitude, end_lng, end_long")},
 		field{key: "max_stops", kind: amount, variants: list("maximum stops"), likely: list("max visits, max calls, max jobs, max tasks")},
 		field{key: "breaks", aliases: list("break"), likely: list("lunch, pause")},
 		field{key: "speed_factor", kind: amount},
@@ -290,7 +294,8 @@ func (f *field) unitOf(heading string) draft.Unit {
 func (f *field) hint(heading string) (longest int) {
 	padded := " " + strings.Join(wordsOf(heading), " ") + " "
 	for _, phrase := range f.likely {
-		if strings.Contains(padded, " "+phrase+" ") {
+		// "To" alone is a hint, but not in "distance to depot".
+		if strings.Contains(padded, " "+phrase+" ") && (len(phrase) > len("to") || padded == " "+phrase+" ") {
 			longest = max(longest, len(phrase))
 		}
 	}
