@@ -62,6 +62,7 @@ func choose(ctx context.Context, in *instance.Instance, net *instance.Network, s
 // withChoice returns a result with the chosen plan, if the instance's own check finds that feasible and no less profitable.
 func withChoice(in *instance.Instance, result Result, choice prefer.Choice) Result {
 	result.Stats.Work += choice.Work / workUnit
+	result.Stats.Span += choice.Span / workUnit
 	if in.Profit(choice.Plan) < in.Profit(result.Plan) || len(in.Check(choice.Plan)) > 0 {
 		result.Plan, result.Vehicles = driven(in, result.Plan)
 		return result

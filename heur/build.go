@@ -15,11 +15,9 @@ const (
 	coloursCounted = 12 // the routes that mostConstrainedFirst looks at
 )
 
-var overfill = sisr.T("overfill", 2)
-
 // begin loads a plan, makes it feasible if dropping customers can, and lists the others for building.
 func (c *cycle) begin(plan instance.Plan) {
-	c.overfill, c.done, c.mandatoryOnly, c.Trade = c.mandatoryOnly, 0, false, true
+	c.overfill, c.done, c.mandatoryOnly = c.mandatoryOnly, 0, false
 	c.Value, c.Wanted = c.problem.worth, c.problem.earns
 	c.weigh()
 	c.Load(plan)
@@ -80,7 +78,7 @@ func (c *cycle) build() {
 		c.waiting = c.waiting[1:]
 	}
 	if c.overfill {
-		c.Recreate(overfill)
+		c.Recreate(penaltyStart)
 	} else {
 		c.Recreate(0)
 	}

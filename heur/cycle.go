@@ -7,25 +7,32 @@
 package heur
 
 import (
-	"fmt"
+	"math"
+
 	"github.com/topstmin/topstmin/instance"
 	"github.com/topstmin/topstmin/internal/sisr"
 )
 
-var (
-	penaltyMost       = 1e110
-	fitLoad           = sisr.T("fitload", 0.4)
-	fitMost           = sisr.T("fitmost", 1)
-	fitSteps          = sisr.T("fitsteps", 0)
-	debug             = sisr.T("debug", 0)
-	lengthShare       = sisr.T("length", 0.15)
-	penaltyStart      = 2.0                      // of the rate
-	penaltyLeast      = sisr.T("pleast", 0.1)    // of that
-	repairEvery       = int(sisr.T("repair", 6)) // steps
-	repairLoss        = sisr.T("repairloss", 0.1)
-	fitFirst, fitLast = sisr.T("fitfirst", 2), sisr.T("fitlast", 0.5)
-	fitPenalty        = sisr.T("fitpen", 0.5)
+// Measured on the chao, dang, days and fleets suites.
+const (
+	lengthShare = 0.15
+	// The penalties begin at penaltyStart times the rate, and adapt between two multiples of that.
+	penaltyStart, penaltyLeast, penaltyMost = 2, 0.1, 1e110
+	// An infeasible solution is repaired every so many steps, if that is hoped to lose at most repairLoss for each route.
+	repairEvery, repairLoss = 6, 0.1
 )
+
+// Until the mandatory customers fit, a cycle is so many times as long. Its temperatures are in the travel of an average
+// arc, and its penalties in that of a unit of travel, and only the routes' own weights adapt. Measured on days of 100
+// mandatory customers with 2% of time and load to spare, where one penalty that adapts freezes the search.
+const fitLonger, fitFirst, fitLast, fitPenalty = 3, 2, 0.6, 0.5
+
+// A schedule is the course of one cycle.
+type schedule struct {
+	steps       int
+	first, last float64 // temperatures, in a typical customer's worth
+	grain       float64 // the share of that worth which is at stake, and by which length is weighed
+}
 
 // A cycle builds a solution from one start, and then anneals it.
 type cycle struct {
@@ -33,8 +40,8 @@ type cycle struct {
 	problem *problem
 	found   *findings
 
-	steps, done int
-	first, last float64 // temperatures, in a typical customer's worth
+	schedule
+	done int // steps
 
 	rate          float64
 	mandatoryOnly bool    // worth is left out
@@ -52,12 +59,20 @@ func newCycle(found *findings, seed uint64) *cycle {
 	return c
 }
 
-func (c *cycle) running() bool { return c != nil && c.done < c.steps }
+func (c *cycle) running() bool { return c != nil && c.done < c.length() }
+
+// length returns the steps of the cycle.
+func (c *cycle) length() int {
+	if c.mandatoryOnly {
+		return min(c.steps, math.MaxInt32/fitLonger) * fitLonger
+	}
+	return c.steps
+}
 
 // start begins a cycle from a plan, which has no more routes than there are vehicles, but may be partial and may break
 // any other rule.
-func (c *cycle) start(plan instance.Plan, steps int, first, last float64) {
-	c.steps, c.first, c.last, c.hasBest = steps, first, last, false
+func (c *cycle) start(plan instance.Plan, course schedule) {
+	c.schedule, c.hasBest = course, false
 	c.begin(plan)
 }
 
@@ -67,21 +82,18 @@ func (c *cycle) advance() {
 		c.build()
 		return
 	}
-	c.Advance(float64(c.done) / float64(c.steps))
+	c.Advance(float64(c.done) / float64(c.length()))
 	c.done++
 	switch {
 	case c.hasBest && c.mandatoryOnly:
 		c.begin(c.best)
 	case c.mandatoryOnly:
-		c.Reweigh(c.steps)
+		c.Reweigh(c.length())
 	case c.hasBest && c.done%repairEvery == 0:
 		c.sampleRoute()
 		c.repair()
 	case !c.hasBest && !c.mandatoryOnly && 4*c.done >= c.steps:
 		c.ignoreWorth()
-	}
-	if debug > 0 && c.steps > 2000 && c.done%(c.steps/int(debug)) == 0 {
-		fmt.Println(c.done, c.steps, c.Debug())
 	}
 	if !c.running() && c.hasBest {
 		c.Count(c.found.endCycle(clonePlan(c.best), c.bestWorth))
@@ -102,7 +114,7 @@ func (c *cycle) Step() {
 func (c *cycle) Judge() sisr.Verdict {
 	totals := c.Totals()
 	worth := totals.Value
-	if score := worth - 1e-6*c.rate*totals.Length; totals.Feasible() && (!c.hasBest || score > c.bestScore) && c.Verify() {
+	if score := worth - 1e-6*c.grain*c.rate*totals.Length; totals.Feasible() && (!c.hasBest || score > c.bestScore) && c.Verify() {
 		c.best, c.hasBest, c.bestWorth, c.bestScore = c.Plan(c.best), true, worth, score
 	}
 	if totals.Feasible() && c.found.mayImprove(totals.Profit) && c.found.improvedBy(c.Solution) && c.Verify() {
@@ -119,32 +131,29 @@ func (c *cycle) weigh() {
 	count := float64(totals.Visited + 1)
 	worth := min(max(totals.Value, count/4), 4*count)
 	c.rate = worth / (totals.Length + c.MeanTime())
-	c.Leg = lengthShare * c.rate
+	c.Leg = lengthShare * c.rate * c.grain
 	// An idle vehicle's first customer pays only for its detour.
 	c.Vehicle = -c.Leg * c.problem.shortestRoute
-	c.Penalise(penaltyStart*c.rate, penaltyStart*worth/count, penaltyLeast, penaltyMost)
+	c.Penalise(penaltyStart*c.rate, penaltyStart*worth/count, penaltyLeast*c.grain, penaltyMost)
 	c.Heat(c.first, c.last)
 }
 
 // ignoreWorth makes the cycle seek any plan with the mandatory customers, by way of little travel.
 func (c *cycle) ignoreWorth() {
-	c.mandatoryOnly, c.Trade = true, false
+	c.mandatoryOnly = true
 	c.Value, c.Wanted = make([]float64, c.End+1), c.Mandatory
 	c.Load(c.Plan(nil))
 	totals := c.Totals()
 	arc := max(totals.Travel/float64(totals.Visited+totals.Driven+1), 1e-3*c.MeanTime())
 	c.Leg, c.Vehicle = 1/arc, -c.problem.shortestRoute/arc
-	c.Penalise(fitPenalty/arc, fitLoad*c.MeanTime()/arc, 1, fitMost)
-	if fitSteps > 0 {
-		c.steps = int(fitSteps) * c.Customers()
-	}
+	c.Penalise(fitPenalty/arc, fitPenalty*c.MeanTime()/arc, 1, 1)
 	c.Heat(fitFirst, fitLast)
 }
 
 // repair trims an infeasible solution that promises to beat the cycle's best, and records the plan that this leaves.
 func (c *cycle) repair() {
 	totals := c.Totals()
-	if broken := max(totals.Late, totals.Heavy); broken > 0 && totals.Value-repairLoss*float64(broken) > c.bestWorth {
+	if broken := max(totals.Late, totals.Heavy); broken > 0 && totals.Value-repairLoss*c.grain*float64(broken) > c.bestWorth {
 		c.TrimToFit()
 		c.Judge()
 		c.Undo()

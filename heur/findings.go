@@ -82,6 +82,17 @@ func (f *findings) keep(plan instance.Plan) {
 	f.archivePlan(f.best.plan)
 }
 
+// grain returns 1 or, if the customers that the best plan leaves out are worth far less than a typical one, as under
+// priorities in tiers, a few times their median worth.
+func (f *findings) grain() float64 {
+	f.list(f.best.plan)
+	left := slices.DeleteFunc(slices.Clone(f.byWorth), f.listed.Has)
+	if len(left) == 0 {
+		return 1
+	}
+	return min(max(4*f.worth[left[len(left)/2]], 1e-9), 1)
+}
+
 // consider makes a plan from outside the best one if it keeps every rule and has more profit.
 func (f *findings) consider(plan instance.Plan) {
 	plan = f.normal(plan)

@@ -1,6 +1,7 @@
 package heur_test
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/topstmin/topstmin/heur"
 	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/brute"
 )
 
 // requirePlans checks that the search finds a plan for instances that are built around one.
@@ -143,4 +145,74 @@ func TestUsesSpareVehicles(t *testing.T) {
 	s.Run(budget(40 * millisecond))
 	plan, _, _ := s.Best()
 	assert.Greater(t, len(slices.Concat(plan...)), 590)
+}
+
+// tightDay returns a day of mandatory customers with windows, and a vehicle for every ten. Each has 2% more time and
+// capacity than it takes to serve one sector, going always to the nearest customer.
+func tightDay(customers int, seed uint64) *instance.Instance {
+	rng := rand.New(rand.NewPCG(seed, 7))
+	in := &instance.Instance{Nodes: []instance.Node{{}}}
+	for range customers {
+		in.Nodes = append(in.Nodes, instance.Node{
+			X: 60*rng.Float64() - 30, Y: 60*rng.Float64() - 30, Profit: 1, Mandatory: true,
+			Service: float64(10 + 10*rng.IntN(3)), Demand: float64(1 + rng.IntN(20)),
+		})
+	}
+	slices.SortFunc(in.Nodes[1:], func(a, b instance.Node) int { return cmp.Compare(math.Atan2(a.Y, a.X), math.Atan2(b.Y, b.X)) })
+	for first := 1; first <= customers; first += 10 {
+		at, time, load := 0, 0.0, 0.0
+		for next := first; next < first+10; next++ {
+			for other := next + 1; other < first+10; other++ {
+				if in.Travel(at, other) < in.Travel(at, next) {
+					in.Nodes[next], in.Nodes[other] = in.Nodes[other], in.Nodes[next]
+				}
+			}
+			node := &in.Nodes[next]
+			time += in.Travel(at, next)
+			opens := time - 120*rng.Float64()
+			node.Earliest, node.Latest = max(opens, 0), new(opens+120)
+			at, time, load = next, time+node.Service, load+node.Demand
+		}
+		in.Fleet = append(in.Fleet, instance.Vehicle{MaxDuration: new(1.02 * (time + in.Travel(at, 0))), Capacity: new(1.02 * load)})
+	}
+	return in
+}
+
+func TestPacksATightDay(t *testing.T) {
+	requirePlans(t, func(seed uint64) *instance.Instance { return tightDay(50, seed) })
+}
+
+// tangle returns a day that is dense in crews, gaps, breaks and second windows.
+func tangle(seed uint64, calls, carers int) *instance.Instance {
+	in, _ := brute.Tangle(seed, calls, carers, 0)
+	return in
+}
+
+func TestPacksMandatoryCrewsAndGaps(t *testing.T) {
+	requirePlans(t, func(seed uint64) *instance.Instance {
+		in, plan := brute.Tangle(seed, 20, 4, 0)
+		for _, i := range slices.Concat(plan...) {
+			in.Nodes[i].Mandatory, in.Nodes[i].Profit = true, 1
+		}
+		return in
+	})
+}
+
+// The customers of the lower tier are worth too little to pay for their travel at the rate of the others.
+func TestFillsTheTimeLeftByAHigherTier(t *testing.T) {
+	visited := func(higher instance.Node) int {
+		in := day{customers: 100, vehicles: 3, duration: 250}.instance(4)
+		for i := 1; i < len(in.Nodes); i++ {
+			if in.Nodes[i].Profit = 1; i%5 < 3 {
+				in.Nodes[i].Profit, in.Nodes[i].Mandatory = higher.Profit, higher.Mandatory
+			}
+		}
+		s := heur.NewSearch(network(t, in), 1)
+		s.Run(budget(30 * millisecond))
+		plan, _, _ := s.Best()
+		return len(slices.Concat(plan...))
+	}
+	most := visited(instance.Node{Mandatory: true})
+	assert.Greater(t, most, 60)
+	assert.GreaterOrEqual(t, visited(instance.Node{Profit: 1e4}), most-1)
 }

@@ -1,6 +1,7 @@
 package heur
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/topstmin/topstmin/instance"
@@ -14,6 +15,7 @@ type problem struct {
 	shortestRoute float64   // to any one customer
 	fleet         bool      // vehicles have names, so that a route's place in a plan matters
 	worth         []float64 // profit in units of a typical customer's
+	byWorth       []int32   // the customers that earn something, the least first
 	earns         []bool    // the profit is not 0
 }
 
@@ -22,17 +24,16 @@ func newProblem(net *instance.Network) *problem {
 		Table: nearby.NewTable(net), shortestRoute: net.Limit(), fleet: len(net.Plan(nil)) > 0,
 		worth: make([]float64, net.Size()), earns: make([]bool, net.Size()),
 	}
-	var profits []float64
 	for c := 1; c < net.Size()-1; c++ {
 		p.shortestRoute = min(p.shortestRoute, net.FromStart(c)+net.ToEnd(c))
 		if p.earns[c] = p.Profit[c] > 0; p.earns[c] {
-			profits = append(profits, p.Profit[c])
+			p.byWorth = append(p.byWorth, int32(c))
 		}
 	}
-	if len(profits) > 0 {
+	if len(p.byWorth) > 0 {
 		// The median, because a few huge profits must not set the temperature for all the rest.
-		slices.Sort(profits)
-		typical := profits[len(profits)/2]
+		slices.SortFunc(p.byWorth, func(a, b int32) int { return cmp.Compare(p.Profit[a], p.Profit[b]) })
+		typical := p.Profit[p.byWorth[len(p.byWorth)/2]]
 		for c := range p.worth {
 			p.worth[c] = min(p.Profit[c]/typical, 1e100)
 		}

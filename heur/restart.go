@@ -1,9 +1,8 @@
+// The restart policy: which cycle runs next, from which start, for how long and how hot.
+
 package heur
 
-import (
-	"github.com/topstmin/topstmin/instance"
-	"github.com/topstmin/topstmin/internal/sisr"
-)
+import "github.com/topstmin/topstmin/instance"
 
 const (
 	spendEvery    = 30_000 // work between two calls of spend
@@ -11,17 +10,18 @@ const (
 	offersKept    = 4      // offers that wait to be used as starts; the oldest give way
 )
 
-var leastScale, heat = 0.1, sisr.T("heat", 1)
-var finalTemperature = sisr.T("final", 0.03)
-
+// Measured on the chao, dang, days and fleets suites.
 const (
 	// A cycle has a share, growth, of the steps made so far, up to cycleSteps for each customer. From then on it grows
 	// so that there are about cyclesMost.
 	growth, cycleSteps, cyclesMost = 0.35, 100, 60
 	// The first temperature of a cycle from a new start or a good plan, from a cross of two, and from outside.
 	freshTemperature, childTemperature, externalTemperature = 1.0, 0.5, 0.1
-	// Where service outweighs travel, less of a customer's worth turns on its place, and routes are nearly bins. All
-	// temperatures then fall with travel's share of the time, down to leastScale.
+	finalTemperature                                        = 0.03
+	// Where service takes most of a shift, the problem is mainly one of packing, and less of a customer's worth turns on
+	// its place. All temperatures then fall with travel's share of the time, down to leastScale.
+	leastScale = 0.1
+	fewRoutes  = 4
 	// The chances of a start from the best plan while cycles are short, of a new start, and of a cross.
 	pFocus, pFresh, pCrossover = 0.5, 0.12, 0.7
 )
@@ -74,8 +74,13 @@ func (s *driver) start(c **cycle, plan instance.Plan, steps int, temperature flo
 	if travel, service := s.TypicalVisit(); service > 0 {
 		scale = min(max(2*travel/(travel+service), leastScale), 1)
 	}
-	s.count(2 * s.Customers())
-	(*c).start(plan, steps, heat*scale*temperature, scale*finalTemperature)
+	s.count(8 * s.Customers())
+	// A cycle that is hot for the customers at stake, and not for typical ones, refines its start.
+	grain := s.found.grain()
+	if temperature < freshTemperature || s.Chance(0.3) {
+		temperature *= grain
+	}
+	(*c).start(plan, schedule{steps, scale * temperature, scale * finalTemperature * grain, grain})
 	s.work += (*c).TakeWork()
 }
 
@@ -103,7 +108,7 @@ func (s *driver) startExternal() {
 func (s *driver) startOwn() {
 	grown, focusTemperature := growth*float64(s.steps), freshTemperature
 	// Many routes take long to settle, so their cycles grow faster, and short ones stay cool. Measured on 400-stop days.
-	if s.Net.Vehicles() > 4 {
+	if s.Net.Vehicles() > fewRoutes {
 		grown, focusTemperature = 2*grown, childTemperature
 	}
 	full := cycleSteps * float64(s.Customers())

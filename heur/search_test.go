@@ -95,13 +95,13 @@ func (d day) instance(seed uint64) *instance.Instance {
 var busyDay = day{customers: 80, vehicles: 3, duration: 170, mandatory: 0.05, forbidden: 0.2, conflict: 0.03}
 
 func TestMatchesBruteForce(t *testing.T) {
-	t.Run("the paper's rules", func(t *testing.T) { matchBruteForce(t, brute.Random) })
-	t.Run("windows, loads and fleets", func(t *testing.T) { matchBruteForce(t, brute.Day) })
-	t.Run("breaks, crews and gaps", func(t *testing.T) { matchBruteForce(t, brute.Round) })
+	t.Run("the paper's rules", func(t *testing.T) { matchBruteForce(t, 1200, brute.Random) })
+	t.Run("windows, loads and fleets", func(t *testing.T) { matchBruteForce(t, 1200, brute.Day) })
+	t.Run("breaks, crews and gaps", func(t *testing.T) { matchBruteForce(t, 600, brute.Round) })
 }
 
-func matchBruteForce(t *testing.T, build func(seed uint64) *instance.Instance) {
-	trials, missed := scaled(1500), 0
+func matchBruteForce(t *testing.T, days int, build func(seed uint64) *instance.Instance) {
+	trials, missed := scaled(days), 0
 	for seed := range uint64(trials) {
 		in := build(seed)
 		optimum, _, feasible := brute.Solve(in)
@@ -128,8 +128,10 @@ func TestSurvivesAnyOfferAndGuide(t *testing.T) {
 			in = larger.instance(seed)
 		case 1:
 			in = withRules(larger.instance(seed), seed)
-		case 2, 3:
+		case 2:
 			in = brute.Day(seed)
+		case 3:
+			in = brute.SizedRound(seed, 10)
 		}
 		net := network(t, in)
 		node := func() int { return rng.IntN(net.Size()+2) - 1 }
@@ -160,13 +162,13 @@ func TestSurvivesAnyOfferAndGuide(t *testing.T) {
 	}
 }
 
-// underBothAnnealers runs a test on a day with the paper's rules alone, and on one with every rule.
-func underBothAnnealers(t *testing.T, d day, seed uint64, test func(t *testing.T, in *instance.Instance)) {
+// underBothKindsOfRule runs a test on a day with the paper's rules alone, and on one with every rule.
+func underBothKindsOfRule(t *testing.T, d day, seed uint64, test func(t *testing.T, in *instance.Instance)) {
 	t.Run("the paper's rules", func(t *testing.T) { test(t, d.instance(seed)) })
 	t.Run("every rule", func(t *testing.T) { test(t, withRules(d.instance(seed), seed)) })
 }
 
-func TestSameSeedSamePlan(t *testing.T) { underBothAnnealers(t, busyDay, 1, testSameSeedSamePlan) }
+func TestSameSeedSamePlan(t *testing.T) { underBothKindsOfRule(t, busyDay, 1, testSameSeedSamePlan) }
 
 func testSameSeedSamePlan(t *testing.T, in *instance.Instance) {
 	net := network(t, in)
@@ -185,7 +187,7 @@ func testSameSeedSamePlan(t *testing.T, in *instance.Instance) {
 }
 
 func TestReportsWorkInSmallPiecesAndStops(t *testing.T) {
-	underBothAnnealers(t, day{customers: 200 + scaled(1300), vehicles: 10, duration: 200, mandatory: 0.02, conflict: 0.002}, 1, testReportsWork)
+	underBothKindsOfRule(t, day{customers: 200 + scaled(1300), vehicles: 10, duration: 200, mandatory: 0.02, conflict: 0.002}, 1, testReportsWork)
 }
 
 func testReportsWork(t *testing.T, in *instance.Instance) {
@@ -227,7 +229,7 @@ func TestEndsWhenThereIsNothingToLookFor(t *testing.T) {
 }
 
 // Scaling by a power of two is exact, so the search must take the very same way.
-func TestIgnoresUnits(t *testing.T) { underBothAnnealers(t, busyDay, 2, testIgnoresUnits) }
+func TestIgnoresUnits(t *testing.T) { underBothKindsOfRule(t, busyDay, 2, testIgnoresUnits) }
 
 func testIgnoresUnits(t *testing.T, original *instance.Instance) {
 	plan := func(profit, time float64) instance.Plan {

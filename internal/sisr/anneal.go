@@ -32,8 +32,6 @@ const (
 // An Annealer is the local search.
 type Annealer struct {
 	*Solution
-	// Trade allows swaps to put an unvisited customer in the place of others.
-	Trade bool
 
 	objective      Objective
 	first, last    float64 // temperatures
@@ -67,18 +65,17 @@ func (a *Annealer) Penalise(warp, overload, least, most float64) {
 // TrimToFit makes the routes feasible if dropping customers can, and fills the time that this leaves.
 func (a *Annealer) TrimToFit() {
 	a.Warp, a.Overload = prohibitive*a.warp.least, prohibitive*a.overload.least
-	a.TrimAll()
-	a.TopUp()
+	a.trimAll()
+	a.topUp()
 	if !a.timed {
 		a.Shorten()
 	}
 	a.Warp, a.Overload = a.warp.weight, a.overload.weight
 }
 
-var (
-	swapsPerRoute, swapsMost = int(T("swaps", 15)), 1000 // that are tried after each step
-	swapHeat                 = T("swapheat", 0.35)       // their temperature, as a share of that of the steps
-)
+// The swaps that are tried after each step, and their temperature as a share of that of the steps. Measured on the days,
+// fleets and toptw suites.
+const swapsPerRoute, swapsMost, swapHeat = 15, 1000, 0.35
 
 // Advance makes one step and the swaps that follow it. The progress of a run goes from 0 to 1.
 func (a *Annealer) Advance(progress float64) {
@@ -92,7 +89,7 @@ func (a *Annealer) Advance(progress float64) {
 		routes = a.sum.Driven - fewRoutes
 	}
 	for tries := min(swapsPerRoute*routes, swapsMost); tries > 0; {
-		if threshold := swapHeat * temperature * a.Exponential(); a.swap(&tries, threshold, a.Trade) {
+		if threshold := swapHeat * temperature * a.Exponential(); a.swap(&tries, threshold) {
 			a.Decide(threshold)
 		}
 	}
@@ -146,7 +143,7 @@ func (a *Annealer) mandatoryGain() (gain float64) {
 
 // The number of routes that a penalty aims to have past its limit is a share brokenStart of them, and at most brokenMost,
 // until the last 1/brokenRamp of a run. It then falls to brokenEnd.
-var brokenStart, brokenMost, brokenRamp, brokenEnd = T("bstart", 0.3), T("bmost", 1.2), 3.0, T("bend", 0.45)
+const brokenStart, brokenMost, brokenRamp, brokenEnd = 0.3, 1.2, 3, 0.45
 
 // surplus returns by how much the share of routes that break a limit exceeds the aim.
 func (a *Annealer) surplus(broken int, progress float64) float64 {
@@ -181,18 +178,19 @@ func (p *penalty) adapt(surplus float64) {
 	}
 }
 
-var weightRise, weightFall = T("rise", 100), T("fall", 0.1)
+// A route's weights rise by weightRise in a run of steps that all break its limit, and settle at no more than weightMost.
+// Measured on days of 100 mandatory customers with 2% of time and load to spare.
+const weightRise, weightMost = 100.0, 11.0
 
 // Reweigh makes the breaches of each route count for more while it has them, and for less again while it has none, so that
-// they move on to routes that can be rid of them (Morris 1993). It is called between two steps.
+// they move on to routes that can be rid of them (Morris 1993). It is called between two steps of a run of so many.
 func (a *Annealer) Reweigh(steps int) {
-	weightRise := weightRise / float64(steps)
-	weightFall := min(weightRise*weightFall, 0.5)
-	a.focused = true
+	rise := min(weightRise/float64(steps), weightMost-1)
+	a.weighted = true
 	adapt := func(weight, breach *float64) {
-		next := 1 + (*weight-1)*(1-weightFall)
+		next := 1 + (*weight-1)*(1-rise/(weightMost-1))
 		if *breach > 0 {
-			next += weightRise
+			next += rise
 		}
 		*weight, *breach = next, *breach*next / *weight
 	}

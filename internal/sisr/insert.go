@@ -6,17 +6,15 @@ package sisr
 
 import "github.com/topstmin/topstmin/internal/nearby"
 
-var (
-	blinkRate   = T("blink", 0.04) // the chance that a place is overlooked
-	roomyRoutes = int(T("roomy", 4))
-)
-
+// Measured on the chao, dang and days suites, and those for timed routes on fleets and toptw.
 const (
-	placesNear = 8  // visited neighbours beside which a customer is evaluated
-	fewVisits  = 24 // up to which evaluating every place is cheaper than choosing
-	shortRoute = 60 // customers, up to which a timed route is evaluated whole
-	manyRoutes = 40 // above which not all are evaluated
-	fewRoutes  = 4  // up to which neighbours are on all of them
+	blinkRate   = 0.04 // the chance that a place is overlooked
+	placesNear  = 8    // visited neighbours beside which a customer is evaluated; twice as many on timed routes
+	roomyRoutes = 4    // routes with time to spare that are evaluated; four times as many of timed ones
+	fewVisits   = 24   // up to which evaluating every place is cheaper than choosing
+	shortRoute  = 60   // customers, up to which a timed route is evaluated whole
+	manyRoutes  = 40   // above which not all are evaluated
+	fewRoutes   = 4    // up to which a customer's neighbours are on all of them
 	// Where a detour can be faster than the direct road, a service time is no bound on it. This is the chance that no
 	// route is passed over for lack of time.
 	pThorough = 0.03

@@ -68,8 +68,9 @@ func shift(w model.Window, early, late float64) model.Window {
 	return model.Window{Earliest: w.Earliest + early, Latest: w.Latest + late}
 }
 
-// publishTimes publishes the span of each linked visit of route r.
-func (s *Solution) publishTimes(r int32) {
+// publishTimes publishes the span of each linked visit of route r, which was timed last. If it may not, it reports
+// whether one has narrowed, so that the other routes rely on times that this one cannot keep.
+func (s *Solution) publishTimes(r int32, may bool) (narrowed bool) {
 	route := &s.routes[r]
 	for k := 1; k <= route.size(); k++ {
 		c := route.stops[k].node
@@ -81,10 +82,15 @@ func (s *Solution) publishTimes(r int32) {
 		if span.Earliest > span.Latest {
 			span.Earliest, span.Latest = span.Latest, span.Earliest
 		}
-		if span = shift(span, route.vehicle.Leave, route.vehicle.Leave); span != s.spans[c] {
+		switch span = shift(span, route.vehicle.Leave, route.vehicle.Leave); {
+		case span == s.spans[c]:
+		case may:
 			s.publish(c, span)
+		case intersect(span, s.spans[c]) != s.spans[c]:
+			narrowed = true
 		}
 	}
+	return narrowed
 }
 
 // ownSpan returns the least and the greatest time of stop k of the route that was timed last, its own links aside.

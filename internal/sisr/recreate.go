@@ -23,7 +23,6 @@ type queue struct {
 type candidate struct {
 	id  int32
 	key float32
-	cut bool // it was visited before this step
 }
 
 func newQueue(t *nearby.Table) queue {
@@ -50,7 +49,7 @@ func (q *queue) Enlist(c int32) {
 // requeue puts c in the queue, also if it has been there.
 func (q *queue) requeue(c int32) {
 	q.listed.Add(c)
-	q.candidates = append(q.candidates, candidate{id: c, cut: true})
+	q.candidates = append(q.candidates, candidate{id: c})
 }
 
 // Listed reports whether c has been in the queue in this step.
@@ -69,12 +68,12 @@ func (q *queue) Withdraw(k int) {
 }
 
 // The chances of each order of the queue: at random, by value or size, and by remoteness. The rest go by density or
-// nearness. Apart from that, newcomers or mandatory customers may go first.
-var pRandom, pValue, pFar, pNewFirst, pMandatoryFirst = T("prandom", 0.35), T("pvalue", 0.3), T("pfar", 0.2), T("pnew", 0.2), 0.7
+// nearness. Apart from that, mandatory customers may go first. Measured on the chao suite.
+const pRandom, pValue, pFar, pMandatoryFirst = 0.35, 0.3, 0.2, 0.7
 
 // order sorts the queue by one of several noisy rules. Customers that are not wanted come last.
 func (s *Solution) order(compete bool) {
-	rule, newFirst, mandatoryFirst := s.Unit(), compete && s.Chance(pNewFirst), compete && s.Chance(pMandatoryFirst)
+	rule, mandatoryFirst := s.Unit(), compete && s.Chance(pMandatoryFirst)
 	for k := range s.candidates {
 		entry := &s.candidates[k]
 		c, key := entry.id, 1+s.Unit()
@@ -91,7 +90,7 @@ func (s *Solution) order(compete bool) {
 		default:
 			key /= 1 + s.remoteness(c)
 		}
-		if newFirst && entry.cut || !s.Wanted[c] && !s.Mandatory[c] {
+		if !s.Wanted[c] && !s.Mandatory[c] {
 			key = -1 / (1 + key)
 		}
 		if mandatoryFirst && s.Mandatory[c] {
@@ -283,12 +282,11 @@ func (s *Solution) likelyLeg(route *route, i, j int32) float64 {
 	return least + net.Limit()*s.Between(0.1, 0.3)
 }
 
-var topUpTries = int(T("topup", 3))
+// topUp tries so many customers, the best of a window. Measured on the chao and fleets suites.
+const topUpTries, topUpWindow = 3, 400
 
-const topUpWindow = 400 // customers among which those are chosen
-
-// TopUp spends the time that is left on the changed routes on the most promising customers from anywhere.
-func (s *Solution) TopUp() {
+// topUp spends the time that is left on the changed routes on the most promising customers from anywhere.
+func (s *Solution) topUp() {
 	s.settle()
 	room := 0.0
 	for _, r := range s.touched {
@@ -305,7 +303,7 @@ func (s *Solution) TopUp() {
 		if s.Visits(c) || s.Value[c] <= s.Warp*(s.detour[c]-room) || !s.Wanted[c] || s.Mandatory[c] {
 			continue
 		}
-		entry := candidate{id: c, key: float32(min(s.density(c)*s.Warp*s.meanTime*s.Between(1, topNoise), 1e30))}
+		entry := candidate{id: c, key: float32(min(s.density(c)*s.Warp*s.meanTime*s.Between(1, 2), 1e30))}
 		s.count(costSort / 2)
 		if len(top) < topUpTries {
 			top = append(top, entry)
@@ -324,5 +322,3 @@ func (s *Solution) TopUp() {
 	s.candidates = top[:0]
 	s.Mend()
 }
-
-var topNoise = T("topnoise", 2)

@@ -4,21 +4,20 @@ package sisr
 
 import "slices"
 
-// A string has at most stringBase customers plus stringShare of its route's, and never more than longestString.
-var stringBase, stringShare, longestString = T("strbase", 3), T("strshare", 0.2), 16
-
-var mostStrings = int(T("strings", 2))
+// A string has at most stringBase customers plus stringShare of its route's, and never more than longestString. These and
+// the chances were measured on the chao, dang, fleets and toptw suites.
+const stringBase, stringShare, longestString = 3, 0.2, 16
 
 // The chances that a ruin
-var (
-	pSwapTails    = T("ptails", 0.07)  // first swaps the tails of two routes
-	pReverse      = T("prev", 0.01)    // first reverses part of a route
-	pSwapVehicles = T("pveh", 0.03)    // first swaps the vehicles of two routes, where that matters
-	pFarString    = T("pfarstr", 0.3)  // also cuts a string anywhere
-	pLong         = 0.03               // cuts a string of up to four times the longest
-	pSplit        = T("psplit", 0.1)   // leaves the middle of a string
-	pSame         = 0.04               // cuts a route twice
-	pPartner      = T("ppartner", 0.7) // also cuts a customer that is linked to one of a string
+const (
+	pSwapTails    = 0.07 // first swaps the tails of two routes
+	pReverse      = 0.01 // first reverses part of a route
+	pSwapVehicles = 0.03 // first swaps the vehicles of two routes, where that matters
+	pFarString    = 0.3  // also cuts a string anywhere
+	pLong         = 0.03 // cuts a string of up to four times the longest
+	pSplit        = 0.1  // leaves the middle of a string
+	pSame         = 0.04 // cuts a route twice
+	pPartner      = 0.7  // also cuts a customer that must go with one of a string; measured on the rounds suite
 )
 
 // ruin takes customers near the centre off their routes, and queues them. It cuts up to so many strings, each from

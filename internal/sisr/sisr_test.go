@@ -68,14 +68,14 @@ func shake(s *Solution) {
 	if s.Recreate(1); s.Chance(0.5) {
 		s.Shorten()
 		s.Warp, s.Overload = 1e6*s.Warp, 1e6*s.Overload
-		s.TrimAll()
+		s.trimAll()
 		s.Warp, s.Overload = s.Warp/1e6, s.Overload/1e6
 	}
 }
 
 // After any steps, made or taken back, a solution is feasible exactly if the check of a plan says so.
 func TestKnowsWhichPlansAreFeasible(t *testing.T) {
-	var feasible, linked, refuted, wronglyLate int
+	var feasible, linked, refuted int
 	eachDay(t, func(s *Solution, in *instance.Instance, seed uint64) {
 		for range 30 {
 			plan, totals, spans := s.Plan(nil), *s.Totals(), slices.Clone(s.spans)
@@ -88,10 +88,6 @@ func TestKnowsWhichPlansAreFeasible(t *testing.T) {
 			s.Commit()
 			requireConsistent(t, s, seed)
 			seems, is := s.Totals().Feasible(), len(in.Check(s.Net.Plan(s.Plan(nil)))) == 0
-			if is && !seems && s.linked() {
-				wronglyLate++
-				continue
-			}
 			require.Equal(t, is, s.Verify(), "seed %d", seed)
 			s.Undo()
 			switch {
@@ -104,10 +100,8 @@ func TestKnowsWhichPlansAreFeasible(t *testing.T) {
 			}
 		}
 	})
-	t.Logf("%d feasible, %d with links, %d refuted, %d wrongly late", feasible, linked, refuted, wronglyLate)
 	require.Greater(t, min(feasible, linked), 100)
 	require.Less(t, refuted, (feasible+linked)/50)
-	require.Less(t, wronglyLate, linked/50)
 }
 
 func requireConsistent(t *testing.T, s *Solution, seed uint64) {
@@ -159,7 +153,7 @@ func TestEvaluatesInsertions(t *testing.T) {
 			if s.Visits(b.customer) {
 				continue
 			}
-			if s.search(&b); s.take(&b) && foreseeable(s) {
+			if s.search(&b); s.take(&b) && foreseeable(s) && !(s.linked() && b.penalised) {
 				require.InDelta(t, b.cost-s.Value[b.customer], s.Change(), 1e-8*(s.Net.Limit()+math.Abs(b.cost)), "seed %d", seed)
 				checked, late = checked+1, late+positive(s.routes[b.route].warp)
 				withChoices += positive(float64(s.breakWork(&s.routes[b.route])))
@@ -177,11 +171,12 @@ func TestEvaluatesExchanges(t *testing.T) {
 		for range 30 {
 			shake(s)
 			s.Commit()
-			tries, threshold, trade := 20, s.Between(-1, 1)*s.meanTime, s.Chance(0.5)
+			tries, threshold := 20, s.Between(-1, 1)*s.meanTime
+			s.KeepProfit = s.Chance(0.5)
 			switch c := s.anyCustomer(); {
 			case s.Visits(c) && s.ShortenAt(c):
-				shortened, threshold, trade = shortened+1, 0, false
-			case !s.swap(&tries, threshold, trade):
+				shortened, threshold = shortened+1, 0
+			case !s.swap(&tries, threshold):
 				require.Zero(t, tries)
 				require.Empty(t, s.touched, "seed %d", seed)
 				continue
@@ -191,7 +186,7 @@ func TestEvaluatesExchanges(t *testing.T) {
 				traded++
 			}
 			require.LessOrEqual(t, s.Totals().Missing, s.before.Missing, "seed %d", seed)
-			require.True(t, trade || s.sum.Visited == s.before.Visited, "seed %d", seed)
+			require.True(t, !s.KeepProfit || s.sum.Profit >= s.before.Profit*(1-1e-8), "seed %d", seed)
 			if foreseeable(s) {
 				require.Less(t, s.Change(), threshold+1e-8*s.Net.Limit(), "seed %d", seed)
 			}

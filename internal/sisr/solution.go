@@ -46,6 +46,8 @@ type Costs struct {
 	Reordered float64 // a customer out of its order in the earlier plan
 	Unusual   float64 // a customer on another vehicle than its usual one
 
+	// KeepProfit forbids swaps that lose profit.
+	KeepProfit bool
 	// MostRoutes is the number of routes from which no further one is opened.
 	MostRoutes int
 }
@@ -68,8 +70,8 @@ type Solution struct {
 	meanTime float64   // of a visit, and positive
 	perLoad  []float64 // per kind, 1 over the average demand
 
-	focused bool
-	centre  int32 // of the last ruin
+	centre   int32 // of the last ruin
+	weighted bool  // the routes have had weights of their own since the last Load
 
 	journal
 	links
@@ -251,7 +253,7 @@ func (s *Solution) Plan(old instance.Plan) instance.Plan {
 // Load makes route r follow route r of a plan, as far as it can, and commits that. It skips what is not a customer,
 // repeats, parts of crews, and customers that their route does not admit. Of two in conflict, a mandatory one stays.
 func (s *Solution) Load(plan instance.Plan) {
-	s.focused = false
+	s.weighted = false
 	for r := range s.Vehicles() {
 		s.routes[r].warpWeight, s.routes[r].loadWeight = 1, 1
 		if size := s.Size(r); size > 0 {

@@ -4,47 +4,40 @@ package sisr
 
 import "github.com/topstmin/topstmin/internal/nearby"
 
-// The chances that a step
-var (
-	pForce      = T("pforce", 0.45) // centres on a customer that is not visited, and forces it in
-	pEject      = T("peject", 0.3)  // puts that customer on a route of its neighbours or on any, whatever it meets there
-	pMove       = T("pmove", 0.1)   // does so with its visited centre
-	pStay       = T("pstay", 0.9)   // stays near the last centre, on a large network
-	pBan        = T("pban", 0.03)   // keeps the customers that it cuts out
-	pCutRoute   = T("pcutroute", 0.02)
-	fillLow     = T("filllow", 0.4)
-	fillHigh    = T("fillhigh", 0.8)
-	newShare    = T("newshare", 0.6)
-	newBase     = T("newbase", 3)
-	pNoCut      = T("pnocut", 0.3)
-	timedOpt    = T("timedopt", 0)
-	keepStrings = int(T("keepstrings", 3))
-	keepLonger  = int(T("keeplonger", 2))
-	pFocus      = T("pfocus", 0.5)
-	pAnywhere   = T("panywhere", 0)
+// The chances that a step does as follows, and the sizes below, were measured on the chao, dang, days and fleets suites.
+const (
+	pForce    = 0.4  // it centres on a customer that is not visited, and forces it in
+	pNoCut    = 0.3  // it then cuts nothing
+	pOnto     = 0.3  // it puts that customer on a route of its neighbours or on any, whatever it meets there
+	pMove     = 0.1  // it forces in a customer that it has cut
+	pStay     = 0.9  // it stays near the last centre, on a large network or while routes are weighted
+	pBroken   = 0.5  // it centres on a route that breaks a limit, while routes are weighted
+	pCutRoute = 0.02 // it cuts a whole route, where all is put back
 )
 
 const (
-	newcomersMost   = 30
-	cachedCustomers = 300 // the most whose legs stay in the processor's cache
+	fillLow, fillHigh = 0.4, 0.8 // the share of the penalties with which customers compete
+	// Newcomers are at most newBase plus newShare of a route's customers, and never more than newMost.
+	newBase, newShare, newMost = 3, 0.6, 30
+	cachedCustomers            = 300 // the most whose legs stay in the processor's cache
 )
 
-// wander returns a customer at random. On a large network that is mostly one near the last centre, whose legs are still in
-// the processor's cache.
+// wander returns a customer at random. It is mostly one near the last centre on a large network, since their legs are
+// still in the processor's cache, and while routes are weighted, since that is where a limit is broken.
 func (s *Solution) wander() int32 {
-	if near := s.Near[s.centre]; (s.Customers() > cachedCustomers || s.focused) && len(near) > 0 && s.Chance(pStay) {
+	if near := s.Near[s.centre]; (s.Customers() > cachedCustomers || s.weighted) && len(near) > 0 && s.Chance(pStay) {
 		return near[s.Below(len(near))].ID
 	}
 	return s.anyCustomer()
 }
 
-// pickCentre returns the customer to ruin around: often a mandatory one that is missing, and else one that is or is not
-// visited.
+// pickCentre returns the customer to ruin around: often a mandatory one that is missing or one of a broken route, and
+// else one that is or is not visited.
 func (a *Annealer) pickCentre(visited bool) int32 {
 	if a.sum.Missing > 0 && a.Chance(0.7) {
 		return a.pickMissing()
 	}
-	if a.focused && a.Chance(pFocus) {
+	if a.weighted && a.Chance(pBroken) {
 		for r, left := a.AnyRoute(), a.Vehicles(); left > 0; r, left = (r+1)%a.Vehicles(), left-1 {
 			if route := &a.routes[r]; route.size() > 0 && a.penalties(route) > 0 {
 				a.centre = route.stops[1+a.Below(route.size())].node
@@ -70,25 +63,18 @@ func (a *Annealer) Compete() {
 	centre := a.pickCentre(!a.Chance(pForce))
 	forced := !a.Visits(centre)
 	if !forced || !a.Chance(pNoCut) {
-		a.ruin(centre, 1+a.Below(mostStrings), 0)
+		a.ruin(centre, 1+a.Below(2), 0)
 	}
 	cut := a.Queued()
 	if !a.Visits(centre) && (forced || a.Chance(pMove)) {
 		a.listed.Add(centre)
-		if a.Chance(pEject) {
+		if a.Chance(pOnto) {
 			a.ForceOnto(centre, a.routeNear(centre))
 		} else {
 			a.Force(centre)
 		}
 	}
 	a.enlistNewcomers(centre, cut)
-	if a.Chance(pBan) {
-		for k := cut - 1; k >= 0; k-- {
-			if !a.Mandatory[a.Candidate(k)] {
-				a.Withdraw(k)
-			}
-		}
-	}
 	a.order(true)
 	a.Recreate(1)
 	// With many routes the swaps do most of the shortening, and at less cost.
@@ -96,9 +82,9 @@ func (a *Annealer) Compete() {
 		a.Shorten()
 	}
 	a.Warp, a.Overload = a.warp.weight, a.overload.weight
-	a.Trim()
-	a.TopUp()
-	if !a.timed || timedOpt > 0 {
+	a.trimTouched()
+	a.topUp()
+	if !a.timed {
 		a.Shorten()
 	}
 }
@@ -109,7 +95,7 @@ func (a *Annealer) Ruin() int32 {
 	if r := a.RouteOf(centre); r != None && a.Chance(pCutRoute) && a.Size(r) <= shortRoute {
 		a.CutRoute(r)
 	}
-	a.ruin(centre, 1+a.Below(keepStrings), keepLonger)
+	a.ruin(centre, 1+a.Below(3), 2)
 	if a.Mandatory[centre] && !a.Visits(centre) {
 		a.Enlist(centre)
 	}
@@ -155,16 +141,10 @@ func (s *Solution) routeNear(c int32) int32 {
 // candidates, and one from anywhere.
 func (s *Solution) enlistNewcomers(centre int32, cut int) {
 	size := float64(s.sum.Visited) / float64(max(s.sum.Driven, 1))
-	wanted := 1 + s.Below(min(newcomersMost, int(newBase+newShare*size)))
+	wanted := 1 + s.Below(min(newMost, int(newBase+newShare*size)))
 	s.enlistNear(centre, (wanted+1)/2, nearby.Count)
 	for range min(wanted/2, 2*cut) {
 		c := s.Candidate(s.Below(cut))
-		if s.Chance(pAnywhere) {
-			if c = s.Pick(false); !s.Visits(c) {
-				s.Enlist(c)
-			}
-			continue
-		}
 		s.enlistNear(c, 1, nearby.Count/3)
 		if conflicts := s.Net.Conflicts(int(c)); len(conflicts) > 0 {
 			if other := conflicts[s.Below(len(conflicts))]; !s.Visits(other) {

@@ -5,8 +5,6 @@
 
 package sisr
 
-var vehSwap = uint64(T("vehswap", 1))
-
 // tail is the length of a run that mostly reaches the end of its route.
 const tail = 16
 
@@ -18,8 +16,8 @@ var runLengths = [16][2]uint8{
 }
 
 // swap draws random swaps and counts them off the tries, until it has made one that raises the cost by less than the
-// threshold. It reports whether it has. With `trade`, an unvisited customer may take the place of optional ones.
-func (s *Solution) swap(tries *int, threshold float64, trade bool) bool {
+// threshold. It reports whether it has. While routes are weighted, one try in 32 also swaps two vehicles.
+func (s *Solution) swap(tries *int, threshold float64) bool {
 	s.refresh()
 	for c := s.wander(); *tries > 0; {
 		// Staying with a customer for a few tries finds its lists in the processor's cache.
@@ -31,11 +29,8 @@ func (s *Solution) swap(tries *int, threshold float64, trade bool) bool {
 		if len(near) == 0 {
 			continue
 		}
-		if r := s.at[c].route; bits>>24&31 < vehSwap && s.focused && r != None && len(s.Model.Types) > 1 {
-			if q := s.otherVehicle(c); s.routes[q].kind != s.routes[r].kind && (s.Size(q) > 0) && s.exchange(s.tailOf(r, 0), s.tailOf(q, 0), false, threshold) {
-				return true
-			}
-			continue
+		if s.weighted && bits>>24&31 == 0 && s.swapVehicles(c, threshold) {
+			return true
 		}
 		// Near neighbours are the likeliest.
 		mover, host := c, near[(bits&0xff)*(bits>>8&0xff)*uint64(len(near))>>16].ID
@@ -43,7 +38,7 @@ func (s *Solution) swap(tries *int, threshold float64, trade bool) bool {
 			mover, host = host, mover
 		}
 		from, to := s.at[mover], s.at[host]
-		if from.route == to.route || from.route == None && !trade || !s.routes[to.route].vehicle.Serves(int(mover)) {
+		if from.route == to.route || from.route == None && !s.Wanted[mover] || !s.routes[to.route].vehicle.Serves(int(mover)) {
 			continue
 		}
 		given, taken, after := int(runLengths[bits>>16&15][0]), int(runLengths[bits>>16&15][1]), bits>>20&1 == 0
@@ -63,6 +58,13 @@ func (s *Solution) swap(tries *int, threshold float64, trade bool) bool {
 	return false
 }
 
+// swapVehicles gives the route of c and another one each other's vehicle, if that raises the cost by less than the threshold.
+func (s *Solution) swapVehicles(c int32, threshold float64) bool {
+	r, q := s.at[c].route, s.otherVehicle(c)
+	return r != None && s.routes[q].kind != s.routes[r].kind && s.Size(q) > 0 &&
+		s.exchange(s.tailOf(r, 0), s.tailOf(q, 0), false, threshold)
+}
+
 // runBeside returns the run of at most so many customers that follows, or else precedes, a position.
 func (s *Solution) runBeside(at position, customers int, after bool) run {
 	if k := int(at.index); after {
@@ -77,10 +79,11 @@ func (s *Solution) replace(old run, c int32, threshold float64) bool {
 	route := &s.routes[old.route]
 	u, v := &route.stops[old.from-1], &route.stops[old.until]
 	s.count(costRoute)
-	threshold += s.Value[c]
+	threshold, profit := threshold+s.Value[c], s.Profit[c]
 	for k := old.from; k < old.until; k++ {
 		i := route.stops[k].node
-		if threshold -= s.Value[i]; s.Mandatory[i] || s.Crew(i) != nil {
+		threshold, profit = threshold-s.Value[i], profit-s.Profit[i]
+		if s.Mandatory[i] || s.Crew(i) != nil || s.KeepProfit && profit < -rounding*s.Profit[c] {
 			return false
 		}
 	}

@@ -10,7 +10,7 @@ import (
 
 // breachShare is the share of an average visit's time or load that a route is charged for breaking a rule at all. One
 // that breaks it by very little would otherwise pass for a plan.
-var breachShare = T("breach", 0.2)
+const breachShare = 0.25
 
 // A timing is the least and the greatest time of a stop. With breaks, they span those numbers of breaks taken that give
 // the least warp, and so give an estimate from below of the warp after a change.
@@ -24,28 +24,22 @@ func (s *Solution) settle() {
 }
 
 func (s *Solution) settleAll() {
-	// Crews that cross raise each other's times until their windows close, which could take very long.
+	// Crews that cross raise each other's times until their windows close, and two visits on one route with a narrow gap
+	// lower each other's in small steps. Either could take very long, and only the first is a fault.
 	most := 4*len(s.unsettled) + 24
 	for k := 0; k < len(s.unsettled); k++ {
 		r := s.unsettled[k]
-		if s.routes[r].unsettled = false; k < most {
-			s.retime(r)
-		} else {
-			s.retimeAlone(r)
+		s.routes[r].unsettled = false
+		s.retime(r)
+		if s.linked() && s.publishTimes(r, k < most) {
 			s.markLate(r)
 		}
 	}
 	s.unsettled = s.unsettled[:0]
 }
 
+// retime renews the times, the warp and the overload of route r.
 func (s *Solution) retime(r int32) {
-	if s.retimeAlone(r); s.linked() {
-		s.publishTimes(r)
-	}
-}
-
-// retimeAlone renews the times, the warp and the overload of route r.
-func (s *Solution) retimeAlone(r int32) {
 	route := &s.routes[r]
 	warp := route.length - route.limit
 	switch {

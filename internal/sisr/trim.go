@@ -1,18 +1,19 @@
 package sisr
 
-// A route whose excess is longer than stringExcess visits loses a whole run, with the chance pTrimString.
-var stringExcess, pTrimString = T("strexcess", 1.7), T("ptrimstr", 0.85)
+// A route whose excess is longer than stringExcess visits loses a whole run, with the chance pTrimString. That gains 0.1
+// to 0.2% of profit on the chao and dang suites.
+const stringExcess, pTrimString = 1.7, 0.85
 
-// Trim drops optional customers from the changed routes for as long as the penalties saved are worth more than they are.
-func (s *Solution) Trim() {
+// trimTouched drops optional customers from the changed routes for as long as the penalties saved are worth more than they are.
+func (s *Solution) trimTouched() {
 	for k := 0; k < len(s.touched); k++ {
 		s.trim(s.touched[k])
 	}
 	s.Mend()
 }
 
-// TrimAll is like Trim, for all routes.
-func (s *Solution) TrimAll() {
+// trimAll is like trimTouched, for all routes.
+func (s *Solution) trimAll() {
 	for r := range s.Vehicles() {
 		s.trim(r)
 	}

@@ -92,7 +92,7 @@ func routeCost(in *instance.Instance, goal prefer.Goal, earlier instance.Plan, v
 	case prefer.Vehicles:
 		return cost{1, s.Travel}
 	case prefer.Balance:
-		return cost{s.Duration, s.Travel}
+		return cost{s.Duration, squaredWork(in, s), s.Travel}
 	case prefer.Initial:
 		c := cost{3: s.Travel}
 		var order, longest []int // the earlier indices of its own stops, and the longest increasing run up to each
@@ -117,6 +117,15 @@ func routeCost(in *instance.Instance, goal prefer.Goal, earlier instance.Plan, v
 		return c
 	}
 	return cost{s.Travel, 1}
+}
+
+// squaredWork returns the square of a route's travel and service.
+func squaredWork(in *instance.Instance, s instance.Schedule) float64 {
+	work := s.Travel
+	for _, stop := range s.Stops {
+		work += in.Nodes[stop.Node].Service
+	}
+	return work * work
 }
 
 // efficientRoutes returns a vehicle's feasible routes, but for those that another beats in time and in travel up to
@@ -233,8 +242,9 @@ func leastCost(in *instance.Instance, goal prefer.Goal, earlier instance.Plan, p
 		}
 	}
 	if goal == prefer.Balance && math.IsInf(longest, 1) {
-		// The least travel of the parts need not give that of the whole, so it is sought again under this limit.
-		return cost{least[0], leastCost(in, goal, earlier, profit, least[0]*(1+1e-9))[1]}
+		// The most even parts need not give the most even whole, so that is sought again under this limit.
+		rest := leastCost(in, goal, earlier, profit, least[0]*(1+1e-9))
+		return cost{least[0], rest[1], rest[2]}
 	}
 	return least
 }

@@ -14,12 +14,10 @@ import (
 	"github.com/topstmin/topstmin/internal/sisr"
 )
 
-var (
-	// The temperatures of a round, in the travel of an average arc. Measured on the roomy suite.
-	firstTemperature, lastTemperature = sisr.T("first", 0.7), sisr.T("last", 0.03)
-)
-
 const (
+	// The temperatures of a round, in the travel of an average arc, the most by which a penalty rises, and the steps in
+	// which a route's weights settle. Measured on the roomy and vroom suites.
+	firstTemperature, lastTemperature, penaltyMost, weightSteps = 1.2, 0.06, 5, 2000
 	// The ratio between the costs of a move, a drop, a change of order and an unusual vehicle.
 	changeRatio = 4
 	// stepsBetweenChecks is how often the context is looked at.
@@ -47,7 +45,7 @@ type chain struct {
 func newChain(p *problem, seed uint64) *chain {
 	c := &chain{problem: p}
 	c.Annealer = sisr.NewAnnealer(&p.Table, seed, c)
-	c.Leg, c.Value, c.Wanted = 1, make([]float64, p.End+1), p.needed
+	c.Leg, c.Value, c.Wanted, c.KeepProfit = 1, make([]float64, p.End+1), p.needed, true
 	if p.goal == Initial {
 		c.Wish(p.earlier, p.usual)
 	} else {
@@ -107,8 +105,10 @@ func (c *chain) begin(plan instance.Plan, tighten bool) {
 	c.penalise(2*c.arc + c.Moved + c.Unusual)
 	c.Load(plan)
 	c.constrain()
+	c.Heat(firstTemperature*c.arc, lastTemperature*c.arc)
 	c.Count(10 * c.Customers())
 }
+
 
 // constrain applies the limits that the best plan sets.
 func (c *chain) constrain() {
@@ -145,7 +145,9 @@ func (c *chain) smallRoute() int32 {
 }
 
 // penalise sets the penalties so that an average visit's time or load, past the limit, costs the given amount.
-func (c *chain) penalise(cost float64) { c.Penalise(cost/c.MeanTime(), cost, c.arc/cost/10, 1e7) }
+func (c *chain) penalise(cost float64) {
+	c.Penalise(cost/c.MeanTime(), cost, c.arc/cost/10, penaltyMost)
+}
 
 // descend moves single customers, reverses routes or parts of them and swaps their tails, until none of that gains.
 func (c *chain) descend() {
@@ -183,21 +185,24 @@ func (c *chain) descendAt(i int32) bool {
 func (c *chain) anneal(number int) {
 	p, before, special := c.problem, c.best.rating, number%2 == 0
 	changed := p.goal == Initial && before.changed(p.promised)
-	if special && changed && (number == 0 || c.Chance(0.5)) {
-		c.beginFromEarlier()
-	} else {
-		c.begin(c.best.plan, special && (p.goal == Vehicles || p.goal == Balance))
-	}
 	switch {
 	case special && changed:
+		if number == 0 || c.Chance(0.5) {
+			c.beginFromEarlier()
+		} else {
+			c.begin(c.best.plan, false)
+		}
 		c.Heat(c.Moved/2, c.Reordered/20)
-	case special && before.Unusual > 0 && p.goal != Balance:
-		c.Heat(c.Unusual/2, lastTemperature*c.arc)
+	case special && (p.goal == Vehicles || p.goal == Balance):
+		c.begin(c.best.plan, true)
 	default:
-		c.Heat(firstTemperature*c.arc, lastTemperature*c.arc)
+		if c.begin(c.best.plan, false); special && before.Unusual > 0 {
+			c.Heat(c.Unusual/2, lastTemperature*c.arc)
+		}
 	}
 	for c.goesOn() {
 		c.Advance(float64(c.work) / c.allowed)
+		c.Reweigh(weightSteps)
 	}
 	if c.best.rating != before && !c.stopped() {
 		c.allowed += float64(c.work) / 4

@@ -69,7 +69,8 @@ type Task struct {
 type Choice struct {
 	Plan     instance.Plan
 	Vehicles []int
-	Work     int64
+	// Work is the sum over all threads, and Span that on the longest chain of them.
+	Work, Span int64
 }
 
 // Choose returns the best plan for the task's goal that it finds before its work is done or the context ends.
@@ -87,7 +88,7 @@ func (p *problem) tidy(plan instance.Plan) instance.Plan { return p.match(p.with
 
 func (s *search) choice() Choice {
 	plan, vehicles := s.result(s.tidy(s.best.plan))
-	return Choice{plan, vehicles, s.work}
+	return Choice{plan, vehicles, s.work, s.work - s.aside}
 }
 
 // A search is one call of Choose.
@@ -98,6 +99,7 @@ type search struct {
 	chains []*chain
 	best   rated
 	work   int64 // the sum over all threads
+	aside  int64 // the part of that done beside the longest chain of each round
 }
 
 func (s *search) stopped() bool {
@@ -122,7 +124,7 @@ func (s *search) run() {
 		if s.task.SoonWork > 0 {
 			budget = min(budget, max(float64(s.task.SoonWork), leastWork))
 		}
-		work := min(budget-spent, max(growth*spent, leastWork/8, budget/64), budget/4)
+		work := min(budget-spent, max(growth*spent, leastWork/8, budget/64), budget/2)
 		if spent >= 0.97*budget {
 			return
 		}
@@ -177,8 +179,9 @@ func (s *search) round(chains int, work float64, do func(*chain)) {
 	}
 	run(s.chains[0])
 	others.Wait()
-	improved := false
+	improved, longest := false, int64(0)
 	for _, c := range s.chains[:chains] {
+		s.aside, longest = s.aside+min(c.work, longest), max(c.work, longest)
 		if s.work += c.work; c == s.chains[0] || s.better(&c.best.rating, &s.best.rating) {
 			s.best, improved = c.best, improved || c.ownPlan
 		}

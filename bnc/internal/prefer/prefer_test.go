@@ -1,6 +1,7 @@
 package prefer_test
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/rand/v2"
@@ -152,10 +153,13 @@ func TestReturnsToTheEarlierPlan(t *testing.T) {
 
 // BenchmarkChoose measures the method by its travel, and the code by the time per unit of work.
 func BenchmarkChoose(b *testing.B) {
-	in, plan := town(100, 8, 1)
-	for _, name := range []string{"driving", "vehicles", "balance"} {
+	for _, name := range []string{"driving", "vehicles", "balance", "many-homes"} {
 		b.Run(name, func(b *testing.B) {
-			task := newTask(b, in, goals[name], plan)
+			in, plan := town(100, 8, 1)
+			if name == "many-homes" {
+				in, plan, _ = homes(800)
+			}
+			task := newTask(b, in, cmp.Or(goals[name], prefer.Driving), plan)
 			task.MostWork = 100e6
 			var choice prefer.Choice
 			for b.Loop() {

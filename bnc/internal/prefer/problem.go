@@ -81,7 +81,7 @@ func (p *problem) length(r int, customers []int) (length float64) {
 	return length
 }
 
-// findUsual lists the usual vehicles.
+// findUsual lists the usual vehicles. A wish for one is no reason to visit a customer that is not needed.
 func (p *problem) findUsual() {
 	in, routes := p.task.In, map[string]int32{}
 	for v := range in.Fleet {
@@ -89,7 +89,7 @@ func (p *problem) findUsual() {
 	}
 	for c := 1; c < int(p.End); c++ {
 		id := in.Nodes[p.Net.Original(c)].UsualVehicle
-		if r, ok := routes[id.String()]; ok && id != (instance.ID{}) {
+		if r, ok := routes[id.String()]; ok && id != (instance.ID{}) && p.needed[c] {
 			if p.usual == nil {
 				p.usual = slices.Repeat([]int32{sisr.None}, int(p.End))
 			}

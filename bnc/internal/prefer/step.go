@@ -7,10 +7,10 @@ import (
 )
 
 // Where some customers are not visited, the chances that a step
-var (
-	pTrade  = sisr.T("ptrade", 0.25) // trades customers for unvisited ones of the same profit
-	pRefill = sisr.T("prefill", 0.2) // lets unvisited customers compete for the room, which seldom gives the same profit
-	pIdle   = 0.1                    // forces in a customer that earns nothing, which may be a shortcut for those that follow
+const (
+	pTrade  = 0.25 // trades customers for unvisited ones of the same profit
+	pRefill = 0.2  // lets unvisited customers compete for the room, which seldom gives the same profit
+	pIdle   = 0.1  // forces in a customer that earns nothing, which may be a shortcut for those that follow
 )
 
 // Step ruins and recreates the solution.
