@@ -87,10 +87,10 @@ func cutsName(without cuts.Family) string {
 	return "paper"
 }
 
-// describe puts the contender's label and setup into a run.
+// describe puts the contender's label and setup, and this build and machine, into a run.
 func (c Contender) describe(run record.Run) *record.Run {
 	s := c.Settings
-	run.Label = c.Label
+	run.Label, run.Origin = c.Label, record.Here()
 	run.Setup = record.Setup{
 		Solver: c.Solver, Method: string(s.Method), Cuts: cutsName(s.WithoutCuts), Threads: s.Threads, Seed: s.Seed,
 		TimeLimit: s.TimeLimit.Seconds(), WorkLimit: s.WorkLimit, MemoryLimit: s.MemoryLimit, Certify: s.Certify,
@@ -113,7 +113,8 @@ func (c Contender) measure(ctx context.Context, in *instance.Instance, run *reco
 	}
 	run.Status, run.StopReason = cmp.Or(result.Status, bnc.Unknown), result.StopReason
 	run.Bound, run.RootBound = finite(result.Bound), finite(result.Stats.RootBound)
-	run.Nodes, run.Iterations, run.Work = result.Stats.Nodes, result.Stats.SimplexIterations, result.Stats.Work
+	run.Nodes, run.Iterations = result.Stats.Nodes, result.Stats.SimplexIterations
+	run.Work, run.Span = result.Stats.Work, result.Stats.Span
 	run.CutCounts = map[string]int64{}
 	for family, count := range result.Stats.Cuts {
 		run.CutCounts[family.String()] = count

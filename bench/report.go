@@ -37,9 +37,9 @@ func (r *Report) Missing() int { return len(r.data.Missing) }
 func (r *Report) Faulty() int { return len(r.data.Faulty()) }
 
 // Write writes tables as "text" (the default), "markdown", "csv" or "latex". The names are summary,
-// speed, travel, certificates, runs, formulations, cuts, results, mip and chao; "paper" stands for those
-// of the last five that have data, and no name for those of the first four. Tables of faulty and missing
-// runs follow, if there are any.
+// speed, span, travel, certificates, machines, runs, formulations, cuts, results, mip and chao; "paper" stands
+// for those of the last five that have data, and no name for those of the first six. Tables of faulty and
+// missing runs follow, if there are any.
 func (r *Report) Write(w io.Writer, format string, names ...string) error {
 	render, err := tables.Renderer(cmp.Or(strings.ToLower(format), "text"))
 	if err != nil {

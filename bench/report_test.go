@@ -140,7 +140,7 @@ func FuzzLoad(f *testing.F) {
 			return
 		}
 		var text strings.Builder
-		for _, table := range []string{"summary", "speed", "runs", "paper"} {
+		for _, table := range []string{"summary", "speed", "span", "machines", "runs", "paper"} {
 			if err := report.Write(&text, "text", table); err != nil {
 				require.ErrorContains(t, err, " needs ")
 			}
@@ -164,4 +164,21 @@ func TestALabelIsShownAsItIs(t *testing.T) {
 	}
 	assert.True(t, bytes.Contains(drawn, []byte("(Seconds)")))
 	assert.False(t, bytes.Contains(drawn, []byte("ller-")), "UTF-8 went to a font that reads single bytes")
+}
+
+func TestSpan(t *testing.T) {
+	line := func(label, name, status string, threads, work, span int) string {
+		return logLine(label, name, own+fmt.Sprintf(`"status":%q,"threads":%d,"work":%d,"span":%d`, status, threads, work, span))
+	}
+	six := line("six", "a", "infeasible", 6, 100, 50) + line("six", "b", "infeasible", 6, 80, 20) + line("six", "c", "unknown", 6, 60, 60)
+	assert.Equal(t, []string{"six,,6,3,2.00,0,,"}, rowsOf(t, reportOf(t, "", six), "span"))
+
+	r := reportOf(t, "", six,
+		line("one", "a", "infeasible", 1, 50, 50), line("one", "b", "infeasible", 1, 180, 0), line("one", "c", "infeasible", 1, 9, 9),
+		strings.Replace(line("arcs", "a", "infeasible", 1, 7, 7), "compact", "arcs", 1))
+	// √(50/50 · 180/20) = 3
+	assert.Equal(t, []string{"six,one,6,3,2.00,2,3.00,1.00"}, rowsOf(t, r, "span"))
+	assert.Equal(t, "six,a,infeasible,,,,,,0.000,0,0,100,50", rowsOf(t, r, "runs")[0])
+	assert.Contains(t, written(t, r, "text"), "Span\n")
+	assert.NotContains(t, written(t, r, "text"), "machines", "no run names its own")
 }

@@ -112,7 +112,7 @@ func (r *runner) finished(c Contender, m member) *record.Run {
 
 // checkFiles reads every file and compares it with the log, so that a mistake shows now and not hours on.
 func (r *runner) checkFiles(ctx context.Context) error {
-	unlisted := 0
+	unlisted, foreign := 0, 0
 	for _, m := range r.shard {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -130,6 +130,9 @@ func (r *runner) checkFiles(ctx context.Context) error {
 			}
 			if run := r.finished(c, m); run != nil {
 				r.done++
+				if run.Origin != record.Here() {
+					foreign++
+				}
 				if !run.Sound() {
 					r.faulty++
 				}
@@ -141,6 +144,9 @@ func (r *runner) checkFiles(ctx context.Context) error {
 	}
 	if r.done > 0 {
 		fmt.Fprintf(r.Progress, "%d of %d runs are in the log already\n", r.done, r.total())
+	}
+	if foreign > 0 {
+		fmt.Fprintf(r.Progress, "%d of them come from another build or machine: to keep those apart, use a new label\n", foreign)
 	}
 	return nil
 }

@@ -10,6 +10,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"runtime"
 	"strings"
 	"testing"
 	"time"
@@ -22,6 +23,14 @@ import (
 	"github.com/topstmin/topstmin/instance"
 	"github.com/topstmin/topstmin/instance/generate"
 	"github.com/topstmin/topstmin/internal/brute"
+	"github.com/topstmin/topstmin/internal/version"
+)
+
+const (
+	infeasible = `{"vehicles": 1, "max_duration": 9, "conflicts": [[2, 3]], "nodes": [
+		{"x": 0, "y": 0}, {"x": 1, "y": 0, "mandatory": true}, {"x": 2, "y": 0, "mandatory": true}, {"x": 3, "y": 0}]}`
+	round = `{"max_duration": 30, "start": 1, "end": 1, "fleet": [{}, {"speed_factor": 0.5}], "nodes": [
+		{"x": 0, "y": 0}, {"id": "A", "x": 3, "y": 4, "profit": 7, "crew": 2}]}`
 )
 
 func save(t *testing.T, path, content string) string {
@@ -82,8 +91,7 @@ func TestSolversAgreeWithBruteForce(t *testing.T) {
 				t.Skip(err)
 			}
 			dir := suiteOf(t, 2)
-			save(t, filepath.Join(dir, "none.json"), `{"vehicles": 1, "max_duration": 9, "conflicts": [[2, 3]], "nodes": [
-				{"x": 0, "y": 0}, {"x": 1, "y": 0, "mandatory": true}, {"x": 2, "y": 0, "mandatory": true}, {"x": 3, "y": 0}]}`)
+			save(t, filepath.Join(dir, "none.json"), infeasible)
 			contenders, err := Experiment("formulations", Contender{Solver: solver, Settings: bnc.Settings{Threads: 1, TimeLimit: time.Hour}})
 			require.NoError(t, err)
 			c := campaignOf(t, dir, append(contenders, exhaustive(nil))...)
@@ -257,4 +265,51 @@ func TestEachExperimentFillsItsTable(t *testing.T) {
 		assert.Contains(t, text.String(), want)
 		assert.Zero(t, report.Faulty())
 	}
+}
+
+func TestARoundIsRunAndChecked(t *testing.T) {
+	dir := filepath.Dir(save(t, filepath.Join(t.TempDir(), "round.json"), round))
+	alone := exhaustive(func(r *bnc.Result) error { r.Plan[1] = nil; return nil })
+	c := campaignOf(t, dir, Contender{Settings: bnc.Settings{Threads: 1}}, alone)
+	require.ErrorIs(t, Run(t.Context(), c), ErrFaults)
+	log := logOf(t, c.Log)
+	run := log.Find("auto", "round")
+	assert.True(t, run.Proven())
+	assert.Equal(t, new(7.0), run.Profit, "a crew's profit counts once")
+	assert.Equal(t, new(10.0+20), run.Travel, "each vehicle drives at its own speed")
+	assert.Equal(t, [][]string{{"A"}, {"A"}}, run.Routes)
+	assert.NotEmpty(t, log.Find("brute", "round").Faults, "half a crew")
+}
+
+func TestARunSaysWhereItWasMade(t *testing.T) {
+	c := campaignOf(t, suiteOf(t, 2), Contender{Settings: bnc.Settings{Threads: 2}})
+	c.Suite.Match = regexp.MustCompile("i0")
+	require.NoError(t, Run(t.Context(), c))
+	run := logOf(t, c.Log).Runs[0]
+	assert.Equal(t, version.String(), run.Build)
+	assert.Contains(t, run.Platform, runtime.GOARCH)
+	assert.Equal(t, runtime.NumCPU(), run.Cores)
+	assert.Positive(t, run.Span)
+	assert.LessOrEqual(t, run.Span, run.Work)
+
+	var progress bytes.Buffer
+	c.Progress = &progress
+	require.NoError(t, Run(t.Context(), c))
+	assert.NotContains(t, progress.String(), "another build")
+
+	// A log of an earlier release has neither an origin nor a span, and is resumed.
+	run.Origin, run.Span = record.Origin{}, 0
+	var old strings.Builder
+	require.NoError(t, record.WriteRun(&old, run))
+	assert.NotRegexp(t, "build|platform|processor|cores|span", old.String())
+	save(t, c.Log, old.String())
+	c.Suite.Match = nil
+	require.NoError(t, Run(t.Context(), c))
+	assert.Contains(t, progress.String(), "1 of them come from another build or machine")
+	report, err := Load([]string{c.Log}, nil)
+	require.NoError(t, err)
+	rows := rowsOf(t, report, "machines")
+	require.Len(t, rows, 2)
+	assert.Equal(t, "auto,,,,,1", rows[0])
+	assert.Contains(t, rows[1], version.String())
 }

@@ -25,9 +25,9 @@ func newBenchReportCommand() *cobra.Command {
 		Long: `Report merges the logs of bench run, checks their runs against each other, and
 lists the runs that are faulty or missing. It exits 1 if any is faulty.
 
-The tables are summary, speed, travel and certificates (the default), runs, and
-those of the paper: formulations, cuts, results, mip and chao, or paper for all
-that have data.`,
+The tables are summary, speed, span, travel, certificates and machines (the
+default), runs, and those of the paper: formulations, cuts, results, mip and chao,
+or paper for all that have data.`,
 		Example: `  topstmin bench report runs.jsonl --plot proven.svg
   topstmin bench report shard-*.jsonl --table paper -o tables.tex`,
 		Args: atLeastOne("log file"),
@@ -36,7 +36,8 @@ that have data.`,
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringSliceVar(&b.tables, "table", nil, "the `names` of the tables, separated by commas")
-	completeWords(cmd, "table", "summary", "speed", "travel", "certificates", "runs", "formulations", "cuts", "results", "mip", "chao", "paper")
+	completeWords(cmd, "table", "summary", "speed", "span", "travel", "certificates", "machines",
+		"runs", "formulations", "cuts", "results", "mip", "chao", "paper")
 	addChoice(cmd, &b.format, "format", "the format, in place of the extension's", "text", "markdown", "csv", "latex")
 	flags.StringVarP(&b.output, "output", "o", "", "write to this `file`: .txt, .md, .csv or .tex")
 	flags.StringVar(&b.plot, "plot", "", "draw the instances proven against time in this `file`: .svg, .png or .pdf")

@@ -18,7 +18,7 @@ const (
 	TOP = "TOP" // plain team orienteering
 	P   = "P"   // with service times, mandatory customers or forbidden arcs
 	PL  = "PL"  // with conflicts
-	// Extended is ours: with windows, loads, shifts or a fleet.
+	// Extended is ours: with any rule that the paper lacks.
 	Extended = "extended"
 )
 
@@ -46,6 +46,7 @@ type Run struct {
 	Vehicles int    `json:"vehicles"`
 	Variant  string `json:"variant"`
 	Setup
+	Origin
 
 	Status     bnc.Status       `json:"status"`
 	StopReason bnc.StopReason   `json:"stop_reason,omitempty"`
@@ -56,6 +57,7 @@ type Run struct {
 	Nodes      int64            `json:"nodes"`
 	Iterations int64            `json:"simplex_iterations"`
 	Work       int64            `json:"work,omitempty"`
+	Span       int64            `json:"span,omitempty"`
 	CutCounts  map[string]int64 `json:"cuts_added,omitempty"`
 	// Routes holds the ids of each route's customers. With a fleet, route r is that of vehicle r.
 	Routes    [][]string `json:"routes,omitempty"`

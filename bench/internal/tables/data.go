@@ -62,7 +62,7 @@ func (d *Data) Faulty() []*record.Run {
 func (d *Data) Tables(names []string) ([]Table, error) {
 	var list []Table
 	if len(names) == 0 {
-		list = filled(d.summary(), d.speed(), d.travel(), d.certificates())
+		list = filled(d.summary(), d.speed(), d.span(), d.travel(), d.certificates(), d.machines())
 	}
 	for _, name := range names {
 		found, err := d.named(name)
@@ -84,6 +84,10 @@ func (d *Data) named(name string) ([]Table, error) {
 		list = append(list, d.listing())
 	case "speed":
 		list, needs = append(list, d.speed()), "two labels with an instance in common"
+	case "span":
+		list, needs = append(list, d.span()), "runs on several threads that record their span"
+	case "machines":
+		list, needs = append(list, d.machines()), "runs that record their build"
 	case "travel":
 		list, needs = append(list, d.travel()), "runs that reach the profit of a known plan whose travel is known"
 	case "certificates":
@@ -101,7 +105,7 @@ func (d *Data) named(name string) ([]Table, error) {
 	case "paper":
 		list, needs = slices.Concat(d.formulations(), d.cuts(), d.results(), d.mip(), []Table{d.chao()}), "runs on the paper's instances"
 	default:
-		return nil, fmt.Errorf("unknown table %q: expected summary, speed, travel, certificates, runs, formulations, cuts, results, mip, chao or paper", name)
+		return nil, fmt.Errorf("unknown table %q: expected summary, speed, span, travel, certificates, machines, runs, formulations, cuts, results, mip, chao or paper", name)
 	}
 	if list = filled(list...); len(list) == 0 {
 		return nil, fmt.Errorf("the table %s needs %s", name, needs)
@@ -205,6 +209,10 @@ func (list runs) most(measure func(*record.Run) float64) float64 {
 	return most
 }
 
+func (list runs) least(measure func(*record.Run) float64) float64 {
+	return -list.most(func(r *record.Run) float64 { return -measure(r) })
+}
+
 func seconds(r *record.Run) float64 { return r.Seconds }
 func charged(r *record.Run) float64 { return r.Charged() }
 func nodes(r *record.Run) float64   { return float64(r.Nodes) }
@@ -241,6 +249,14 @@ func fixed(v float64, decimals int) string {
 		v = 0 // not "-0.00"
 	}
 	return strconv.FormatFloat(v, 'f', decimals, 64)
+}
+
+// counted shows a count of which 0 means that it is not known.
+func counted(n int64) string {
+	if n == 0 {
+		return none
+	}
+	return strconv.FormatInt(n, 10)
 }
 
 func optional(v *float64) string {

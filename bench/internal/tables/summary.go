@@ -94,7 +94,7 @@ func (d *Data) travel() Table {
 func (d *Data) listing() Table {
 	t := Table{
 		Title:       "Runs",
-		Header:      []string{"label", "instance", "status", "profit", "bound", "root bound", "best known", "gap %", "seconds", "nodes", "pivots"},
+		Header:      []string{"label", "instance", "status", "profit", "bound", "root bound", "best known", "gap %", "seconds", "nodes", "pivots", "work", "span"},
 		TextColumns: 3,
 	}
 	for _, label := range d.labels {
@@ -104,7 +104,7 @@ func (d *Data) listing() Table {
 				status = "faulty"
 			}
 			t.add(label, r.Instance, status, optional(r.Profit), optional(r.Bound), optional(r.RootBound), optional(r.BestKnown),
-				fixed(gapPercent(r), 2), fixed(r.Seconds, 3), fmt.Sprint(r.Nodes), fmt.Sprint(r.Iterations))
+				fixed(gapPercent(r), 2), fixed(r.Seconds, 3), fmt.Sprint(r.Nodes), fmt.Sprint(r.Iterations), counted(r.Work), counted(r.Span))
 		}
 	}
 	return t
