@@ -31,7 +31,7 @@ const fitLonger, fitFirst, fitLast, fitPenalty = 3, 2, 0.6, 0.5
 type schedule struct {
 	steps       int
 	first, last float64 // temperatures, in a typical customer's worth
-	grain       float64 // the share of that worth which is at stake, and by which length is weighed
+	unit        float64 // the share of that worth by which time and load are weighed
 }
 
 // A cycle builds a solution from one start, and then anneals it.
@@ -114,7 +114,7 @@ func (c *cycle) Step() {
 func (c *cycle) Judge() sisr.Verdict {
 	totals := c.Totals()
 	worth := totals.Value
-	if score := worth - 1e-6*c.grain*c.rate*totals.Length; totals.Feasible() && (!c.hasBest || score > c.bestScore) && c.Verify() {
+	if score := worth - 1e-6*c.rate*totals.Length; totals.Feasible() && (!c.hasBest || score > c.bestScore) && c.Verify() {
 		c.best, c.hasBest, c.bestWorth, c.bestScore = c.Plan(c.best), true, worth, score
 	}
 	if totals.Feasible() && c.found.mayImprove(totals.Profit) && c.found.improvedBy(c.Solution) && c.Verify() {
@@ -130,11 +130,12 @@ func (c *cycle) weigh() {
 	// The count of customers stands in for worth where profits are mostly zero, and caps it where a few are huge.
 	count := float64(totals.Visited + 1)
 	worth := min(max(totals.Value, count/4), 4*count)
+	worth *= c.unit
 	c.rate = worth / (totals.Length + c.MeanTime())
-	c.Leg = lengthShare * c.rate * c.grain
+	c.Leg = lengthShare * c.rate
 	// An idle vehicle's first customer pays only for its detour.
 	c.Vehicle = -c.Leg * c.problem.shortestRoute
-	c.Penalise(penaltyStart*c.rate, penaltyStart*worth/count, penaltyLeast*c.grain, penaltyMost)
+	c.Penalise(penaltyStart*c.rate, penaltyStart*worth/count, penaltyLeast, penaltyMost)
 	c.Heat(c.first, c.last)
 }
 
@@ -153,7 +154,7 @@ func (c *cycle) ignoreWorth() {
 // repair trims an infeasible solution that promises to beat the cycle's best, and records the plan that this leaves.
 func (c *cycle) repair() {
 	totals := c.Totals()
-	if broken := max(totals.Late, totals.Heavy); broken > 0 && totals.Value-repairLoss*c.grain*float64(broken) > c.bestWorth {
+	if broken := max(totals.Late, totals.Heavy); broken > 0 && totals.Value-repairLoss*c.unit*float64(broken) > c.bestWorth {
 		c.TrimToFit()
 		c.Judge()
 		c.Undo()

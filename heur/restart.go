@@ -21,7 +21,9 @@ const (
 	// Where service takes most of a shift, the problem is mainly one of packing, and less of a customer's worth turns on
 	// its place. All temperatures then fall with travel's share of the time, down to leastScale.
 	leastScale = 0.1
-	fewRoutes  = 4
+	// The chance that a cycle is scaled to the customers that are left out, and not to typical ones. Measured on the vroom suite.
+	pFine     = 0.6
+	fewRoutes = 4
 	// The chances of a start from the best plan while cycles are short, of a new start, and of a cross.
 	pFocus, pFresh, pCrossover = 0.5, 0.12, 0.7
 )
@@ -75,12 +77,11 @@ func (s *driver) start(c **cycle, plan instance.Plan, steps int, temperature flo
 		scale = min(max(2*travel/(travel+service), leastScale), 1)
 	}
 	s.count(8 * s.Customers())
-	// A cycle that is hot for the customers at stake, and not for typical ones, refines its start.
-	grain := s.found.grain()
-	if temperature < freshTemperature || s.Chance(0.3) {
-		temperature *= grain
+	unit := 1.0
+	if s.Chance(pFine) {
+		unit = s.found.grain()
 	}
-	(*c).start(plan, schedule{steps, scale * temperature, scale * finalTemperature * grain, grain})
+	(*c).start(plan, schedule{steps, scale * temperature * unit, scale * finalTemperature * unit, unit})
 	s.work += (*c).TakeWork()
 }
 

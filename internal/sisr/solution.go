@@ -20,7 +20,8 @@ var unusable = math.Inf(1)
 // rounding is the share of a sum within which it cannot be told from another.
 const rounding = 1e-9
 
-// The work of each basic operation, in units of about a nanosecond. BenchmarkRun in package heur shows how well they fit.
+// The work of each basic operation, which TakeWork scales to about a nanosecond. BenchmarkRun in package heur shows how
+// well they fit.
 const (
 	costStep  = 100 // the fixed part of a step
 	costEdit  = 30  // beginning a change to a route
@@ -158,7 +159,7 @@ func (s *Solution) TakeWork() int64 {
 	work := s.work
 	s.work = 0
 	// Each operation takes longer as the legs outgrow the processor's caches.
-	return work + work*int64(400+min(s.Customers(), 3000))/1600
+	return work * int64(2000+min(s.Customers(), 3000)) / 1300
 }
 
 // Before returns the totals at the beginning of the step.
