@@ -131,6 +131,9 @@ func (r *Replan) changes(f *File) *Changes {
 	return c
 }
 
+// leastRetiming is more than the tolerances of a chain of gaps add up to.
+const leastRetiming = 100 * instance.Tolerance
+
 func changeOf(vehicle instance.ID, old, now *oldRoute) VehicleChange {
 	var was, is []instance.ID
 	begin := map[string]float64{}
@@ -140,7 +143,7 @@ func changeOf(vehicle instance.ID, old, now *oldRoute) VehicleChange {
 	retimed, timed := []Retiming{}, old.timed()
 	for _, stop := range now.visits() {
 		is = append(is, stop.ID)
-		if before, kept := begin[stop.ID.String()]; kept && timed && differ(before, stop.begin()) {
+		if before, kept := begin[stop.ID.String()]; kept && timed && math.Abs(before-stop.begin()) > leastRetiming {
 			retimed = append(retimed, Retiming{stop.ID, before, stop.begin()})
 		}
 	}

@@ -233,11 +233,11 @@ func (o *oracle) raise(ahead instance.Plan, begin map[int]float64, breaksOn [][]
 			service := in.Nodes[first].Service
 			if due := begin[first] + service + after.MinGap; begin[i] < due-tolerance {
 				broken = broken || secondDone
-				atLeast(i, due)
+				atLeast(i, due-tolerance)
 			}
 			if after.MaxGap != nil && begin[i] > begin[first]+service+*after.MaxGap+tolerance {
 				broken = broken || firstDone
-				atLeast(first, begin[i]-*after.MaxGap-service)
+				atLeast(first, begin[i]-*after.MaxGap-service-tolerance)
 			}
 		}
 		if broken || !moved {

@@ -65,7 +65,7 @@ func (d *Day) addCustomers() {
 			continue
 		}
 		node.ID = d.in.ID(i)
-		if why := cmp.Or(d.narrowWindows(i, &node), d.narrowVehicles(i, &node)); why != "" {
+		if why := cmp.Or(d.narrowWindows(i, &node, instance.Tolerance), d.narrowVehicles(i, &node)); why != "" {
 			d.omitted[i] = why
 		} else {
 			d.index[i] = d.add(node, i)
@@ -91,8 +91,9 @@ func (d *Day) addCustomers() {
 	}
 }
 
-// narrowWindows fits the windows of customer i to its ties. If that leaves none that is still open, it says why.
-func (d *Day) narrowWindows(i int, node *instance.Node) (why string) {
+// narrowWindows fits the windows of customer i to its ties, whose gaps may be off by some slack. If that leaves none
+// that is still open, it says why. The closing of a window allows the tolerance by itself.
+func (d *Day) narrowWindows(i int, node *instance.Node, slack float64) (why string) {
 	windows := node.Windows
 	if len(windows) == 0 {
 		windows = []instance.Window{{Earliest: node.Earliest, Latest: math.Inf(1)}}
@@ -107,10 +108,9 @@ func (d *Day) narrowWindows(i int, node *instance.Node) (why string) {
 	for _, t := range d.ties[i] {
 		var open []instance.Window
 		for _, w := range windows {
-			// A gap may be short by the tolerance, where waiting for it would miss the window.
 			latest := min(w.Latest, t.Latest)
-			earliest := max(w.Earliest, min(t.Earliest, latest))
-			if max(w.Earliest, t.Earliest, d.state.Now) <= latest+instance.Tolerance {
+			earliest := max(w.Earliest, min(t.Earliest-slack, latest))
+			if max(w.Earliest, t.Earliest-slack, d.state.Now) <= latest+instance.Tolerance {
 				open = append(open, instance.Window{Earliest: max(earliest, 0), Latest: max(earliest, latest, 0)})
 			}
 		}
@@ -125,6 +125,23 @@ func (d *Day) narrowWindows(i int, node *instance.Node) (why string) {
 		}
 	}
 	return ""
+}
+
+// withFullGaps returns the derived instance in which no gap to a done visit leans on the tolerance. Its times are the
+// ones to show, where a plan allows them.
+func (d *Day) withFullGaps() *instance.Instance {
+	in := *d.rest
+	in.Nodes = slices.Clone(in.Nodes)
+	for i := range d.ties {
+		k, ok := d.index[i]
+		if !ok {
+			continue
+		}
+		if node := in.Nodes[k]; d.narrowWindows(i, &node, 0) == "" {
+			in.Nodes[k] = node
+		}
+	}
+	return &in
 }
 
 // narrowVehicles lists the vehicles that may still visit customer i, if not all may. If they are too few, it says why.

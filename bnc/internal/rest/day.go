@@ -156,7 +156,11 @@ func (d *Day) addRoads() {
 	// open shortens each road of a row to that by way of node i, which takes the given time to reach.
 	open := func(row []float64, i int, time float64, targets []int) {
 		for _, k := range targets {
-			row[k] = min(row[k], time+d.in.Travel(i, d.place[k]))
+			if j := d.place[k]; j == i { // A matrix may have anything on its diagonal.
+				row[k] = min(row[k], time)
+			} else {
+				row[k] = min(row[k], time+d.in.Travel(i, j))
+			}
 		}
 		for _, j := range closed[i] {
 			if k, ok := d.index[j]; ok && time == 0 {

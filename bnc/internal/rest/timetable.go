@@ -10,7 +10,11 @@ import (
 // Timetable times a plan from now on. The schedule of a vehicle that is out begins after its last done stop, and has
 // no stops if it is homeward and gets nothing more. Loads and durations are those of the whole day.
 func (d *Day) Timetable(plan instance.Plan) instance.Timetable {
-	derived := d.rest.Timetable(d.derive(plan))
+	in, routes := d.rest, d.derive(plan)
+	if full := d.withFullGaps(); len(d.ties) > 0 && len(full.Check(routes)) == 0 {
+		in = full
+	}
+	derived := in.Timetable(routes)
 	t := make(instance.Timetable, len(d.members))
 	for r, m := range d.members {
 		if m.vehicle == none {
