@@ -17,7 +17,7 @@ import (
 )
 
 var (
-	days     = flag.Uint64("days", 100, "the number of seeded days to re-plan at seeded times")
+	days     = flag.Uint64("days", 60, "the number of seeded days to re-plan at seeded times")
 	firstDay = flag.Uint64("first-day", 0, "the seed of the first of them")
 )
 

@@ -64,6 +64,9 @@ func TestACarerFallsSick(t *testing.T) {
 	assert.Empty(t, succeed(t, "verify", day, later).stderr)
 
 	assert.Contains(t, succeed(t, "explain", day, later, "--stop", "B").stdout, "Visiting B costs 1: the best plan that does earns 28 in place of 29.")
+	keeping := parseResult(t, succeed(t, "explain", day, later, "--stop", "E", "--keep", "--json").stdout)
+	assert.True(t, keeping.Keep)
+	assert.Equal(t, "Ann: *A E; Bo: *=C", visitsOf(keeping))
 	assert.Contains(t, succeed(t, "solve", day, "--initial", later, "--now", "9:05").stderr, `add --off "Bo" to keep it off`)
 	assert.Contains(t, succeed(t, "solve", day, "--initial", later).stderr, "add --now 09:00 or later")
 	assert.Contains(t, succeed(t, "solve", day, "--initial", plan, "--now", "10.30").stderr, "no shift has begun")
@@ -109,6 +112,8 @@ func TestAnEditedItineraryGoesBack(t *testing.T) {
 	assert.Empty(t, succeed(t, "verify", day, plan).stderr)
 	f := parseResult(t, succeed(t, "solve", day, "--initial", plan, "--now", "9:00", "--json").stdout)
 	assert.Equal(t, "Ann: *A B; Bo: *=C D", visitsOf(f))
+	assert.Equal(t, result.Change{Before: 37, After: 37}, *f.Changes.Profit)
+	assert.InDelta(t, 80, f.Changes.Travel.Before, 1e-9)
 
 	// The rows are the header; base, A, B, base; base, =C, D, base; E and F.
 	type rows = [][]string
@@ -167,8 +172,16 @@ func TestAnEditedWorkbookGoesBack(t *testing.T) {
 		require.NoError(t, book.Save())
 	}
 	replace("Ann", "B", "E")
-	assert.Contains(t, succeed(t, "verify", day, plan).stdout, "valid: profit 34")
+	edited := succeed(t, "verify", day, plan)
+	assert.Contains(t, edited.stdout, "valid: profit 34")
+	assert.Regexp(t, `^warning: .*"Ann" are out of date.*\n$`, edited.stderr)
 	assert.Equal(t, "Ann: A E; Bo: =C D", visitsOf(parseResult(t, succeed(t, "solve", day, "--initial", plan, "--keep", "--json").stdout)))
 	replace("Bo", "D", "F")
 	assert.Equal(t, exitInfeasible, run(t, "verify", day, plan).code)
+}
+
+func TestAStartThatHasClosedPointsToNow(t *testing.T) {
+	const sheet = checkout + "/testdata/cases/day/replan-from-a-patient"
+	got := succeed(t, "solve", sheet+".csv", "--fleet", sheet+"-fleet.csv")
+	assert.Regexp(t, `warning: .*"Bo" can never leave: its start "Dunn" closes at 10:00.*--now`, got.stderr)
 }

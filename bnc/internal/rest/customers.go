@@ -76,11 +76,10 @@ func (d *Day) addCustomers() {
 		if node.After == nil {
 			continue
 		}
-		after, there := *node.After, false
-		if after.Node, there = d.index[after.Node]; there {
-			node.After = &after
-		} else {
-			node.After = nil
+		after := *node.After
+		node.After = nil
+		if first, ok := d.index[after.Node]; ok {
+			after.Node, node.After = first, &after
 		}
 	}
 	for _, pair := range d.in.Conflicts {
