@@ -17,8 +17,8 @@ const (
 
 // begin loads a plan, makes it feasible if dropping customers can, and lists the others for building.
 func (c *cycle) begin(plan instance.Plan) {
-	c.overfill, c.done, c.mandatoryOnly = c.mandatoryOnly, 0, false
-	c.Value, c.Wanted = c.problem.worth, c.problem.earns
+	c.overfill, c.done, c.mandatoryOnly, c.tight = c.mandatoryOnly, 0, false, false
+	c.Value, c.Wanted, c.Breach = c.problem.worth, c.problem.earns, sisr.UsualBreach
 	c.weigh()
 	c.Load(plan)
 	c.overfill = c.overfill || c.Totals().Visited <= int(c.Vehicles())

@@ -22,10 +22,17 @@ const (
 	repairEvery, repairLoss = 6, 0.1
 )
 
-// Until the mandatory customers fit, a cycle is so many times as long. Its temperatures are in the travel of an average
-// arc, and its penalties in that of a unit of travel, and only the routes' own weights adapt. Measured on days of 100
-// mandatory customers with 2% of time and load to spare, where one penalty that adapts freezes the search.
-const fitLonger, fitFirst, fitLast, fitPenalty = 3, 2, 0.6, 0.5
+// Until the mandatory customers fit, temperatures are in the travel of an average arc, and penalties in that of a unit of
+// travel. They do not adapt, since they would only rise. Most days soon yield to a high penalty. Those on which nearly
+// every route is full need long, warm cycles with low ones, which each route then weighs for itself. Measured on plans of
+// the paper's kind that were made mandatory, and on days of 100 mandatory customers with 2% of time and load to spare.
+const (
+	fitPenalty, fitFirst, fitLast       = 6, 4, 0.15
+	tightPenalty, tightFirst, tightLast = 0.5, 2, 0.6
+	// From tightFrom steps for each customer on, a cycle is of the second kind with the chance pTight, and tightLonger
+	// times as long.
+	tightFrom, pTight, tightLonger = 5, 0.5, 3
+)
 
 // A schedule is the course of one cycle.
 type schedule struct {
@@ -45,6 +52,7 @@ type cycle struct {
 
 	rate          float64
 	mandatoryOnly bool    // worth is left out
+	tight         bool    // and routes are weighted
 	overfill      bool    // building may push customers out for better ones
 	waiting       []int32 // the customers that building has yet to try
 
@@ -63,8 +71,8 @@ func (c *cycle) running() bool { return c != nil && c.done < c.length() }
 
 // length returns the steps of the cycle.
 func (c *cycle) length() int {
-	if c.mandatoryOnly {
-		return min(c.steps, math.MaxInt32/fitLonger) * fitLonger
+	if c.tight {
+		return min(c.steps, math.MaxInt32/tightLonger) * tightLonger
 	}
 	return c.steps
 }
@@ -87,7 +95,7 @@ func (c *cycle) advance() {
 	switch {
 	case c.hasBest && c.mandatoryOnly:
 		c.begin(c.best)
-	case c.mandatoryOnly:
+	case c.tight:
 		c.Reweigh(c.length())
 	case c.hasBest && c.done%repairEvery == 0:
 		c.sampleRoute()
@@ -103,8 +111,7 @@ func (c *cycle) advance() {
 // Step implements sisr.Objective.
 func (c *cycle) Step() {
 	if c.mandatoryOnly {
-		c.Ruin()
-		c.Rearrange()
+		c.Rearrange(c.Ruin())
 	} else {
 		c.Compete()
 	}
@@ -143,12 +150,21 @@ func (c *cycle) weigh() {
 func (c *cycle) ignoreWorth() {
 	c.mandatoryOnly = true
 	c.Value, c.Wanted = make([]float64, c.End+1), c.Mandatory
-	c.Load(c.Plan(nil))
 	totals := c.Totals()
+	// With no charge for a breach, lateness spreads over the routes, and then shrinks little by little.
+	if c.tight = totals.Missing == 0 && c.steps >= tightFrom*totals.Visited && c.Chance(pTight); !c.tight {
+		c.Breach = 0
+	}
+	c.Load(c.Plan(nil))
 	arc := max(totals.Travel/float64(totals.Visited+totals.Driven+1), 1e-3*c.MeanTime())
 	c.Leg, c.Vehicle = 1/arc, -c.problem.shortestRoute/arc
-	c.Penalise(fitPenalty/arc, fitPenalty*c.MeanTime()/arc, 1, 1)
-	c.Heat(fitFirst, fitLast)
+	if c.tight {
+		c.Penalise(tightPenalty/arc, tightPenalty*c.MeanTime()/arc, 1, 1)
+		c.Heat(tightFirst, tightLast)
+	} else {
+		c.Penalise(fitPenalty/arc, fitPenalty*c.MeanTime()/arc, 1, 1)
+		c.Heat(fitFirst, fitLast)
+	}
 }
 
 // repair trims an infeasible solution that promises to beat the cycle's best, and records the plan that this leaves.

@@ -88,7 +88,7 @@ func TestRepairsAPlanUnderEveryRule(t *testing.T) {
 	}
 	for name, change := range map[string]func(in *instance.Instance){
 		"new mandatory stop": func(in *instance.Instance) { in.Nodes[unvisited].Mandatory = true },
-		"later shift":        func(in *instance.Instance) { in.Fleet[0].ShiftStart = new(40.0) },
+		"later shift":        func(in *instance.Instance) { in.Fleet[0].ShiftStart = new(90.0) },
 		"smaller van":        func(in *instance.Instance) { in.Fleet[1].Capacity = new(in.Schedule(earlier[1]).Load - 4) },
 		"new skill":          func(in *instance.Instance) { in.Nodes[earlier[1][2]].Skills = []string{"lift"} },
 		"named vehicle":      func(in *instance.Instance) { in.Nodes[earlier[2][2]].Vehicle = in.VehicleID(0) },

@@ -36,16 +36,11 @@ type Annealer struct {
 	objective      Objective
 	first, last    float64 // temperatures
 	warp, overload penalty
-	absent         []float64 // per mandatory customer, a weight that grows while it is left out
 }
 
 // NewAnnealer returns an annealer with an empty solution. The table must be complete.
 func NewAnnealer(table *nearby.Table, seed uint64, objective Objective) *Annealer {
-	a := &Annealer{Solution: New(table, new(splitmix.New(seed))), objective: objective, absent: make([]float64, table.End)}
-	for _, c := range table.Required {
-		a.absent[c] = 1
-	}
-	return a
+	return &Annealer{Solution: New(table, new(splitmix.New(seed))), objective: objective}
 }
 
 // Heat sets the first and the last temperature of a run.

@@ -87,7 +87,7 @@ func (s *Solution) evaluate(old run, nodes []int32, most float64) float64 {
 			excess -= demand[stops[k].node]
 		}
 		if excess > 0 {
-			change += s.Overload * route.loadWeight * (excess*perLoad + breachShare)
+			change += s.Overload * route.loadWeight * (excess*perLoad + s.Breach)
 		}
 	}
 	for _, c := range nodes {

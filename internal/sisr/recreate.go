@@ -224,9 +224,7 @@ func (s *Solution) ejections(c, r int32) float64 {
 	if s.Clashes(c, r) {
 		for k := 1; k <= s.Size(r); k++ {
 			if u := s.routes[r].stops[k].node; s.ConflictsOf(c).Has(u) {
-				if loss++; s.Mandatory[u] || s.Crew(u) != nil {
-					loss += 20
-				}
+				loss += 1 + 20*(s.absent[u]+float64(len(s.Crew(u))))
 			}
 		}
 	}

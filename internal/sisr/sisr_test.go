@@ -133,7 +133,7 @@ func foreseeable(s *Solution) bool {
 	s.refresh()
 	for _, r := range s.touched {
 		for _, route := range []*route{&s.routes[r], &s.saved[r]} {
-			barely := route.warp > 0 && route.warp < (breachShare+1e-6)*s.meanTime || route.overload > 0 && route.overload < breachShare+1e-6
+			barely := route.warp > 0 && route.warp < (s.Breach+1e-6)*s.meanTime || route.overload > 0 && route.overload < s.Breach+1e-6
 			if barely || route.warp > 0 && (s.linked() || !route.vehicle.Simple()) {
 				return false
 			}

@@ -33,7 +33,7 @@ const (
 	costSort  = 25  // ordering one candidate
 )
 
-// Costs say what a search minimises. They may change between any two steps, but Value only with a Load.
+// Costs say what a search minimises. They may change between any two steps, but Value and Breach only with a Load.
 type Costs struct {
 	Value    []float64 // gained by visiting a customer
 	Wanted   []bool    // the others are visited only if they are mandatory, or where that saves time
@@ -42,6 +42,7 @@ type Costs struct {
 	Vehicle  float64   // a route that is driven
 	Warp     float64   // a unit of time warp
 	Overload float64   // an average customer's demand, past the capacity
+	Breach   float64   // the share of an average visit's time or load that a route is charged for breaking a limit at all
 
 	Moved     float64 // a customer on another vehicle than in the earlier plan
 	Reordered float64 // a customer out of its order in the earlier plan
@@ -71,8 +72,9 @@ type Solution struct {
 	meanTime float64   // of a visit, and positive
 	perLoad  []float64 // per kind, 1 over the average demand
 
-	centre   int32 // of the last ruin
-	weighted bool  // the routes have had weights of their own since the last Load
+	absent   []float64 // per mandatory customer, a weight that grows while it is left out
+	centre   int32     // of the last ruin
+	weighted bool      // the routes have had weights of their own since the last Load
 
 	journal
 	links
@@ -112,7 +114,7 @@ func (t *Totals) Feasible() bool { return t.Missing == 0 && t.Late == 0 && t.Hea
 func New(table *nearby.Table, random *splitmix.Random) *Solution {
 	m, vehicles := table.Model, table.Net.Vehicles()
 	s := &Solution{
-		Table: table, Random: random, Costs: Costs{MostRoutes: vehicles},
+		Table: table, Random: random, Costs: Costs{Breach: UsualBreach, MostRoutes: vehicles},
 		routes: make([]route, vehicles), members: make([]uint64, vehicles*table.Words),
 		at: slices.Repeat([]position{{route: None}}, m.Size), idle: make([]int32, len(m.Types)),
 		timed:   table.Net.Timed() || len(m.Links) > 0,
@@ -140,7 +142,10 @@ func New(table *nearby.Table, random *splitmix.Random) *Solution {
 	for r := range s.Vehicles() {
 		s.retime(r)
 	}
-	s.sum.Missing = len(table.Required)
+	s.sum.Missing, s.absent = len(table.Required), make([]float64, table.End)
+	for _, c := range table.Required {
+		s.absent[c] = 1
+	}
 	s.before = s.sum
 	s.count(100*len(s.routes) + 20*s.Customers())
 	return s

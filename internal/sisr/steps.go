@@ -12,6 +12,7 @@ const (
 	pMove     = 0.1  // it forces in a customer that it has cut
 	pStay     = 0.9  // it stays near the last centre, on a large network or while routes are weighted
 	pBroken   = 0.5  // it centres on a route that breaks a limit, while routes are weighted
+	pShortcut = 0.5  // it tries a customer that is not wanted, where all is put back
 	pCutRoute = 0.02 // it cuts a whole route, where all is put back
 )
 
@@ -67,12 +68,7 @@ func (a *Annealer) Compete() {
 	}
 	cut := a.Queued()
 	if !a.Visits(centre) && (forced || a.Chance(pMove)) {
-		a.listed.Add(centre)
-		if a.Chance(pOnto) {
-			a.ForceOnto(centre, a.routeNear(centre))
-		} else {
-			a.Force(centre)
-		}
+		a.forceCentre(centre)
 	}
 	a.enlistNewcomers(centre, cut)
 	a.order(true)
@@ -89,21 +85,44 @@ func (a *Annealer) Compete() {
 	}
 }
 
+// forceCentre inserts the centre of a ruin before all others, and at times on a route where it ejects some.
+func (a *Annealer) forceCentre(centre int32) {
+	if a.listed.Add(centre); a.Chance(pOnto) {
+		a.ForceOnto(centre, a.routeNear(centre))
+	} else {
+		a.Force(centre)
+	}
+}
+
 // Ruin cuts strings near one customer, and returns that. The step goes on with [Annealer.Rearrange] or [Annealer.Refill].
 func (a *Annealer) Ruin() int32 {
 	centre := a.pickCentre(true)
+	missing := a.Mandatory[centre] && !a.Visits(centre)
 	if r := a.RouteOf(centre); r != None && a.Chance(pCutRoute) && a.Size(r) <= shortRoute {
 		a.CutRoute(r)
 	}
-	a.ruin(centre, 1+a.Below(3), 2)
-	if a.Mandatory[centre] && !a.Visits(centre) {
-		a.Enlist(centre)
+	// Mandatory customers that are hard to place are best disturbed little.
+	if a.before.Missing > 0 {
+		a.ruin(centre, 1+a.Below(2), 0)
+	} else {
+		a.ruin(centre, 1+a.Below(3), 2)
+	}
+	if missing {
+		a.forceCentre(centre)
 	}
 	return centre
 }
 
 // Rearrange puts the wanted customers of the queue back, whatever that costs, and shortens the routes.
-func (a *Annealer) Rearrange() {
+func (a *Annealer) Rearrange(centre int32) {
+	// A customer that is not wanted may be a shortcut, by itself or for those that follow.
+	if near := a.Near[centre]; len(near) > 0 && a.Chance(pShortcut) {
+		if c := near[a.Below(len(near))].ID; !a.Visits(c) && !a.Wanted[c] && a.Crew(c) == nil {
+			if a.Enlist(c); a.Chance(0.5) {
+				a.Force(c)
+			}
+		}
+	}
 	// A first customer on an idle vehicle seldom pays by itself.
 	if a.Queued() > 0 && a.Chance(pMove/2) {
 		if c := a.Candidate(a.Below(a.Queued())); !a.Visits(c) {

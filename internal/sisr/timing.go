@@ -8,9 +8,9 @@ import (
 	model "github.com/topstmin/topstmin/internal/route"
 )
 
-// breachShare is the share of an average visit's time or load that a route is charged for breaking a rule at all. One
-// that breaks it by very little would otherwise pass for a plan.
-const breachShare = 0.25
+// UsualBreach is the [Costs.Breach] of a new solution. Without one, a route that breaks a limit by very little would pass
+// for a plan.
+const UsualBreach = 0.25
 
 // A timing is the least and the greatest time of a stop. With breaks, they span those numbers of breaks taken that give
 // the least warp, and so give an estimate from below of the warp after a change.
@@ -59,7 +59,7 @@ func (s *Solution) retime(r int32) {
 // markLate charges route r for a breach that its own times do not show.
 func (s *Solution) markLate(r int32) {
 	route := s.save(r)
-	s.charge(route, max(route.warp, breachShare*s.meanTime), route.overload)
+	s.charge(route, max(route.warp, UsualBreach*s.meanTime), route.overload)
 }
 
 func (s *Solution) charge(route *route, warp, overload float64) {
@@ -222,7 +222,7 @@ func (s *Solution) warpWith(route *route, from, until int, nodes []int32, most f
 
 func (s *Solution) chargedWarp(route *route, warp float64) float64 {
 	if warp > 0 {
-		return route.warpWeight * (warp + breachShare*s.meanTime)
+		return route.warpWeight * (warp + s.Breach*s.meanTime)
 	}
 	return 0
 }
@@ -232,7 +232,7 @@ func (s *Solution) overloadWith(route *route, c int32, times float64) float64 {
 	overload := 0.0
 	for kind, perLoad := range s.perLoad {
 		if excess := route.load[kind] + times*s.Model.Demand[kind][c] - route.vehicle.Capacity[kind]; excess > 0 {
-			overload += excess*perLoad + breachShare
+			overload += excess*perLoad + s.Breach
 		}
 	}
 	return route.loadWeight * overload

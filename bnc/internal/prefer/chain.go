@@ -109,7 +109,6 @@ func (c *chain) begin(plan instance.Plan, tighten bool) {
 	c.Count(10 * c.Customers())
 }
 
-
 // constrain applies the limits that the best plan sets.
 func (c *chain) constrain() {
 	switch c.problem.goal {

@@ -10,7 +10,6 @@ import (
 const (
 	pTrade  = 0.25 // trades customers for unvisited ones of the same profit
 	pRefill = 0.2  // lets unvisited customers compete for the room, which seldom gives the same profit
-	pIdle   = 0.1  // forces in a customer that earns nothing, which may be a shortcut for those that follow
 )
 
 // Step ruins and recreates the solution.
@@ -26,13 +25,9 @@ func (c *chain) Step() {
 		case move < pTrade+pRefill:
 			c.Refill(centre)
 			return
-		case move < pTrade+pRefill+pIdle && c.problem.wanted < c.Customers():
-			if i := c.Pick(false); !c.Visits(i) && !c.Wanted[i] && c.Crew(i) == nil {
-				c.Force(i)
-			}
 		}
 	}
-	c.Rearrange()
+	c.Rearrange(centre)
 }
 
 // trade replaces one or two customers of the queue by one or two unvisited ones, if it finds such that the solution's
