@@ -1,9 +1,7 @@
 package bnc
 
 import (
-	"encoding/json"
 	"io"
-	"math"
 	"time"
 
 	"github.com/topstmin/topstmin/cuts"
@@ -39,7 +37,7 @@ const (
 	Numerical   StopReason = "numerical"    // rounding errors left part of the search undecided
 )
 
-// Result is what a search found.
+// Result is what a search found. Package result writes it as the documented JSON, with ids and times.
 type Result struct {
 	Status     Status
 	StopReason StopReason
@@ -70,28 +68,6 @@ func (r Result) Gap() float64 {
 	return (r.Bound - r.Profit) / r.Bound
 }
 
-// MarshalJSON writes the fields under their Go names, and an infinite bound as null. Package result writes the
-// documented JSON, with ids and times.
-func (r Result) MarshalJSON() ([]byte, error) { return json.Marshal(r.finite()) }
-
-type (
-	resultFields Result
-	statsFields  Stats
-	finiteResult struct {
-		resultFields
-		Bound *float64
-	}
-)
-
-func (r Result) finite() finiteResult { return finiteResult{resultFields(r), ifFinite(r.Bound)} }
-
-func ifFinite(x float64) *float64 {
-	if math.IsInf(x, 0) {
-		return nil
-	}
-	return &x
-}
-
 // Infeasibility explains why an instance has no plan.
 type Infeasibility struct {
 	// Reason is a sentence. It holds none of the instance's own text.
@@ -114,14 +90,6 @@ type Stats struct {
 	Cuts map[cuts.Family]int64
 }
 
-// MarshalJSON writes an infinite bound as null.
-func (s Stats) MarshalJSON() ([]byte, error) {
-	return json.Marshal(struct {
-		statsFields
-		RootBound *float64
-	}{statsFields(s), ifFinite(s.RootBound)})
-}
-
 // Progress is the state of a running search. The callback may keep it.
 type Progress struct {
 	// Result is the best plan and bound so far, as if Solve were interrupted now. Vehicles may be nil until the search
@@ -132,13 +100,4 @@ type Progress struct {
 	Improved bool
 	// OpenNodes counts the nodes that wait to be solved.
 	OpenNodes int64
-}
-
-// MarshalJSON writes the fields of the result and those of the progress as one object.
-func (p Progress) MarshalJSON() ([]byte, error) {
-	return json.Marshal(struct {
-		finiteResult
-		Improved  bool
-		OpenNodes int64
-	}{p.finite(), p.Improved, p.OpenNodes})
 }

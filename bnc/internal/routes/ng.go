@@ -45,15 +45,14 @@ func (n *ngMemory) violations(route []int, maxLegs, most int) (found [][]int) {
 // forbid rules out the violations of a solution that are short enough to count, and reports whether it could for any.
 func (n *ngMemory) forbid(shares []share) bool {
 	var violations [][]int
-	separated := n.separate(shares)
 	for _, s := range shares {
-		if !s.proper && !(separated && n.pricer.labeller.Forbids(s.customers)) {
+		if !s.proper {
 			violations = append(violations, n.violations(s.customers, n.maxLegs, violationsPerRoute)...)
 			n.host.Spend(int64(3 * len(s.customers) * len(s.customers)))
 		}
 	}
 	n.centre.loosen()
-	return n.remember(violations) || separated
+	return n.remember(violations)
 }
 
 // separate forbids the conflicts of a solution that are part of a large block, and reports whether there were any.
@@ -72,6 +71,7 @@ func (n *ngMemory) separate(shares []share) bool {
 			}
 		}
 	}
+	n.centre.loosen()
 	return n.adopt(grown)
 }
 

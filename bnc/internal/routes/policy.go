@@ -11,10 +11,10 @@ type step int
 
 const (
 	priceHeuristically step = iota
-	suggestDives
+	seekPlans
 	releaseBoxes
 	raisePenalty
-	separate // carried cuts, or else ng-violations
+	separate // blocks of conflicts, or else carried cuts, or else ng-violations
 	priceCoarsely
 	priceExactly
 	stop
@@ -44,9 +44,9 @@ func (s status) next() step {
 	switch done := s.done(); {
 	case !s.exhausted && !s.taken[priceHeuristically]:
 		return priceHeuristically
-	case s.atRoot && s.exacts > 0 && !s.taken[suggestDives]:
+	case s.atRoot && s.exacts > 0 && !s.taken[seekPlans]:
 		// The root of a large day may never end.
-		return suggestDives
+		return seekPlans
 	case done && (s.final || s.artificial > 1) && !s.taken[releaseBoxes]:
 		return releaseBoxes
 	case done && s.final && s.artificial > integrality && s.mayRaise:

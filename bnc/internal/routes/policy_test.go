@@ -31,7 +31,7 @@ func TestTheNextStep(t *testing.T) {
 		"below the target a proof is tried":  {status{gap: -1, trusted: true, exacts: 9, taken: after()}, priceExactly},
 		"far below it, coarse pricing first": {status{gap: -1, farBelow: true, taken: after()}, priceCoarsely},
 		"a loose bound will do in the tree":  {status{gap: 1, looseness: 5, exacts: 1, taken: after(separate)}, stop},
-		"but not at the root":                {status{gap: 1, looseness: 5, exacts: 1, atRoot: true, taken: after(suggestDives, separate)}, priceExactly},
+		"but not at the root":                {status{gap: 1, looseness: 5, exacts: 1, atRoot: true, taken: after(seekPlans, separate)}, priceExactly},
 		"the end needs a true solution":      {status{exhausted: true, final: true}, releaseBoxes},
 		"without artificial variables": {
 			status{exhausted: true, final: true, artificial: 0.1, mayRaise: true, taken: after(releaseBoxes)}, raisePenalty,

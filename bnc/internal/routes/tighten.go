@@ -149,8 +149,8 @@ func (r *Relaxation) take(next step, s *status) (v verdict) {
 	switch next {
 	case priceHeuristically:
 		v, changed = r.priceHeuristically(), false
-	case suggestDives:
-		r.suggestDives()
+	case seekPlans:
+		r.seekPlans()
 		changed = false
 	case releaseBoxes:
 		v, changed = g.release(), false
@@ -159,7 +159,7 @@ func (r *Relaxation) take(next step, s *status) (v verdict) {
 		g.exhausted = false
 	case separate:
 		shares := r.master.support()
-		changed = r.cutter.carry(shares) || (r.pricer.hasBounds() || s.exacts > 0) && r.ng.forbid(shares)
+		changed = r.ng.separate(shares) || r.cutter.carry(shares) || (r.pricer.hasBounds() || s.exacts > 0) && r.ng.forbid(shares)
 		g.exhausted = g.exhausted && !changed
 	case priceCoarsely:
 		v, s.taken = g.generate(coarseStage, -1), [stop]bool{}
