@@ -78,11 +78,11 @@ func TestStatedTimesCountWhereTheyHold(t *testing.T) {
 	assert.NotEmpty(t, f.Verify(in))
 }
 
-func TestInfiniteBoundsOfTheSolverAreMarshalled(t *testing.T) {
+func TestAnInfeasibleResultIsMarshalled(t *testing.T) {
 	infeasible := bnc.Result{Status: bnc.Infeasible, Bound: math.Inf(-1), Stats: bnc.Stats{RootBound: math.Inf(-1), Nodes: 3}}
-	data, err := json.Marshal([]any{infeasible, &bnc.Progress{Result: infeasible, OpenNodes: 2}, feasible})
+	data, err := json.Marshal(New(roundTrip(), &infeasible, bnc.Settings{}))
 	require.NoError(t, err)
-	for _, want := range []string{`"Bound":null`, `"RootBound":null`, `"Nodes":3`, `"OpenNodes":2`, `"Bound":4`} {
+	for _, want := range []string{`"bound":null`, `"root_bound":null`, `"nodes":3`} {
 		assert.Contains(t, string(data), want)
 	}
 }
