@@ -8,6 +8,7 @@ import (
 	"github.com/topstmin/topstmin/bnc/internal/rounds"
 	"github.com/topstmin/topstmin/bnc/internal/tree"
 	"github.com/topstmin/topstmin/instance"
+	"github.com/topstmin/topstmin/internal/route"
 )
 
 // Rounds start short, so that easy instances end at once, and grow with the work done, so that waiting at their ends
@@ -240,6 +241,10 @@ const leastEarlyShare = 0.2
 func (s *scheduler) earlyShare() float64 {
 	const nodesForAll, most, mostIfWide, wideGap = 450, 0.7, 0.9, 0.03
 	share := max(float64(s.net.Size())/nodesForAll, leastEarlyShare)
+	if !s.standing.best.found || len(route.Of(s.net).Links) > 0 {
+		// Trees seldom find a first plan, or one whose crews meet.
+		share = max(share, 0.5)
+	}
 	rootSolved := slices.ContainsFunc(s.portfolio.trees, func(t *treeSearch) bool { return t.tree.Solved() > 0 })
 	if rootSolved && s.standing.best.found && s.standing.best.profit < (1-wideGap)*s.standing.bound {
 		return min(share, mostIfWide)

@@ -37,7 +37,7 @@ func (l *Labeller) growRest(ceiling int64) Ending {
 		for i := range l.completion {
 			l.completion[i] = l.opposite(d, i).index.best
 		}
-		if ending := l.grow(d, interval{from: l.reach(d), until: horizon, ceiling: ceiling, joining: true}); ending != Complete {
+		if ending := l.grow(d, interval{from: middle, until: horizon, ceiling: ceiling, joining: true}); ending != Complete {
 			return ending
 		}
 	}

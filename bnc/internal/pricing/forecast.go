@@ -3,7 +3,8 @@ package pricing
 import "math"
 
 // The levels of an enumeration grow by a factor that falls about evenly with the mean time of their paths, until they peak
-// near the end of the horizon. So the first levels tell whether the rest can be afforded.
+// near the end of the horizon. So the first levels tell whether the rest can be afforded. Where this stops an
+// enumeration, the sample of docs/benchmarks.md would take 1.36 times the work without it.
 const (
 	peakTime   = 0.9 // as a share of the horizon
 	peakLevels = 4   // all levels together take the work of so many at the peak

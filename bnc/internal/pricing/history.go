@@ -16,7 +16,6 @@ type History struct {
 	near        []nearList // one for each count that was asked for
 	loadPrice   int        // the index of the next price on load; 0 while loads do not bind
 	unreachable unreachable
-	offCentre   int64 // how far past half the horizon forward labels grow
 }
 
 // HasBounds reports whether there are completion bounds to prune with.
@@ -116,18 +115,4 @@ func (l *Labeller) prorate(d int, floor float64) {
 		l.completion[i] = even
 	}
 	l.work += int64(timeSlots / 4 * len(l.graph.live[d]))
-}
-
-// Rebalance moves the middle towards the side that had more labels in the last search. BoundCompletions can no longer
-// follow.
-func (l *Labeller) Rebalance() {
-	const step, most = horizon / 64, horizon / 4
-	g, ahead, behind := l.history, l.halves[forward], l.halves[backward]
-	switch {
-	case l.graph.mirrored:
-	case 4*ahead > 5*behind:
-		g.offCentre = max(g.offCentre-step, -most)
-	case 4*behind > 5*ahead:
-		g.offCentre = min(g.offCentre+step, most)
-	}
 }

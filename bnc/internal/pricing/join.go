@@ -8,6 +8,9 @@ import (
 	"slices"
 )
 
+// middle is the time up to which the labels of each direction grow. Moving it towards the side with more labels saved nothing.
+const middle = horizon/2 + 1
+
 const (
 	slotShift = 25
 	timeSlots = horizon>>slotShift + 1
@@ -145,7 +148,7 @@ func (l *Labeller) growHalves(floor float64) Ending {
 	l.resetSide(forward)
 	l.resetSide(backward)
 	for d := range l.directions() {
-		over := interval{from: -1, until: l.reach(d), ceiling: unreached}
+		over := interval{from: -1, until: middle, ceiling: unreached}
 		if pruned {
 			over.ceiling = l.pruneByHistory(d, floor, slack)
 		} else if l.limits.Beam > 0 {
@@ -157,21 +160,9 @@ func (l *Labeller) growHalves(floor float64) Ending {
 		}
 		l.refund(d, price)
 		l.buildIndex(d)
-		l.halves[d] = l.sides[d].count
 	}
 	l.chargeLinks(-price)
 	return Complete
-}
-
-// reach returns the time up to which the labels of a direction grow.
-func (l *Labeller) reach(d int) int64 {
-	switch {
-	case l.graph.mirrored:
-		return horizon/2 + 1
-	case d == forward:
-		return horizon/2 + l.history.offCentre
-	}
-	return horizon - horizon/2 - l.history.offCentre
 }
 
 // A junction joins a forward label to a backward one.
@@ -190,17 +181,17 @@ func (w *worker) bestAcross(i int, ceiling int64) []Route {
 	best := make([]junction, 0, 8)
 	for k := range nodes[i].links {
 		link := &nodes[i].links[k]
-		source, middle := &nodes[link.source], w.reach(forward)
-		if i == w.size-1 || int64(link.opens) > middle {
-			middle = -1
+		source, after := &nodes[link.source], int64(middle)
+		if i == w.size-1 || link.opens > middle {
+			after = -1
 		}
-		p := int(source.index.first[slotOf(max(middle-int64(link.leg), 0))])
+		p := int(source.index.first[slotOf(max(after-int64(link.leg), 0))])
 		w.work += int64(3*(len(source.labels)-p) + 8)
 		found := junction{cost: ceiling, from: int(link.source)}
 		for ; p < len(source.labels); p++ {
 			a := &source.labels[p]
 			time := int64(a.time) + int64(link.leg)
-			if time <= middle || a.time > link.latest || a.cost+link.cost+other.index.cheapestBy(horizon-time) >= found.cost {
+			if time <= after || a.time > link.latest || a.cost+link.cost+other.index.cheapestBy(horizon-time) >= found.cost {
 				continue
 			}
 			if cost, partner := w.bestPartner(a, link, other, penalties, found.cost, false); partner >= 0 {

@@ -59,7 +59,6 @@ type Labeller struct {
 	graph   *Graph
 	history *History
 	sides   [2]side
-	halves  [2]int  // the labels of each side, before BoundCompletions
 	best    float64 // the floor
 
 	workers    []*worker

@@ -227,7 +227,6 @@ func TestEliminationKeepsEveryRouteAboveTheFloor(t *testing.T) {
 			useful := c.UsefulArcs(floor)
 			removed += len(c.arcs.arcs) - len(useful.arcs)
 			c.arcs = useful
-			c.Rebalance()
 			c.routes = slices.DeleteFunc(c.routes, func(route []int) bool { return valueByDefinition(p, route) < floor })
 			for _, route := range c.routes {
 				require.True(t, c.allows(route) && c.arcs.InWindows(route), "seed %d, route %v", c.seed, route)

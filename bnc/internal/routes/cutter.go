@@ -8,28 +8,17 @@ import (
 	"github.com/topstmin/topstmin/cuts"
 )
 
-// A cut is a rank-1 inequality, or one that is carried over from arcs. It does not change.
+// A cut is a subset-row inequality, or one that is carried over from arcs. It does not change.
 type cut struct {
 	pricing.Subset
 	carried *cuts.Cut
 	limit   float64
 	place   []uint8  // by node: one more than its index in Nodes, or 0
 	joined  []uint64 // by index in Nodes: the nodes to which an edge leads
-
-	// A cut on listed routes has full memory, and a weight for each member: a route counts ⌊its weight / divisor⌋. The
-	// divisor is 0 in the others.
-	weights []int32
-	divisor int32
+	full    bool     // it is on listed routes, and remembers everything
 }
 
 func (c *cut) isSubsetRow() bool { return c.carried == nil }
-
-func (c *cut) weight(member int) int32 {
-	if c.weights == nil {
-		return 1
-	}
-	return c.weights[member]
-}
 
 // A cutter adds and drops the master's cuts. Every plan obeys each of them, the centre has a dual value for each, and
 // subset-row cuts that touch the same node have different slots.
@@ -40,22 +29,16 @@ type cutter struct {
 	separator *cuts.Separator
 }
 
-// changeCuts drops the marked cuts and adds others. A subset-row cut that replaces one on the same members takes over
-// its dual value at the centre.
+// changeCuts drops the marked cuts and adds others.
 func (x *cutter) changeCuts(drop []bool, added []*cut) {
 	m := x.master
 	centre := slices.Clone(x.centre.duals[:m.firstCutRow()])
-	inherited := map[[3]int32]float64{}
 	for c, dual := range x.centre.duals[m.firstCutRow():] {
 		if !drop[c] {
 			centre = append(centre, dual)
-		} else if m.cuts[c].carried == nil && m.cuts[c].divisor == 0 {
-			inherited[keyOf(m.cuts[c].Members)] = dual
 		}
 	}
-	for _, c := range added {
-		centre = append(centre, inherited[keyOf(c.Members)])
-	}
+	centre = append(centre, make([]float64, len(added))...)
 	m.changeCuts(drop, added)
 	x.centre.duals = centre
 	x.centre.loosen()

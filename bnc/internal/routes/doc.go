@@ -2,7 +2,7 @@
 //
 //	maximise Σ profit(r)·λ_r  subject to  Σ visits(r, i)·λ_r ≤ 1 (= 1 if i is required),  Σ λ_r ≤ vehicles,  λ ≥ 0,
 //
-// with a row of vehicles for each type, rank-1 cuts, and a row for each edge that a branch demands. Routes are priced
+// with a row of vehicles for each type, subset-row cuts, and a row for each edge that a branch demands. Routes are priced
 // by labelling (tighten.go) until the gap is small enough to list all that matter, and then by inspection (listed.go).
 //
 // The files policy*.go choose the steps, and hold the tuning of that choice. The steps on which a proof rests have none.

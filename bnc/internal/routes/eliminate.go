@@ -58,7 +58,6 @@ func (e *eliminator) carryOut(plan boundPlan, proof lagrangian) (done boundRepor
 		if complete && listing != nil && listing.ending == pricing.Complete {
 			listing.list(p.labeller, graphs[vehicle], vehicle, best-gap)
 		}
-		p.labeller.Rebalance()
 	}
 	if plan.eliminate {
 		e.report.elimination(p, proof, graphs)

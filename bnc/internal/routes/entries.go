@@ -9,12 +9,6 @@ type term struct {
 	set        []uint8 // the row's set, if the node is in it
 }
 
-// A part is the weight of a customer in a rank-1 cut.
-type part struct {
-	cut    int32
-	weight int32
-}
-
 func (m *master) indexCuts() {
 	for i := range m.cutsOf {
 		m.cutsOf[i], m.termsOf[i] = m.cutsOf[i][:0], m.termsOf[i][:0]
@@ -25,8 +19,8 @@ func (m *master) indexCuts() {
 		}
 	}
 	for c, cut := range m.cuts {
-		for k, i := range cut.Members {
-			m.cutsOf[i] = append(m.cutsOf[i], part{int32(c), cut.weight(k)})
+		for _, i := range cut.Members {
+			m.cutsOf[i] = append(m.cutsOf[i], int32(c))
 		}
 		if cut.carried == nil {
 			continue
@@ -61,14 +55,8 @@ func (m *master) entries(t tour) (index []int32, value []float64) {
 		if m.coefficient[i]++; m.coefficient[i] == 1 {
 			m.index = append(m.index, int32(i))
 		}
-		for _, p := range m.cutsOf[i] {
-			c := p.cut
-			if divisor := m.cuts[c].divisor; divisor > 0 {
-				if m.unpaired[c] += p.weight; m.unpaired[c] >= divisor {
-					m.unpaired[c] -= divisor
-					m.coefficient[firstCut+int(c)]++
-				}
-			} else if since := int(m.unpaired[c]); since > 0 && m.cuts[c].remembers(customers[since-1:at+1]) {
+		for _, c := range m.cutsOf[i] {
+			if since := int(m.unpaired[c]); since > 0 && (m.cuts[c].full || m.cuts[c].remembers(customers[since-1:at+1])) {
 				m.coefficient[firstCut+int(c)]++
 				m.unpaired[c] = 0
 			} else {

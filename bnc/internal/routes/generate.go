@@ -11,10 +11,10 @@ const (
 	// A stage ends when the value is this near to the estimate, as a share of its distance above or below the target.
 	nearAbove, nearBelow = 0.1, 0.3
 	// Above the target it also ends when stallRounds have raised the value by less than stallShare of the gap.
+	// Without this rule the sample of docs/benchmarks.md takes 1.2 times the work.
 	stallRounds, stallShare = 3, 0.02
-	// A round adds up to routesPerRound routes, and up to usesPerRound with any one customer, so that they spread out. More
-	// routes a round save no time.
-	routesPerRound, usesPerRound = 150, 5
+	// A round adds up to routesPerRound routes. More save no time, and nor does spreading them over the customers.
+	routesPerRound = 150
 	// Boxes that are being released move this often between two pricings.
 	releaseMoves = 3
 	// Heuristic pricing needs new completion bounds if exact pricing shows it to have missed more than missedShare of the gap.
@@ -42,14 +42,13 @@ type generator struct {
 
 	bound, value float64
 	duals        []float64
-	probing      bool                 // the bound is that of a probe, and none of the host's business
-	margin       float64              // how far below the target the value must be for a proof to be tried
-	exhausted    bool                 // exact pricing has found no route at the master's own dual values
-	mispriced    [exactStage + 1]bool // by stage: its last pricing found no route that the master could use
-	converged    bool                 // the last pricing found none at the master's own dual values, which no box held back
-	pricedFully  bool                 // exact pricing has run since the last safe state
-	pool         *pool                // set once the routes are listed
-	trimmedAt    float64              // the value at which routes were last dropped
+	probing      bool    // the bound is that of a probe, and none of the host's business
+	margin       float64 // how far below the target the value must be for a proof to be tried
+	exhausted    bool    // exact pricing has found no route at the master's own dual values
+	converged    bool    // the last pricing found no route, at dual values that no box held back
+	pricedFully  bool    // exact pricing has run since the last safe state
+	pool         *pool   // set once the routes are listed
+	trimmedAt    float64 // the value at which routes were last dropped
 }
 
 // reset begins a subproblem with a known bound.
@@ -60,13 +59,9 @@ func (g *generator) reset(bound float64) {
 	}
 }
 
-// generate adds the routes of one stage until they no longer matter, or for at most that many rounds. After each round
-// of a dear stage the quick one gets as much work. It leaves the program solved.
+// generate adds the routes of one stage until they no longer matter, or for at most that many rounds.
+// It leaves the program solved.
 func (g *generator) generate(stage, rounds int) verdict {
-	return g.generateUntil(stage, rounds, unlimited)
-}
-
-func (g *generator) generateUntil(stage, rounds int, until int64) verdict {
 	estimate := math.Inf(1)
 	var values []float64
 	for ; ; rounds-- {
@@ -74,10 +69,9 @@ func (g *generator) generateUntil(stage, rounds int, until int64) verdict {
 			return failed
 		}
 		values = append(values, g.value)
-		if rounds == 0 || g.host.spent > until || g.closeEnough(estimate, values) {
+		if rounds == 0 || g.closeEnough(estimate, values) {
 			return converged
 		}
-		before := g.host.spent
 		bound, v := g.round(stage, false)
 		if v != converged {
 			return v
@@ -85,10 +79,6 @@ func (g *generator) generateUntil(stage, rounds int, until int64) verdict {
 		estimate = min(estimate, bound)
 		if g.converged {
 			rounds = 1
-		} else if stage > quickStage {
-			if v := g.generateUntil(quickStage, -1, 2*g.host.spent-before); v != converged {
-				return v
-			}
 		}
 	}
 }
@@ -124,11 +114,8 @@ func (g *generator) solveBoxed() bool {
 
 // round prices once, moves the centre and adds the routes found. It returns an estimate of the bound.
 func (g *generator) round(stage int, releasing bool) (estimate float64, v verdict) {
-	share, held := smoothing, g.held()
-	if g.mispriced[stage] {
-		share = 0
-	}
-	found, v := g.price(g.centre.between(g.duals, share), stage)
+	held := g.held()
+	found, v := g.price(slices.Clone(g.duals), stage)
 	if v != converged {
 		return 0, v
 	}
@@ -145,8 +132,7 @@ func (g *generator) round(stage int, releasing bool) (estimate float64, v verdic
 			return 0, listed
 		}
 	}
-	g.mispriced[stage] = !g.ng.remember(violations) && len(added) == 0
-	g.converged = g.mispriced[stage] && share == 0 && !held
+	g.converged = !g.ng.remember(violations) && len(added) == 0 && !held
 	g.exhausted = g.converged && found.ending == pricing.Complete
 	return found.bound, converged
 }
@@ -240,7 +226,6 @@ func (g *generator) solveMaster() bool {
 // improving returns the best of the found routes that would raise the program's value.
 func (g *generator) improving(finds []find) []*column {
 	var routes []*column
-	uses := make([]int, g.net.Size())
 	for _, f := range finds {
 		if len(routes) >= routesPerRound {
 			break
@@ -248,12 +233,8 @@ func (g *generator) improving(finds []find) []*column {
 		if g.pricer.graphs[f.vehicle].Mirrored() && f.customers[0] > f.customers[len(f.customers)-1] {
 			f.customers = reversed(f.customers)
 		}
-		if slices.ContainsFunc(f.customers, func(i int) bool { return uses[i] >= usesPerRound }) ||
-			g.master.has(f.tour) || !g.pricer.allows(f.tour) || g.master.reducedProfit(f.tour, g.duals) <= leastGain*g.master.scale {
+		if g.master.has(f.tour) || !g.pricer.allows(f.tour) || g.master.reducedProfit(f.tour, g.duals) <= leastGain*g.master.scale {
 			continue
-		}
-		for _, i := range f.customers {
-			uses[i]++
 		}
 		route := g.master.newRoute(f.tour)
 		g.master.known[route.hash] = struct{}{}

@@ -1,7 +1,7 @@
 package routes
 
-// Pricing by inspection (Contardo and Martinelli, 2014). Listed routes are valued one by one, so cuts may have any shape
-// and full memory, and every pricing is exact and drops the routes that lose more than the gap.
+// Pricing by inspection (Contardo and Martinelli, 2014). Listed routes are valued one by one, so cuts may have
+// full memory, and every pricing is exact and drops the routes that lose more than the gap.
 
 import (
 	"cmp"
@@ -17,10 +17,10 @@ type inspector struct {
 	pool *pool
 
 	// Scratch space.
-	values  []float64 // by route of the pool, at the last inspection
-	partsOf [][]part  // by customer: the cuts that have a dual value
-	sums    []int32   // by cut
-	leading []leader
+	values     []float64 // by route of the pool, at the last inspection
+	cutsOf     [][]int32 // by customer: the cuts that have a dual value
+	unpairedOn []int32   // by cut: one more than the route that has an unpaired visit to it
+	leading    []leader
 }
 
 // A leader is a route of the pool with its reduced profit.
@@ -88,19 +88,14 @@ func (x *inspector) price(duals []float64, most int, least float64) priced {
 		for _, i := range stops {
 			value += objective.Visits[i]
 			size += math.Abs(objective.Visits[i])
-			for _, part := range x.partsOf[i] {
-				if x.sums[part.cut] += part.weight; x.sums[part.cut] >= 0 {
-					x.sums[part.cut] -= cutDivisor
-					value -= cutDuals[part.cut]
-					size += cutDuals[part.cut]
+			for _, c := range x.cutsOf[i] {
+				if x.unpairedOn[c] == k+1 {
+					x.unpairedOn[c], value, size = 0, value-cutDuals[c], size+cutDuals[c]
+				} else {
+					x.unpairedOn[c] = k + 1
 				}
 			}
-			terms += len(x.partsOf[i])
-		}
-		for _, i := range stops {
-			for _, part := range x.partsOf[i] {
-				x.sums[part.cut] = -cutDivisor
-			}
+			terms += len(x.cutsOf[i])
 		}
 		value += roundoff * float64(terms) * size
 		x.values[k], out.best[vehicle] = value, max(out.best[vehicle], value)
@@ -109,7 +104,7 @@ func (x *inspector) price(duals []float64, most int, least float64) priced {
 				least = x.keepLeaders(most)
 			}
 		}
-		if work += int64(10 + 2*terms); work > 50_000 {
+		if work += int64(10 + 3*terms/2); work > 50_000 {
 			x.host.Spend(work)
 			work = 0
 		}
@@ -124,22 +119,14 @@ func (x *inspector) price(duals []float64, most int, least float64) priced {
 	return out
 }
 
-// cutDivisor is a multiple of every cut's divisor.
-const cutDivisor = 60
-
 func (x *inspector) indexCuts(duals []float64) {
-	if x.partsOf == nil {
-		x.partsOf = make([][]part, x.net.Size())
+	if x.cutsOf == nil {
+		x.cutsOf = make([][]int32, x.net.Size())
 	}
-	for i, parts := range x.master.cutsOf {
-		x.partsOf[i] = x.partsOf[i][:0]
-		for _, p := range parts {
-			if duals[p.cut] > 0 {
-				x.partsOf[i] = append(x.partsOf[i], part{p.cut, p.weight * cutDivisor / x.master.cuts[p.cut].divisor})
-			}
-		}
+	for i, cuts := range x.master.cutsOf {
+		x.cutsOf[i] = slices.DeleteFunc(append(x.cutsOf[i][:0], cuts...), func(c int32) bool { return duals[c] == 0 })
 	}
-	x.sums = slices.Repeat([]int32{-cutDivisor}, len(duals))
+	x.unpairedOn = make([]int32, len(duals))
 }
 
 // keepLeaders sorts the leaders and keeps the best few. It returns the gain of the last.

@@ -29,7 +29,7 @@ func (r *Relaxation) adoptPool() {
 	}
 	for c, cut := range m.cuts {
 		if dual := r.generator.duals[m.firstCutRow()+c]; cut.isSubsetRow() && dual > 0 {
-			lifted, duals = append(lifted, newRankOne(cut.Members, threeRows)), append(duals, dual)
+			lifted, duals = append(lifted, newFullCut(cut.Members)), append(duals, dual)
 		}
 	}
 	m.reset(rules.required, rules.unordered(), lifted, m.penalty)
@@ -59,7 +59,7 @@ func (r *Relaxation) tightenListed() verdict {
 			continue
 		}
 		tailing.record(g.value, target)
-		if r.settings.Families == cuts.None || tailing.reached(len(r.model.Links) > 0) || r.cutter.separateRankOne(shares, g.duals) == 0 {
+		if r.settings.Families == cuts.None || tailing.reached(len(r.model.Links) > 0) || r.cutter.separateListed(shares, g.duals) == 0 {
 			return converged
 		}
 	}

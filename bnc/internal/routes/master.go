@@ -27,10 +27,10 @@ type master struct {
 	required []bool
 	demanded []*branchRow
 	cuts     []*cut
-	cutsOf   [][]part // the rank-1 cuts of which each customer is a member
-	termsOf  [][]term // the carried cuts and the rows of branches in which each node has a part
-	terms    int      // a measure of the work that both cause
-	penalty  float64  // the cost of an artificial variable
+	cutsOf   [][]int32 // the subset-row cuts of which each customer is a member
+	termsOf  [][]term  // the carried cuts and the rows of branches in which each node has a part
+	terms    int       // a measure of the work that both cause
+	penalty  float64   // the cost of an artificial variable
 
 	routes []*column
 	banned []bool // the route is held at zero until it can be dropped
@@ -38,14 +38,14 @@ type master struct {
 
 	// Scratch space for a column.
 	coefficient []float64
-	unpaired    []int32 // by cut: one more than the place of an unpaired visit or, with full memory, the weight so far
+	unpaired    []int32 // by cut: one more than the place of an unpaired visit
 	index       []int32
 	value       []float64
 	seen        []bool
 }
 
 func newMaster(net *instance.Network, host Host) *master {
-	m := &master{net: net, host: host, known: map[uint64]struct{}{}, cutsOf: make([][]part, net.Size()), termsOf: make([][]term, net.Size())}
+	m := &master{net: net, host: host, known: map[uint64]struct{}{}, cutsOf: make([][]int32, net.Size()), termsOf: make([][]term, net.Size())}
 	m.profits = profit.Shared(net)
 	m.take(nil)
 	m.seen = make([]bool, net.Size())

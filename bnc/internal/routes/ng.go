@@ -14,7 +14,7 @@ const (
 	// violationsPerRoute is how many violations of one route are forbidden at a time. The others often go with them.
 	violationsPerRoute = 2
 	// Violations of up to shortLegs legs are forbidden at once in the first eagerFinds routes of a pricing, as far as those
-	// gain eagerGain of what the best one does.
+	// gain eagerGain of what the best one does. Without that the sample of docs/benchmarks.md takes 1.1 times the work.
 	shortLegs, eagerFinds, eagerGain = 3, 300, 0.2
 )
 

@@ -206,8 +206,8 @@ func (r *reporter) witness(c *cut) *tree.Cut {
 	switch {
 	case c.carried != nil:
 		w = tree.SetCut(c.carried, r.master.net.Vehicles())
-	case c.divisor > 0:
-		w = &tree.Cut{Kind: tree.Rank, Nodes: c.Members, More: c.weights, Parameter: c.divisor}
+	case c.full:
+		w = &tree.Cut{Kind: tree.Rank, Nodes: c.Members, More: []int32{1, 1, 1}, Parameter: 2}
 	default:
 		w = &tree.Cut{Kind: tree.Pairs, Nodes: c.Members, Parameter: int32(bits.TrailingZeros64(c.Slot))}
 		for _, edge := range c.Edges {

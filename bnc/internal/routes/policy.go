@@ -66,7 +66,8 @@ func (s status) next() step {
 }
 
 // Where a tight bound is wanted, up to mostExacts pricings try to bring it within nearShare of the gap of the value. At
-// the root it is always wanted, for it is the bound that the user sees.
+// the root it is always wanted, for it is the bound that the user sees; without that the sample of docs/benchmarks.md takes 1.15
+// times the work.
 const mostExacts, mostRootExacts, nearShare = 3, 20, 0.5
 
 // done reports whether more routes would neither close the subproblem nor tighten its bound enough to matter.

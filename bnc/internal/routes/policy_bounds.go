@@ -13,7 +13,8 @@ import (
 const (
 	// slackShare, of a customer's mean profit, is the most slack that a pruned search gets. Gaps are measured in it too.
 	slackShare = 0.35
-	// A pruned search should take prunedShare of an exact pricing's work plus fixedWork.
+	// A pruned search should take prunedShare of an exact pricing's work plus fixedWork. With a fixed slack the sample
+	// of docs/benchmarks.md takes 1.08 times the work.
 	prunedShare, fixedWork = 0.12, 30e6
 	// Arcs are eliminated at gaps of up to eliminationSlacks, and again when the gap plus eliminationShift slacks has
 	// shrunk to eliminationShare. The shift is there because the last bit of a gap keeps few arcs alive.

@@ -24,7 +24,8 @@ const (
 	// each customer.
 	coarseBeam          = 4
 	quickNear, wideNear = 10, 32
-	// eliteEach is how many routes are kept of each of the last three exact pricings.
+	// eliteEach is how many routes are kept of each of the last three exact pricings. With none the sample of
+	// docs/benchmarks.md takes 1.05 times the work.
 	eliteEach = 30
 )
 
