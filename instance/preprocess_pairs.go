@@ -20,7 +20,7 @@ const maxTypesTried = 128
 // dropPairs removes the arcs that no type can drive, and marks as apart the customers that no type can serve together.
 func (net *Network) dropPairs(ctx context.Context) {
 	end := net.size - 1
-	symmetric := !net.timed && net.isSymmetric(ctx)
+	symmetric := !net.hasTimes() && net.isSymmetric(ctx)
 	drivable, precedes := net.findOrders(ctx)
 	net.apart = newBitMatrix(net.size)
 	for i := 1; i < end && ctx.Err() == nil; i++ {

@@ -21,7 +21,6 @@ func (net *Network) describeRules(context.Context) {
 		m.Types[0].Vehicles = upTo(net.Vehicles())
 	}
 	loads := len(slices.DeleteFunc(slices.Clone(net.kinds), func(kind loadKind) bool { return kind.stops }))
-	rests := slices.ContainsFunc(m.Types, func(t *route.Type) bool { return len(t.Breaks) > 0 })
 	unlike := len(m.Types) > 1
 	for _, rule := range []struct {
 		name    string
@@ -35,7 +34,7 @@ func (net *Network) describeRules(context.Context) {
 		{route.SeveralWindows, m.Windows != nil},
 		{route.SeveralKinds, loads > 1},
 		{route.MaxStops, loads < len(net.kinds)},
-		{route.Breaks, rests},
+		{route.Breaks, net.hasBreaks()},
 		{route.Speeds, slices.ContainsFunc(m.Types, func(t *route.Type) bool { return t.Slower > 0 })},
 		{route.Crews, m.Crews != nil},
 		{route.Gaps, slices.ContainsFunc(m.Links, func(l route.Link) bool { return net.original[l.From] != net.original[l.To] })},
@@ -44,6 +43,15 @@ func (net *Network) describeRules(context.Context) {
 			net.rules = append(net.rules, rule.name)
 		}
 	}
-	net.timed = net.windowed || m.Windows != nil || rests || m.Links != nil
+	net.timed = net.hasTimes()
 	net.reversible = net.reversible && !net.timed && !unlike
+}
+
+// hasTimes is [Network.Timed] for the nodes that the network has now.
+func (net *Network) hasTimes() bool {
+	return net.windowed || net.model.Windows != nil || net.hasBreaks() || net.model.Links != nil
+}
+
+func (net *Network) hasBreaks() bool {
+	return slices.ContainsFunc(net.model.Types, func(t *route.Type) bool { return len(t.Breaks) > 0 })
 }

@@ -88,7 +88,7 @@ func (b *brancher) candidates() (list []tree.Candidate, possible bool) {
 	})
 	b.master.lp.Save()
 	switch {
-	case b.listed:
+	case b.listed && len(list) > 0:
 		return list, true
 	case len(list) > 0:
 		return b.rank(list), true
