@@ -89,7 +89,7 @@ func requireRefusedOnceLoosened(
 	if len(in.Nodes) < 12 || !strings.Contains(text, "\nlist ") {
 		text = claimedGap.ReplaceAllString(text, fmt.Sprint("$1 ", int64(1)<<60))
 	}
-	header := int64(strings.Count(text[:strings.Index(text, "\nby ")], "\n") + 2)
+	header := int64(5 + strings.Count(text, "\ntype "))
 	for name, loosen := range loosenings {
 		loose, random := *in, rand.New(rand.NewPCG(seed, uint64(len(name))))
 		loose.Nodes, loose.Fleet = slices.Clone(in.Nodes), slices.Clone(in.Fleet)
