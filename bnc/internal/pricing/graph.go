@@ -115,7 +115,8 @@ func (g *Graph) Bytes() int64 { return int64(12*len(g.arcs) + 8*len(g.has) + 48*
 // Has reports whether routes may drive from i to j.
 func (g *Graph) Has(i, j int) bool { return g.has.Has(int32(i*g.size + j)) }
 
-// Holds reports whether a route keeps to the arcs, and to what Within and Needing have added.
+// Holds reports whether a route keeps to the arcs, and to what Within and Needing have added. It leaves out the windows of
+// arcs: a joined route keeps each in one direction only, and the program must be able to take what pricing finds.
 func (g *Graph) Holds(customers []int) bool {
 	last := 0
 	for _, i := range customers {
@@ -124,7 +125,7 @@ func (g *Graph) Holds(customers []int) bool {
 		}
 		last = i
 	}
-	return g.Has(last, g.size-1) && g.needs.met(customers) && (!g.narrowed || g.follows(forward, customers))
+	return g.Has(last, g.size-1) && g.needs.met(customers) && (!g.narrowed || g.follows(forward, customers, false))
 }
 
 // Mirrored reports whether every route may be driven in reverse. One direction's labels then serve for both.
@@ -183,11 +184,11 @@ func (g *Graph) InWindows(customers []int) bool {
 		}
 		load += g.demand[i]
 	}
-	return g.follows(forward, customers) && g.follows(backward, customers)
+	return g.follows(forward, customers, true) && g.follows(backward, customers, true)
 }
 
-// follows reports whether a label of direction d can cross all arcs of a route in time.
-func (g *Graph) follows(d int, customers []int) bool {
+// follows reports whether a label of direction d can cross all arcs of a route in time, with or without their own windows.
+func (g *Graph) follows(d int, customers []int, arcWindows bool) bool {
 	// The least time, by the breaks that are owed.
 	type times [1 << route.MaxBreaks]int64
 	var none times
@@ -211,7 +212,11 @@ func (g *Graph) follows(d int, customers []int) bool {
 		a, _ := slices.BinarySearchFunc(g.arcs, i*g.size+j, func(arc Arc, pair int) int {
 			return cmp.Compare(int(arc.From)*g.size+int(arc.To), pair)
 		})
-		links = g.appendLinks(links[:0], d, g.arcs[a])
+		arc := g.arcs[a]
+		if !arcWindows {
+			arc.latest[d] = window(horizon)
+		}
+		links = g.appendLinks(links[:0], d, arc)
 		next := none
 		for _, link := range links {
 			for owed, time := range now[:g.breaks>>breakShift+1] {
