@@ -112,7 +112,7 @@ func (h *heuristic) exhausted() bool {
 	return slices.ContainsFunc(h.workers, func(w *heuristicWorker) bool { return w.done })
 }
 
-func (h *heuristic) workerBytes() int64 { return 2048 * int64(h.net.Size()) }
+func (h *heuristic) workerBytes() int64 { return 2048 * int64(h.net.Size()+h.net.Vehicles()) }
 func (h *heuristic) bytes() int64       { return int64(len(h.workers)) * h.workerBytes() }
 
 func (h *heuristic) end() {

@@ -10,8 +10,11 @@ import (
 	"github.com/topstmin/topstmin/internal/route"
 )
 
-// Count is the length of a neighbour list, and HomeCount that of a list of vehicle types.
-const Count, HomeCount = 48, 12
+// The most entries of a list of neighbours, and of one of vehicle types.
+const (
+	Count     = 48
+	HomeCount = 12
+)
 
 // A Neighbour is a customer, and the travel time to or from it, whichever is less. In Homes it is a type of vehicle.
 type Neighbour struct {

@@ -101,7 +101,7 @@ func (s *Solution) evaluate(old run, nodes []int32, most float64) float64 {
 	if !(spare > 0) {
 		return unusable
 	}
-	warp, legs := 0.0, 0.0
+	var warp, legs float64
 	if s.timed {
 		warp, legs = s.warpWith(route, old.from, old.until, nodes, spare/s.Warp)
 	} else {

@@ -17,13 +17,15 @@ func (s *Solution) save(r int32) *route {
 	if !route.touched {
 		stops, times, heads, tails := saved.stops, saved.times, saved.heads, saved.tails
 		*saved = *route
-		saved.stops, saved.times = append(stops[:0], route.stops...), append(times[:0], route.times...)
-		saved.heads, saved.tails = append(heads[:0], route.heads...), append(tails[:0], route.tails...)
+		saved.stops, saved.times = copyInto(stops, route.stops), copyInto(times, route.times)
+		saved.heads, saved.tails = copyInto(heads, route.heads), copyInto(tails, route.tails)
 		route.touched, s.touched = true, append(s.touched, r)
 		s.count(2*costEdit + (len(route.stops)+len(route.times)+len(route.heads))/2)
 	}
 	return route
 }
+
+func copyInto[T any](memory, list []T) []T { return append(memory[:0], list...) }
 
 // open begins a change to route r.
 func (s *Solution) open(r int32) *route {
@@ -94,6 +96,6 @@ func (s *Solution) endStep() {
 		s.routes[r].touched = false
 	}
 	s.before, s.touched, s.overwritten, s.crews = s.sum, s.touched[:0], s.overwritten[:0], s.crews[:0]
-	s.queue.clear()
+	s.clearQueue()
 	s.count(costStep)
 }

@@ -33,7 +33,7 @@ func newQueue(t *nearby.Table) queue {
 	return q
 }
 
-func (q *queue) clear() {
+func (q *queue) clearQueue() {
 	q.candidates, q.rejoined = q.candidates[:0], q.rejoined[:0]
 	q.listed.Reset()
 }

@@ -153,7 +153,7 @@ func TestEvaluatesInsertions(t *testing.T) {
 			if s.Visits(b.customer) {
 				continue
 			}
-			if s.search(&b); s.take(&b) && foreseeable(s) && !(s.linked() && b.penalised) {
+			if s.search(&b); s.take(&b) && foreseeable(s) && (!s.linked() || !b.penalised) {
 				require.InDelta(t, b.cost-s.Value[b.customer], s.Change(), 1e-8*(s.Net.Limit()+math.Abs(b.cost)), "seed %d", seed)
 				checked, late = checked+1, late+positive(s.routes[b.route].warp)
 				withChoices += positive(float64(s.breakWork(&s.routes[b.route])))

@@ -151,6 +151,20 @@ func TestReturnsToTheEarlierPlan(t *testing.T) {
 	}
 }
 
+// Whichever plan the search for profit ends with, the travel comes to about the same.
+func TestTravelDoesNotScatter(t *testing.T) {
+	in, plan := town(50, 5, 1)
+	var travels []float64
+	for seed := range uint64(4) {
+		task := newTask(t, in, prefer.Driving, plan)
+		task.Seed, task.MostWork = seed, 30e6
+		travels = append(travels, travel(in, choose(t, task).Plan))
+		task.Goal, task.MostWork = prefer.Balance, 3e6
+		plan = choose(t, task).Plan
+	}
+	assert.Less(t, slices.Max(travels), 1.02*slices.Min(travels))
+}
+
 // BenchmarkChoose measures the method by its travel, and the code by the time per unit of work.
 func BenchmarkChoose(b *testing.B) {
 	for _, name := range []string{"driving", "vehicles", "balance", "many-homes"} {
