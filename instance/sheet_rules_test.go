@@ -42,7 +42,7 @@ func TestRulesInSheets(t *testing.T) {
 
 func TestFaultsInTheRulesOfSheets(t *testing.T) {
 	for want, change := range map[string][2]string{
-		`in:4: after: found the unknown id "Z"`:           {"Ann,C", "Ann,Z"},
+		`in:5: after: found the unknown id "Z"`:           {",A,,,", ",Z,,,"},
 		"after: found a cycle":                            {",A,,,", ",B,,,"},
 		"in:4: after.max_gap: found 30, which is below":   {",90,", ",30,"},
 		"in:3: windows[0]: the window ends before":        {"10-20", "20-10"},
@@ -61,7 +61,7 @@ func TestFaultsInTheRulesOfSheets(t *testing.T) {
 func TestColumnsThatCannotBeTheirNewKeysStayHarmless(t *testing.T) {
 	for _, c := range [][2]string{
 		{"windows", "12"}, {"windows", "9:00-9:75"}, {"crew", "Team A"}, {"crew", "7"}, {"after", "lunch"}, {"min_gap", "5"},
-		{"after;same_vehicle", "lunch;maybe"}, {"place", "Leeds"}, {"demand.notes", "heavy"}, {"skills", "#REF!"},
+		{"after;min_gap", "lunch;30"}, {"place", "Leeds"}, {"demand.notes", "heavy"}, {"skills", "#REF!"},
 		{"latest", "2026-13-45 9:00"}, {"crew;crew", "1;2"},
 	} {
 		in, warnings, err := read(withColumn(c[0], c[1]), fleet())
@@ -134,6 +134,21 @@ func TestDepotAndHomes(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, []float64{4, 0, 5, 0}, in.TravelTimes[3])
 	assertSays(t, warnings, "taken to be the depot, then the stops' places as they first appear", nil)
+}
+
+func TestTableIsReadByPlacesOrElseByIDs(t *testing.T) {
+	for places, want := range map[[2]string]struct {
+		time float64
+		says string
+	}{
+		{"2", "1"}:        {4, "match both the stops' places and their ids"},
+		{"Leeds", "York"}: {3, "the stops' ids, and not their places"},
+	} {
+		in, warnings, err := read("id,place,profit\n1,"+places[0]+",\n2,"+places[1]+",1\n", withMatrix(",1,2\n1,0,3\n2,4,0\n"))
+		require.NoError(t, err)
+		assert.Equal(t, want.time, in.Travel(0, 1))
+		assertSays(t, warnings, want.says, places)
+	}
 }
 
 func TestDates(t *testing.T) {

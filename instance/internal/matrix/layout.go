@@ -132,8 +132,15 @@ func (t *table) tellOfLabels(l layout, byID bool) {
 		t.tellOrder(t.n)
 		return
 	}
-	if byID && slices.ContainsFunc(t.d.Sites, func(s draft.Site) bool { return s.Label != "" && !s.Added }) {
+	switch all, other := namings(t.d), *t; {
+	case !slices.ContainsFunc(t.d.Sites, func(s draft.Site) bool { return s.Label != "" && !s.Added }):
+	case byID:
 		t.Notef(scan.Position{}, "the table's labels are the stops' ids, and not their places: reading it by those")
+	case !slices.Equal(all[0].labels(), all[1].labels()):
+		other.call(all[1], scan.Fold)
+		if l, err := other.tryLayouts(); err == nil && l.labels != nil {
+			t.Warnf(scan.Position{}, "the table's labels match both the stops' places and their ids: going by the places; for the ids, add --column place=")
+		}
 	}
 	var near []int
 	for i, label := range l.labels {

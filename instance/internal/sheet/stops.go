@@ -32,7 +32,10 @@ func (day *Day) stopsNeed(key string) bool {
 	case "skills", "vehicle":
 		return o.HasFleet
 	case "after":
-		return slices.ContainsFunc(t.rows, func(r row) bool { return t.says(r, "min_gap") || t.says(r, "max_gap") || t.says(r, "same_vehicle") })
+		// A gap beside the id of a stop shows what the column is.
+		return slices.ContainsFunc(t.rows, func(r row) bool {
+			return t.names.Find(t.text(r, key)) >= 0 && slices.ContainsFunc(gapKeys, func(gap string) bool { return t.says(r, gap) })
+		})
 	}
 	kind := t.kindOf(key)
 	return kind != "" && (slices.Contains(o.Kinds, kind) || day.fleet != nil && day.fleet.field("capacity."+kind) != nil)
