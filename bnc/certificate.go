@@ -1,7 +1,7 @@
 package bnc
 
 // A certifying search is the ordinary one without the steps that a certificate cannot state: twins, the core, colouring,
-// the knapsacks on loads and on visits, fixings that trees share, and two families of cuts. An observer records the rest.
+// the knapsacks on loads and on visits, blocks of conflicts in pricing, and two families of cuts. An observer records the rest.
 
 import (
 	"fmt"

@@ -30,7 +30,6 @@ type host struct {
 type outbox struct {
 	hint     []heur.Arc
 	start    *routes.DiveStart
-	fixed    []tree.Branch
 	pivots   int64
 	cuts     map[cuts.Family]int64
 	overflow bool
@@ -48,7 +47,6 @@ func (h *host) Overlap(work int64)             { h.task.Overlap(work) }
 func (h *host) Target() float64                { return h.best.target }
 func (h *host) Offer(plan instance.Plan) bool  { return h.owner.offer(&h.best, plan) }
 func (h *host) Report(bound, value float64)    { h.worker.Report(bound, value) }
-func (h *host) Fixed() []tree.Branch           { return h.owner.fixed }
 func (h *host) CountPivots(n int)              { h.out.pivots += int64(n) }
 func (h *host) CountCuts(f cuts.Family, n int) { h.out.cuts[f] += int64(n) }
 
@@ -59,11 +57,6 @@ func (h *host) Hint(flows []tree.Flow) {
 	for _, f := range flows {
 		h.out.hint = append(h.out.hint, heur.Arc{From: f.From, To: f.To, Flow: f.Value})
 	}
-}
-
-func (h *host) Fix(branch tree.Branch) {
-	h.worker.ObserveFixing(branch)
-	h.out.fixed = append(h.out.fixed, branch)
 }
 
 func (h *host) Hold(bytes int64) int64 {

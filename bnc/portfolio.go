@@ -13,7 +13,7 @@ import (
 )
 
 // A portfolio holds a tree search for each relaxation that the method uses. Each covers all plans, so the least of
-// their bounds holds, and what one fixes at its root holds for the others.
+// their bounds holds. To tell each other what their roots fix saved no work.
 type portfolio struct {
 	*common
 	trees      []*treeSearch
@@ -91,15 +91,6 @@ func (p *portfolio) alive() (count int) {
 		}
 	}
 	return count
-}
-
-// shareFixings tells the other trees what one has fixed.
-func (p *portfolio) shareFixings(from *treeSearch, fixed []tree.Branch) {
-	for _, t := range p.trees {
-		if t != from {
-			t.fixed = append(t.fixed, fixed...)
-		}
-	}
 }
 
 // revive starts a tree again that ran out of memory beside another, once it can have all the memory to itself.

@@ -150,10 +150,7 @@ func (s *search) emptyOutbox(h *host) {
 	}
 	clear(h.out.cuts)
 	s.dives.start, h.out.start = cmp.Or(h.out.start, s.dives.start), nil
-	if !s.settings.Certify {
-		s.portfolio.shareFixings(h.owner, h.out.fixed)
-	}
-	h.out.pivots, h.out.fixed = 0, h.out.fixed[:0]
+	h.out.pivots = 0
 	if len(h.out.hint) > 0 && s.heuristic.guide(s.scheduler.round, h.out.hint) {
 		h.out.hint = nil
 	}

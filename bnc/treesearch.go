@@ -11,8 +11,7 @@ type treeSearch struct {
 	relax        func(*host) tree.Relaxation
 	tree         *tree.Tree
 	hosts        []*host
-	lastOverflow *host         // the last to run out of memory, which gets most of what is spare
-	fixed        []tree.Branch // told by other trees
+	lastOverflow *host // the last to run out of memory, which gets most of what is spare
 
 	weight       float64 // its share of the threads, relative to other trees
 	pass         float64 // the work granted to it, each grant divided by the weight at the time

@@ -17,7 +17,7 @@
 //	pricer     the reduced costs of left-out arcs, and the bound that they give
 //	separator  the solution as a point, its check if it is whole, and the cuts that it violates
 //	centre     a running mean of the root's points, at which cuts are found too
-//	fixer      reduced-cost fixing, propagation, and the fixings shared with other relaxations
+//	fixer      reduced-cost fixing and propagation
 //	brancher   the candidates for branching, and what a branch does to the program
 //	cutLoop    one subproblem's rounds of solving, pricing and cutting
 //	state      what a subproblem leaves to its children

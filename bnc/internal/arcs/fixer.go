@@ -1,7 +1,6 @@
 package arcs
 
 import (
-	"math"
 	"slices"
 
 	"github.com/topstmin/topstmin/bnc/internal/tree"
@@ -17,8 +16,6 @@ type fixer struct {
 	pricer  *pricer
 	host    tree.Host
 	meter   *meter
-
-	taken int // how many of the host's fixings are in the subproblem
 }
 
 // setFirstBounds gives the visit columns their bounds at the root.
@@ -130,56 +127,4 @@ func (f *fixer) propagate() bool {
 	f.meter.add(8 * len(f.program.columns))
 	f.program.observeDomain("propagation", f.live, nil)
 	return f.program.pushBounds()
-}
-
-// takeFixings takes in what other relaxations have fixed since the subproblem's ancestors last looked.
-func (f *fixer) takeFixings() {
-	fixed := f.host.Fixed()
-	for _, b := range fixed[min(f.taken, len(fixed)):] {
-		switch {
-		case b.Kind == tree.Visit:
-			f.program.visits[b.A].narrow(b)
-		case b.Up || b.Limit > 0:
-		case b.Kind == tree.Edge && b.A != 0 && b.B != f.end:
-			f.eliminateInAllBlocks(b.A, b.B)
-			f.eliminateInAllBlocks(b.B, b.A)
-		case f.directed() || f.graph.Symmetry() == cuts.Undirected && (b.A == 0 || b.B == f.end):
-			f.eliminateInAllBlocks(b.A, b.B)
-		}
-		f.meter.add(30)
-	}
-	f.taken = len(fixed)
-	f.program.observeDomain("taking in the fixings of others", f.live, nil)
-}
-
-func (f *fixer) eliminateInAllBlocks(from, to int32) {
-	for block := f.firstBlock(); block < f.blocks; block++ {
-		f.live.eliminate(f.live.table.id(block, from, to))
-	}
-}
-
-// maxSharedNodes is the size up to which eliminated edges are few enough to tell others of.
-const maxSharedNodes = 300
-
-// shareFixings tells other relaxations what the root has fixed since it had that table and those visits.
-func (f *fixer) shareFixings(before *table, visits []interval) {
-	for i := int32(1); i < f.end; i++ {
-		if s := f.program.visits[i]; s != visits[i] {
-			f.host.Fix(tree.Branch{Variable: tree.Variable{Kind: tree.Visit, A: i}, Up: s.lower > 0, Limit: int32(s.lower)})
-		}
-	}
-	if f.size > maxSharedNodes {
-		return
-	}
-	listed := func(t *table, i, j int32) bool {
-		return t.id(0, i, j) >= 0 && !math.IsInf(f.net.Leg(int(i), int(j)), 1)
-	}
-	for i := int32(1); i < f.end; i++ {
-		for j := i + 1; j < f.end; j++ {
-			if (listed(before, i, j) || listed(before, j, i)) && !listed(f.live.table, i, j) && !listed(f.live.table, j, i) {
-				f.host.Fix(tree.Branch{Variable: tree.Variable{Kind: tree.Edge, A: i, B: j}})
-			}
-		}
-		f.meter.spend(40 * int(f.size))
-	}
 }

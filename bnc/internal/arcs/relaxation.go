@@ -2,7 +2,6 @@ package arcs
 
 import (
 	"math"
-	"slices"
 
 	"github.com/topstmin/topstmin/bnc/internal/tree"
 	"github.com/topstmin/topstmin/cuts"
@@ -61,10 +60,6 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 		return closed
 	}
 	root := len(sub.Branches) == 0
-	var visits []interval
-	if root {
-		visits = slices.Clone(r.program.visits)
-	}
 
 	loop := cutLoop{
 		program: r.program, pricer: r.pricer, separator: r.separator, host: r.host, meter: r.meter,
@@ -88,10 +83,8 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 		r.program.dropUnused(root)
 		r.program.addRows(sets)
 		if root {
-			before := r.live.table
 			r.live.shrink(r.program)
 			r.program.observeDomain("renumbering the arcs", r.live, nil)
-			r.fixer.shareFixings(before, visits)
 		}
 		loop.resolve()
 		out.Bound, out.Value = loop.bound, loop.value
@@ -99,7 +92,7 @@ func (r *Relaxation) Solve(sub tree.Subproblem) tree.Outcome {
 			out.Candidates, out.Probes = r.brancher.listCandidates(), mostProbes
 		}
 	}
-	r.last = newState(r.program, r.live, r.fixer.taken, loop.rowsAdded)
+	r.last = newState(r.program, r.live, loop.rowsAdded)
 	out.State = r.last
 	r.host.Hold(r.bytes())
 	return out
@@ -138,12 +131,10 @@ func (r *Relaxation) load(sub tree.Subproblem) bool {
 			r.adopt(s.problem)
 		}
 		s.restore(r.program, r.live)
-		r.fixer.taken = s.taken
 	}
 	r.program.observeDomain("taking up the parent's state", r.live, nil)
 	r.last, r.saved = nil, false
 	r.solved++
-	r.fixer.takeFixings()
 	for _, b := range sub.Branches {
 		if !r.brancher.obey(b) {
 			return false

@@ -29,7 +29,6 @@ type testHost struct {
 	work, limit    int64
 	spare          int64
 	pivots         int
-	told, learnt   []tree.Branch
 	bounds         []float64
 	cuts           cuts.Family
 	largestPortion int64
@@ -57,13 +56,6 @@ func (h *testHost) Offer(plan instance.Plan) bool {
 	return true
 }
 
-func (h *testHost) Fix(b tree.Branch) {
-	h.told = append(h.told, b)
-	if h.worker != nil {
-		h.worker.ObserveFixing(b)
-	}
-}
-
 func (h *testHost) Observer() tree.Observer {
 	if h.worker == nil {
 		return nil
@@ -74,7 +66,6 @@ func (h *testHost) Observer() tree.Observer {
 func (h *testHost) Target() float64                     { return h.target }
 func (h *testHost) Hint([]tree.Flow)                    {}
 func (h *testHost) Report(bound, _ float64)             { h.bounds = append(h.bounds, bound) }
-func (h *testHost) Fixed() []tree.Branch                { return h.learnt }
 func (h *testHost) Hold(int64) int64                    { return h.spare }
 func (h *testHost) CountPivots(n int)                   { h.pivots += n }
 func (h *testHost) CountCuts(family cuts.Family, _ int) { h.cuts |= family }
@@ -252,66 +243,6 @@ func TestFarkasRayIsPriced(t *testing.T) {
 		h.search(Settings{Model: model, Families: cuts.All}, 1)
 		assert.InDelta(t, 20, h.best, 0, name)
 	}
-}
-
-func TestFixingsKeepEveryPlanThatReachesTheTarget(t *testing.T) {
-	told := 0
-	for seed := range seeds(200) {
-		in := scattered(seed, 10, 1+int(seed/2%2), float64(130+seed%5*15), 0.15*float64(seed/4%2))
-		best, plan, _ := brute.Solve(in)
-		h := newHost(t, in)
-		h.target = best - 0.5
-		out := h.root(Settings{Model: Model(seed % 3), Families: cuts.All})
-		require.GreaterOrEqual(t, out.Bound, best, "seed %d", seed)
-		if h.best == best {
-			continue
-		}
-		visited, driven := map[int]bool{}, map[[2]int]bool{}
-		for _, route := range plan {
-			for k, i := range route {
-				visited[i] = true
-				if k > 0 {
-					driven[[2]int{min(i, route[k-1]), max(i, route[k-1])}] = true
-				}
-			}
-		}
-		for _, b := range h.told {
-			told++
-			if i := h.net.Original(int(b.A)); b.Kind == tree.Visit {
-				require.Equal(t, b.Up, visited[i], "seed %d: %+v", seed, b)
-			} else {
-				require.False(t, driven[[2]int{i, h.net.Original(int(b.B))}], "seed %d: %+v", seed, b)
-			}
-		}
-	}
-	assert.Positive(t, told)
-}
-
-func TestFixingsOfOthersAreObeyed(t *testing.T) {
-	in := &instance.Instance{Vehicles: 1, MaxDuration: 99, Nodes: []instance.Node{{}, {X: 1, Profit: 1}, {Y: 1, Profit: 2}, {X: 2, Profit: 4}}}
-	for name, model := range models {
-		h := newHost(t, in)
-		h.learnt = []tree.Branch{{Variable: tree.Variable{Kind: tree.Visit, A: 3}}, {Variable: tree.Variable{Kind: tree.Edge, A: 1, B: 2}}}
-		h.search(Settings{Model: model, Families: cuts.All}, 1)
-		assert.InDelta(t, 2, h.best, 0, name)
-	}
-}
-
-func TestAClosedArcLeavesItsReverseOpen(t *testing.T) {
-	in := &instance.Instance{Vehicles: 1, MaxDuration: 99, Nodes: []instance.Node{{}, {X: 1, Profit: 1}, {Y: 1, Profit: 2}}}
-	arc := func(from, to int32) tree.Branch {
-		return tree.Branch{Variable: tree.Variable{Kind: tree.Arc, A: from, B: to}}
-	}
-	for name, model := range models {
-		h := newHost(t, in)
-		h.learnt = []tree.Branch{arc(1, 2), arc(0, 1)}
-		h.search(Settings{Model: model, Families: cuts.All}, 1)
-		assert.InDelta(t, 3, h.best, 0, name)
-	}
-	h := newHost(t, in)
-	h.learnt = []tree.Branch{arc(1, 2), arc(0, 2)}
-	h.search(Settings{Model: Compact, Families: cuts.All}, 1)
-	assert.InDelta(t, 1, h.best, 0)
 }
 
 func TestDurationCutsStandInForAFlowThatIsTooLarge(t *testing.T) {

@@ -16,7 +16,6 @@ type state struct {
 	columns    []column
 	rows       []*row
 	basis      simplex.Basis
-	taken      int // of the host's fixings
 	bytes      int64
 }
 
@@ -31,9 +30,9 @@ const (
 )
 
 // newState records a program, to which its subproblem has added so many rows.
-func newState(g *program, live *liveArcs, taken, rowsAdded int) *state {
+func newState(g *program, live *liveArcs, rowsAdded int) *state {
 	s := &state{
-		problem: g.problem, table: live.table, eliminated: live.eliminated, taken: taken,
+		problem: g.problem, table: live.table, eliminated: live.eliminated,
 		visits: slices.Clone(g.visits), columns: slices.Clone(g.columns), rows: slices.Clone(g.rows), basis: g.lp.Basis(),
 	}
 	s.bytes = int64(250 + 5*len(s.visits) + columnBytes*len(s.columns) + rowBytes*len(s.rows) + g.fixedRows())

@@ -40,9 +40,13 @@ func NewMemory(net *instance.Network, nearest int) *Memory {
 			}
 		}
 		slices.SortStableFunc(near, func(a, b int) int { return cmp.Compare(apart(a), apart(b)) })
-		for _, i := range append(near[:min(nearest, len(near))], j) {
-			m.regions[i] = append(m.regions[i], int32(j))
+		for k, i := range near {
+			// Customers at one address could otherwise earn a profit for ever, in no time.
+			if k < nearest || apart(i) == 0 && net.Profit(i) > 0 {
+				m.regions[i] = append(m.regions[i], int32(j))
+			}
 		}
+		m.regions[j] = append(m.regions[j], int32(j))
 	}
 	// No arc joins two customers in conflict, so neither is among the other's nearest, however close they are.
 	base := slices.Clone(m.regions)

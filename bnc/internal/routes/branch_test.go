@@ -105,7 +105,7 @@ func TestASubproblemKeepsEveryPlanThatObeysItsBranches(t *testing.T) {
 		for depth := 0; depth < 4 && len(good) > 0; depth++ {
 			best := good[0]
 			debug := tree.NewDebugSolution(net, plans[best], profits[best])
-			host.told, host.observer, r.limits = nil, debug, newLimits(1)
+			host.observer, r.limits = debug, newLimits(1)
 			if depth < listFrom {
 				r.limits.listed = 0
 			}
@@ -116,7 +116,6 @@ func TestASubproblemKeepsEveryPlanThatObeysItsBranches(t *testing.T) {
 				requireKept(t, r, plans[k], seed)
 			}
 			if depth > 0 {
-				require.Empty(t, host.told, "seed %d: what holds below a branch was told as if it held everywhere", seed)
 				if last := sub.Branches[depth-1]; out.Bound < sub.Bound-0.1 {
 					binding[side{last.Kind, last.Up}]++
 				}

@@ -72,8 +72,6 @@ func (h *restHost) Threads() int               { return 1 }
 func (h *restHost) Overlap(int64)              {}
 func (h *restHost) Hint([]tree.Flow)           {}
 func (h *restHost) Report(_, _ float64)        {}
-func (h *restHost) Fix(tree.Branch)            {}
-func (h *restHost) Fixed() []tree.Branch       { return nil }
 func (h *restHost) CountCuts(cuts.Family, int) {}
 func (h *restHost) Seen() ([][]int, int)       { return nil, 0 }
 func (h *restHost) Overflow() bool             { return false }

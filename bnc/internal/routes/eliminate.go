@@ -9,15 +9,12 @@ import (
 	"slices"
 
 	"github.com/topstmin/topstmin/bnc/internal/pricing"
-	"github.com/topstmin/topstmin/bnc/internal/tree"
 )
 
-// An eliminator removes the arcs that no plan of the subproblem can use and still reach the target. Only at the root
-// does that hold for all plans, and only there does it tell the host.
+// An eliminator removes the arcs that no plan of the subproblem can use and still reach the target.
 type eliminator struct {
 	*env
 	pricer *pricer
-	atRoot bool
 }
 
 // A boundReport is what came of a boundPlan.
@@ -61,7 +58,8 @@ func (e *eliminator) carryOut(plan boundPlan, proof lagrangian) (done boundRepor
 	}
 	if plan.eliminate {
 		e.report.elimination(p, proof, graphs)
-		e.eliminate(graphs)
+		p.graphs = graphs
+		p.banDisallowed("arc elimination")
 	}
 	if listing != nil {
 		done.listingWork, done.tooMany = listing.spent, listing.ending == pricing.TooLarge
@@ -71,31 +69,4 @@ func (e *eliminator) carryOut(plan boundPlan, proof lagrangian) (done boundRepor
 		}
 	}
 	return done
-}
-
-// eliminate restricts routes to smaller graphs. At the root other relaxations hear of the arcs that no type has left.
-func (e *eliminator) eliminate(graphs []*pricing.Graph) {
-	old := e.pricer.graphs
-	e.pricer.graphs = graphs
-	e.pricer.banDisallowed("arc elimination")
-	if !e.atRoot {
-		return
-	}
-	has := func(graphs []*pricing.Graph, i, j int) bool {
-		return slices.ContainsFunc(graphs, func(g *pricing.Graph) bool { return g.Has(i, j) })
-	}
-	for vehicle, graph := range old {
-		for _, arc := range graph.Arcs() {
-			i, j := int(arc.From), int(arc.To)
-			if graphs[vehicle].Has(i, j) || has(graphs, i, j) || has(old[:vehicle], i, j) {
-				continue
-			}
-			gone := tree.Variable{Kind: tree.Arc, A: int32(i), B: int32(j)}
-			if i > 0 && j < e.net.Size()-1 && !has(graphs, j, i) {
-				gone = tree.Variable{Kind: tree.Edge, A: int32(min(i, j)), B: int32(max(i, j))}
-			}
-			e.host.Fix(tree.Branch{Variable: gone})
-		}
-		e.host.Spend(int64(10 * len(graph.Arcs())))
-	}
 }

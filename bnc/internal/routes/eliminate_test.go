@@ -27,10 +27,11 @@ func TestTruncatedCompletionBoundsNeitherEliminateNorList(t *testing.T) {
 		require.True(t, r.load(r.rootState(), nil, math.Inf(1)))
 		found := r.pricer.price(make([]float64, r.master.rows()), exactStage)
 		require.Equal(t, pricing.Complete, found.ending)
+		arcs := r.pricer.arcs()
 		host.target = found.bound - 3
 		done := r.eliminator.carryOut(boundPlan{work: work, listingWork: 1e10, mostSlack: 1, eliminate: true}, found.lagrangian)
 		assert.True(t, r.pricer.hasBounds())
-		assert.Equal(t, truncated, len(host.told) == 0)
+		assert.Equal(t, truncated, r.pricer.arcs() == arcs)
 		assert.Equal(t, truncated, done.pool == nil)
 	}
 }

@@ -74,7 +74,7 @@ func TestRollingBackKeepsEveryPlanThatReachesTheTarget(t *testing.T) {
 
 		before := len(r.master.cuts)
 		r.pricer.workLimit = unlimited
-		require.True(t, r.rollBack(new(tightening)))
+		r.rollBack(new(tightening))
 		require.Len(t, r.centre.duals, r.master.rows(), "seed %d", seed)
 		requireRowsHold(t, r.master, plans[best], seed)
 		shed += before - len(r.master.cuts)

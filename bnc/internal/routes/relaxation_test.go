@@ -20,7 +20,6 @@ import (
 type fixedHost struct {
 	target   float64
 	spare    int64
-	told     []tree.Branch
 	observer tree.Observer
 }
 
@@ -31,8 +30,6 @@ func (h *fixedHost) Target() float64            { return h.target }
 func (h *fixedHost) Offer(instance.Plan) bool   { return false }
 func (h *fixedHost) Hint([]tree.Flow)           {}
 func (h *fixedHost) Report(_, _ float64)        {}
-func (h *fixedHost) Fix(b tree.Branch)          { h.told = append(h.told, b) }
-func (h *fixedHost) Fixed() []tree.Branch       { return nil }
 func (h *fixedHost) Hold(bytes int64) int64     { return h.spare - bytes }
 func (h *fixedHost) CountPivots(int)            {}
 func (h *fixedHost) Observer() tree.Observer    { return h.observer }
@@ -102,15 +99,6 @@ func requireRowsHold(t *testing.T, m *master, plan instance.Plan, seed uint64) {
 	}
 }
 
-func drivesAny(customers []int, end int, told []tree.Branch) (drives bool) {
-	(tour{customers: customers}).eachArc(end, func(i, j int) {
-		drives = drives || slices.ContainsFunc(told, func(b tree.Branch) bool {
-			return int(b.A) == i && int(b.B) == j || b.Kind == tree.Edge && int(b.A) == j && int(b.B) == i
-		})
-	})
-	return drives
-}
-
 func TestCutsAndEliminationKeepEveryPlanThatReachesTheTarget(t *testing.T) {
 	t.Parallel()
 	var subsetRows, carried, eliminated, listed int
@@ -139,7 +127,7 @@ func TestCutsAndEliminationKeepEveryPlanThatReachesTheTarget(t *testing.T) {
 				carried++
 			}
 		}
-		eliminated += len(host.told)
+		eliminated += len(r.parent.graphs[0].Arcs()) - r.pricer.arcs()
 		for k, plan := range plans {
 			requireRowsHold(t, r.master, plan, seed)
 			if pool := r.inspector.pool; pool != nil && profits[k] >= host.target {
@@ -149,7 +137,6 @@ func TestCutsAndEliminationKeepEveryPlanThatReachesTheTarget(t *testing.T) {
 			for _, route := range plan {
 				if profits[k] >= host.target {
 					require.True(t, r.pricer.allows(tour{customers: route}), "seed %d, plan %v", seed, plan)
-					require.False(t, drivesAny(route, net.Size()-1, host.told), "seed %d, plan %v", seed, plan)
 				}
 			}
 		}

@@ -60,7 +60,7 @@ func (x *cutter) carry(shares []share) bool {
 		for _, v := range found.Visits {
 			violation += v.Value * p.Visits[v.Customer]
 		}
-		if violation >= leastViolation {
+		if violation >= leastViolation && !x.splitsAnAddress(c) {
 			added = append(added, c)
 			x.host.CountCuts(found.Family, 1)
 		}
@@ -69,4 +69,18 @@ func (x *cutter) carry(shares []share) bool {
 		x.changeCuts(make([]bool, len(x.master.cuts)), added)
 	}
 	return len(added) > 0
+}
+
+// splitsAnAddress reports whether a route can leave a cut's set in no time. Each entry earns the cut's dual value, so labels
+// would go in and out for ever.
+func (x *cutter) splitsAnAddress(c *cut) bool {
+	x.host.Spend(int64(len(c.carried.Set) * x.net.Size()))
+	for _, i := range c.carried.Set {
+		for j, leg := range x.net.Legs(int(i))[:x.net.Size()-1] {
+			if leg == 0 && c.place[j] == 0 {
+				return true
+			}
+		}
+	}
+	return false
 }

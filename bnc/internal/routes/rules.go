@@ -78,7 +78,7 @@ func (t tour) breaks(branch tree.Branch, end int) bool {
 	return slices.Contains(t.customers, a) || slices.Contains(t.customers, b)
 }
 
-// rules are what the branches of a subproblem, and the fixings of other relaxations, mean for the visits and the arcs.
+// rules are what the branches of a subproblem mean for the visits and the arcs.
 type rules struct {
 	size               int
 	required, excluded []bool
@@ -118,17 +118,11 @@ func (e *env) rulesOf(branches []tree.Branch) *rules {
 			u.apply(b)
 		}
 	}
-	fixed := e.host.Fixed()
-	for _, b := range fixed {
-		if b.Kind == tree.Visit || !b.Up && b.Limit == 0 {
-			u.apply(b)
-		}
-	}
 	u.propagate(taken)
 	for i := 1; i < n-1; i++ {
 		u.impossible = u.impossible || u.required[i] && u.excluded[i]
 	}
-	e.host.Spend(int64(20*n + 5*len(fixed) + len(u.spans)*(50+3*len(e.model.Types))))
+	e.host.Spend(int64(20*n + len(u.spans)*(50+3*len(e.model.Types))))
 	return u
 }
 

@@ -116,7 +116,7 @@ func (r *Relaxation) load(s *state, branches []tree.Branch, bound float64) bool 
 	p.labeller.SetMemory(s.memory)
 	r.report.allowed(p, "loading a subproblem")
 	r.ng.memory, r.ng.maxLegs, r.ng.frozenAt = s.memory, s.maxLegs, s.frozenAt
-	r.eliminator.atRoot, r.flat = len(branches) == 0, s.flat
+	r.flat = s.flat
 	p.policy.attempts = s.attempts
 	r.loadMaster(s, rules, rules.rows, p.allows)
 	return true

@@ -27,9 +27,7 @@ func (r *Relaxation) tighten() verdict {
 	for {
 		v := r.converge(status{atRoot: len(r.branches) == 0, final: t.final, widened: t.widened})
 		if v == tooHard {
-			if !r.rollBack(&t) {
-				return closed
-			}
+			r.rollBack(&t)
 			continue
 		}
 		if v != converged {
@@ -88,9 +86,8 @@ func (r *Relaxation) cutsGainLittle() bool {
 	return r.flat && len(r.branches) > 0 || len(r.model.Links) > 0
 }
 
-// rollBack undoes what has made exact pricing too dear, and rules out more of it. It returns false if the subproblem turns
-// out to be empty, for what other relaxations have fixed in the meantime may contradict the branches.
-func (r *Relaxation) rollBack(t *tightening) bool {
+// rollBack undoes what has made exact pricing too dear, and rules out more of it.
+func (r *Relaxation) rollBack(t *tightening) {
 	r.rollBacks++
 	widened := t.widened
 	t.widened = false
@@ -98,18 +95,14 @@ func (r *Relaxation) rollBack(t *tightening) bool {
 		// Even the state that was handed down has more labels than there is memory for.
 		r.cutter.shedCuts()
 		t.cutting = false
-		return true
+		return
 	}
-	if !r.load(t.safe, r.branches, r.generator.bound) {
-		r.generator.bound = math.Inf(-1)
-		return false
-	}
+	r.load(t.safe, r.branches, r.generator.bound) // the same branches were loaded before
 	if widened {
 		r.ng.frozenAt = r.pricer.arcs()
 	} else {
 		t.cutting = false
 	}
-	return true
 }
 
 // converge generates routes until no artificial variable is left, the solution has no route that more memory could

@@ -17,19 +17,6 @@ func (t *Tree) Observe(o Observer) { t.open.nodes[0].observer, t.root.observer =
 // Observer is the worker's part of Host.Observer.
 func (w *Worker) Observer() Observer { return w.observer }
 
-// ObserveFixing is the worker's part of Host.Fix.
-func (w *Worker) ObserveFixing(b Branch) {
-	if w.observer == nil {
-		return
-	}
-	w.observer.Narrow(w.step("a shared fixing"), func(plan instance.Plan) error {
-		if !b.Admits(CountOf(b.Variable).In(w.tree.net, plan)) {
-			return fmt.Errorf("it is %+v", b)
-		}
-		return nil
-	})
-}
-
 func (w *Worker) step(name string) Step { return Step{Name: name, Target: w.host.Target()} }
 
 // observeBound repeats a bound that the tree takes from the relaxation. The relaxation has given its reason, unless the

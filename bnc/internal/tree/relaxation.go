@@ -104,11 +104,6 @@ type Host interface {
 	// Report tells of progress within Solve: a proven bound on the subproblem (or +Inf), and the relaxation's value if
 	// that has settled (or NaN).
 	Report(bound, value float64)
-	// Fix tells other relaxations of a branch on a Visit, Arc or Edge that every plan reaching the target obeys.
-	// What holds only up to symmetry, such as the direction of a route, must not be told.
-	Fix(Branch)
-	// Fixed returns all that Fix was told by others. The list only grows.
-	Fixed() []Branch
 	// Hold states how many bytes the relaxation holds now, states apart, and returns how many more it may take.
 	// When that is negative the relaxation should shed what it can.
 	Hold(bytes int64) (spare int64)
