@@ -93,8 +93,8 @@ func (h *heuristic) tell(plan instance.Plan, finder *heuristicWorker) {
 	}
 }
 
-// guide passes a fractional solution to the worker whose turn it is, and reports whether there is one.
-func (h *heuristic) guide(round int64, hint []heur.Arc) bool {
+// passFractional passes a fractional solution to the worker whose turn it is, and reports whether there is one.
+func (h *heuristic) passFractional(round int64, hint []heur.Arc) bool {
 	if len(h.workers) > 0 {
 		h.workers[round%int64(len(h.workers))].hint = hint
 	}

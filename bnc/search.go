@@ -151,7 +151,7 @@ func (s *search) emptyOutbox(h *host) {
 	clear(h.out.cuts)
 	s.dives.start, h.out.start = cmp.Or(h.out.start, s.dives.start), nil
 	h.out.pivots = 0
-	if len(h.out.hint) > 0 && s.heuristic.guide(s.scheduler.round, h.out.hint) {
+	if len(h.out.hint) > 0 && s.heuristic.passFractional(s.scheduler.round, h.out.hint) {
 		h.out.hint = nil
 	}
 }

@@ -36,11 +36,12 @@ func ParseMethod(name string) (Method, error) {
 // an initial plan, and otherwise PreferDriving.
 type Preference string
 
-// A preference never costs profit. It is a best effort within counted work, and no part of any proof.
+// A preference never costs profit. It is a best effort within counted work, and no part of any proof. All but
+// PreferNone seek the most visits by their usual vehicle before the least travel time, and last of all the earliest ends.
 const (
 	PreferDriving  Preference = "driving"  // the least travel time, then the fewest vehicles
 	PreferVehicles Preference = "vehicles" // the fewest vehicles, then the least travel time
-	PreferBalance  Preference = "balance"  // the shortest longest route, then the least travel time
+	PreferBalance  Preference = "balance"  // the shortest longest route, then even work, then the least travel time
 	// PreferInitial seeks the fewest stops of Settings.Initial that are moved to another vehicle, then the fewest that
 	// are dropped, then the fewest out of their order, then the least travel time.
 	PreferInitial Preference = "initial"
