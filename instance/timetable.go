@@ -45,7 +45,6 @@ func (in *Instance) Timetable(plan Plan) Timetable {
 	return table
 }
 
-
 // timeAlone returns the stops and the breaks of a route that waits for no other visit. One that cannot keep its times
 // takes no breaks.
 func (d *driver) timeAlone(customers []int) Schedule {
