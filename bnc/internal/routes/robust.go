@@ -60,7 +60,7 @@ func (x *cutter) carry(shares []share) bool {
 		for _, v := range found.Visits {
 			violation += v.Value * p.Visits[v.Customer]
 		}
-		if violation >= leastViolation && !x.splitsAnAddress(c) {
+		if violation >= leastViolation && !x.hasFreeLeg(c) {
 			added = append(added, c)
 			x.host.CountCuts(found.Family, 1)
 		}
@@ -71,16 +71,9 @@ func (x *cutter) carry(shares []share) bool {
 	return len(added) > 0
 }
 
-// splitsAnAddress reports whether a route can leave a cut's set in no time. Each entry earns the cut's dual value, so labels
-// would go in and out for ever.
-func (x *cutter) splitsAnAddress(c *cut) bool {
+// hasFreeLeg reports whether a leg from a cut's set takes no time. The cut's dual value, or only its rounding, would make
+// that leg earn something, and labels would circle on it for ever.
+func (x *cutter) hasFreeLeg(c *cut) bool {
 	x.host.Spend(int64(len(c.carried.Set) * x.net.Size()))
-	for _, i := range c.carried.Set {
-		for j, leg := range x.net.Legs(int(i))[:x.net.Size()-1] {
-			if leg == 0 && c.place[j] == 0 {
-				return true
-			}
-		}
-	}
-	return false
+	return slices.ContainsFunc(c.carried.Set, func(i int32) bool { return slices.Contains(x.net.Legs(int(i))[:x.net.Size()-1], 0) })
 }
