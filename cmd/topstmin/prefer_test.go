@@ -64,7 +64,7 @@ func TestAnAddedStopMovesNoOther(t *testing.T) {
 	flags := []string{"--vehicles", "3", "--max-duration", "200", "--initial", planCases + "replan-old.json"}
 	file, _ := solveCase(t, "replan-add.csv", flags...)
 	assert.Equal(t, 21.0, *file.Profit)
-	assert.JSONEq(t, `{"added": ["new"], "dropped": [], "moved": []}`, changesOf(t, file))
+	assert.JSONEq(t, `{"added": ["new"], "dropped": [], "moved": []}`, stopChangesOf(t, file))
 
 	old := parseResult(t, contentOf(t, planCases+"replan-old.json"))
 	require.Len(t, file.Routes, len(old.Routes))
@@ -78,7 +78,8 @@ func TestAnAddedStopMovesNoOther(t *testing.T) {
 	assert.Equal(t, customersOf(old), kept)
 
 	text := succeed(t, append([]string{"solve", planCases + "replan-add.csv"}, flags...)...).stdout
-	assert.Contains(t, text, "Changes from the initial plan: 1 added, 0 dropped, 0 moved\n\nAdded (1):\n  new\n")
+	assert.Contains(t, text, "Changes from the initial plan: 1 added, 0 dropped, 0 moved\nProfit 21, was 20; travel ")
+	assert.Contains(t, text, "\n  New: new at ")
 }
 
 func TestVehiclesKeepTheirNumbersWhenOthersFallIdle(t *testing.T) {
@@ -86,7 +87,7 @@ func TestVehiclesKeepTheirNumbersWhenOthersFallIdle(t *testing.T) {
 	file, _ := solveCase(t, "three-neighbours.csv", append(flags, fleetPlan(t, "- base gone base", "- base C base", "- base B A base"))...)
 	want := map[string][]string{"2": {"C"}, "3": {"B", "A"}}
 	assert.Equal(t, want, customersOf(file))
-	assert.JSONEq(t, `{"added": [], "dropped": ["gone"], "moved": []}`, changesOf(t, file))
+	assert.JSONEq(t, `{"added": [], "dropped": ["gone"], "moved": []}`, stopChangesOf(t, file))
 
 	stored, err := json.Marshal(file)
 	require.NoError(t, err)
@@ -95,6 +96,13 @@ func TestVehiclesKeepTheirNumbersWhenOthersFallIdle(t *testing.T) {
 	assert.Equal(t, want, customersOf(file), "and in the next re-plan")
 
 	text := succeed(t, slices.Concat([]string{"solve", planCases + "three-neighbours.csv", "--prefer", "driving"}, flags)...).stdout
-	assert.Equal(t, 1, strings.Count(text, "\nRoute "))
+	assert.Equal(t, 1, strings.Count(text, "arrive  depart"))
 	assert.Regexp(t, `  New: \w at [\d.]+ \(from Route \d\)\n`, text)
+}
+
+// stopChangesOf returns the stops that were added, dropped and moved, as JSON.
+func stopChangesOf(t *testing.T, file *result.File) string {
+	t.Helper()
+	c := file.Changes
+	return changesOf(t, &result.File{Changes: &result.Changes{Added: c.Added, Dropped: c.Dropped, Moved: c.Moved}})
 }

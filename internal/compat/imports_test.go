@@ -12,7 +12,7 @@ import (
 // mayImport lists, for each top-level folder, the other folders, single packages and the libraries that its packages may import. The
 // root's internal packages serve several folders, so they know no more than the problem. Tests may import anything.
 var mayImport = map[string][]string{
-	"instance": {"internal/clock", "internal/route", "internal/scan", "github.com/agnivade/levenshtein", "golang.org/x/text"},
+	"instance": {"internal/clock", "internal/paper", "internal/route", "internal/scan", "github.com/agnivade/levenshtein", "golang.org/x/text"},
 	"simplex":  {"gonum.org/v1/gonum"},
 	"internal": {"instance", "golang.org/x/text"},
 	"cuts":     {"instance", "internal"},
