@@ -35,7 +35,7 @@ const (
 	descentWork, leastWork, searchShare = 100e3, 500e3, 0.02
 	// Where there is much to gain, rounds get cubeWork times the cube of the number of stops, up to mostWork. That is so
 	// once muchGain of the travel has been saved. A plan that fills its shifts has little to gain, and soon shows it.
-	cubeWork, mostWork, muchGain = 500, 2.5e9, 0.1
+	cubeWork, mostWork, muchGain = 500, 2e9, 0.1
 	// With crews or gaps a step takes longer, and more steps are needed. Measured on the bredstrom suite.
 	linkedFactor = 20
 	// A round is at most so many times as long as all before it, so that a search that is cut short has finished some.
