@@ -124,7 +124,7 @@ func (net *Network) arrivals(ctx context.Context, h *home, leave float64, opens,
 				break
 			}
 			j := drive.node
-			if via := t + h.vehicle.Pace(i, j, legs[j*h.to]); via < times[j] {
+			if via := t + h.vehicle.AtOwnSpeed(i, j, legs[j*h.to]); via < times[j] {
 				times[j] = via
 				heap.Push(&open, arrival{j, via})
 			}

@@ -71,7 +71,7 @@ func (net *Network) findOrders(ctx context.Context) (drivable, precedes bitMatri
 			undecided = slices.DeleteFunc(undecided, func(j int) bool {
 				switch {
 				case !roomForBoth(t, i, j):
-				case t.Earliest[i]+t.Pace(i, j, legs[j]) <= t.Latest[j]:
+				case t.Earliest[i]+t.AtOwnSpeed(i, j, legs[j]) <= t.Latest[j]:
 					drivable.add(i, j)
 					precedes.add(i, j)
 					return true

@@ -111,11 +111,11 @@ func (t *Type) Leg(i, j int) float64 {
 	if j == t.End {
 		return t.Last[i]
 	}
-	return t.Pace(i, j, t.Legs[i*t.Size+j])
+	return t.AtOwnSpeed(i, j, t.Legs[i*t.Size+j])
 }
 
-// Pace turns the fastest vehicle's leg between two customers into this type's.
-func (t *Type) Pace(i, j int, leg float64) float64 {
+// AtOwnSpeed turns the fastest vehicle's leg between two customers into this type's.
+func (t *Type) AtOwnSpeed(i, j int, leg float64) float64 {
 	if t.Slower > 0 {
 		leg += float64(t.Slower * (leg - (t.Half[i] + t.Half[j])))
 	}
