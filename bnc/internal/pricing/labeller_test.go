@@ -25,7 +25,7 @@ func (c clock) Overlap(int64)    {}
 func (c clock) Threads() int     { return c.threads }
 
 func graphOf(net *instance.Network, vehicle int) *Graph {
-	return NewGraph(net, route.Of(net).Types[vehicle], ShortestTimes(route.Of(net)))
+	return NewGraph(net, route.Of(net).Types[vehicle], ShortestTimes(route.Of(net), clock{}.Spend))
 }
 
 // A trial is a labeller on an awkward network, beside the list of all its feasible routes.
@@ -347,4 +347,15 @@ func TestCompletionBoundsThatDropALabelSaySo(t *testing.T) {
 		}
 	}
 	require.Equal(t, map[Ending]int{Complete: 1, Truncated: 1}, endings)
+}
+
+func TestShortestTimesEndWhenTheirWorkIsRefused(t *testing.T) {
+	l, _ := onALattice(t, clock{threads: 1})
+	calls := 0
+	times := ShortestTimes(route.Of(l.net), func(int64) bool {
+		calls++
+		return calls < 3
+	})
+	require.Equal(t, 3, calls)
+	require.Zero(t, slices.Max(times))
 }

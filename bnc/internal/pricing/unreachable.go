@@ -24,10 +24,15 @@ type unreachable struct {
 	marks  [2][][reachSlots]marks
 }
 
-// ShortestTimes returns the least sum of legs between each two customers.
-func ShortestTimes(m *route.Model) []float64 {
+// ShortestTimes returns the least sum of legs between each two customers. If its work is refused it returns zeros, which
+// leave every customer within reach.
+func ShortestTimes(m *route.Model, spend func(int64) bool) []float64 {
 	n, times := m.Size, slices.Clone(m.Legs)
 	for via := 1; via < n-1; via++ {
+		if !spend(int64(n) * int64(n) / 2) {
+			clear(times)
+			break
+		}
 		onward := times[via*n:][:n]
 		for i := 1; i < n-1; i++ {
 			row, first := times[i*n:][:n], times[i*n+via]

@@ -45,8 +45,7 @@ func (r *Relaxation) rootState() *state {
 		maxLegs: firstMaxLegs, attempts: attempts{eliminatedAt: math.Inf(1), unlistedAt: math.Inf(1)},
 	}
 	r.host.Spend(80 * int64(r.net.Size()*r.net.Size()))
-	shortest := pricing.ShortestTimes(r.model)
-	r.host.Spend(int64(r.net.Size()) * int64(r.net.Size()*r.net.Size()) / 2)
+	shortest := pricing.ShortestTimes(r.model, r.host.Spend)
 	for _, vehicle := range r.model.Types {
 		s.graphs = append(s.graphs, pricing.NewGraph(r.net, vehicle, shortest))
 		r.host.Spend(20 * int64(r.net.Size()*r.net.Size()))
